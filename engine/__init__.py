@@ -1,0 +1,1 @@
+"""Pure computation: telemetry in, spikes, beliefs and sickness out."""

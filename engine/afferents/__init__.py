@@ -1,0 +1,1 @@
+"""Specific force to spikes."""

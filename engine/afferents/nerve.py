@@ -1,0 +1,88 @@
+"""The otolith nerve: specific force in, the spikes of both populations out."""
+
+from functools import cache
+
+import numpy as np
+
+from engine.afferents import dynamics
+from engine.afferents.lif import LifPopulation
+from engine.afferents.parameters import KINDS, AfferentKind
+from engine.afferents.statistics import lif_statistics
+from engine.afferents.tuning import population_sizes, preferred_directions
+from engine.arrays import Complexes, Floats, Raster, StageState
+from engine.gravity import G
+from engine.jit import kernel
+from engine.state import part, prefixed
+from engine.timebase import SAMPLE_S
+
+_BAND_HZ = 8.0
+
+
+class Nerve:
+    def __init__(self, afferents: int, seed: int) -> None:
+        self._populations = [
+            LifPopulation(kind.membrane, preferred_directions(size), seed=seed, stream=stream)
+            for stream, (kind, size) in enumerate(
+                zip(KINDS, population_sizes(afferents), strict=True)
+            )
+        ]
+        self._weights = np.stack([drive_weights(kind) for kind in KINDS])
+
+    def start(self) -> StageState:
+        state: StageState = {"memory": np.zeros((3, dynamics.MEMORY)), "adapted": np.zeros(1, bool)}
+        for kind, population in zip(KINDS, self._populations, strict=True):
+            state |= prefixed(kind.name, population.start())
+        return state
+
+    def fire(self, state: StageState, force: Floats) -> list[Raster]:
+        """A raster per kind, for specific force in m/s^2, [sample, axis]."""
+        if len(force) and not state["adapted"][0]:  # as if the first force had always been there
+            state["memory"][:] = force[0, :, None]
+            state["adapted"][0] = True
+        drives = _filter(
+            np.ascontiguousarray(force),
+            self._weights,
+            dynamics.lag_decays(SAMPLE_S),
+            state["memory"],
+        )
+        return [
+            population.fire(part(kind.name, state), drive)
+            for kind, population, drive in zip(KINDS, self._populations, drives, strict=True)
+        ]
+
+
+@cache
+def drive_weights(kind: AfferentKind) -> Floats:
+    """The filter whose output makes the population follow the published transfer function."""
+
+    def target(frequency_hz: Floats) -> Complexes:
+        lead = np.exp(2j * np.pi * frequency_hz * lif_statistics(kind.membrane).resting_lead_s)
+        return kind.dynamics.response(frequency_hz) / G / lead / _ramp_gain(frequency_hz)
+
+    return dynamics.fit_weights(target, SAMPLE_S, _BAND_HZ)
+
+
+def drive_response(kind: AfferentKind, frequency_hz: Floats) -> Complexes:
+    """The drive that the neurons really get, in spikes/s per m/s^2."""
+    memory = dynamics.memory_response(frequency_hz, SAMPLE_S)
+    return np.asarray(memory @ drive_weights(kind) * _ramp_gain(frequency_hz), np.complex128)
+
+
+def _ramp_gain(frequency_hz: Floats) -> Floats:
+    """The neurons' current runs in straight lines between samples."""
+    return np.sinc(frequency_hz * SAMPLE_S) ** 2
+
+
+@kernel
+def _filter(force: Floats, weights: Floats, decays: Floats, memory: Floats) -> Floats:
+    drives = np.empty((len(weights), len(force), 3))
+    for axis in range(3):
+        recent = memory[axis]
+        for sample in range(len(force)):
+            dynamics.remember(recent, decays, force[sample, axis])
+            for kind in range(len(weights)):
+                total = 0.0
+                for element in range(dynamics.MEMORY):
+                    total += weights[kind, element] * recent[element]
+                drives[kind, sample, axis] = total
+    return drives

@@ -1,0 +1,19 @@
+"""Names for the arrays that stages exchange."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Floats32 = NDArray[np.float32]
+Complexes = NDArray[np.complex128]
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+Raster = NDArray[np.uint8]
+"""Spikes, [step, neuron]. 0 is no spike; n is a spike (n - 0.5) / RASTER_LEVELS into the step."""
+RASTER_LEVELS = 255
+
+StageState = dict[str, NDArray[Any]]
+"""All that one stage remembers between chunks. The stage updates it in place."""

@@ -1,0 +1,14 @@
+"""Faults in a user's input. Each message names the cause and the cure."""
+
+
+class InputError(ValueError):
+    """The input cannot be used as it stands."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def quoted(text: str, longest: int = 48) -> str:
+    """A user's text for a message: short, and with its control characters spelled out."""
+    return repr(text if len(text) <= longest else text[: longest - 3] + "...")

@@ -1,0 +1,3 @@
+"""Standard gravity."""
+
+G = 9.80665  # m/s^2

@@ -1,0 +1,119 @@
+"""One population's likelihood: which drive vector explains a tick's spike counts, and how well.
+
+Each count has the mean and variance that the neuron's interval statistics give. The likelihood's
+peak is found by Fisher scoring, and its curvature there is its width. Nothing is multiplied, so
+nothing underflows, and a silent neuron pulls the estimate as any other does.
+"""
+
+import numpy as np
+
+from engine.afferents.statistics import DRIVE_LIMIT_HZ, FiringStatistics
+from engine.arrays import Floats, Floats32
+from engine.jit import inline, kernel
+from engine.timebase import TICK_S
+
+_COUNT_VARIANCE_FLOOR = 3e-5  # even a clock's count is blurred when its drive changes
+_LOOSE_SD_HZ = 300.0  # a tie to the last estimate, which matters only when all neurons saturate
+_LONGEST_STEP_HZ = 60.0
+_CLOSE_ENOUGH_HZ = 1.0
+_MOST_ITERATIONS = 25
+
+
+def likelihood_table(statistics: FiringStatistics) -> Floats:
+    """For each drive: the mean count, its slope, slope / variance, and two terms for change.
+
+    A drive that has changed by c since the last tick adds lead * c + bend * c^2 to the mean. The
+    lead is what differs from the resting one. The bend is the rate's curvature within the tick,
+    less the change of the lead along c.
+    """
+    mean = statistics.rate_hz * TICK_S
+    slope = np.gradient(mean)
+    # Ticks share the interval at their edge, so a count varies by cv^2 (n - 1/3) alone and by
+    # cv^2 n in a long sum. Half-way serves short and long windows alike.
+    variance = statistics.cv**2 * np.maximum(mean - 1 / 6, 0.85 * mean) + _COUNT_VARIANCE_FLOOR
+    lead = slope * (statistics.lead_s - statistics.resting_lead_s) / TICK_S
+    bend = np.gradient(slope) / 24 - np.gradient(lead) / 2
+    return np.stack([mean, slope, slope / variance, lead, bend], axis=1)
+
+
+@kernel
+def read_out(counts: Floats32, directions: Floats, table: Floats, drive: Floats) -> Floats:
+    """[tick, (estimate, variance), axis] in spikes/s. `drive` carries the last estimate."""
+    readings = np.empty((len(counts), 2, 3))
+    information = np.empty((3, 3))
+    covariance = np.empty((3, 3))
+    score = np.empty(3)
+    last = np.empty(3)
+    for tick in range(len(counts)):
+        for axis in range(3):
+            last[axis] = drive[axis]
+        for _ in range(_MOST_ITERATIONS):
+            _score(counts[tick], directions, table, drive, last, score, information)
+            _invert(information, covariance)
+            x = _dot(covariance[0], score)
+            y = _dot(covariance[1], score)
+            z = _dot(covariance[2], score)
+            length = np.sqrt(x * x + y * y + z * z)
+            damping = _LONGEST_STEP_HZ / max(length, _LONGEST_STEP_HZ)
+            drive[0] += damping * x
+            drive[1] += damping * y
+            drive[2] += damping * z
+            if length < _CLOSE_ENOUGH_HZ:
+                break
+        for axis in range(3):
+            readings[tick, 0, axis] = drive[axis]
+            readings[tick, 1, axis] = covariance[axis, axis]
+    return readings
+
+
+@inline
+def _score(
+    counts: Floats32,
+    directions: Floats,
+    table: Floats,
+    drive: Floats,
+    last: Floats,
+    score: Floats,
+    information: Floats,
+) -> None:
+    """The log likelihood's gradient and Fisher information at `drive`."""
+    tie = 1 / _LOOSE_SD_HZ**2
+    ux, uy, uz = drive[0], drive[1], drive[2]
+    cx, cy, cz = ux - last[0], uy - last[1], uz - last[2]
+    sx, sy, sz = -tie * cx, -tie * cy, -tie * cz
+    xx, yy, zz, xy, xz, yz = tie, tie, tie, 0.0, 0.0, 0.0
+    for i in range(counts.size):
+        x, y, z = directions[0, i], directions[1, i], directions[2, i]
+        along = min(max(x * ux + y * uy + z * uz, -DRIVE_LIMIT_HZ), DRIVE_LIMIT_HZ)
+        row = np.uint32(along + (DRIVE_LIMIT_HZ + 0.5))
+        change = min(max(x * cx + y * cy + z * cz, -_LONGEST_STEP_HZ), _LONGEST_STEP_HZ)
+        expected = table[row, 0] + table[row, 1] * (along + DRIVE_LIMIT_HZ - row)
+        expected += change * (table[row, 3] + change * table[row, 4])
+        pull = table[row, 2] * (counts[i] - expected)
+        weight = table[row, 2] * table[row, 1]
+        sx, sy, sz = sx + pull * x, sy + pull * y, sz + pull * z
+        xx, yy, zz = xx + weight * x * x, yy + weight * y * y, zz + weight * z * z
+        xy, xz, yz = xy + weight * x * y, xz + weight * x * z, yz + weight * y * z
+    score[0], score[1], score[2] = sx, sy, sz
+    information[0, 0], information[0, 1], information[0, 2] = xx, xy, xz
+    information[1, 0], information[1, 1], information[1, 2] = xy, yy, yz
+    information[2, 0], information[2, 1], information[2, 2] = xz, yz, zz
+
+
+@inline
+def _dot(a: Floats, b: Floats) -> float:
+    return float(a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
+
+
+@inline
+def _invert(m: Floats, inverse: Floats) -> None:
+    """A symmetric 3 x 3 inverse by cofactors; a call to LAPACK costs more than the whole tick."""
+    for row in range(3):
+        a, b = (row + 1) % 3, (row + 2) % 3
+        for column in range(3):
+            c, d = (column + 1) % 3, (column + 2) % 3
+            inverse[row, column] = m[a, c] * m[b, d] - m[a, d] * m[b, c]
+    scale = 1 / _dot(m[0], inverse[0])
+    for row in range(3):
+        for column in range(3):
+            inverse[row, column] *= scale

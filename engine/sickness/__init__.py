@@ -1,0 +1,1 @@
+"""Beliefs about motion to sickness."""

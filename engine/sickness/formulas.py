@@ -1,0 +1,15 @@
+"""Published closed forms for a single vertical sine. They never enter a ride's MSI."""
+
+import numpy as np
+from scipy.special import ndtr
+
+from engine.arrays import Floats
+
+
+def mccauley_percent(frequency_hz: Floats, rms_g: Floats, minutes: Floats) -> Floats:
+    """McCauley et al. (1976)."""
+    log_f = np.log10(frequency_hz)
+    z_motion = (np.log10(rms_g) - (0.87 + 4.36 * log_f + 2.73 * log_f**2)) / 0.47
+    z_time = (np.log10(minutes) - 1.46) / 0.76
+    by_then = ndtr((z_time + 0.75 * z_motion) / np.sqrt(1 - 0.75**2))
+    return np.asarray(100 * ndtr(z_motion) * by_then, np.float64)

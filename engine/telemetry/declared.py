@@ -1,0 +1,28 @@
+"""What a user may say about their samples. Whatever they leave out is worked out from the data."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from engine.schema import UserModel
+
+AccelerationUnit = Literal["m/s^2", "g"]
+Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
+
+
+class Declared(UserModel):
+    """How to read the samples."""
+
+    sample_rate_hz: float | None = Field(
+        None, gt=0, description="Samples a second. Needed only where there are no time stamps."
+    )
+    acceleration_unit: AccelerationUnit | None = Field(
+        None, description="Left out, it comes from the column names or the size of gravity."
+    )
+    includes_gravity: bool | None = Field(
+        None, description="True for a raw accelerometer, which reads 1 g at rest."
+    )
+    frame: Frame | None = Field(
+        None,
+        description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.",
+    )
