@@ -1,0 +1,39 @@
+"""The FastAPI application."""
+
+from functools import cache
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from service import openapi, problems
+from service.routes import health, models, predictions
+from service.settings import Settings
+from workers.store import Store
+
+_DESCRIPTION = """\
+Send acceleration; get the acceleration that a population of otolith afferents reports, how sure
+that estimate is, and the Motion Sickness Incidence (MSI) per window.
+
+Errors are `application/problem+json`. An unknown field in a request is an error; a response may
+gain fields in a later release.
+"""
+
+
+def create_app(settings: Settings) -> FastAPI:
+    store = Store(settings)
+    app = FastAPIOffline(
+        title="Saccule",
+        version=version("saccule"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        lifespan=lambda app: store.running(),
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"validatorUrl": None},  # it would call a third party
+    )
+    app.state.settings, app.state.store = settings, store
+    for routes in (predictions, models, health):
+        app.include_router(routes.router)
+    problems.install(app)
+    app.openapi = cache(lambda: openapi.document(app))  # type: ignore[method-assign]
+    return app

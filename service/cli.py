@@ -1,0 +1,122 @@
+"""The `saccule` command. It only declares flags; commands/ does the work."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="Predict motion sickness from acceleration, through spiking otolith afferents.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Host = Annotated[str | None, typer.Option(help="The address to listen on. [default: 127.0.0.1]")]
+Port = Annotated[int | None, typer.Option(help="The port; 0 takes a free one. [default: 8000]")]
+RedisUrl = Annotated[
+    str | None,
+    typer.Option(help="A redis://, rediss:// or unix:// URL. [default: redis://127.0.0.1:6379/0]"),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+@app.command()
+def serve(
+    host: Host = None,
+    port: Port = None,
+    data_dir: Annotated[
+        Path | None,
+        typer.Option(help="Where the embedded Redis keeps its data. [default: your data folder]"),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(help="Worker processes. [default: one a core, up to 8]")
+    ] = None,
+    redis_url: Annotated[
+        str | None, typer.Option(help="Use this Redis instead of the embedded one.")
+    ] = None,
+) -> None:
+    """Run Redis, the workers and the API together.
+
+    Each flag is also a variable, such as SACCULE_PORT.
+    """
+    from service.commands import launch
+
+    launch.serve(host=host, port=port, data_dir=data_dir, workers=workers, redis_url=redis_url)
+
+
+@app.command()
+def api(
+    host: Host = None,
+    port: Port = None,
+    redis_url: RedisUrl = None,
+    socket_fd: Annotated[int | None, typer.Option(hidden=True)] = None,
+) -> None:
+    """Run the API alone."""
+    from service.commands import launch
+
+    launch.api(socket_fd, host=host, port=port, redis_url=redis_url)
+
+
+@app.command()
+def worker(
+    redis_url: RedisUrl = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only say whether a worker on this host is warm.")
+    ] = False,
+) -> None:
+    """Run one worker alone. It uses one core."""
+    from service.commands import launch
+
+    (launch.check_worker if check else launch.worker)(redis_url=redis_url)
+
+
+@app.command()
+def predict(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Telemetry files.")],
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the `result` object, one line a ride.")
+    ] = False,
+    sample_rate_hz: Annotated[
+        float | None, typer.Option(help="The rate of a file with no time stamps.")
+    ] = None,
+    acceleration_unit: Annotated[str | None, typer.Option(help="m/s^2 or g.")] = None,
+    includes_gravity: Annotated[
+        bool | None,
+        typer.Option("--includes-gravity/--no-gravity", help="Whether gravity is in it."),
+    ] = None,
+    frame: Annotated[
+        str | None, typer.Option(help="ros, ned, android, ios, unity, unreal or openxr.")
+    ] = None,
+    window_s: Annotated[float | None, typer.Option(help="The window. [default: 1]")] = None,
+    seed: Annotated[int | None, typer.Option(help="Seeds the neurons. [default: 0]")] = None,
+    afferents: Annotated[int | None, typer.Option(help="How many. [default: 128]")] = None,
+) -> None:
+    """Predict rides in this process. What you leave out is worked out from the data."""
+    from service.commands import predict
+
+    predict.run(
+        files,
+        declared={
+            "sample_rate_hz": sample_rate_hz,
+            "acceleration_unit": acceleration_unit,
+            "includes_gravity": includes_gravity,
+            "frame": frame,
+        },
+        options={"window_s": window_s, "seed": seed, "afferents": afferents},
+        as_json=as_json,
+    )
+
+
+@app.command()
+def calibrate(
+    as_json: AsJson = False,
+    write: Annotated[
+        bool, typer.Option("--write", help="Replace the installed constants with the new fit.")
+    ] = False,
+) -> None:
+    """Refit the sickness constants to the human data."""
+    from service.commands import calibrate
+
+    calibrate.run(as_json=as_json, write=write)

@@ -1,0 +1,25 @@
+"""The API under uvicorn."""
+
+import socket
+from types import FrameType
+
+import uvicorn
+
+from service.app import create_app
+from service.settings import Settings
+
+DRAIN_S = 10
+
+
+def run_server(settings: Settings, listener: socket.socket) -> None:
+    app = create_app(settings)
+
+    class DrainingServer(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            app.state.store.events.draining = True  # callers who wait get their 202 now
+            super().handle_exit(sig, frame)
+
+    config = uvicorn.Config(
+        app, log_config=None, access_log=False, timeout_graceful_shutdown=DRAIN_S
+    )
+    DrainingServer(config).run(sockets=[listener])

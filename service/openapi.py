@@ -1,0 +1,57 @@
+"""The OpenAPI document. Routes read their own bodies, so those schemas are added here."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from engine.telemetry.declared import Declared
+from service.problems import Problem
+
+_REFERENCE = "#/components/schemas/{model}"
+_named_models: list[type[BaseModel]] = [Declared, Problem]
+
+CSV_RESPONSE = {"description": "A table.", "content": {"text/csv": {"schema": {"type": "string"}}}}
+_FORM = {
+    "schema": {
+        "type": "object",
+        "required": ["file"],
+        "additionalProperties": False,
+        "properties": {
+            "file": {
+                "type": "array",
+                "minItems": 1,
+                "items": {"type": "string", "format": "binary"},
+                "description": "Telemetry files.",
+            },
+            "motion": {"$ref": _REFERENCE.format(model="Declared")},
+            "options": {"$ref": _REFERENCE.format(model="Options")},
+        },
+    },
+    "encoding": {part: {"contentType": "application/json"} for part in ("motion", "options")},
+}
+
+
+def request_body(model: type[BaseModel], *, or_files: bool = False) -> dict[str, Any]:
+    """A route's `openapi_extra`."""
+    _named_models.append(model)
+    content: dict[str, Any] = {
+        "application/json": {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}}
+    }
+    if or_files:
+        content["multipart/form-data"] = _FORM
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def document(app: FastAPI) -> dict[str, Any]:
+    made = get_openapi(
+        title=app.title, version=app.version, description=app.description, routes=app.routes
+    )
+    _, named = models_json_schema(
+        [(model, "validation") for model in _named_models], ref_template=_REFERENCE
+    )
+    schemas = named["$defs"] | made["components"]["schemas"]
+    made["components"]["schemas"] = dict(sorted(schemas.items()))
+    return made
