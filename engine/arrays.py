@@ -12,7 +12,10 @@ Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 Raster = NDArray[np.uint8]
-"""Spikes, [step, neuron]. 0 is no spike; n is a spike (n - 0.5) / RASTER_LEVELS into the step."""
+"""Spikes, [step, neuron]. 0 is no spike; n is a spike (n - 0.5) / RASTER_LEVELS into the step.
+
+Neurons with no direction pad it to whole lanes.
+"""
 RASTER_LEVELS = 255
 
 StageState = dict[str, NDArray[Any]]

@@ -1,88 +1,65 @@
-"""Random numbers for the neuron loop, as branch-free 32-bit arithmetic.
+"""Random numbers for the neuron loop, at the cost of a few loads.
 
-A draw is a hash of the neuron's key and the step's number. There is no generator state, so the
+A pool holds a distribution's exact quantiles, shuffled so that it has no autocorrelation. In each
+step, each run of neurons reads the pool from places that a hash of the step picks. A normal is the
+sum of two such reads, which gives 2^27 values and true tails. There is no generator state, so the
 noise cannot depend on where a ride is cut into chunks.
 """
 
-from collections.abc import Callable
-from statistics import NormalDist
+from functools import cache
 
 import numpy as np
-from numpy import float32, int32, uint32, uint64
-from numpy.typing import NDArray
+from numpy import uint64
+from scipy.special import ndtri
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Floats32
 from engine.jit import inline
+from engine.lanes import WIDTH, Lanes, load
+
+_NORMAL_BITS = 14
+_EXPONENTIAL_BITS = 10
+_EXPONENTIALS_AT = 2**_NORMAL_BITS + WIDTH
+_WHITENING_ROUNDS = 12
 
 
-def _polynomial(
-    function: Callable[[Floats], Floats], low: float, high: float, degree: int
-) -> tuple[float32, ...]:
-    """Coefficients of the Chebyshev interpolant, highest power first."""
-    series = np.polynomial.Chebyshev.interpolate(function, degree, domain=(low, high))
-    return tuple(float32(c) for c in series.convert(kind=np.polynomial.Polynomial).coef[::-1])
+def population_key(seed: int, stream: int) -> uint64:
+    return np.random.default_rng([seed, stream]).integers(2**64, dtype=uint64)
 
 
-_LOG2 = _polynomial(np.log2, 1.0, 2.0, 4)
-# |z| as a function of sqrt(-log2 p), where p is its two-sided tail probability.
-_MAGNITUDE = _polynomial(
-    np.vectorize(lambda root: -NormalDist().inv_cdf(0.5 ** (root**2 + 1))), 0.0, 24**0.5, 7
-)
+@cache
+def pools() -> Floats32:
+    """Half-variance normals, then unit exponentials. Each is a ring, with its start repeated."""
+    normals = ndtri(_midpoints(2**_NORMAL_BITS))
+    exponentials = -np.log1p(-_midpoints(2**_EXPONENTIAL_BITS))
+    rings = _whitened(normals / normals.std() / np.sqrt(2)), _whitened(exponentials)
+    return np.concatenate([np.append(ring, ring[:WIDTH]) for ring in rings], dtype=np.float32)
 
 
-def neuron_keys(seed: int, stream: int, count: int) -> tuple[NDArray[uint32], uint64]:
-    """A distinct key for each neuron, and the population's key."""
-    generator = np.random.default_rng([seed, stream])
-    keys = generator.choice(2**32, count, replace=False).astype(uint32)
-    return keys, generator.integers(2**64, dtype=uint64)
+def _midpoints(count: int) -> Floats:
+    return np.asarray((np.arange(count) + 0.5) / count, np.float64)
+
+
+def _whitened(ascending: Floats) -> Floats:
+    """An order with a flat spectrum, so that neighbouring neurons' noise is uncorrelated."""
+    ring = np.random.default_rng(0).permutation(ascending)
+    for _ in range(_WHITENING_ROUNDS):
+        flat = np.fft.irfft(np.exp(1j * np.angle(np.fft.rfft(ring))))
+        ring[np.argsort(flat)] = ascending
+    return ring
 
 
 @inline
-def step_words(population_key: uint64, step: int) -> tuple[uint32, uint32]:
-    """64 fresh bits for one step (SplitMix64)."""
-    x = population_key + uint64(step) * uint64(0x9E3779B97F4A7C15)
+def draw(pool: Floats32, key: uint64, number: int) -> tuple[Lanes, Lanes]:
+    """A population's `number`th standard normals and unit exponentials. The hash is SplitMix64."""
+    x = key + uint64(number) * uint64(0x9E3779B97F4A7C15)
     x = (x ^ (x >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> uint64(27))) * uint64(0x94D049BB133111EB)
     x ^= x >> uint64(31)
-    return uint32(x), uint32(x >> uint64(32))
+    first, second = _bits(x, 0, _NORMAL_BITS), _bits(x, 20, _NORMAL_BITS)
+    third = _EXPONENTIALS_AT + _bits(x, 40, _EXPONENTIAL_BITS)
+    return load(pool, first) + load(pool, second), load(pool, third)
 
 
 @inline
-def draw(key: uint32, first_word: uint32, second_word: uint32) -> uint32:
-    """32 bits for one neuron in one step. The casts stop numba from widening to 64 bits."""
-    x = uint32(key + first_word)
-    x = uint32(uint32(x ^ (x >> uint32(16))) * uint32(0x85EBCA6B))  # MurmurHash3's finaliser
-    x = uint32(x + second_word)
-    x = uint32(uint32(x ^ (x >> uint32(13))) * uint32(0xC2B2AE35))
-    return uint32(x ^ (x >> uint32(16)))
-
-
-@inline
-def _evaluate(coefficients: tuple[float32, ...], x: float32) -> float32:
-    total = coefficients[0]
-    for coefficient in coefficients[1:]:
-        total = total * x + coefficient
-    return total
-
-
-@inline
-def normal(bits: uint32) -> float32:
-    """A standard normal from the top 24 bits, by the inverse distribution. It ends at 5.4."""
-    odd = float32(int32(uint32(bits >> uint32(8)) | uint32(1)))  # p * 2^24
-    pattern = float32(odd).view(uint32)
-    exponent = float32(int32(pattern >> uint32(23)))
-    mantissa = uint32((pattern & uint32(0x7FFFFF)) | uint32(0x3F800000)).view(float32)
-    minus_log2 = float32(127 + 24) - exponent - _evaluate(_LOG2, mantissa)
-    magnitude = _evaluate(_MAGNITUDE, np.sqrt(abs(minus_log2)))
-    sign = uint32(uint32(bits << uint32(23)) & uint32(0x80000000))
-    return uint32(float32(magnitude).view(uint32) ^ sign).view(float32)
-
-
-@inline
-def exponential(bits: uint32) -> float32:
-    """A coarse unit exponential from the low 8 bits. A float's bit pattern is nearly its log."""
-    pattern = float32(float32(int32(bits & uint32(0xFF))) + float32(0.5)).view(int32)
-    mean_shortfall = 1.5 - 1 / np.log(2)  # of the pattern against log2
-    return float32((127 + 8 - mean_shortfall) * np.log(2)) - float32(pattern) * float32(
-        np.log(2) / 2**23
-    )
+def _bits(word: uint64, lowest: int, count: int) -> int:
+    return int(np.int64(word >> uint64(lowest)) & ((1 << count) - 1))

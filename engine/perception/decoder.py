@@ -11,6 +11,7 @@ from engine.afferents.parameters import KINDS, AfferentKind
 from engine.afferents.statistics import DRIVE_LIMIT_HZ, lif_statistics
 from engine.afferents.tuning import population_sizes, preferred_directions
 from engine.arrays import Complexes, Floats, Raster, StageState
+from engine.lanes import padded
 from engine.perception import counting, kalman, misfit
 from engine.perception.readout import likelihood_table, read_out
 from engine.state import part, prefixed
@@ -31,7 +32,7 @@ class _ObservationModel:
 
 class Decoder:
     def __init__(self, afferents: int, window_ticks: int) -> None:
-        self._directions = [preferred_directions(size) for size in population_sizes(afferents)]
+        self._directions = [padded(preferred_directions(n)) for n in population_sizes(afferents)]
         self._models = [_observation_model(kind) for kind in KINDS]
         self._weights = np.stack([model.weights for model in self._models])
         self._window_ticks = window_ticks
