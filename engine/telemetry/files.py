@@ -30,8 +30,10 @@ def read_files(files: Sequence[File]) -> Recording:
     try:
         rows = list(csv.reader(io.StringIO(files[0].content.decode("utf-8-sig"), newline="")))
     except (UnicodeDecodeError, csv.Error):
-        raise InputError("not_telemetry", "The file is no CSV table in UTF-8.") from None
-    header = rows[0] if rows else []
+        raise InputError("not_telemetry", "The file is no telemetry table in UTF-8.") from None
+    if not rows:
+        raise InputError("empty", "The file is empty.")
+    header = rows[0]
     found, unit = {}, None
     for index, name in enumerate(header):
         if _TIME.fullmatch(name.strip().lower()):
@@ -62,4 +64,4 @@ def _number(cell: str, line: int) -> float:
             return value
     except ValueError:
         pass
-    raise InputError("not_finite", f"Line {line} has {quoted(cell)} for a number. Correct it.")
+    raise InputError("not_finite", f"Line {line:,} has {quoted(cell)} for a number. Correct it.")

@@ -1,0 +1,160 @@
+"""Real processes on loopback, each stopped by the test that started it."""
+
+import contextlib
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import httpx
+import psutil
+import pytest
+import redis
+
+ROOT = Path(__file__).parents[1]
+SACCULE = str(Path(sys.executable).with_name("saccule"))
+START_S = 180  # the first start compiles the kernels
+
+
+def until(condition, timeout_s=30, what="the condition"):
+    """The condition's first true value."""
+    deadline = time.monotonic() + timeout_s
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"waited {timeout_s} s for {what}"
+        time.sleep(0.03)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def environment(**settings):
+    keep = ("SACCULE_KERNEL_CACHE_DIR",)
+    ours = {k: v for k, v in os.environ.items() if not k.startswith("SACCULE_") or k in keep}
+    return ours | {f"SACCULE_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def saccule(*arguments, program=SACCULE, cwd=ROOT, **settings):
+    command = [program, *map(str, arguments)]
+    return subprocess.run(
+        command, capture_output=True, text=True, cwd=cwd, env=environment(**settings), timeout=300
+    )
+
+
+def status_of(url):
+    with contextlib.suppress(httpx.TransportError):
+        return httpx.get(url, timeout=2).status_code
+    return None
+
+
+class Process:
+    def __init__(self, command, log, cwd=ROOT, **settings):
+        self.command, self.log = [str(word) for word in command], Path(log)
+        self._cwd, self._settings = cwd, settings
+        self.start()
+
+    def start(self):
+        with self.log.open("w") as log:
+            self.popen = subprocess.Popen(
+                self.command,
+                stdout=log,
+                stderr=log,
+                cwd=self._cwd,
+                env=environment(**self._settings),
+            )
+
+    def kill(self):
+        self.popen.kill()
+        self.popen.wait()
+
+    def stop(self):
+        self.popen.terminate()
+        try:
+            return self.popen.wait(40)
+        finally:
+            self.kill()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class Served(Process):
+    """`saccule serve`."""
+
+    def __init__(self, folder, *flags, program=SACCULE, cwd=ROOT, workers=1, **settings):
+        command = [program, "serve", "--port", 0, "--data-dir", folder / "data", *flags]
+        super().__init__(command, folder / "serve.log", cwd, workers=workers, **settings)
+
+    def start(self):
+        super().start()
+
+        def announced():
+            assert self.popen.poll() is None, self.log.read_text()
+            return re.search(r"ready at (http://[\d.:]+)", self.log.read_text())
+
+        try:
+            self.url = until(announced, START_S, "the address")[1]
+        except AssertionError:
+            self.stop()
+            raise
+        self.http = httpx.Client(base_url=self.url, timeout=120)
+
+    def stop(self):
+        if hasattr(self, "http"):
+            self.http.close()
+        return super().stop()
+
+    def children(self, role=""):
+        """`role` is api, worker or valkey."""
+        found = []
+        for child in psutil.Process(self.popen.pid).children():
+            with contextlib.suppress(psutil.Error):
+                if not role or role in child.cmdline() or child.name().startswith(role):
+                    found.append(child)
+        return found
+
+    def redis(self):
+        return redis.Redis.from_url(self.children("worker")[0].environ()["SACCULE_REDIS_URL"])
+
+
+class StockRedis(Process):
+    def __init__(self, folder, *flags):
+        if not shutil.which("redis-server"):
+            pytest.skip("redis-server is not installed")
+        port = free_port()
+        self.url = f"redis://127.0.0.1:{port}/0"
+        self.client = redis.Redis.from_url(self.url)
+        command = ["redis-server", *flags, "--bind", "127.0.0.1", "--port", port, "--dir", folder]
+        super().__init__(command, folder / "redis.log")
+
+    def start(self):
+        super().start()
+        until(lambda: "Ready to accept" in self.log.read_text(), what="Redis")
+
+
+class Api(Process):
+    """`saccule api`."""
+
+    def __init__(self, folder, redis_url, **settings):
+        port = free_port()
+        self.url = f"http://127.0.0.1:{port}"
+        self.http = httpx.Client(base_url=self.url, timeout=120)
+        command = [SACCULE, "api", "--port", port, "--redis-url", redis_url]
+        super().__init__(command, folder / f"api-{port}.log", **settings)
+
+    def wait_until(self, route):
+        until(lambda: status_of(self.url + route) == 200, START_S, route)
+        return self
+
+
+def worker(log, redis_url, **settings):
+    return Process([SACCULE, "worker", "--redis-url", redis_url], log, **settings)

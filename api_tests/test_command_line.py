@@ -1,0 +1,49 @@
+import json
+import os
+import pty
+import subprocess
+
+from api_tests.calls import EXAMPLE
+from api_tests.processes import SACCULE, environment, saccule
+
+
+def test_predict_prints_a_summary():
+    done = saccule("predict", EXAMPLE)
+    msi = json.loads(saccule("predict", EXAMPLE, "--json").stdout)["summary"]["msi_percent"]
+    assert (done.returncode, done.stderr) == (0, "")
+    assert f"{msi:.1f} %" in done.stdout
+    assert "0:05:00" in done.stdout
+
+
+def test_a_terminal_gets_a_progress_bar():
+    ours, theirs = pty.openpty()
+    command = [SACCULE, "predict", EXAMPLE, "--afferents", "2000"]
+    env = environment() | {"TERM": "xterm"}
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs, env=env):
+        os.close(theirs)
+        shown = b""
+        try:
+            while piece := os.read(ours, 4096):
+                shown += piece
+        except OSError:  # how Linux says that the other end has closed
+            pass
+    os.close(ours)
+    assert b"Simulating" in shown
+    assert b"%" in shown
+
+
+def test_one_bad_file_fails_alone(tmp_path):
+    done = saccule("predict", tmp_path / "missing.csv", EXAMPLE, "--json")
+    assert done.returncode == 1
+    assert "missing.csv: No such file" in done.stderr
+    assert json.loads(done.stdout)["summary"]["duration_s"] == 300
+
+
+def test_a_bad_flag_names_itself():
+    done = saccule("predict", EXAMPLE, "--window-s", 0.07)
+    assert done.returncode == 2
+    assert "multiple of 0.05" in done.stderr
+
+
+def test_calibrate_refits():
+    assert json.loads(saccule("calibrate", "--json").stdout)["rms_error_points"]["fit"] < 7

@@ -1,0 +1,111 @@
+"""The files that deploy the service, and the ways to install it."""
+
+import contextlib
+import json
+import os
+import shutil
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import httpx
+import pytest
+import yaml
+
+from api_tests.calls import EXAMPLE, predict, ride
+from api_tests.processes import (
+    ROOT,
+    SACCULE,
+    START_S,
+    Process,
+    Served,
+    StockRedis,
+    environment,
+    free_port,
+    saccule,
+    until,
+)  # fmt: skip
+from service.write_openapi import openapi_yaml
+
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+
+def test_openapi_yaml_is_not_stale():
+    assert (ROOT / "openapi.yaml").read_text() == openapi_yaml(), "run `make openapi`"
+
+
+def test_compose_keeps_redis_private_and_its_data_in_a_volume():
+    assert "ports" not in SERVICES["redis"]
+    assert SERVICES["redis"]["volumes"]
+    assert "\nUSER saccule" in (ROOT / "Dockerfile").read_text()
+
+
+def test_the_commands_that_compose_names(tmp_path, monkeypatch):
+    """No image is built. Only addresses change, to free ports on loopback."""
+    monkeypatch.setenv("PATH", f"{Path(SACCULE).parent}{os.pathsep}{os.environ['PATH']}")
+    port = str(free_port())
+
+    def local(words):
+        return [word.replace("8000", port).replace("0.0.0.0", "127.0.0.1") for word in words]
+
+    assert SERVICES["redis"]["command"][0] == "redis-server"
+    with contextlib.ExitStack() as stack:
+        store = stack.enter_context(StockRedis(tmp_path, *SERVICES["redis"]["command"][1:]))
+        settings = {"redis_url": store.url}
+
+        def is_healthy(name):
+            check = local(SERVICES[name]["healthcheck"]["test"][1:])
+            if name == "redis":
+                check[1:1] = ["-u", store.url]
+            done = subprocess.run(check, env=environment(**settings), capture_output=True)
+            return done.returncode == 0
+
+        assert is_healthy("redis")
+        assert not is_healthy("api")
+        assert not is_healthy("worker")
+        for number, name in enumerate(["api", "worker", "worker"]):
+            assert SERVICES[name]["environment"]["SACCULE_REDIS_URL"] == "redis://redis:6379/0"
+            command = local(SERVICES[name]["command"])
+            stack.enter_context(Process(command, tmp_path / f"{number}.log", **settings))
+        until(lambda: is_healthy("api") and is_healthy("worker"), START_S)
+        with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60) as http:
+            assert predict(http, ride())["result"]["summary"]["duration_s"] == 20
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_install_outside_the_checkout(tmp_path, source):
+    """The dependencies and the build tools are this environment's, so no network is needed."""
+    copy = tmp_path / "copy"
+    for package in ("engine", "workers", "service"):
+        shutil.copytree(ROOT / package, copy / package, ignore=shutil.ignore_patterns("__pyc*"))
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, copy)
+
+    def run(*command):
+        subprocess.run([str(word) for word in command], cwd=copy, check=True)
+
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path)
+        (wanted,) = tmp_path.glob("*.whl")
+    else:
+        run("git", "init", "-q")
+        run("git", "add", ".")
+        run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qmx")
+        wanted = f"git+{copy.as_uri()}"
+    home = tmp_path / "env"
+    venv.create(home, symlinks=True)
+    (packages,) = home.glob("lib/*/site-packages")
+    (packages / "dependencies.pth").write_text(site.getsitepackages()[0])
+    flags = ["-q", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    run(home / "bin/python", "-m", "pip", "install", *flags, wanted)
+    shutil.rmtree(copy)
+    assert (packages / "workers/lua/submit.lua").exists()
+
+    program = str(home / "bin/saccule")
+    own_cache = {"kernel_cache_dir": tmp_path / "kernels"} if source == "wheel" else {}
+    printed = saccule("predict", EXAMPLE, "--json", program=program, cwd=tmp_path, **own_cache)
+    assert json.loads(printed.stdout)["summary"]["msi_percent"] > 1
+    with Served(tmp_path, program=program, cwd=tmp_path, **own_cache) as server:
+        assert predict(server.http, ride())["result"]
