@@ -334,6 +334,70 @@ paths:
                 $ref: '#/components/schemas/Problem'
 components:
   schemas:
+    Afferent:
+      properties:
+        kind:
+          type: string
+          title: Kind
+          description: '`regular` or `irregular`.'
+        direction:
+          items:
+            type: number
+          type: array
+          title: Direction
+          description: The unit vector of force that excites it most.
+        spike_times_s:
+          items:
+            type: number
+          type: array
+          title: Spike Times S
+      type: object
+      required:
+      - kind
+      - direction
+      - spike_times_s
+      title: Afferent
+    Band:
+      properties:
+        from_hz:
+          type: number
+          title: From Hz
+        to_hz:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: To Hz
+          description: Null for the top band.
+        share:
+          type: number
+          title: Share
+      type: object
+      required:
+      - from_hz
+      - to_hz
+      - share
+      title: Band
+    Baselines:
+      properties:
+        iso2631_msi_percent:
+          type: number
+          title: Iso2631 Msi Percent
+          description: 'ISO 2631-1: a third of the vertical MSDV. It is meant for 20 min to 6 h.'
+        svc_msi_percent:
+          type: number
+          title: Svc Msi Percent
+          description: The six-degree SVC model In1, at its highest.
+        svc_misc:
+          type: number
+          title: Svc Misc
+          description: 'Its MISC variant at its highest: 0 is nothing, 6 some nausea, 10 vomiting.'
+      type: object
+      required:
+      - iso2631_msi_percent
+      - svc_msi_percent
+      - svc_misc
+      title: Baselines
+      description: Standard models on the same input. They play no part in `msi_percent`.
     ByAxis:
       properties:
         x:
@@ -402,6 +466,28 @@ components:
           default: null
           description: True for a raw accelerometer, which reads 1 g at rest.
           title: Includes Gravity
+        angular_velocity_unit:
+          anyOf:
+          - enum:
+            - rad/s
+            - deg/s
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the size of the rates.
+          title: Angular Velocity Unit
+        position_unit:
+          anyOf:
+          - enum:
+            - m
+            - cm
+            - mm
+            - ft
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          title: Position Unit
         frame:
           anyOf:
           - enum:
@@ -419,6 +505,76 @@ components:
           title: Frame
       title: Declared
       type: object
+    Detail:
+      properties:
+        afferents:
+          items:
+            $ref: '#/components/schemas/Afferent'
+          type: array
+          title: Afferents
+        end_s:
+          items:
+            type: number
+          type: array
+          title: End S
+        prior_mean:
+          $ref: '#/components/schemas/ByAxis'
+        prior_sd:
+          $ref: '#/components/schemas/ByAxis'
+        posterior_mean:
+          $ref: '#/components/schemas/ByAxis'
+        posterior_sd:
+          $ref: '#/components/schemas/ByAxis'
+      type: object
+      required:
+      - afferents
+      - end_s
+      - prior_mean
+      - prior_sd
+      - posterior_mean
+      - posterior_sd
+      title: Detail
+      description: 'A stretch''s spikes, and the belief about the force before and after each 50 ms of
+        them.
+
+
+        The force includes gravity, and is in m/s^2.'
+    DoseShare:
+      properties:
+        by_axis:
+          $ref: '#/components/schemas/PerAxis'
+        by_band:
+          items:
+            $ref: '#/components/schemas/Band'
+          type: array
+          title: By Band
+      type: object
+      required:
+      - by_axis
+      - by_band
+      title: DoseShare
+      description: Shares of the conflict's time integral. Each set sums to 1, or to 0 if there is none.
+    Events:
+      properties:
+        teleports:
+          type: integer
+          title: Teleports
+          description: Jumps in position.
+        snap_turns:
+          type: integer
+          title: Snap Turns
+          description: Jumps in orientation.
+        recentrings:
+          type: integer
+          title: Recentrings
+          description: Jumps in both at once.
+      type: object
+      required:
+      - teleports
+      - snap_turns
+      - recentrings
+      title: Events
+      description: Sudden steps in a path. They are counted, and give no acceleration.
     Health:
       properties:
         status:
@@ -440,9 +596,20 @@ components:
           title: Sample Rate Hz
           description: The mean rate, gaps apart.
         acceleration_unit:
-          type: string
+          anyOf:
+          - type: string
+          - type: 'null'
           title: Acceleration Unit
-          description: The unit that was taken.
+        angular_velocity_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Angular Velocity Unit
+        position_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Position Unit
         includes_gravity:
           type: boolean
           title: Includes Gravity
@@ -474,12 +641,27 @@ components:
       - samples
       - sample_rate_hz
       - acceleration_unit
+      - angular_velocity_unit
+      - position_unit
       - includes_gravity
       - frame
       - levelled_deg
       - columns
       title: InputReport
-      description: How the samples were read.
+      description: How the samples were read. A unit is null where its quantity was not given.
+    Interval:
+      properties:
+        low:
+          type: number
+          title: Low
+        high:
+          type: number
+          title: High
+      type: object
+      required:
+      - low
+      - high
+      title: Interval
     Model:
       properties:
         name:
@@ -549,6 +731,28 @@ components:
           default: null
           description: True for a raw accelerometer, which reads 1 g at rest.
           title: Includes Gravity
+        angular_velocity_unit:
+          anyOf:
+          - enum:
+            - rad/s
+            - deg/s
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the size of the rates.
+          title: Angular Velocity Unit
+        position_unit:
+          anyOf:
+          - enum:
+            - m
+            - cm
+            - mm
+            - ft
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          title: Position Unit
         frame:
           anyOf:
           - enum:
@@ -574,10 +778,29 @@ components:
           description: Time stamps, in place of `sample_rate_hz`.
           title: Time S
         acceleration:
-          $ref: '#/components/schemas/Vectors'
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
           description: What an accelerometer reads, with or without gravity.
-      required:
-      - acceleration
+        angular_velocity:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: What a gyroscope reads.
+        position:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: A path in the world's axes, in place of `acceleration`.
+        orientation:
+          anyOf:
+          - $ref: '#/components/schemas/Quaternions'
+          - type: 'null'
+          default: null
+          description: In place of `angular_velocity`.
       title: Motion
       type: object
     Notice:
@@ -622,8 +845,58 @@ components:
           multipleOf: 2
           title: Afferents
           type: integer
+        detail:
+          anyOf:
+          - $ref: '#/components/schemas/Span'
+          - type: 'null'
+          default: null
+          description: Also give the spike times, prior and posterior in this stretch. Its seconds times
+            the afferents may be at most 5,000.
       title: Options
       type: object
+    Outlook:
+      properties:
+        msi_percent_30_min:
+          type: number
+          title: Msi Percent 30 Min
+        msi_percent_60_min:
+          type: number
+          title: Msi Percent 60 Min
+        msi_percent_120_min:
+          type: number
+          title: Msi Percent 120 Min
+        minutes_to_10_percent:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Minutes To 10 Percent
+          description: From the start. Null if never.
+      type: object
+      required:
+      - msi_percent_30_min
+      - msi_percent_60_min
+      - msi_percent_120_min
+      - minutes_to_10_percent
+      title: Outlook
+      description: If the ride goes on like this. A time that it has already passed has its real value.
+    PerAxis:
+      properties:
+        x:
+          type: number
+          title: X
+        y:
+          type: number
+          title: Y
+        z:
+          type: number
+          title: Z
+      type: object
+      required:
+      - x
+      - y
+      - z
+      title: PerAxis
+      description: 'On `ros` axes: forward, left and up.'
     Prediction:
       properties:
         id:
@@ -733,15 +1006,24 @@ components:
           window_s: 1.0
       properties:
         motion:
-          $ref: '#/components/schemas/Motion'
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The vehicle's or the head's motion.
+        virtual_motion:
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The VR camera's path through the virtual world.
         options:
           $ref: '#/components/schemas/Options'
           default:
             window_s: 1.0
             seed: 0
             afferents: 128
-      required:
-      - motion
+            detail: null
       title: PredictionRequest
       type: object
     Problem:
@@ -773,6 +1055,44 @@ components:
       - detail
       title: Problem
       description: An error, as in RFC 9457.
+    Quaternions:
+      additionalProperties: false
+      description: A unit quaternion for each sample, which turns the body's axes to the world's.
+      properties:
+        x:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: X
+        y:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Y
+        z:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Z
+        w:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: W
+      title: Quaternions
+      type: object
     Readiness:
       properties:
         status:
@@ -796,19 +1116,77 @@ components:
           $ref: '#/components/schemas/Windows'
         input:
           $ref: '#/components/schemas/InputReport'
+          description: Of `motion`, or of `virtual_motion` if it is alone.
+        virtual_input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Warnings
+        detail:
+          anyOf:
+          - $ref: '#/components/schemas/Detail'
+          - type: 'null'
+          description: There if `options.detail` asked for it.
       type: object
       required:
       - summary
       - windows
       - input
+      - virtual_input
       - warnings
+      - detail
       title: Result
       description: What a ride does to people.
+    Span:
+      additionalProperties: false
+      description: A stretch of the ride, rounded to 0.05 s.
+      properties:
+        start_s:
+          maximum: 10000000.0
+          minimum: 0
+          title: Start S
+          type: number
+        end_s:
+          exclusiveMinimum: 0
+          maximum: 10000000.0
+          title: End S
+          type: number
+      required:
+      - start_s
+      - end_s
+      title: Span
+      type: object
+    Stretch:
+      properties:
+        start_s:
+          type: number
+          title: Start S
+        end_s:
+          type: number
+          title: End S
+        share:
+          type: number
+          title: Share
+          description: Of the conflict's time integral over the whole ride.
+        axis:
+          type: string
+          enum:
+          - x
+          - y
+          - z
+          title: Axis
+          description: The axis that gave most of it.
+      type: object
+      required:
+      - start_s
+      - end_s
+      - share
+      - axis
+      title: Stretch
     Summary:
       properties:
         duration_s:
@@ -819,12 +1197,74 @@ components:
           type: number
           title: Msi Percent
           description: The share of unadapted adults expected to have vomited by the ride's end.
+        msi_interval_percent:
+          $ref: '#/components/schemas/Interval'
+          description: As wide as it took to hold 90 % of the human data when each condition was left
+            out of the fit. It does not allow for extrapolation.
+        extrapolation:
+          type: boolean
+          title: Extrapolation
+          description: Whether the ride is unlike those in the human data.
+        extrapolation_reasons:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Extrapolation Reasons
+        outlook:
+          $ref: '#/components/schemas/Outlook'
+        dose_nat_s:
+          type: number
+          title: Dose Nat S
+          description: The conflict's time integral, with no recovery.
+        dose_share:
+          $ref: '#/components/schemas/DoseShare'
+        worst_stretches:
+          items:
+            $ref: '#/components/schemas/Stretch'
+          type: array
+          title: Worst Stretches
+          description: Up to five of 10 s that do not overlap, worst first.
+        msdv:
+          $ref: '#/components/schemas/PerAxis'
+          description: ISO 2631-1's dose value, in m/s^1.5.
+        baselines:
+          $ref: '#/components/schemas/Baselines'
+        events:
+          $ref: '#/components/schemas/Events'
       type: object
       required:
       - duration_s
       - msi_percent
+      - msi_interval_percent
+      - extrapolation
+      - extrapolation_reasons
+      - outlook
+      - dose_nat_s
+      - dose_share
+      - worst_stretches
+      - msdv
+      - baselines
+      - events
       title: Summary
       description: The whole ride.
+    Tilt:
+      properties:
+        roll:
+          items:
+            type: number
+          type: array
+          title: Roll
+        pitch:
+          items:
+            type: number
+          type: array
+          title: Pitch
+      type: object
+      required:
+      - roll
+      - pitch
+      title: Tilt
+      description: Of the perceived vertical. Roll is positive to the right, and pitch nose down.
     Vectors:
       additionalProperties: false
       description: One value a sample on each axis. A missing axis is zero.
@@ -863,6 +1303,9 @@ components:
           type: array
           title: End S
           description: The window's end, from the first sample.
+        input_acceleration:
+          $ref: '#/components/schemas/ByAxis'
+          description: The window's mean of what was sent, in m/s^2, to compare the estimate with.
         acceleration:
           $ref: '#/components/schemas/ByAxis'
           description: The decoder's estimate of the window's mean, in m/s^2. It includes gravity exactly
@@ -870,6 +1313,11 @@ components:
         posterior_sd:
           $ref: '#/components/schemas/ByAxis'
           description: The sd of that estimate, in m/s^2.
+        perceived_translation:
+          $ref: '#/components/schemas/ByAxis'
+          description: The part of the decoded force that is not taken for gravity, in m/s^2.
+        perceived_tilt_deg:
+          $ref: '#/components/schemas/Tilt'
         surprise_nats:
           items:
             type: number
@@ -888,13 +1336,44 @@ components:
           type: array
           title: Msi Percent
           description: The share of unadapted adults expected to have vomited. It never falls.
+        current_msi_percent:
+          items:
+            type: number
+          type: array
+          title: Current Msi Percent
+          description: The same scale for the dose at that moment, which recovers at rest.
+        svc_misc:
+          items:
+            type: number
+          type: array
+          title: Svc Misc
+          description: The SVC baseline's MISC, from 0 to 10.
+        linear_mismatch:
+          items:
+            type: number
+          type: array
+          title: Linear Mismatch
+          description: 'Only with `virtual_motion`: the mean size of the force that the scene implies
+            less the decoded one, in m/s^2.'
+        angular_mismatch:
+          items:
+            type: number
+          type: array
+          title: Angular Mismatch
+          description: 'Only with `virtual_motion`: the mean size of the scene''s angular velocity less
+            the head''s, in rad/s.'
       type: object
       required:
       - end_s
+      - input_acceleration
       - acceleration
       - posterior_sd
+      - perceived_translation
+      - perceived_tilt_deg
       - surprise_nats
       - conflict_nats
       - msi_percent
+      - current_msi_percent
+      - svc_misc
       title: Windows
       description: Columns with one value a window. The last window may be short.

@@ -1,11 +1,21 @@
 """What a user may choose about a simulation."""
 
 import math
+from typing import Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from engine.schema import UserModel
 from engine.timebase import TICK_S
+
+MOST_DETAIL_NEURON_S = 5_000
+
+
+class Span(UserModel):
+    """A stretch of the ride, rounded to 0.05 s."""
+
+    start_s: float = Field(ge=0, le=1e7)
+    end_s: float = Field(gt=0, le=1e7)
 
 
 class Options(UserModel):
@@ -24,6 +34,22 @@ class Options(UserModel):
         multiple_of=2,
         description="Otolith afferents, in opposed pairs. More give a narrower posterior.",
     )
+
+    detail: Span | None = Field(
+        None,
+        description="Also give the spike times, prior and posterior in this stretch. Its seconds "
+        f"times the afferents may be at most {MOST_DETAIL_NEURON_S:,}.",
+    )
+
+    @model_validator(mode="after")
+    def _bounded_detail(self) -> Self:
+        longest_s = MOST_DETAIL_NEURON_S / self.afferents
+        if (
+            self.detail
+            and not TICK_S - 1e-6 <= self.detail.end_s - self.detail.start_s <= longest_s
+        ):
+            raise ValueError(f"detail must end {TICK_S} to {longest_s:.3g} s after its start")
+        return self
 
     @field_validator("window_s")
     @classmethod

@@ -5,41 +5,53 @@ Every stage is causal, so the windows are the same wherever the chunks are cut.
 
 import numpy as np
 
-from engine import windows
+from engine import stimulus, windows
 from engine.afferents.nerve import Nerve
 from engine.arrays import Floats, StageState
+from engine.detail import Recorder
 from engine.options import Options
 from engine.perception.counting import LATENCY_TICKS
 from engine.perception.decoder import Decoder
-from engine.sickness import incidence
-from engine.sickness.conflict import Conflict
+from engine.perception.tilt import DirectTilt
+from engine.perception.velocity_storage import Observer
+from engine.sickness.baselines import stage as baselines
 from engine.sickness.constants import fitted
+from engine.sickness.stage import Sickness
 from engine.state import part, prefixed
 from engine.telemetry import resample
-from engine.telemetry.motion import Motion
+from engine.telemetry.motion import Layout, Motion
 from engine.timebase import SAMPLES_PER_TICK, whole_ticks
 from engine.windows import Windowing, Windows
 
-_BLOCK_NEURON_TICKS = 80_000  # 4 MB of spikes at a time, however long the chunk
+_BLOCK_NEURON_TICKS = 160_000  # 8 MB of spikes at a time, however long the chunk
 
 
 class Pipeline:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, layout: Layout) -> None:
+        self._layout = layout
         self._nerve = Nerve(options.afferents, options.seed)
         self._decoder = Decoder(options.afferents, options.window_ticks)
-        self._conflict = Conflict(fitted())
+        self._storage = Observer()
+        self._tilt = DirectTilt()
+        self._sickness = Sickness(fitted(), has_scene="scene_force" in layout)
         self._windowing = Windowing(options.window_ticks)
-        self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // options.afferents)
+        self._recorder = Recorder(options.detail, options) if options.detail else None
+        self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))
 
     def start(self) -> StageState:
         return {
             "ticks": np.zeros(1, np.int64),
-            **prefixed("resample", resample.start(channels=3)),
+            "ticks_fed": np.zeros(1, np.int64),
+            **prefixed("resample", resample.start(channels=3 * len(self._layout))),
             **prefixed("nerve", self._nerve.start()),
             **prefixed("decoder", self._decoder.start()),
-            **prefixed("conflict", self._conflict.start()),
-            **prefixed("incidence", incidence.start()),
-            **prefixed("windows", windows.start(["surprise_nats", "conflict_nats"])),
+            **prefixed("stimulus", stimulus.start(self._layout)),
+            **prefixed("storage", self._storage.start()),
+            **prefixed("tilt", self._tilt.start()),
+            **prefixed("sickness", self._sickness.start()),
+            **prefixed("baselines", baselines.start()),
+            **prefixed("windows", windows.start()),
+            **prefixed("detail", self._recorder.start() if self._recorder else {}),
         }
 
     def advance(
@@ -48,36 +60,58 @@ class Pipeline:
         """`end_s`, the ride's duration, marks the last chunk. The given state is left as it was."""
         state = {name: array.copy() for name, array in state.items()}
         resampler = part("resample", state)
-        force = resample.advance(resampler, chunk.time_s, chunk.force)
+        samples = resample.advance(resampler, chunk.time_s, chunk.values)
         if end_s is not None:
             rest = resample.finish(resampler, whole_ticks(end_s) + LATENCY_TICKS)
-            force = np.concatenate([force, rest])
+            samples = np.concatenate([samples, rest])
         state |= prefixed("resample", resampler)
-        blocks = _blocks(force, self._block)
+        blocks = _blocks(samples, self._block)
         parts = [
             self._simulate(state, block, is_end=end_s is not None and block is blocks[-1])
             for block in blocks
         ]
         return state, windows.join(parts)
 
-    def _simulate(self, state: StageState, force: Floats, *, is_end: bool) -> Windows:
+    def _simulate(self, state: StageState, samples: Floats, *, is_end: bool) -> Windows:
         tick = int(state["ticks"][0])
-        spikes = self._nerve.fire(part("nerve", state), force)
+        spikes = self._nerve.fire(part("nerve", state), samples[:, :3])
         posterior = self._decoder.decode(part("decoder", state), spikes)
-        conflict = self._conflict.advance(part("conflict", state), posterior.force, tick)
-        doses = incidence.accumulate(part("incidence", state), conflict, fitted())
-        state["ticks"] += len(conflict)
-        return self._windowing.advance(
-            part("windows", state),
-            tick,
-            means={"surprise_nats": posterior.surprise_nats, "conflict_nats": conflict},
-            lasts={
-                "acceleration": posterior.window_mean,
-                "posterior_sd": posterior.window_sd,
-                "peak_dose": doses[:, 1],
-            },
-            is_end=is_end,
-        )
+        force = posterior.force
+        given = stimulus.aligned(part("stimulus", state), samples, len(force), self._layout)
+        by_tick = {name: stimulus.tick_means(given[name]) for name in given}
+        spin = self._storage.advance(part("storage", state), by_tick["spin"])
+        gravity = self._tilt.advance(part("tilt", state), force, spin, tick)
+        mismatch = by_tick["scene_force"] - force if "scene_force" in by_tick else None
+        sick = self._sickness.advance(part("sickness", state), force, spin, gravity, mismatch, tick)
+        misc = baselines.advance(part("baselines", state), given["force"], given["spin"], tick)
+        if self._recorder:
+            fed = int(state["ticks_fed"][0])
+            self._recorder.record(part("detail", state), spikes, fed, posterior, tick)
+        state["ticks"] += len(force)
+        state["ticks_fed"] += len(samples) // SAMPLES_PER_TICK
+
+        means = {
+            "input_acceleration": by_tick["force"],
+            "surprise_nats": posterior.surprise_nats,
+            "conflict_nats": sick.conflict_nats,
+            "perceived_gravity": gravity,
+            "perceived_translation": force - gravity,
+        }
+        if "gravity" in by_tick:
+            means["added_gravity"] = by_tick["gravity"]
+        if mismatch is not None:
+            means["linear_mismatch"] = np.linalg.norm(mismatch, axis=1)
+            means["angular_mismatch"] = np.linalg.norm(
+                by_tick["scene_spin"] - by_tick["spin"], axis=1
+            )
+        lasts = {
+            "acceleration": posterior.window_mean,
+            "posterior_sd": posterior.window_sd,
+            "dose": sick.dose,
+            "peak_dose": sick.peak_dose,
+            "svc_misc": misc,
+        }
+        return self._windowing.advance(part("windows", state), tick, means, lasts, is_end=is_end)
 
 
 def _blocks(samples: Floats, size: int) -> list[Floats]:

@@ -27,7 +27,7 @@ def predict(
     ride: Ride, options: Options, on_progress: Callable[[float], object] = lambda share: None
 ) -> bytes:
     """The `result` object, as JSON."""
-    pipeline = Pipeline(options)
+    pipeline = Pipeline(options, ride.reading.layout)
     state, parts = pipeline.start(), []
     for chunk in chunks(ride.motion, options):
         state, part = pipeline.advance(state, chunk)

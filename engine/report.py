@@ -6,49 +6,65 @@ import numpy as np
 import orjson
 
 from engine.arrays import Floats, Floats32, StageState
+from engine.detail import Recorder
 from engine.gravity import G
+from engine.notices import Notices
 from engine.options import Options
 from engine.sickness.constants import fitted
 from engine.sickness.incidence import percent_sick
-from engine.summary import Summary
+from engine.state import part
+from engine.summary import summarise
+from engine.telemetry.reading import Reading
 from engine.telemetry.recording import AXES
-from engine.telemetry.ride import Reading
 from engine.timebase import TICK_S
 from engine.windows import Windows
 
 
 def result_json(state: StageState, windows: Windows, reading: Reading, options: Options) -> bytes:
     result = {
-        "summary": summarise(state).model_dump(),
-        "windows": window_columns(state, windows, options, reading.input.includes_gravity),
-        **reading.model_dump(include={"input", "warnings"}),
+        "summary": summarise(state, reading.events).model_dump(),
+        "windows": _columns(state, windows, reading, options),
+        **account(reading, options),
+        "detail": detail(state, options),
     }
     return orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
-def summarise(state: StageState) -> Summary:
-    peak_dose = state["incidence.dose"][1:].astype(np.float32)
-    return Summary(
-        duration_s=round(int(state["ticks"][0]) * TICK_S, 2),
-        msi_percent=float(str(_percent(peak_dose)[0])),  # the very digits of the last window
-    )
+def account(reading: Reading, options: Options) -> dict[str, Any]:
+    """How the input was read, and all the warnings."""
+    notices = Notices(reading.warnings)
+    reading.events.report(notices)
+    read = reading.model_dump(include={"input", "virtual_input"})
+    return read | {"warnings": [notice.model_dump() for notice in notices]}
 
 
-def window_columns(
-    state: StageState, windows: Windows, options: Options, includes_gravity: bool
+def detail(state: StageState, options: Options) -> dict[str, Any] | None:
+    if options.detail is None:
+        return None
+    return Recorder(options.detail, options).report(part("detail", state), int(state["ticks"][0]))
+
+
+def _columns(
+    state: StageState, windows: Windows, reading: Reading, options: Options
 ) -> dict[str, Any]:
-    """The latest windows, as they appear in a result."""
-    acceleration = windows["acceleration"].copy()
-    if not includes_gravity:
-        acceleration[:, 2] -= G
-    return {
-        "end_s": _window_ends_s(state, len(acceleration), options),
-        "acceleration": _by_axis(acceleration),
+    upright = np.array([0, 0, 0 if reading.input.includes_gravity else G], np.float32)
+    added = windows.get("added_gravity", upright)
+    x, y, z = windows["perceived_gravity"].astype(np.float64).T
+    tilt = {"roll": np.arctan2(y, z), "pitch": np.arctan2(-x, np.hypot(y, z))}
+    columns = {
+        "end_s": _window_ends_s(state, len(x), options),
+        "input_acceleration": _by_axis(windows["input_acceleration"] - added),
+        "acceleration": _by_axis(windows["acceleration"] - added),
         "posterior_sd": _by_axis(windows["posterior_sd"]),
+        "perceived_translation": _by_axis(windows["perceived_translation"]),
+        "perceived_tilt_deg": {name: np.degrees(a).astype(np.float32) for name, a in tilt.items()},
         "surprise_nats": windows["surprise_nats"],
         "conflict_nats": windows["conflict_nats"],
         "msi_percent": _percent(windows["peak_dose"]),
+        "current_msi_percent": _percent(windows["dose"]),
+        "svc_misc": windows["svc_misc"],
     }
+    return columns | {name: windows[name] for name in windows if name.endswith("_mismatch")}
 
 
 def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
@@ -58,7 +74,7 @@ def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
 
 
 def _percent(dose: Floats32) -> Floats32:
-    return percent_sick(dose.astype(np.float64), fitted()).astype(np.float32)
+    return percent_sick(dose.astype(np.float64), fitted().people).astype(np.float32)
 
 
 def _by_axis(vectors: Floats32) -> dict[str, Floats32]:

@@ -1,12 +1,22 @@
 """The pipeline's state: named plain arrays, stored with a format version and never pickled."""
 
-import io
+import math
+import struct
 
 import numpy as np
+import orjson
 
 from engine.arrays import StageState
 
 STATE_FORMAT = 1
+_HEAD = struct.Struct("<II")  # the format, and the length of the JSON list of arrays that follows
+
+
+class NewerFormatError(Exception):
+    """A record that a later release wrote."""
+
+    def __init__(self, found: int) -> None:
+        super().__init__(f"This record has format {found}, from a later release. Upgrade Saccule.")
 
 
 def prefixed(prefix: str, state: StageState) -> StageState:
@@ -21,15 +31,18 @@ def part(prefix: str, state: StageState) -> StageState:
 
 
 def dump_arrays(arrays: StageState) -> bytes:
-    buffer = io.BytesIO()
-    np.savez(buffer, allow_pickle=False, format=np.array(STATE_FORMAT), **arrays)
-    return buffer.getvalue()
+    """Not as .npz, which takes longer than a second of a stream takes to simulate."""
+    listing = orjson.dumps([[name, array.dtype.str, array.shape] for name, array in arrays.items()])
+    contents = [array.tobytes() for array in arrays.values()]
+    return b"".join([_HEAD.pack(STATE_FORMAT, len(listing)), listing, *contents])
 
 
 def load_arrays(stored: bytes) -> StageState:
-    with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
-        arrays = dict(archive)
-    found = int(arrays.pop("format"))
-    if found != STATE_FORMAT:
-        raise ValueError(f"stored arrays have format {found}; upgrade saccule to read them")
+    found, length = _HEAD.unpack_from(stored)
+    if found > STATE_FORMAT:
+        raise NewerFormatError(found)
+    arrays, at = {}, _HEAD.size + length
+    for name, dtype, shape in orjson.loads(stored[_HEAD.size : at]):
+        arrays[name] = np.frombuffer(stored, dtype, math.prod(shape), at).reshape(shape).copy()
+        at += arrays[name].nbytes
     return arrays

@@ -10,6 +10,8 @@ SAMPLES_PER_TICK = round(TICK_S / SAMPLE_S)
 
 # The first sample is held this long before the ride, so that the decoder has locked on at time 0.
 LEAD_IN_TICKS = 10
+# Beliefs start from the mean force over this many ticks, since one tick may catch a bump.
+SETTLING_TICKS = 10
 
 
 def whole_ticks(duration_s: float) -> int:

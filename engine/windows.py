@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Floats32, StageState
+from engine.arrays import Floats, Floats32, Integers, StageState
 from engine.jit import kernel
 
 Windows = dict[str, Floats32]
-"""Columns by their names in the result, each [window] or [window, axis]."""
+"""Columns by name, each [window] or [window, axis]."""
+
+_MOST_MEANS = 16
 
 
 class Windowing:
@@ -21,9 +23,9 @@ class Windowing:
         self,
         state: StageState,
         first_tick: int,
-        *,
         means: dict[str, Floats],
         lasts: dict[str, Floats],
+        *,
         is_end: bool,
     ) -> Windows:
         """The windows that these ticks close. The ride's end closes a short one."""
@@ -33,17 +35,17 @@ class Windowing:
         if is_end and (first_tick + count) % self._window_ticks:
             closes = np.append(closes, count - 1)
         state["closed"] += len(closes)
-        so_far = {
-            name: _running_mean(series, first_tick, self._window_ticks, state[name])
-            for name, series in means.items()
-        }
-        return {
-            name: series[closes].astype(np.float32) for name, series in (lasts | so_far).items()
-        }
+        columns = {name: series[closes].astype(np.float32) for name, series in lasts.items()}
+        in_window = first_tick % self._window_ticks
+        for (name, series), sums in zip(means.items(), state["sums"], strict=False):
+            table = series[:, None] if series.ndim == 1 else series
+            mean = _means(np.ascontiguousarray(table), closes, in_window, sums)
+            columns[name] = mean.ravel() if series.ndim == 1 else mean
+        return columns
 
 
-def start(means: Sequence[str]) -> StageState:
-    return {"closed": np.zeros(1, np.int64)} | {name: np.zeros(1) for name in means}
+def start() -> StageState:
+    return {"closed": np.zeros(1, np.int64), "sums": np.zeros((_MOST_MEANS, 3))}
 
 
 def join(parts: Sequence[Windows]) -> Windows:
@@ -51,13 +53,14 @@ def join(parts: Sequence[Windows]) -> Windows:
 
 
 @kernel
-def _running_mean(series: Floats, first_tick: int, window_ticks: int, total: Floats) -> Floats:
-    means = np.empty_like(series)
-    in_window = first_tick % window_ticks
-    for row in range(len(series)):
-        total[0] = series[row] + (total[0] if in_window else 0.0)
-        in_window += 1
-        means[row] = total[0] / in_window
-        if in_window == window_ticks:
-            in_window = 0
+def _means(series: Floats, closes: Integers, in_window: int, sums: Floats) -> Floats32:
+    means = np.empty((len(closes), series.shape[1]), np.float32)
+    for column in range(series.shape[1]):
+        total, count, window = sums[column], in_window, 0
+        for row in range(len(series)):
+            total, count = total + series[row, column], count + 1
+            if window < len(closes) and row == closes[window]:
+                means[window, column] = total / count
+                total, count, window = 0.0, 0, window + 1
+        sums[column] = total
     return means

@@ -10,19 +10,20 @@ from engine import windows
 from engine.options import Options
 from engine.pipeline import Pipeline
 from engine.predict import predict
-from engine.state import dump_arrays, load_arrays
+from engine.state import NewerFormatError, dump_arrays, load_arrays
 from engine_tests.rides import PLAIN, along, clock, named, read, run, upright, vectors, wave
 
 generator = np.random.default_rng(5)
 JITTERY = read(
     named("acceleration", upright(generator.normal(0, 1, (300, 3))))
+    | named("angular_velocity", generator.normal(0, 0.3, (300, 3)))
     | {"time_s": clock(6) + generator.uniform(0, 0.008, 300)},
     **PLAIN,
 )
 
 
 def in_chunks(ride, cuts, options):
-    pipeline = Pipeline(options)
+    pipeline = Pipeline(options, ride.reading.layout)
     state, parts = pipeline.start(), []
     edges = [0, *sorted(cuts), len(ride.motion)]
     for begin, end in pairwise(edges):
@@ -82,5 +83,5 @@ def test_a_state_from_a_later_release_is_refused(monkeypatch):
     with monkeypatch.context() as later:
         later.setattr("engine.state.STATE_FORMAT", 99)
         stored = dump_arrays({"a": np.zeros(1)})
-    with pytest.raises(ValueError, match="upgrade"):
+    with pytest.raises(NewerFormatError, match="Upgrade"):
         load_arrays(stored)

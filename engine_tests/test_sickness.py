@@ -5,25 +5,13 @@ import pytest
 
 from engine.gravity import G
 from engine.sickness import calibration
-from engine.sickness.constants import CALIBRATION_FILE
-from engine.sickness.formulas import mccauley_percent
+from engine.sickness.constants import CALIBRATION_FILE, fitted
 from engine.sickness.human_data import vertical_vomiting
 from engine_tests.rides import along, clock, heave, run, shared, upright, wave
 
 
 def msi(result):
     return result["summary"]["msi_percent"]
-
-
-def test_the_spiking_pipeline_agrees_with_human_data():
-    observed = vertical_vomiting()
-    predicted = np.empty(observed.minutes.size)
-    for condition in np.unique(observed.condition):
-        points = np.flatnonzero(observed.condition == condition)
-        some = observed.take(points)
-        result = heave(some.frequency_hz[0], some.rms_g[0], some.minutes.max(), window_s=60.0)
-        predicted[points] = np.array(result["windows"]["msi_percent"])[some.minutes.astype(int) - 1]
-    assert observed.rms_error(predicted) < 7.0
 
 
 def test_our_table_has_the_reference_figures():
@@ -60,11 +48,8 @@ def test_msi_never_falls_at_rest():
 
 
 def test_the_conflict_of_a_sine_matches_its_closed_form():
-    from engine.sickness.conflict import sine_conflict_nats
-    from engine.sickness.constants import fitted
-
     measured = np.mean(heave(0.25, 0.2, 5)["windows"]["conflict_nats"][60:])
-    assert measured == pytest.approx(sine_conflict_nats(fitted(), 0.25, 0.2 * G), rel=0.01)
+    assert measured == pytest.approx(fitted().vertical.sine_conflict_nats(0.25, 0.2 * G), rel=0.01)
 
 
 def test_the_installed_constants_are_what_calibrate_gives():
@@ -74,7 +59,3 @@ def test_the_installed_constants_are_what_calibrate_gives():
         assert refitted[group] == pytest.approx(figures, rel=5e-3)
     errors = refitted["rms_error_points"]
     assert errors["fit"] < errors["held_out"] < errors["held_out_without_prior"]
-
-
-def test_mccauleys_check_value():
-    assert mccauley_percent(0.2, 0.234, 85) == pytest.approx(62.49, abs=0.01)

@@ -20,6 +20,9 @@ RedisUrl = Annotated[
     typer.Option(help="A redis://, rediss:// or unix:// URL. [default: redis://127.0.0.1:6379/0]"),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Plots = Annotated[
+    Path | None, typer.Option(help="Draw pictures into this folder. Needs the plot extra.")
+]
 
 
 @app.command()
@@ -107,6 +110,14 @@ def predict(
         options={"window_s": window_s, "seed": seed, "afferents": afferents},
         as_json=as_json,
     )
+
+
+@app.command()
+def validate(as_json: AsJson = False, plots: Plots = None) -> None:
+    """Run the spiking pipeline and the standard models on the human data."""
+    from service.commands import validate
+
+    validate.run(as_json=as_json, plots=plots)
 
 
 @app.command()

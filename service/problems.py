@@ -13,8 +13,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from engine.errors import InputError
+from engine.state import NewerFormatError
 from service.validation import explain
-from workers.layout import NewerFormatError
 from workers.predictions import Failure
 from workers.refusals import BusyError, ConflictError, NotFoundError, RefusalError
 

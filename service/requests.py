@@ -1,17 +1,17 @@
 """The JSON that clients send."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, model_validator
 
 from engine.arrays import Floats
 from engine.limits import Limits
 from engine.options import Options
 from engine.schema import UserModel
 from engine.telemetry.declared import Declared
-from engine.telemetry.recording import check_arrays
-from engine.telemetry.source import Source
+from engine.telemetry.recording import QUANTITIES, check_arrays
+from engine.telemetry.source import Source, about_virtual_motion
 
 Series = Annotated[list[float], Field(fail_fast=True)]
 
@@ -24,19 +24,31 @@ class Vectors(UserModel):
     z: Series | None = None
 
 
+class Quaternions(Vectors):
+    """A unit quaternion for each sample, which turns the body's axes to the world's."""
+
+    w: Series | None = None
+
+
 class Samples(UserModel):
     """The samples of a motion."""
 
     time_s: Series | None = Field(None, description="Time stamps, in place of `sample_rate_hz`.")
-    acceleration: Vectors = Field(
-        description="What an accelerometer reads, with or without gravity."
+    acceleration: Vectors | None = Field(
+        None, description="What an accelerometer reads, with or without gravity."
     )
+    angular_velocity: Vectors | None = Field(None, description="What a gyroscope reads.")
+    position: Vectors | None = Field(
+        None, description="A path in the world's axes, in place of `acceleration`."
+    )
+    orientation: Quaternions | None = Field(None, description="In place of `angular_velocity`.")
 
     def arrays(self) -> dict[str, Floats]:
         named = {"time_s": self.time_s}
-        for quantity in Samples.model_fields:
-            if isinstance(vectors := getattr(self, quantity), UserModel):
-                named |= {f"{quantity}.{axis}": series for axis, series in vectors}
+        for quantity in QUANTITIES:
+            named |= {
+                f"{quantity}.{axis}": series for axis, series in getattr(self, quantity) or ()
+            }
         return {
             name: np.fromiter(series, np.float64, len(series))
             for name, series in named.items()
@@ -59,18 +71,38 @@ class Motion(Samples, Declared):
         return Source(declared, arrays=arrays)
 
 
+class Ride(UserModel):
+    """At least one of the two."""
+
+    motion: Motion | None = Field(None, description="The vehicle's or the head's motion.")
+    virtual_motion: Motion | None = Field(
+        None, description="The VR camera's path through the virtual world."
+    )
+
+    @model_validator(mode="after")
+    def _has_motion(self) -> Self:
+        if self.motion is None and self.virtual_motion is None:
+            raise ValueError("give motion, or virtual_motion, or both")
+        return self
+
+    def source(self, options: Options, limits: Limits) -> Source:
+        with about_virtual_motion():
+            virtual = self.virtual_motion.source(options, limits) if self.virtual_motion else None
+        head = self.motion.source(options, limits) if self.motion else Source(Declared())
+        return Source(head.declared, arrays=head.arrays, virtual=virtual)
+
+
 EXAMPLE_MOTION: dict[str, Any] = {
     "sample_rate_hz": 10,
     "acceleration": {"z": [round(9.81 + float(np.sin(np.pi * i / 25)), 2) for i in range(50)]},
 }
 
 
-class PredictionRequest(UserModel):
+class PredictionRequest(Ride):
     """One ride."""
 
     model_config = ConfigDict(
         json_schema_extra={"examples": [{"motion": EXAMPLE_MOTION, "options": {"window_s": 1.0}}]}
     )
 
-    motion: Motion
     options: Options = Options()

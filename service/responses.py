@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from engine.notices import Notice
 from engine.summary import Summary
-from engine.telemetry.ride import InputReport
+from engine.telemetry.reading import InputReport
 from service.problems import Problem
 from workers import predictions
 
@@ -21,15 +21,29 @@ class ByAxis(BaseModel):
     z: list[float]
 
 
+class Tilt(BaseModel):
+    """Of the perceived vertical. Roll is positive to the right, and pitch nose down."""
+
+    roll: list[float]
+    pitch: list[float]
+
+
 class Windows(BaseModel):
     """Columns with one value a window. The last window may be short."""
 
     end_s: list[float] = Field(description="The window's end, from the first sample.")
+    input_acceleration: ByAxis = Field(
+        description="The window's mean of what was sent, in m/s^2, to compare the estimate with."
+    )
     acceleration: ByAxis = Field(
         description="The decoder's estimate of the window's mean, in m/s^2. It includes gravity "
         "exactly when the input did."
     )
     posterior_sd: ByAxis = Field(description="The sd of that estimate, in m/s^2.")
+    perceived_translation: ByAxis = Field(
+        description="The part of the decoded force that is not taken for gravity, in m/s^2."
+    )
+    perceived_tilt_deg: Tilt
     surprise_nats: list[float] = Field(
         description="The mean KL divergence of the decoder's posterior from its prior, per 50 ms."
     )
@@ -39,6 +53,40 @@ class Windows(BaseModel):
     msi_percent: list[float] = Field(
         description="The share of unadapted adults expected to have vomited. It never falls."
     )
+    current_msi_percent: list[float] = Field(
+        description="The same scale for the dose at that moment, which recovers at rest."
+    )
+    svc_misc: list[float] = Field(description="The SVC baseline's MISC, from 0 to 10.")
+    linear_mismatch: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean size of the force that the scene "
+        "implies less the decoded one, in m/s^2.",
+    )
+    angular_mismatch: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean size of the scene's angular velocity "
+        "less the head's, in rad/s.",
+    )
+
+
+class Afferent(BaseModel):
+    kind: str = Field(description="`regular` or `irregular`.")
+    direction: list[float] = Field(description="The unit vector of force that excites it most.")
+    spike_times_s: list[float]
+
+
+class Detail(BaseModel):
+    """A stretch's spikes, and the belief about the force before and after each 50 ms of them.
+
+    The force includes gravity, and is in m/s^2.
+    """
+
+    afferents: list[Afferent]
+    end_s: list[float]
+    prior_mean: ByAxis
+    prior_sd: ByAxis
+    posterior_mean: ByAxis
+    posterior_sd: ByAxis
 
 
 class Result(BaseModel):
@@ -46,8 +94,10 @@ class Result(BaseModel):
 
     summary: Summary
     windows: Windows
-    input: InputReport
+    input: InputReport = Field(description="Of `motion`, or of `virtual_motion` if it is alone.")
+    virtual_input: InputReport | None
     warnings: list[Notice]
+    detail: Detail | None = Field(description="There if `options.detail` asked for it.")
 
 
 class Prediction(BaseModel):

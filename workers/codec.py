@@ -12,6 +12,7 @@ from engine.telemetry.source import Source
 from engine.version import model_version
 
 Fields = dict[str, bytes | memoryview]
+_VIRTUAL = "virtual:"
 
 
 def dump_source(source: Source) -> Fields:
@@ -21,28 +22,31 @@ def dump_source(source: Source) -> Fields:
         fields[f"file:{index}"] = file.content
     for name, array in source.arrays.items():
         fields[f"array:{name}"] = np.ascontiguousarray(array, "<f8").data.cast("B")
+    if source.virtual:
+        fields |= {_VIRTUAL + name: value for name, value in dump_source(source.virtual).items()}
     return fields
 
 
-def load_source(stored: Mapping[bytes, bytes]) -> Source:
-    fields = {name.decode(): value for name, value in stored.items()}
-    files = sum(name.startswith("file:") for name in fields)
+def load_source(fields: Mapping[str, bytes]) -> Source:
+    def under(prefix: str) -> dict[str, bytes]:
+        return {name[len(prefix) :]: v for name, v in fields.items() if name.startswith(prefix)}
+
+    names, contents = under("name:"), under("file:")
     return Source(
         Declared.model_validate_json(fields["declared"]),
-        [File(fields[f"name:{i}"].decode(), fields[f"file:{i}"]) for i in range(files)],
-        {
-            name.removeprefix("array:"): np.frombuffer(value, "<f8")
-            for name, value in fields.items()
-            if name.startswith("array:")
-        },
+        [File(names[str(i)].decode(), contents[str(i)]) for i in range(len(contents))],
+        {name: np.frombuffer(value, "<f8") for name, value in under("array:").items()},
+        load_source(under(_VIRTUAL)) if under(_VIRTUAL) else None,
     )
 
 
 def digest(fields: Fields, options: Options) -> str:
-    """Equal for requests that must give equal results, however their JSON was spelled."""
+    """Equal for requests that must give equal results, however their JSON was spelled.
+
+    File names count, since they tell a gyroscope's file from an accelerometer's.
+    """
     total = hashlib.sha256(f"{model_version()} {options.model_dump_json()}".encode())
     for name, value in sorted(fields.items()):
-        if not name.startswith("name:"):
-            total.update(f" {name} {len(value)} ".encode())
-            total.update(value)
+        total.update(f" {name} {len(value)} ".encode())
+        total.update(value)
     return total.hexdigest()

@@ -9,6 +9,8 @@ import secrets
 from functools import cache
 from pathlib import Path
 
+from engine.state import NewerFormatError
+
 RECORD_FORMAT = 1
 
 PREFIX = "saccule:"
@@ -17,15 +19,9 @@ WORKERS = PREFIX + "workers"
 RIDES_QUEUE = PREFIX + "rides"
 
 
-class NewerFormatError(Exception):
-    """A record that a later release wrote."""
-
-
 def check_format(stored: bytes | int) -> None:
     if int(stored) > RECORD_FORMAT:
-        raise NewerFormatError(
-            f"This record has format {int(stored)}, from a later release. Upgrade this server."
-        )
+        raise NewerFormatError(int(stored))
 
 
 def new_id() -> str:

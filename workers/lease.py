@@ -30,14 +30,14 @@ class Lease:
     def renew(self, progress: float = 0.0) -> None:
         self._call("renew", self._settings.lease_s, round(float(progress), 4))
 
-    def record(self) -> dict[bytes, bytes]:
+    def record(self) -> dict[str, bytes]:
         return self.get_all("")
 
-    def get_all(self, part: str) -> dict[bytes, bytes]:
+    def get_all(self, part: str) -> dict[str, bytes]:
         found: Any = self._redis.hgetall(layout.run_key(self.run_id, part))
         if not found:
             raise LeaseLostError
-        return dict(found)
+        return {name.decode(): value for name, value in found.items()}
 
     def get(self, part: str, number: int) -> bytes:
         found = self._redis.hget(layout.run_key(self.run_id, part), str(number))

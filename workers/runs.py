@@ -17,7 +17,7 @@ from engine.predict import chunks
 from engine.report import result_json
 from engine.state import dump_arrays, load_arrays
 from engine.telemetry.motion import Motion
-from engine.telemetry.ride import Reading
+from engine.telemetry.reading import Reading
 from engine.version import model_version
 from workers import codec, layout
 from workers.lease import Lease, LeaseLostError
@@ -68,19 +68,19 @@ class _Turn:
         self._deadline = time.monotonic() + TURN_S
         self._lease = lease
         record = lease.record()
-        layout.check_format(record[b"format"])
-        self._options = Options.model_validate_json(record[b"options"])
+        layout.check_format(record["format"])
+        self._options = Options.model_validate_json(record["options"])
         self._unstored: Motion | None = None  # most rides end in one turn, and are never stored
-        if b"checkpoint" in record:
-            self._at = Checkpoint.model_validate_json(record[b"checkpoint"])
+        if "checkpoint" in record:
+            self._at = Checkpoint.model_validate_json(record["checkpoint"])
         else:
             ride = codec.load_source(lease.get_all("source")).read(limits)
             limits.check_work(ride.reading.duration_s, self._options)
             self._unstored = ride.motion
             self._at = Checkpoint(model_version="", reading=ride.reading, samples=len(ride.motion))
-        self._pipeline = Pipeline(self._options)
+        self._pipeline = Pipeline(self._options, self._at.reading.layout)
         if self._at.model_version == model_version():
-            self._state: StageState = load_arrays(record[b"state"])
+            self._state: StageState = load_arrays(record["state"])
         else:  # a new run, or one that another model began: its state means nothing to this one
             self._state = self._pipeline.start()
             self._at.model_version = model_version()

@@ -26,6 +26,9 @@ class Posterior:
     """For each tick. Forces are in m/s^2, [tick, axis]."""
 
     force: Floats
+    sd: Floats
+    prior_force: Floats
+    prior_sd: Floats
     surprise_nats: Floats
     window_mean: Floats  # of the reporting window so far
     window_sd: Floats
@@ -42,9 +45,7 @@ def update(
 ) -> Posterior:
     """Take readings, [population, tick, (estimate, variance), axis], of `weights` @ memory."""
     ticks = max(0, readings.shape[1] + min(first_tick, 0))  # the lead-in is not reported
-    posterior = Posterior(
-        np.empty((ticks, 3)), np.zeros(ticks), np.empty((ticks, 3)), np.empty((ticks, 3))
-    )
+    beliefs, surprise = np.empty((6, ticks, 3)), np.zeros(ticks)
     _filter(
         readings,
         weights,
@@ -53,12 +54,11 @@ def update(
         window_ticks,
         state["mean"],
         state["covariance"],
-        posterior.force,
-        posterior.surprise_nats,
-        posterior.window_mean,
-        posterior.window_sd,
+        beliefs,
+        surprise,
     )
-    return posterior
+    force, sd, prior_force, prior_sd, window_mean, window_sd = beliefs
+    return Posterior(force, sd, prior_force, prior_sd, surprise, window_mean, window_sd)
 
 
 @kernel
@@ -70,10 +70,8 @@ def _filter(
     window_ticks: int,
     means: Floats,
     covariances: Floats,
-    force: Floats,
+    beliefs: Floats,
     surprise: Floats,
-    window_mean: Floats,
-    window_sd: Floats,
 ) -> None:
     shared = np.empty(_SIZE)
     for axis in range(3):
@@ -98,9 +96,10 @@ def _filter(
             ratio = covariance[0, 0] / prior_variance
             shift = (mean[0] - prior_mean) ** 2 / prior_variance
             surprise[out] += 0.5 * (ratio - 1 - np.log(ratio) + shift)
-            force[out, axis] = mean[0]
-            window_mean[out, axis] = mean[_SUM] / (in_window + 1)
-            window_sd[out, axis] = np.sqrt(covariance[_SUM, _SUM]) / (in_window + 1)
+            beliefs[0, out, axis], beliefs[1, out, axis] = mean[0], np.sqrt(covariance[0, 0])
+            beliefs[2, out, axis], beliefs[3, out, axis] = prior_mean, np.sqrt(prior_variance)
+            beliefs[4, out, axis] = mean[_SUM] / (in_window + 1)
+            beliefs[5, out, axis] = np.sqrt(covariance[_SUM, _SUM]) / (in_window + 1)
 
 
 @inline

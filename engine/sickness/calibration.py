@@ -1,74 +1,126 @@
 """Fit the sickness constants to human data.
 
-The fit uses the closed form for a sine. The decoder's error is too small to matter to it, and the
-tests hold the spiking pipeline to the same data.
+The fit uses the closed form for a sine. The decoder's error is too small to matter to it, and
+`saccule validate` holds the spiking pipeline to the same data.
 """
 
-from dataclasses import asdict, astuple
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
+from scipy.special import ndtri
 
 from engine.arrays import Floats
 from engine.gravity import G
-from engine.sickness.conflict import sine_conflict_nats
-from engine.sickness.constants import SicknessConstants
-from engine.sickness.formulas import mccauley_percent
-from engine.sickness.human_data import Observations, vertical_vomiting
+from engine.sickness.baselines.formulas import mccauley_percent
+from engine.sickness.constants import Beliefs, Susceptibility
+from engine.sickness.human_data import (
+    FORE_AFT_MINUTES,
+    LATERAL_RANGE_HZ,
+    Observations,
+    lateral_weighting,
+    vertical_vomiting,
+)
 from engine.sickness.incidence import percent_sick, steady_dose
 
 # McCauley's surface is a prior worth this many points, spread over a grid of 315. It barely moves
 # the fit where there are data, and holds it where there are none.
 PRIOR_POINTS = 36.0
-_FIRST_GUESS = SicknessConstants(0.2, 1.3, 0.2, 6600.0, 3000.0, 2.0)
+INTERVAL_COVERAGE = 0.9
+EQUAL_AT_HZ = 0.16  # no data compare horizontal with vertical, so they are set equal here
+_FIRST_GUESS = np.log([0.2, 1.3, 0.2, 6600.0, 3000.0, 2.0])
+_SMALLEST_PERCENT = 2.5  # half of one person in a group of 20: how a count of none is read
+
+Fit = tuple[Beliefs, Susceptibility]
 
 
-def sine_percent(constants: SicknessConstants, points: Observations) -> Floats:
-    conflict = sine_conflict_nats(constants, points.frequency_hz, points.rms_g * G)
-    return percent_sick(steady_dose(conflict, 60 * points.minutes, constants), constants)
+def sine_percent(beliefs: Beliefs, people: Susceptibility, points: Observations) -> Floats:
+    conflict = beliefs.sine_conflict_nats(points.frequency_hz, points.rms_g * G)
+    return percent_sick(steady_dose(conflict, 60 * points.minutes, people), people)
 
 
-def fit(observed: Observations, prior_points: float = PRIOR_POINTS) -> SicknessConstants:
-    """Least squares in percentage points, on the logs of the constants."""
+def fit_vertical(observed: Observations, prior_points: float = PRIOR_POINTS) -> Fit:
+    """Least squares in percentage points, on the logs of the six constants."""
     prior = _mccauley_surface()
     prior_weight = np.sqrt(prior_points / prior.minutes.size)
 
     def residuals(logs: Floats) -> Floats:
-        constants = SicknessConstants(*np.exp(logs))
-        misses = sine_percent(constants, observed) - observed.vomited_percent
-        strays = sine_percent(constants, prior) - prior.vomited_percent
+        fit = Beliefs(*np.exp(logs[:3])), Susceptibility(*np.exp(logs[3:]))
+        misses = sine_percent(*fit, observed) - observed.vomited_percent
+        strays = sine_percent(*fit, prior) - prior.vomited_percent
         return np.concatenate([misses, prior_weight * strays])
 
-    guess = np.log(astuple(_FIRST_GUESS))
-    best = least_squares(residuals, guess, bounds=(guess - 4, guess + 4), ftol=1e-12).x
-    return SicknessConstants(*(float(f"{value:.4g}") for value in np.exp(best)))
+    bounds = (_FIRST_GUESS - 4, _FIRST_GUESS + 4)
+    best = _rounded(np.exp(least_squares(residuals, _FIRST_GUESS, bounds=bounds, ftol=1e-12).x))
+    return Beliefs(*best[:3]), Susceptibility(*best[3:])
+
+
+def fit_horizontal(vertical: Beliefs) -> Beliefs:
+    """The sensed vertical is fitted, in log gain, to the shape of both horizontal studies.
+
+    The two weigh the same. Donohew and Griffin's curve is flat to its lowest frequency, so it says
+    only that the expected vertical's corner is no higher. The corner is put there.
+    """
+    lateral_hz = np.geomspace(*LATERAL_RANGE_HZ, 15)
+    fore_aft_hz, minutes = np.array(list(FORE_AFT_MINUTES.items())).T
+    # A dose that is reached in half the time comes from twice the gain squared.
+    studies = [(lateral_hz, lateral_weighting(lateral_hz)), (fore_aft_hz, minutes**-0.5)]
+
+    def beliefs(sensed_hz: float, sensed_q: float) -> Beliefs:
+        plain = Beliefs(sensed_hz, sensed_q, LATERAL_RANGE_HZ[0])
+        here, wanted = (each.sine_conflict_nats(EQUAL_AT_HZ, 1) for each in (plain, vertical))
+        return replace(plain, sd=float(np.sqrt(here / wanted)))
+
+    def residuals(logs: Floats) -> Floats:
+        tried = beliefs(*np.exp(logs))
+        misses = [np.log(tried.sine_conflict_nats(hz, 1) / gain**2) for hz, gain in studies]
+        return np.concatenate([(miss - miss.mean()) / np.sqrt(miss.size) for miss in misses])
+
+    best = beliefs(*_rounded(np.exp(least_squares(residuals, np.log([0.25, 1]), ftol=1e-12).x)))
+    return replace(best, sd=_rounded(np.array([best.sd]))[0])
+
+
+def held_out_fits(observed: Observations, prior_points: float = PRIOR_POINTS) -> list[Fit]:
+    """For each condition, a fit that has not seen it."""
+    return [
+        fit_vertical(observed.take(np.flatnonzero(observed.condition != left_out)), prior_points)
+        for left_out in np.unique(observed.condition)
+    ]
 
 
 def held_out_percent(observed: Observations, prior_points: float = PRIOR_POINTS) -> Floats:
-    """Each point as predicted by a fit that has not seen its condition."""
-    condition = observed.condition
-    predicted = np.empty(condition.size)
-    for left_out in np.unique(condition):
-        constants = fit(observed.take(np.flatnonzero(condition != left_out)), prior_points)
-        points = np.flatnonzero(condition == left_out)
-        predicted[points] = sine_percent(constants, observed.take(points))
-    return predicted
+    by_fit = [sine_percent(*fit, observed) for fit in held_out_fits(observed, prior_points)]
+    return np.array([by_fit[fit][point] for point, fit in enumerate(observed.condition)])
 
 
 def calibrate() -> dict[str, Any]:
     """The contents of calibration.json."""
     observed = vertical_vomiting()
-    constants = fit(observed)
+    vertical, people = fit_vertical(observed)
+    held_out = held_out_percent(observed)
+    misses = np.abs(_probit(held_out) - _probit(observed.vomited_percent))
+    probits = float(np.quantile(misses, INTERVAL_COVERAGE, method="higher"))
     return {
-        "constants": asdict(constants),
+        "vertical": asdict(vertical),
+        "horizontal": asdict(fit_horizontal(vertical)),
+        "people": asdict(people),
+        "interval": {"coverage": INTERVAL_COVERAGE, "probits": round(probits, 3)},
         "rms_error_points": {
-            "fit": round(observed.rms_error(sine_percent(constants, observed)), 2),
-            "held_out": round(observed.rms_error(held_out_percent(observed)), 2),
+            "fit": round(observed.rms_error(sine_percent(vertical, people, observed)), 2),
+            "held_out": round(observed.rms_error(held_out), 2),
             # McCauley fitted his surface to the same people, so only this one is wholly unseen.
             "held_out_without_prior": round(observed.rms_error(held_out_percent(observed, 0)), 2),
         },
     }
+
+
+def _probit(percent: Floats) -> Floats:
+    return np.asarray(ndtri(np.maximum(percent, _SMALLEST_PERCENT) / 100), np.float64)
+
+
+def _rounded(values: Floats) -> list[float]:
+    return [float(f"{value:.4g}") for value in values]
 
 
 def _mccauley_surface() -> Observations:

@@ -1,66 +1,86 @@
 """Two slow beliefs about the vertical, and the KL divergence between them."""
 
+from functools import cache
+
 import numpy as np
 from scipy.linalg import expm
 
 from engine.arrays import Floats, StageState
 from engine.jit import kernel
-from engine.sickness.constants import BELIEF_SD, SicknessConstants
-from engine.timebase import TICK_S
-
-# The beliefs start from the mean force over this many ticks, since one tick may catch a bump.
-_SETTLING_TICKS = 10
+from engine.sickness.constants import Beliefs, Calibration
+from engine.timebase import SETTLING_TICKS, TICK_S
+from engine.triples import dot, minus, plus, row, scaled, set_row, turned, unit
 
 
 class Conflict:
-    def __init__(self, constants: SicknessConstants) -> None:
-        sensed, expected = 2 * np.pi * constants.sensed_hz, 2 * np.pi * constants.expected_hz
-        # The rows are the sensed vertical, its rate, the expected vertical and the (held) force.
-        flow = np.array(
-            [
-                [0, 1, 0, 0],
-                [-(sensed**2), -sensed / constants.sensed_q, 0, sensed**2],
-                [expected, 0, -expected, 0],
-                [0, 0, 0, 0],
-            ]
-        )
-        self._step = np.ascontiguousarray(expm(flow * TICK_S)[:3], np.float64)
+    """People differ in how they take force along gravity and across it, so each has its beliefs."""
+
+    def __init__(self, calibration: Calibration) -> None:
+        self._beliefs = {"vertical": calibration.vertical, "horizontal": calibration.horizontal}
 
     def start(self) -> StageState:
-        return {"beliefs": np.zeros((3, 3))}
+        return {name: np.zeros((3, 3)) for name in self._beliefs}
 
-    def advance(self, state: StageState, force: Floats, first_tick: int) -> Floats:
-        """Nats for each tick of decoded force."""
-        return _conflict(force, first_tick, self._step, state["beliefs"])
+    def advance(
+        self, state: StageState, force: Floats, spin: Floats, gravity: Floats, first_tick: int
+    ) -> Floats:
+        """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
+        vertical, horizontal = (
+            _disagreement(force, spin, first_tick, _step(beliefs), state[name])
+            * (np.sqrt(0.5) / beliefs.sd)
+            for name, beliefs in self._beliefs.items()
+        )
+        return _combine(vertical, horizontal, gravity)
 
 
-def sine_conflict_nats(constants: SicknessConstants, frequency_hz: Floats, rms: Floats) -> Floats:
-    """The mean conflict that a steady sine of `rms` m/s^2 gives, in closed form."""
-    s = 1j * frequency_hz
-    sensed = 1 / (
-        1 + s / (constants.sensed_hz * constants.sensed_q) + (s / constants.sensed_hz) ** 2
+def nats(conflict: Floats) -> Floats:
+    return np.asarray(sum(column * column for column in conflict.T), np.float64)
+
+
+@cache
+def _step(beliefs: Beliefs) -> Floats:
+    sensed, expected = 2 * np.pi * beliefs.sensed_hz, 2 * np.pi * beliefs.expected_hz
+    # The rows are the sensed vertical, its rate, the expected vertical and the (held) force.
+    flow = np.array(
+        [
+            [0, 1, 0, 0],
+            [-(sensed**2), -sensed / beliefs.sensed_q, 0, sensed**2],
+            [expected, 0, -expected, 0],
+            [0, 0, 0, 0],
+        ]
     )
-    gain = np.abs(sensed * s / (s + constants.expected_hz))
-    return np.asarray((rms * gain) ** 2 / (2 * BELIEF_SD**2), np.float64)
+    return np.ascontiguousarray(expm(flow * TICK_S)[:3], np.float64)
 
 
 @kernel
-def _conflict(force: Floats, first_tick: int, step: Floats, beliefs: Floats) -> Floats:
-    nats = np.zeros(len(force))
-    for row in range(len(force)):
-        tick = first_tick + row
-        for axis in range(3):
-            now = force[row, axis]
-            sensed, rate, expected = beliefs[0, axis], beliefs[1, axis], beliefs[2, axis]
-            if tick < _SETTLING_TICKS:
-                beliefs[0, axis] = beliefs[2, axis] = sensed + (now - sensed) / (tick + 1)
-                continue
-            for i in range(3):
-                beliefs[i, axis] = (
-                    step[i, 0] * sensed
-                    + step[i, 1] * rate
-                    + step[i, 2] * expected
-                    + step[i, 3] * now
-                )
-            nats[row] += (beliefs[0, axis] - beliefs[2, axis]) ** 2 / (2 * BELIEF_SD**2)
-    return nats
+def _disagreement(
+    force: Floats, spin: Floats, first_tick: int, step: Floats, kept: Floats
+) -> Floats:
+    """Sensed less expected. Each tick's force is taken at its middle, between two half turns."""
+    gaps = np.zeros_like(force)
+    for index in range(len(force)):
+        tick, now, turn = first_tick + index, row(force, index), row(spin, index)
+        sensed = turned(row(kept, 0), turn, TICK_S / 2)
+        rate = turned(row(kept, 1), turn, TICK_S / 2)
+        expected = turned(row(kept, 2), turn, TICK_S / 2)
+        if tick < SETTLING_TICKS:
+            mean = turned(plus(sensed, 1 / (tick + 1), minus(now, sensed)), turn, TICK_S / 2)
+            set_row(kept, 0, mean)
+            set_row(kept, 2, mean)
+            continue
+        for i in range(3):
+            new = plus(scaled(sensed, step[i, 0]), step[i, 1], rate)
+            new = plus(plus(new, step[i, 2], expected), step[i, 3], now)
+            set_row(kept, i, turned(new, turn, TICK_S / 2))
+        set_row(gaps, index, minus(row(kept, 0), row(kept, 2)))
+    return gaps
+
+
+@kernel
+def _combine(vertical: Floats, horizontal: Floats, gravity: Floats) -> Floats:
+    """The part of `vertical` along gravity, and the part of `horizontal` across it."""
+    combined = np.empty_like(vertical)
+    for index in range(len(vertical)):
+        up, across = unit(row(gravity, index)), row(horizontal, index)
+        set_row(combined, index, plus(across, dot(minus(row(vertical, index), across), up), up))
+    return combined

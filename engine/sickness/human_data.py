@@ -1,4 +1,4 @@
-"""Vomiting under vertical sinusoidal motion.
+"""Vomiting under vertical sinusoidal motion, and the shape of sickness in horizontal motion.
 
 The figures are O'Hanlon and McCauley's (1974) and McCauley et al.'s (1976), as third parties
 transcribed them. Points in one condition come from one group of people and are cumulative.
@@ -11,6 +11,9 @@ import numpy as np
 
 from engine.arrays import Floats, Integers
 
+LATERAL_RANGE_HZ = (0.0315, 0.8)
+# Golding, Mueller and Gresty (2001): mean minutes to nausea in fore-aft motion of 1 m/s^2, by Hz.
+FORE_AFT_MINUTES = {0.1: 18.0, 0.2: 11.2, 0.4: 20.2}
 _TABLE = Path(__file__).parent / "data" / "vertical_vomiting.csv"
 
 
@@ -36,3 +39,8 @@ class Observations:
 
 def vertical_vomiting() -> Observations:
     return Observations(*np.loadtxt(_TABLE, delimiter=",", skiprows=1, usecols=range(4)).T)
+
+
+def lateral_weighting(frequency_hz: Floats) -> Floats:
+    """Donohew and Griffin (2004): flat to 0.25 Hz, then falling by 12 dB an octave."""
+    return np.asarray(np.minimum(1, (0.25 / frequency_hz) ** 2), np.float64)

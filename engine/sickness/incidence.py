@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from engine.arrays import Floats, StageState
 from engine.jit import kernel
-from engine.sickness.constants import SicknessConstants
+from engine.sickness.constants import Susceptibility
 from engine.timebase import TICK_S
 
 
@@ -15,21 +15,27 @@ def start() -> StageState:
     return {"dose": np.zeros(2)}
 
 
-def accumulate(state: StageState, conflict_nats: Floats, constants: SicknessConstants) -> Floats:
+def accumulate(state: StageState, conflict_nats: Floats, people: Susceptibility) -> Floats:
     """[tick, (dose, highest dose so far)], in nat seconds."""
-    return _accumulate(conflict_nats, math.exp(-TICK_S / constants.leak_s), state["dose"])
+    return _accumulate(conflict_nats, math.exp(-TICK_S / people.leak_s), state["dose"])
 
 
-def percent_sick(dose: Floats, constants: SicknessConstants) -> Floats:
+def percent_sick(dose: Floats | float, people: Susceptibility, probits: float = 0.0) -> Floats:
     """People's thresholds are log-normal, so the share past theirs is a probit of log dose."""
-    log_ratio = np.log(np.maximum(dose, 1e-300) / constants.median_dose)
-    return np.asarray(100 * ndtr(log_ratio / constants.log_dose_sd), np.float64)
+    log_ratio = np.log(np.maximum(dose, 1e-300) / people.median_dose)
+    return np.asarray(100 * ndtr(log_ratio / people.log_dose_sd + probits), np.float64)
 
 
-def steady_dose(conflict_nats: Floats, seconds: Floats, constants: SicknessConstants) -> Floats:
+def dose_for_percent(percent: float, people: Susceptibility) -> float:
+    return people.median_dose * math.exp(people.log_dose_sd * ndtri(percent / 100))
+
+
+def steady_dose(
+    conflict_nats: Floats | float, seconds: Floats | float, people: Susceptibility
+) -> Floats:
     """The dose that a steady conflict builds from nothing."""
-    filled = -np.expm1(-seconds / constants.leak_s)
-    return np.asarray(conflict_nats * constants.leak_s * filled, np.float64)
+    filled = -np.expm1(-seconds / people.leak_s)
+    return np.asarray(conflict_nats * people.leak_s * filled, np.float64)
 
 
 @kernel

@@ -6,7 +6,6 @@ from pydantic import Field
 
 from engine.schema import UserModel
 
-AccelerationUnit = Literal["m/s^2", "g"]
 Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
 
 
@@ -16,13 +15,18 @@ class Declared(UserModel):
     sample_rate_hz: float | None = Field(
         None, gt=0, description="Samples a second. Needed only where there are no time stamps."
     )
-    acceleration_unit: AccelerationUnit | None = Field(
+    acceleration_unit: Literal["m/s^2", "g"] | None = Field(
         None, description="Left out, it comes from the column names or the size of gravity."
     )
     includes_gravity: bool | None = Field(
         None, description="True for a raw accelerometer, which reads 1 g at rest."
     )
+    angular_velocity_unit: Literal["rad/s", "deg/s"] | None = Field(
+        None, description="Left out, it comes from the column names or the size of the rates."
+    )
+    position_unit: Literal["m", "cm", "mm", "ft"] | None = Field(
+        None, description="Left out, it comes from the column names, or is m (cm in `unreal`)."
+    )
     frame: Frame | None = Field(
-        None,
-        description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.",
+        None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
     )

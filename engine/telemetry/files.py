@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.errors import InputError, quoted
-from engine.telemetry.recording import AXES, Channel, Recording
+from engine.telemetry.recording import AXES, Channel, Clock, Recording
 
 _TIME = re.compile(r"(t|time|timestamp|seconds)([ _]?\(?s\)?)?")
 _AXIS = re.compile(
@@ -55,7 +55,14 @@ def read_files(files: Sequence[File]) -> Recording:
     values = np.stack([columns.get(f"acceleration.{a}", np.zeros(count)) for a in AXES], axis=1)
     time_s = np.array(columns["time"]) if "time" in columns else None
     names = {role: header[index] for role, index in found.items()}
-    return Recording({"acceleration": Channel(values, time_s, names.get("time", ""), unit)}, names)
+    return Recording(
+        {
+            "acceleration": Channel(
+                values, None if time_s is None else Clock(names["time"], time_s), unit
+            )
+        },
+        names,
+    )
 
 
 def _number(cell: str, line: int) -> float:

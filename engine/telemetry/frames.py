@@ -22,6 +22,7 @@ _TO_ROS: dict[Frame, list[list[int]]] = {
 # A mean sideways force that would change the speed by more than this is a tilt, not the ride.
 _LARGEST_SPEED_CHANGE = 40.0  # m/s
 _PLAIN_TILT_DEG = 25.0
+_TURNED_DEG = 35.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,11 @@ class Axes:
     def for_force(self) -> Floats:
         """iOS reports the opposite of specific force."""
         return -self.for_position if self.frame == "ios" else self.for_position
+
+    @property
+    def for_spin(self) -> Floats:
+        """A left-handed frame turns by the left-hand rule."""
+        return np.asarray(np.sign(np.linalg.det(self.for_position)) * self.for_position, np.float64)
 
 
 def plain_axes(frame: Frame) -> Axes:
@@ -74,6 +80,20 @@ def find_axes(
             "The forward axis is unknown, so x and y may be mixed; the MSI does not depend on it.",
         )
     return axes
+
+
+def notice_turning(forces: Floats, notices: Notices) -> None:
+    """`forces` are means over a few seconds each, which point nearly along gravity."""
+    ups = forces / np.maximum(np.linalg.norm(forces, axis=1, keepdims=True), 1e-9)
+    usual = np.median(ups, axis=0)
+    share = np.mean(ups @ usual <= np.cos(np.radians(_TURNED_DEG)) * np.linalg.norm(usual))
+    if share > 0.02:
+        notices.add(
+            "device_turned",
+            f"Gravity is over {_TURNED_DEG:g} degrees from its usual direction for "
+            f"{100 * share:.0f} % of the ride, so the device was turned about. Handling it counts "
+            "as motion, and figures by axis are mixed. Fix it in place if you can.",
+        )
 
 
 def _tilt_deg(force: Floats) -> float:

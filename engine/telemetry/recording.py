@@ -10,15 +10,28 @@ from engine.errors import InputError
 from engine.notices import Notices
 
 AXES = "xyz"
+QUANTITIES = {
+    "acceleration": AXES,
+    "position": AXES,
+    "orientation": "wxyz",
+    "angular_velocity": AXES,
+}
+"""Each with its components. The first that a recording has gives the ride its clock."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    name: str
+    time_s: Floats  # from `origin_s`, so that nanoseconds since 1970 keep their precision
+    origin_s: float = 0.0
 
 
 @dataclass(frozen=True)
 class Channel:
     """One measured quantity, on its own clock."""
 
-    values: Floats  # [sample, axis]; an axis that was not given is zero
-    time_s: Floats | None
-    clock_name: str = "time_s"
+    values: Floats  # [sample, component]; an axis that was not given is zero
+    clock: Clock | None
     unit: str | None = None  # where the file says
 
 
@@ -27,13 +40,23 @@ class Recording:
     channels: dict[str, Channel]
     columns: dict[str, str] = field(default_factory=dict)  # which column was taken for what
     notices: Notices = field(default_factory=Notices)
+    sample_rate_hz: float | None = None  # where the file says
+
+
+def check_quantities(given: set[str]) -> None:
+    if not given - {"angular_velocity"}:
+        raise InputError(
+            "no_motion",
+            "There is no axis of acceleration or position. Give at least one of x, y and z.",
+        )
+    if {"acceleration", "position"} <= given:
+        raise InputError("invalid_request", "Give acceleration or position, not both.")
 
 
 def check_arrays(arrays: Mapping[str, Floats]) -> int:
     """The number of samples in arrays named as in a request, such as `acceleration.x`."""
     lengths = {name: len(array) for name, array in arrays.items()}
-    if not any(name.startswith("acceleration.") for name in arrays):
-        raise InputError("no_motion", "acceleration has no axis. Give at least one of x, y and z.")
+    check_quantities({name.partition(".")[0] for name in arrays} - {"time_s"})
     for name, array in arrays.items():
         if not array.size:
             raise InputError("empty", f"{name} is empty. Give it samples, or leave it out.")
@@ -49,7 +72,11 @@ def check_arrays(arrays: Mapping[str, Floats]) -> int:
 
 
 def from_arrays(arrays: Mapping[str, Floats]) -> Recording:
-    values = np.zeros((check_arrays(arrays), 3))
-    for index, axis in enumerate(AXES):
-        values[:, index] = arrays.get(f"acceleration.{axis}", 0.0)
-    return Recording({"acceleration": Channel(values, arrays.get("time_s"))})
+    zeros = np.zeros(check_arrays(arrays))
+    clock = Clock("time_s", arrays["time_s"]) if "time_s" in arrays else None
+    channels = {}
+    for quantity, components in QUANTITIES.items():
+        names = [f"{quantity}.{component}" for component in components]
+        if any(name in arrays for name in names):
+            channels[quantity] = Channel(np.stack([arrays.get(n, zeros) for n in names], 1), clock)
+    return Recording(channels)

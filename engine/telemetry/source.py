@@ -1,21 +1,44 @@
 """A ride as it arrives: files or arrays, and what the user says about them."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.arrays import Floats
+from engine.errors import InputError
 from engine.limits import Limits
 from engine.telemetry.declared import Declared
 from engine.telemetry.files import File, read_files
 from engine.telemetry.recording import from_arrays
-from engine.telemetry.ride import Ride, interpret
+from engine.telemetry.ride import Ride, interpret, with_scene
+from engine.telemetry.timeline import Timeline
 
 
 @dataclass(frozen=True)
 class Source:
+    """The head's motion. It has no samples if there is only a `virtual` one."""
+
     declared: Declared
     files: list[File] = field(default_factory=list)
     arrays: dict[str, Floats] = field(default_factory=dict)
+    virtual: "Source | None" = None
 
     def read(self, limits: Limits) -> Ride:
+        if self.virtual is None:
+            return self._interpret(limits)[0]
+        head = self._interpret(limits) if self.files or self.arrays else None
+        with about_virtual_motion():
+            virtual = self.virtual._interpret(limits)
+        return with_scene(head, virtual)
+
+    def _interpret(self, limits: Limits) -> tuple[Ride, Timeline]:
         recording = read_files(self.files) if self.files else from_arrays(self.arrays)
         return interpret(recording, self.declared, limits)
+
+
+@contextlib.contextmanager
+def about_virtual_motion() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.code, f"virtual_motion: {error}") from None

@@ -9,7 +9,14 @@ from engine.errors import InputError
 from engine.gravity import G
 from engine.notices import Notices
 
-SI_PER_UNIT = {"m/s^2": 1.0, "g": G}
+SI_PER_UNIT = {
+    "m/s^2": 1.0,
+    "g": G,
+    "mg": G / 1000,
+    "cm/s^2": 0.01,
+    "mm/s^2": 1e-3,
+    "ft/s^2": 0.3048,
+}
 _OTHER_UNITS = {"ft/s^2": 32.174, "mg or cm/s^2": 990.0}
 
 
@@ -17,6 +24,13 @@ _OTHER_UNITS = {"ft/s^2": 32.174, "mg or cm/s^2": 990.0}
 class Scale:
     unit: str
     includes_gravity: bool
+
+
+def some_samples(values: Floats) -> Floats:
+    """Enough to judge by. Random, since a stride could fall in step with a vibration."""
+    if len(values) > 20_000:
+        values = values[np.random.default_rng(0).integers(len(values), size=20_000)]
+    return np.clip(values, -1e15, 1e15)
 
 
 def find_scale(
@@ -90,8 +104,6 @@ def _guess_unit(
 
 def _level(values: Floats, *, may_tumble_in_g: bool) -> tuple[float, bool]:
     """The steady part's size, and whether it is steady enough to be gravity."""
-    if len(values) > 20_000:  # random, since a stride could fall in step with a vibration
-        values = values[np.random.default_rng(0).integers(len(values), size=20_000)]
     sizes = np.linalg.norm(values, axis=1)
     low, size, high, top = np.quantile(sizes, [0.25, 0.5, 0.75, 0.9])
     centre = values[sizes <= 10 * top].mean(axis=0)

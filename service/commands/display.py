@@ -6,6 +6,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+_CAUTIONS = ("Warning", "Extrapolation")
+
 
 def printable(text: str) -> str:
     """A user's text with its control characters spelled out, so it cannot drive a terminal."""
@@ -15,25 +17,68 @@ def printable(text: str) -> str:
 def show_result(name: str, result: dict[str, Any]) -> None:
     summary, windows = result["summary"], result["windows"]
     widths = [sd for axis in windows["posterior_sd"].values() for sd in axis]
+    interval, baselines = summary["msi_interval_percent"], summary["baselines"]
+    reasons = [("Extrapolation", why["message"]) for why in summary["extrapolation_reasons"]]
     rows = [
-        ("MSI", f"{percent(summary['msi_percent'])} of unadapted adults would have vomited"),
+        (
+            "MSI",
+            f"{percent(summary['msi_percent'])} of unadapted adults would have vomited "
+            f"({interval['low']:.1f} to {interval['high']:.1f} %)",
+        ),
         ("Duration", clock(summary["duration_s"])),
+        ("If it goes on", _outlook(summary["outlook"])),
+        *(reasons or [("Calibration", "The ride is within the range of the human data.")]),
+        *_causes(summary),
+        (
+            "ISO 2631-1",
+            f"{percent(baselines['iso2631_msi_percent'])}; MSDV "
+            + ", ".join(f"{axis} {dose:.2f}" for axis, dose in summary["msdv"].items()),
+        ),
+        ("SVC", f"{percent(baselines['svc_msi_percent'])}; MISC {baselines['svc_misc']:.2f}"),
         ("Posterior sd", f"{sum(widths) / len(widths):.3f} m/s^2 a window, on average"),
         *input_rows(result),
     ]
     show_rows(name, rows)
 
 
+def _outlook(outlook: dict[str, Any]) -> str:
+    marks = [f"{percent(outlook[f'msi_percent_{at}_min'])} at {at} min" for at in (30, 60, 120)]
+    minutes = outlook["minutes_to_10_percent"]
+    return ", ".join(marks) + (
+        "; never 10 %" if minutes is None else f"; 10 % at {minutes:.0f} min"
+    )
+
+
+def _causes(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    shares, worst = summary["dose_share"], summary["worst_stretches"]
+    bands = [
+        f"{band['share']:.0%} "
+        + (
+            f"{band['from_hz']:g}-{band['to_hz']:g} Hz"
+            if band["to_hz"]
+            else f"over {band['from_hz']:g} Hz"
+        )
+        for band in shares["by_band"]
+        if band["share"] >= 0.05
+    ]
+    return [
+        ("By axis", ", ".join(f"{share:.0%} {axis}" for axis, share in shares["by_axis"].items())),
+        ("By frequency", ", ".join(bands)),
+        ("Worst 10 s from", ", ".join(f"{clock(s['start_s'])} ({s['axis']})" for s in worst)),
+    ]
+
+
 def input_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
     read = result["input"]
-    gravity = "with" if read["includes_gravity"] else "without"
-    rows = [
-        (
-            "Read as",
-            f"{read['samples']:,} samples at {read['sample_rate_hz']:.4g} Hz, in "
-            f"{read['acceleration_unit']} {gravity} gravity, frame {read['frame']}",
-        )
+    facts = [f"{read['samples']:,} samples at {read['sample_rate_hz']:.4g} Hz"]
+    for quantity in ("acceleration", "position", "angular_velocity"):
+        if unit := read[f"{quantity}_unit"]:
+            facts.append(f"{quantity.replace('_', ' ')} in {unit}")
+    facts += [
+        "with gravity" if read["includes_gravity"] else "no gravity",
+        f"frame {read['frame']}",
     ]
+    rows = [("Read as", ", ".join(facts))]
     if read["columns"]:
         rows.append(("Columns", ", ".join(read["columns"].values())))
     return rows + [("Warning", warning["message"]) for warning in result["warnings"]]
@@ -43,7 +88,7 @@ def show_rows(title: str, rows: list[tuple[str, str]]) -> None:
     table = Table(box=None, show_header=False)
     table.add_column(style="bold", no_wrap=True)
     for label, text in rows:
-        table.add_row(label, Text(printable(text), "yellow" if label == "Warning" else ""))
+        table.add_row(label, Text(printable(text), "yellow" if label in _CAUTIONS else ""))
     Console().print(Text(printable(title), "bold"), table, "", sep="\n")
 
 

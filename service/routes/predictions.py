@@ -99,4 +99,4 @@ async def _submission(request: Request, settings: Settings) -> Submission:
 def _from_json(body: bytes, settings: Settings) -> Submission:
     request = parse(PredictionRequest, body)
     settings.check_options(request.options)
-    return Submission.of(request.motion.source(request.options, settings), request.options)
+    return Submission.of(request.source(request.options, settings), request.options)
