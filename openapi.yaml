@@ -89,8 +89,11 @@ paths:
           multipart/form-data:
             schema:
               type: object
-              required:
-              - file
+              anyOf:
+              - required:
+                - file
+              - required:
+                - virtual_file
               additionalProperties: false
               properties:
                 file:
@@ -101,11 +104,22 @@ paths:
                     format: binary
                   description: Telemetry files.
                 motion:
-                  $ref: '#/components/schemas/Declared'
+                  $ref: '#/components/schemas/DeclaredForFiles'
+                virtual_file:
+                  type: array
+                  minItems: 1
+                  items:
+                    type: string
+                    format: binary
+                  description: The VR camera's path.
+                virtual_motion:
+                  $ref: '#/components/schemas/DeclaredForFiles'
                 options:
                   $ref: '#/components/schemas/Options'
             encoding:
               motion:
+                contentType: application/json
+              virtual_motion:
                 contentType: application/json
               options:
                 contentType: application/json
@@ -437,9 +451,9 @@ components:
       - model_version
       - models
       title: Catalogue
-    Declared:
+    DeclaredForFiles:
       additionalProperties: false
-      description: How to read the samples.
+      description: How to read uploaded files.
       properties:
         sample_rate_hz:
           anyOf:
@@ -503,7 +517,68 @@ components:
           default: null
           description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
           title: Frame
-      title: Declared
+        columns:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - type: integer
+            propertyNames:
+              enum:
+              - time
+              - acceleration.x
+              - acceleration.y
+              - acceleration.z
+              - angular_velocity.x
+              - angular_velocity.y
+              - angular_velocity.z
+              - position.x
+              - position.y
+              - position.z
+              - orientation.w
+              - orientation.x
+              - orientation.y
+              - orientation.z
+            type: object
+          - type: 'null'
+          default: null
+          description: 'The column for each role, by its name or by its number from 0. Among several tables
+            a name may be `table: column`. Once acceleration or position is named, rotation is used only
+            if it is named too.'
+          title: Columns
+        time_unit:
+          anyOf:
+          - enum:
+            - s
+            - ms
+            - us
+            - ns
+            - ticks
+            type: string
+          - type: 'null'
+          default: null
+          description: Of a column of numbers. `ticks` are .NET's, of 100 ns.
+          title: Time Unit
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: string
+              - type: number
+            maxProperties: 4
+            type: object
+          - type: 'null'
+          default: null
+          description: Use only the rows that have these values in these columns.
+          title: Where
+        topic:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Use only this topic of a bag, sheet of a workbook, or file of an archive.
+          title: Topic
+      title: DeclaredForFiles
       type: object
     Detail:
       properties:
@@ -595,6 +670,12 @@ components:
           type: number
           title: Sample Rate Hz
           description: The mean rate, gaps apart.
+        time_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Time Unit
+          description: For a file whose time stamps are numbers.
         acceleration_unit:
           anyOf:
           - type: string
@@ -1047,6 +1128,14 @@ components:
           type: string
           title: Detail
           description: The field or line, the cause and the cure.
+        columns:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Columns
+          description: If a file could not be used, its columns, for `motion.columns`.
       type: object
       required:
       - title

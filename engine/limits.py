@@ -10,6 +10,7 @@ SHORTEST_RIDE_S = 1.0
 
 class Limits(BaseModel):
     max_body_bytes: int = Field(256 * 2**20, gt=0, description="A request or file, also unpacked.")
+    max_json_bytes: int = Field(64 * 2**20, gt=0, description="A JSON body or file.")
     max_duration_s: float = Field(86_400, gt=0, description="The length of a ride.")
     min_sample_rate_hz: float = Field(1, gt=0, description="The lowest sample rate.")
     max_sample_rate_hz: float = Field(10_000, gt=0, description="The highest sample rate.")
@@ -32,7 +33,7 @@ class Limits(BaseModel):
                 "limit_exceeded",
                 f"{source} gives a sample rate of {sample_rate_hz:.4g} Hz; it must be from "
                 f"{self.min_sample_rate_hz:g} to {self.max_sample_rate_hz:g} Hz. "
-                "Check the unit of time, or resample the recording.",
+                "Check the unit of time (time_unit, for a file), or resample the recording.",
             )
 
     def check_duration(self, duration_s: float) -> None:

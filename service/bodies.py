@@ -12,20 +12,21 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from engine.errors import InputError, quoted
 from engine.options import Options
-from engine.telemetry.declared import Declared
-from engine.telemetry.files import File
+from engine.telemetry.declared import DeclaredForFiles
+from engine.telemetry.formats.file import File
+from engine.telemetry.source import Source
 from service.problems import ProblemError
 from service.settings import Settings
 from service.validation import parse
 
 _UNPACK_STEP = 2**20
-_MOST_PART_BYTES = 2**16  # of `motion` or `options`
+_JSON_PARTS = ("motion", "virtual_motion", "options")
+_MOST_PART_BYTES = 2**16  # of each of those
 
 
 @dataclass(frozen=True)
 class Upload:
-    files: list[File]
-    declared: Declared
+    source: Source
     options: Options
 
 
@@ -50,7 +51,7 @@ async def read_upload(request: Request, settings: Settings, most_files: int) -> 
     parser = MultiPartParser(
         request.headers,
         _pieces(request, settings.max_body_bytes),
-        max_files=most_files + 2,
+        max_files=most_files + len(_JSON_PARTS),
         max_fields=8,
         max_part_size=_MOST_PART_BYTES,
     )
@@ -60,32 +61,41 @@ async def read_upload(request: Request, settings: Settings, most_files: int) -> 
         cause = str(getattr(error, "message", "it is malformed")).rstrip(".")
         raise ProblemError(400, "bad_multipart", f"The form cannot be read: {cause}.") from None
     try:
-        files: list[File] = []
+        files: dict[str, list[File]] = {"file": [], "virtual_file": []}
         parts: dict[str, str | bytes] = {}
         for name, part in form.multi_items():
-            if name == "file" and isinstance(part, UploadFile):
-                files.append(File(part.filename or "", await part.read()))
-            elif name in ("motion", "options") and name not in parts:
+            if name in files and isinstance(part, UploadFile):
+                files[name].append(File(part.filename or "", await part.read()))
+            elif name in _JSON_PARTS and name not in parts:
                 parts[name] = part if isinstance(part, str) else await part.read(_MOST_PART_BYTES)
-            elif name != "file":
+            elif name not in files:
                 raise InputError(
                     "invalid_request",
                     f"The form has an unknown or repeated part, {quoted(name)}. "
-                    "Send `file` parts, and at most one `motion` and one `options`.",
+                    "Send `file` parts, and at most one `motion` and one `options`; for VR also "
+                    "`virtual_file` and `virtual_motion`.",
                 )
     finally:
         await form.close()
-    if len(files) < max(1, len(form.getlist("file"))):
+    count = sum(map(len, files.values()))
+    if count < max(1, sum(len(form.getlist(name)) for name in files)):
         raise InputError(
             "invalid_request",
             "The form needs a `file` part that is a file: curl -F file=@ride.csv.",
         )
-    if len(files) > most_files:
+    if count > most_files:
         raise InputError(
             "limit_exceeded", f"The form has too many files. Send at most {most_files:,}."
         )
-    declared = parse(Declared, parts.get("motion") or "{}", "motion")
-    return Upload(files, declared, parse(Options, parts.get("options") or "{}", "options"))
+    head, scene = (
+        parse(DeclaredForFiles, parts.get(name) or "{}", name) for name in _JSON_PARTS[:2]
+    )
+    if "virtual_motion" in parts and not files["virtual_file"]:
+        raise InputError("invalid_request", "`virtual_motion` describes a `virtual_file`. Add it.")
+    options = parse(Options, parts.get("options") or "{}", "options")
+    settings.check_options(options)
+    virtual = Source(scene, files["virtual_file"]) if files["virtual_file"] else None
+    return Upload(Source(head, files["file"], virtual=virtual), options)
 
 
 def _media_type(request: Request) -> str:

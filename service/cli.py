@@ -75,41 +75,95 @@ def worker(
     (launch.check_worker if check else launch.worker)(redis_url=redis_url)
 
 
+Files = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="FILE...",
+        help="Files or folders. Files whose names differ only in the sensor are one ride.",
+    ),
+]
+Together = Annotated[bool, typer.Option("--together", help="All the files are one ride.")]
+Rate = Annotated[float | None, typer.Option(help="The rate of a file with no time stamps.")]
+TimeUnit = Annotated[str | None, typer.Option(help="s, ms, us, ns or ticks.")]
+AccelerationUnit = Annotated[str | None, typer.Option(help="m/s^2 or g.")]
+GyroUnit = Annotated[str | None, typer.Option(help="rad/s or deg/s.")]
+PositionUnit = Annotated[str | None, typer.Option(help="m, cm, mm or ft.")]
+Gravity = Annotated[
+    bool | None, typer.Option("--includes-gravity/--no-gravity", help="Whether gravity is in it.")
+]
+Frame = Annotated[str | None, typer.Option(help="ros, ned, android, ios, unity, unreal or openxr.")]
+Column = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="ROLE=COLUMNS",
+        help="By name, or by number from 0: time=0, acceleration=ax,ay,az, position.z=heave or "
+        "orientation.xyzw=4,5,6,7. May be repeated.",
+    ),
+]
+Where = Annotated[
+    list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Use only such rows.")
+]
+Topic = Annotated[str | None, typer.Option(help="A bag's topic, a sheet, or a file in a zip.")]
+
+
 @app.command()
 def predict(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Telemetry files.")],
+    context: typer.Context,
+    files: Files,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the `result` object, one line a ride.")
     ] = False,
-    sample_rate_hz: Annotated[
-        float | None, typer.Option(help="The rate of a file with no time stamps.")
-    ] = None,
-    acceleration_unit: Annotated[str | None, typer.Option(help="m/s^2 or g.")] = None,
-    includes_gravity: Annotated[
-        bool | None,
-        typer.Option("--includes-gravity/--no-gravity", help="Whether gravity is in it."),
-    ] = None,
-    frame: Annotated[
-        str | None, typer.Option(help="ros, ned, android, ios, unity, unreal or openxr.")
+    together: Together = False,
+    sample_rate_hz: Rate = None,
+    time_unit: TimeUnit = None,
+    acceleration_unit: AccelerationUnit = None,
+    angular_velocity_unit: GyroUnit = None,
+    position_unit: PositionUnit = None,
+    includes_gravity: Gravity = None,
+    frame: Frame = None,
+    column: Column = None,
+    where: Where = None,
+    topic: Topic = None,
+    virtual: Annotated[
+        bool, typer.Option("--virtual", help="FILE is a VR camera's path, and the head is still.")
+    ] = False,
+    virtual_file: Annotated[
+        Path | None, typer.Option(help="The VR camera's path, where FILE is the head's.")
     ] = None,
     window_s: Annotated[float | None, typer.Option(help="The window. [default: 1]")] = None,
     seed: Annotated[int | None, typer.Option(help="Seeds the neurons. [default: 0]")] = None,
     afferents: Annotated[int | None, typer.Option(help="How many. [default: 128]")] = None,
+    options: Annotated[
+        str | None, typer.Option(metavar="JSON", help="Any of the API's `options`.")
+    ] = None,
 ) -> None:
     """Predict rides in this process. What you leave out is worked out from the data."""
     from service.commands import predict
 
-    predict.run(
-        files,
-        declared={
-            "sample_rate_hz": sample_rate_hz,
-            "acceleration_unit": acceleration_unit,
-            "includes_gravity": includes_gravity,
-            "frame": frame,
-        },
-        options={"window_s": window_s, "seed": seed, "afferents": afferents},
-        as_json=as_json,
-    )
+    predict.run(context.params)
+
+
+@app.command()
+def inspect(
+    context: typer.Context,
+    files: Files,
+    as_json: AsJson = False,
+    together: Together = False,
+    sample_rate_hz: Rate = None,
+    time_unit: TimeUnit = None,
+    acceleration_unit: AccelerationUnit = None,
+    angular_velocity_unit: GyroUnit = None,
+    position_unit: PositionUnit = None,
+    includes_gravity: Gravity = None,
+    frame: Frame = None,
+    column: Column = None,
+    where: Where = None,
+    topic: Topic = None,
+) -> None:
+    """Show how files would be read, without simulating."""
+    from service.commands import inspect
+
+    inspect.run(context.params)
 
 
 @app.command()

@@ -7,30 +7,31 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from engine.telemetry.declared import Declared
+from engine.telemetry.declared import DeclaredForFiles
 from service.problems import Problem
 
 _REFERENCE = "#/components/schemas/{model}"
-_named_models: list[type[BaseModel]] = [Declared, Problem]
+_named_models: list[type[BaseModel]] = [DeclaredForFiles, Problem]
 
 CSV_RESPONSE = {"description": "A table.", "content": {"text/csv": {"schema": {"type": "string"}}}}
+_FILES = {"type": "array", "minItems": 1, "items": {"type": "string", "format": "binary"}}
 _FORM = {
     "schema": {
         "type": "object",
-        "required": ["file"],
+        "anyOf": [{"required": ["file"]}, {"required": ["virtual_file"]}],
         "additionalProperties": False,
         "properties": {
-            "file": {
-                "type": "array",
-                "minItems": 1,
-                "items": {"type": "string", "format": "binary"},
-                "description": "Telemetry files.",
-            },
-            "motion": {"$ref": _REFERENCE.format(model="Declared")},
+            "file": _FILES | {"description": "Telemetry files."},
+            "motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
+            "virtual_file": _FILES | {"description": "The VR camera's path."},
+            "virtual_motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
             "options": {"$ref": _REFERENCE.format(model="Options")},
         },
     },
-    "encoding": {part: {"contentType": "application/json"} for part in ("motion", "options")},
+    "encoding": {
+        part: {"contentType": "application/json"}
+        for part in ("motion", "virtual_motion", "options")
+    },
 }
 
 

@@ -32,6 +32,9 @@ class Problem(BaseModel):
     status: int
     code: str = Field(description="A stable name for the cause. New ones may appear.")
     detail: str = Field(description="The field or line, the cause and the cure.")
+    columns: list[str] | None = Field(
+        None, description="If a file could not be used, its columns, for `motion.columns`."
+    )
 
     @classmethod
     def of(cls, status: int, code: str, detail: str) -> "Problem":
@@ -39,11 +42,12 @@ class Problem(BaseModel):
 
     @classmethod
     def of_failure(cls, failure: Failure) -> "Problem":
-        return cls.of(422 if failure.is_bad_input else 500, failure.code, failure.message)
+        problem = cls.of(422 if failure.is_bad_input else 500, failure.code, failure.message)
+        return problem.model_copy(update={"columns": failure.columns})
 
     def response(self, headers: Mapping[str, str] | None = None) -> Response:
         retry = {"Retry-After": str(_RETRY_AFTER_S)} if self.status in (429, 503) else {}
-        body = self.model_dump_json()
+        body = self.model_dump_json(exclude_none=True)
         return Response(body, self.status, retry | dict(headers or {}), MEDIA_TYPE)
 
 

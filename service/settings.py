@@ -23,5 +23,4 @@ class Settings(StoreSettings):
     workers: int = Field(
         default_factory=lambda: min(_cores(), 8), ge=1, description="Worker processes."
     )
-    max_json_bytes: int = Field(64 * 2**20, gt=0, description="A JSON body.")
     max_wait_s: float = Field(300, ge=0, description="The longest `Prefer: wait` honoured.")

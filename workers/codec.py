@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.options import Options
-from engine.telemetry.declared import Declared
-from engine.telemetry.files import File
+from engine.telemetry.declared import DeclaredForFiles
+from engine.telemetry.formats.file import File
 from engine.telemetry.source import Source
 from engine.version import model_version
 
@@ -33,7 +33,7 @@ def load_source(fields: Mapping[str, bytes]) -> Source:
 
     names, contents = under("name:"), under("file:")
     return Source(
-        Declared.model_validate_json(fields["declared"]),
+        DeclaredForFiles.model_validate_json(fields["declared"]),
         [File(names[str(i)].decode(), contents[str(i)]) for i in range(len(contents))],
         {name: np.frombuffer(value, "<f8") for name, value in under("array:").items()},
         load_source(under(_VIRTUAL)) if under(_VIRTUAL) else None,

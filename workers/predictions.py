@@ -29,6 +29,7 @@ class Failure:
     code: str
     message: str
     is_bad_input: bool
+    columns: list[str] | None = None
 
 
 @dataclass(frozen=True)

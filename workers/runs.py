@@ -51,7 +51,7 @@ def take_turn(lease: Lease, limits: Limits) -> bool:
         try:
             return _Turn(lease, limits).take()
         except InputError as error:
-            lease.fail(Failure(error.code, str(error), is_bad_input=True))
+            lease.fail(Failure(error.code, str(error), is_bad_input=True, columns=error.columns))
         except (LeaseLostError, RedisError):
             raise
         except Exception:

@@ -30,3 +30,33 @@ class Declared(UserModel):
     frame: Frame | None = Field(
         None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
     )
+
+
+Role = Literal[
+    "time",
+    "acceleration.x", "acceleration.y", "acceleration.z",
+    "angular_velocity.x", "angular_velocity.y", "angular_velocity.z",
+    "position.x", "position.y", "position.z",
+    "orientation.w", "orientation.x", "orientation.y", "orientation.z",
+]  # fmt: skip
+
+
+class DeclaredForFiles(Declared):
+    """How to read uploaded files."""
+
+    columns: dict[Role, str | int] | None = Field(
+        None,
+        description="The column for each role, by its name or by its number from 0. Among several "
+        "tables a name may be `table: column`. "
+        "Once acceleration or position is named, rotation is used only if it is named too.",
+    )
+    time_unit: Literal["s", "ms", "us", "ns", "ticks"] | None = Field(
+        None, description="Of a column of numbers. `ticks` are .NET's, of 100 ns."
+    )
+    where: dict[str, str | float] | None = Field(
+        None, max_length=4, description="Use only the rows that have these values in these columns."
+    )
+    topic: str | None = Field(
+        None,
+        description="Use only this topic of a bag, sheet of a workbook, or file of an archive.",
+    )

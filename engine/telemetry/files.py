@@ -1,74 +1,96 @@
-"""Read a CSV file with a header."""
+"""Uploaded files to a recording."""
 
-import csv
-import io
-import math
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from engine.errors import InputError, quoted
-from engine.telemetry.recording import AXES, Channel, Clock, Recording
+from engine.arrays import Floats
+from engine.errors import InputError, listed, quoted
+from engine.gravity import G
+from engine.limits import Limits
+from engine.notices import Notices
+from engine.telemetry.declared import DeclaredForFiles
+from engine.telemetry.formats.detect import read_tables
+from engine.telemetry.formats.file import File
+from engine.telemetry.recording import Channel, Recording
+from engine.telemetry.tables.channels import read_channels
+from engine.telemetry.tables.choice import choose
+from engine.telemetry.tables.row_filters import Filtered, by_source
+from engine.telemetry.tables.table import Table
+from engine.telemetry.tables.vectors import find_column, notice_doubts
+from engine.telemetry.units import SI_PER_UNIT
 
-_TIME = re.compile(r"(t|time|timestamp|seconds)([ _]?\(?s\)?)?")
-_AXIS = re.compile(
-    r"(linear )?(a|acc|accel|acceleration)?[ _]?(?P<axis>[xyz])( \((?P<unit>m/s\^2|g)\))?"
-)
+_MOST_OFFERED = 200
 
 
-@dataclass(frozen=True)
-class File:
-    name: str
-    content: bytes
-
-
-def read_files(files: Sequence[File]) -> Recording:
-    if len(files) != 1:
-        raise InputError("too_many_files", "Send one file for a ride.")
+def read_files(files: Sequence[File], declared: DeclaredForFiles, limits: Limits) -> Recording:
+    notices = Notices()
+    tables = read_tables(files, limits, notices)
     try:
-        rows = list(csv.reader(io.StringIO(files[0].content.decode("utf-8-sig"), newline="")))
-    except (UnicodeDecodeError, csv.Error):
-        raise InputError("not_telemetry", "The file is no telemetry table in UTF-8.") from None
-    if not rows:
-        raise InputError("empty", "The file is empty.")
-    header = rows[0]
-    found, unit = {}, None
-    for index, name in enumerate(header):
-        if _TIME.fullmatch(name.strip().lower()):
-            found["time"] = index
-        elif match := _AXIS.fullmatch(name.strip().lower()):
-            found[f"acceleration.{match['axis']}"], unit = index, match["unit"]
-    if not found.keys() - {"time"}:
-        raise InputError(
-            "not_telemetry",
-            "The file's header names no acceleration. Name the columns time, x, y, z.",
-        )
-    columns: dict[str, list[float]] = {role: [] for role in found}
-    for line, row in enumerate(rows[1:], start=2):
-        if row and len(row) != len(header):
-            raise InputError("ragged", f"Line {line} has {len(row)} cells, not {len(header)}.")
-        for role, index in found.items() if row else ():
-            columns[role].append(_number(row[index], line))
-    count = max(map(len, columns.values()))
-    values = np.stack([columns.get(f"acceleration.{a}", np.zeros(count)) for a in AXES], axis=1)
-    time_s = np.array(columns["time"]) if "time" in columns else None
-    names = {role: header[index] for role, index in found.items()}
-    return Recording(
-        {
-            "acceleration": Channel(
-                values, None if time_s is None else Clock(names["time"], time_s), unit
+        tables = _narrowed(tables, declared, notices)
+        recording = _read(tables, declared, notices)
+    except InputError as error:
+        error.columns = _offered(tables)
+        raise
+    recording.offered = _offered(tables)
+    return recording
+
+
+def _offered(tables: list[Table]) -> list[str]:
+    before = [f"{table.name}: " if len(tables) > 1 else "" for table in tables]
+    names = [b + name for b, table in zip(before, tables, strict=True) for name in table.names]
+    return [name[:200] for name in names[:_MOST_OFFERED]]
+
+
+def _narrowed(tables: list[Table], declared: DeclaredForFiles, notices: Notices) -> list[Table]:
+    if declared.topic is not None:
+        wanted = declared.topic.strip("/")
+        named = [t for t in tables if wanted in (t.name.strip("/"), t.name.rpartition("/")[2])]
+        if not named:
+            raise InputError(
+                "no_such_topic",
+                f"topic is {quoted(declared.topic)}, but the choices are "
+                f"{listed([table.name for table in tables])}.",
             )
-        },
-        names,
+        tables = named
+    settled: list[set[int]] = [set() for _ in tables]
+    for name, value in (declared.where or {}).items():
+        places = {id(table): at for table, at in find_column(tables, name, "where")}
+        for index, table in enumerate(tables):
+            if (at := places.get(id(table))) is not None:
+                tables[index] = Filtered(table, at, str(value))
+                settled[index].add(at)
+    return [one for pair in zip(tables, settled, strict=True) for one in by_source(*pair, notices)]
+
+
+def _read(tables: list[Table], declared: DeclaredForFiles, notices: Notices) -> Recording:
+    vectors = choose(tables, declared, notices)
+    columns: dict[str, str] = {}
+    for quantity, vector in vectors.items():
+        names = vector.names(with_table=len(tables) > 1)
+        notice_doubts(vector, names, notices)
+        axes = [axis for axis in vector.components if axis in vector.axes]
+        columns |= {f"{quantity}.{axis}": name for axis, name in zip(axes, names, strict=True)}
+    channels, clock_name = read_channels(vectors, declared, notices)
+    if "gravity" in channels:
+        _add_gravity(channels["acceleration"], channels.pop("gravity"), vectors["gravity"].gravity)
+    main, facts = next(iter(channels.values())), dict(next(iter(vectors.values())).table.declared)
+    if main.clock:
+        facts.pop("sample_rate_hz", None)  # a nominal rate does not overrule stamps
+    return Recording(
+        channels, ({"time": clock_name} if clock_name else {}) | columns, notices, facts
     )
 
 
-def _number(cell: str, line: int) -> float:
-    try:
-        if math.isfinite(value := float(cell)):
-            return value
-    except ValueError:
-        pass
-    raise InputError("not_finite", f"Line {line:,} has {quoted(cell)} for a number. Correct it.")
+def _add_gravity(linear: Channel, gravity: Channel, size: float | None) -> None:
+    """Some apps save only the two parts of what the accelerometer read."""
+    values: Floats = gravity.values
+    if linear.clock and gravity.clock and linear.clock is not gravity.clock:
+        order = np.argsort(gravity.clock.time_s)
+        time_s = gravity.clock.time_s[order] + (gravity.clock.origin_s - linear.clock.origin_s)
+        values = np.stack([np.interp(linear.clock.time_s, time_s, v) for v in values[order].T], 1)
+    if len(values) != len(linear.values):
+        raise InputError("ragged", "Gravity and acceleration differ in length. Give them times.")
+    linear.values[:] += values * (
+        G / SI_PER_UNIT[linear.unit] / size if linear.unit and size else 1
+    )

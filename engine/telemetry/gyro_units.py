@@ -1,4 +1,4 @@
-"""Tell rad/s from deg/s."""
+"""Tell rad/s from deg/s, and check the gyroscope against gravity."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from engine.notices import Notices
 
 RAD_S_PER_UNIT = {"rad/s": 1.0, "deg/s": np.pi / 180}
 _FASTEST_LIKELY = 6.0  # rad/s; a head that is shaken hard
-_BLOCK_S = 0.25
+_BLOCK_S = 0.75
 _MOST_SAMPLES = 200_000
 
 
@@ -18,9 +18,10 @@ def find_gyro_unit(
     middle = slice(max(0, (len(rates) - _MOST_SAMPLES) // 2), (len(rates) + _MOST_SAMPLES) // 2)
     sizes = np.abs(rates[:: 1 + len(rates) // _MOST_SAMPLES]).max(axis=1)
     fast = float(np.quantile(sizes, 0.98))
-    is_degrees = fast > _FASTEST_LIKELY
-    if force is not None and not is_degrees and unit != "deg/s":
-        is_degrees = _gravity_lags(time_s[middle], rates[middle], force[middle])
+    seen = implied = 0.0
+    if force is not None:
+        seen, implied = _swing_rates(time_s[middle], rates[middle], force[middle])
+    is_degrees = fast > _FASTEST_LIKELY or implied > max(6 * seen, 0.4)
     if unit is None:
         unit = "deg/s" if is_degrees else "rad/s"
         if fast:
@@ -35,19 +36,33 @@ def find_gyro_unit(
             f"angular_velocity reaches {fast:.3g}, which looks like deg/s, but was read as rad/s "
             "as declared. If that is wrong, set angular_velocity_unit to deg/s.",
         )
+    if implied * RAD_S_PER_UNIT[unit] > max(1.5 * seen, 0.02):
+        notices.add(
+            "gyro_disagrees",
+            "The gyroscope shows tilting that the accelerometer does not. That is right for a "
+            "vehicle that leans into its bends. Otherwise the two are on different axes, as when "
+            "an app turns only the acceleration to the earth's, and the MSI is too high: leave "
+            "the gyroscope out, by naming only acceleration in `columns`.",
+        )
     return unit
 
 
-def _gravity_lags(time_s: Floats, rates: Floats, force: Floats) -> bool:
-    """Whether the rates, as rad/s, would swing gravity about far more than it is seen to move."""
+def _swing_rates(time_s: Floats, rates: Floats, force: Floats) -> tuple[float, float]:
+    """How fast the force is seen to swing, in rad/s, and how fast these rates would swing it."""
     blocks = np.unique(np.searchsorted(time_s, np.arange(time_s[0], time_s[-1], _BLOCK_S)))
-    if len(blocks) < 4:
-        return False
+    if len(blocks) < 6:
+        return 0.0, 0.0
     sizes = np.diff(blocks, append=len(time_s))[:, None]
     mean_s, rates, force = (
-        np.add.reduceat(a, blocks) / sizes for a in (time_s[:, None], rates, force)
+        np.add.reduceat(np.clip(each, -1e15, 1e15), blocks) / sizes
+        for each in (time_s[:, None], rates, force)
     )
-    seen = np.linalg.norm(np.diff(force, axis=0) / np.diff(mean_s, axis=0), axis=1).mean()
-    implied = np.linalg.norm(np.cross(rates, force), axis=1).mean()
-    turning = implied / np.linalg.norm(force, axis=1).mean()
-    return bool(implied > 3 * seen and turning > 0.15)  # above any gyro's bias
+    seen = (force[2:] - force[:-2]) / (mean_s[2:] - mean_s[:-2])
+    implied = np.cross(rates - rates.mean(axis=0), force)  # less the gyro's bias
+    implied = (implied[2:] + 2 * implied[1:-1] + implied[:-2]) / 4
+    size = max(float(np.median(np.linalg.norm(force, axis=1))), 1e-9)
+    return _typical_size(seen) / size, _typical_size(implied) / size
+
+
+def _typical_size(vectors: Floats) -> float:
+    return float(np.quantile(np.linalg.norm(vectors, axis=1), 0.8))

@@ -16,6 +16,7 @@ class InputReport(BaseModel):
 
     samples: int = Field(description="The samples that were used.")
     sample_rate_hz: float = Field(description="The mean rate, gaps apart.")
+    time_unit: str | None = Field(None, description="For a file whose time stamps are numbers.")
     acceleration_unit: str | None
     angular_velocity_unit: str | None
     position_unit: str | None

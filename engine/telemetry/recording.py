@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,7 @@ class Clock:
     name: str
     time_s: Floats  # from `origin_s`, so that nanoseconds since 1970 keep their precision
     origin_s: float = 0.0
+    unit: str | None = None  # of the numbers in a file
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,8 @@ class Recording:
     channels: dict[str, Channel]
     columns: dict[str, str] = field(default_factory=dict)  # which column was taken for what
     notices: Notices = field(default_factory=Notices)
-    sample_rate_hz: float | None = None  # where the file says
+    declared: dict[str, Any] = field(default_factory=dict)  # what the file says of itself
+    offered: list[str] | None = None  # all of the file's columns
 
 
 def check_quantities(given: set[str]) -> None:

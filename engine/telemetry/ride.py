@@ -38,6 +38,8 @@ def interpret(recording: Recording, declared: Declared, limits: Limits) -> tuple
     ]
     events = converter.report(state, notices)
     report = describe(conventions, len(track), timeline.sample_rate_hz, recording.columns, notices)
+    clock = next(iter(recording.channels.values())).clock
+    report.time_unit = clock.unit if clock else None
     reading = Reading(
         duration_s=timeline.duration_s,
         layout=conventions.layout,

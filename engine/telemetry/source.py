@@ -4,11 +4,14 @@ import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from pydantic import ValidationError
+
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.limits import Limits
-from engine.telemetry.declared import Declared
-from engine.telemetry.files import File, read_files
+from engine.telemetry.declared import Declared, DeclaredForFiles
+from engine.telemetry.files import read_files
+from engine.telemetry.formats.file import File
 from engine.telemetry.recording import from_arrays
 from engine.telemetry.ride import Ride, interpret, with_scene
 from engine.telemetry.timeline import Timeline
@@ -32,8 +35,18 @@ class Source:
         return with_scene(head, virtual)
 
     def _interpret(self, limits: Limits) -> tuple[Ride, Timeline]:
-        recording = read_files(self.files) if self.files else from_arrays(self.arrays)
-        return interpret(recording, self.declared, limits)
+        if not self.files:
+            return interpret(from_arrays(self.arrays), self.declared, limits)
+        given = self.declared.model_dump(exclude_none=True)
+        recording = read_files(self.files, DeclaredForFiles(**given), limits)
+        try:
+            return interpret(recording, DeclaredForFiles(**recording.declared | given), limits)
+        except ValidationError as error:
+            field = error.errors()[0]["loc"][0]
+            raise InputError("invalid_request", f"The file's own {field} is not valid.") from None
+        except InputError as error:
+            error.columns = recording.offered
+            raise
 
 
 @contextlib.contextmanager
@@ -41,4 +54,4 @@ def about_virtual_motion() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.code, f"virtual_motion: {error}") from None
+        raise InputError(error.code, f"virtual_motion: {error}", error.columns) from None

@@ -37,14 +37,13 @@ def on_one_clock(
     check_quantities(set(recording.channels))
     channels = {name: recording.channels[name] for name in QUANTITIES if name in recording.channels}
     main = next(iter(channels.values()))
-    rate_hz = declared_hz or (recording.sample_rate_hz if main.clock is None else None)
-    timeline = mend_clock(main.clock, len(main.values), rate_hz, limits, notices)
+    timeline = mend_clock(main.clock, len(main.values), declared_hz, limits, notices)
     values = {}
     for name, channel in channels.items():
         if channel.clock is main.clock and len(channel.values) == len(main.values):
             values[name] = channel.values[timeline.order]
         else:
-            own_hz = None if channel.clock else rate_hz
+            own_hz = None if channel.clock else declared_hz
             own = mend_clock(channel.clock, len(channel.values), own_hz, limits, notices)
             values[name] = _moved(name, channel, own, timeline, notices)
     return Track(timeline.time_s, values), timeline

@@ -33,6 +33,13 @@ def some_samples(values: Floats) -> Floats:
     return np.clip(values, -1e15, 1e15)
 
 
+def gravity_size(values: Floats) -> float | None:
+    """The size of gravity in these samples, whatever their unit, or None if they show none."""
+    level, is_steady = _level(some_samples(values), may_tumble_in_g=False)
+    sizes = [G / per_unit for per_unit in SI_PER_UNIT.values()]
+    return next((size for size in sizes if is_steady and _near(level, size, 0.25)), None)
+
+
 def find_scale(
     values: Floats, unit: str | None, includes_gravity: bool | None, notices: Notices
 ) -> Scale:
@@ -92,7 +99,7 @@ def _guess_unit(
         raise InputError(
             "wrong_unit",
             f"acceleration averages {level:.4g}, which is gravity neither in m/s^2 nor in g. "
-            f"{hint} to one of them, and set acceleration_unit.",
+            f"{hint} to one of them, and set acceleration_unit. If these are positions, say so.",
         )
     notices.add(
         "unit_assumed",

@@ -41,6 +41,14 @@ def show_result(name: str, result: dict[str, Any]) -> None:
     show_rows(name, rows)
 
 
+def show_ranking(summaries: dict[str, dict[str, Any]]) -> None:
+    table = Table("Ride", "Duration", "MSI", "MSI at 60 min", box=None)
+    for name, summary in sorted(summaries.items(), key=lambda item: -item[1]["msi_percent"]):
+        figures = summary["msi_percent"], summary["outlook"]["msi_percent_60_min"]
+        table.add_row(Text(printable(name)), clock(summary["duration_s"]), *map(percent, figures))
+    Console().print(table)
+
+
 def _outlook(outlook: dict[str, Any]) -> str:
     marks = [f"{percent(outlook[f'msi_percent_{at}_min'])} at {at} min" for at in (30, 60, 120)]
     minutes = outlook["minutes_to_10_percent"]
@@ -71,7 +79,7 @@ def _causes(summary: dict[str, Any]) -> list[tuple[str, str]]:
 def input_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
     read = result["input"]
     facts = [f"{read['samples']:,} samples at {read['sample_rate_hz']:.4g} Hz"]
-    for quantity in ("acceleration", "position", "angular_velocity"):
+    for quantity in ("time", "acceleration", "position", "angular_velocity"):
         if unit := read[f"{quantity}_unit"]:
             facts.append(f"{quantity.replace('_', ' ')} in {unit}")
     facts += [
@@ -79,8 +87,10 @@ def input_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
         f"frame {read['frame']}",
     ]
     rows = [("Read as", ", ".join(facts))]
-    if read["columns"]:
-        rows.append(("Columns", ", ".join(read["columns"].values())))
+    taken: dict[str, list[str]] = {}
+    for role, name in read["columns"].items():
+        taken.setdefault(role.partition(".")[0].replace("_", " ").capitalize(), []).append(name)
+    rows += [(quantity, ", ".join(names)) for quantity, names in taken.items()]
     return rows + [("Warning", warning["message"]) for warning in result["warnings"]]
 
 

@@ -1,6 +1,6 @@
 """`saccule predict`."""
 
-import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,58 +9,61 @@ from rich.console import Console
 from rich.progress import Progress
 
 from engine.errors import InputError
+from engine.limits import Limits
 from engine.options import Options
 from engine.predict import predict
-from engine.telemetry.declared import Declared
-from engine.telemetry.files import File
 from engine.telemetry.source import Source
-from service.commands.display import printable, show_result
-from service.commands.flags import from_flags
+from service.commands import ride_files
+from service.commands.display import show_ranking, show_result
+from service.commands.flags import fail, from_flags
 from service.settings import Settings
+from service.validation import parse
 
 
-def run(
-    paths: list[Path], *, declared: dict[str, Any], options: dict[str, Any], as_json: bool
-) -> None:
-    """One bad file fails alone, and makes the exit status 1."""
-    how_to_read, chosen = from_flags(Declared, declared), from_flags(Options, options)
+def run(flags: Mapping[str, Any]) -> None:
+    declared, options = ride_files.declared_from(flags), _options(flags)
     settings = from_flags(Settings, {})
-    failures = 0
-    for path in paths:
-        try:
-            result = _predict(Source(how_to_read, [_load(path, settings)]), chosen, settings)
-        except InputError as error:
-            print(f"saccule: {printable(str(path))}: {error}", file=sys.stderr)
-            failures += 1
-            continue
-        if as_json:
+    summaries = {}
+
+    def predict_ride(name: str, paths: list[Path]) -> None:
+        source = Source(declared, ride_files.load(paths, settings))
+        if flags["virtual"]:
+            source = Source(declared, virtual=source)
+        elif path := flags["virtual_file"]:
+            virtual = Source(declared, ride_files.load([Path(path)], settings))
+            source = Source(declared, source.files, virtual=virtual)
+        result = _predict(source, options, settings)
+        if flags["as_json"]:
             print(result.decode())
         else:
-            show_result(str(path), orjson.loads(result))
-    if failures:
+            parsed = orjson.loads(result)
+            show_result(name, parsed)
+            summaries[name] = parsed["summary"]
+
+    rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
+    is_well = ride_files.for_each(rides, predict_ride)
+    if len(summaries) > 1:
+        show_ranking(summaries)
+    if not is_well:
         raise SystemExit(1)
 
 
-def _load(path: Path, settings: Settings) -> File:
+def _options(flags: Mapping[str, Any]) -> Options:
     try:
-        with path.open("rb") as file:
-            content = file.read(settings.max_body_bytes + 1)
-    except OSError as error:
-        raise InputError("unreadable", f"{error.strerror}.") from None
-    if len(content) > settings.max_body_bytes:
-        raise InputError(
-            "too_large",
-            f"The file is past the limit of {settings.max_body_bytes:,} bytes. "
-            "Raise SACCULE_MAX_BODY_BYTES.",
-        )
-    return File(path.name, content)
+        given = parse(Options, flags["options"] or "{}", "--options").model_dump(exclude_unset=True)
+    except InputError as error:
+        fail(str(error), 2)
+    named = {
+        name: flags[name] for name in ("window_s", "seed", "afferents") if flags[name] is not None
+    }
+    return from_flags(Options, given | named)
 
 
-def _predict(source: Source, options: Options, settings: Settings) -> bytes:
+def _predict(source: Source, options: Options, limits: Limits) -> bytes:
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         task = progress.add_task("Reading", total=None)
-        ride = source.read(settings)
-        settings.check_work(ride.reading.duration_s, options)
+        ride = source.read(limits)
+        limits.check_work(ride.reading.duration_s, options)
         progress.update(task, description="Simulating", total=1)
         return predict(ride, options, lambda share: progress.update(task, completed=share))

@@ -6,7 +6,6 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import StreamingResponse
 
-from engine.telemetry.source import Source
 from service import bodies, openapi
 from service.context import CurrentSettings, CurrentStore
 from service.prefer import Prefer
@@ -20,7 +19,7 @@ from workers.predictions import Submission
 from workers.refusals import ConflictError
 
 DEFAULT_WAIT_S = 30.0
-_MOST_FILES = 8
+_MOST_FILES = 32
 
 router = APIRouter(prefix="/v1/predictions", tags=["predictions"], responses=documented([422, 503]))
 PredictionId = Annotated[str, Path(alias="id", description="The prediction's id.")]
@@ -90,9 +89,7 @@ async def get_windows_csv(prediction_id: PredictionId, store: CurrentStore) -> R
 async def _submission(request: Request, settings: Settings) -> Submission:
     if bodies.is_upload(request):
         upload = await bodies.read_upload(request, settings, _MOST_FILES)
-        settings.check_options(upload.options)
-        source = Source(upload.declared, upload.files)
-        return await asyncio.to_thread(Submission.of, source, upload.options)
+        return await asyncio.to_thread(Submission.of, upload.source, upload.options)
     return await asyncio.to_thread(_from_json, await bodies.read_json(request, settings), settings)
 
 

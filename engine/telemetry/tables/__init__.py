@@ -1,0 +1,1 @@
+"""Tables to a recording: which columns hold what, and what their cells mean."""

@@ -1,0 +1,107 @@
+"""Real recordings, and the faults that people report with such data."""
+
+import numpy as np
+import pytest
+
+from engine_tests import rides, tables
+from engine_tests.rides import along, clock, codes, named, result_of, shared, upright, wave
+
+UNITY = {"time": 0} | {
+    role: 9 + at
+    for at, role in enumerate(
+        [*(f"position.{a}" for a in "xyz"), *(f"orientation.{a}" for a in "xyzw")]
+    )
+}
+
+
+def recorded(pattern, **declared):
+    paths = sorted(shared("telemetry").glob(pattern))
+    return result_of(tables.read(*((path.name, path.read_bytes()) for path in paths), **declared))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "seconds", "vertical", "horizontal"),
+    [
+        ("train_phyphox_accel.csv", 499, 0.59, 1.00),
+        ("train_phyphox_*", 499, 0.59, 1.00),
+        ("car_android_*", 406, 2.46, 13.64),
+        ("car_comma2k19/*", 60, 0.74, 1.98),
+        ("car_physicstoolbox*", 73, 0.71, 4.86),
+        ("bus_ios*", 456, 2.25, 6.73),
+        ("elevator*", 22, 1.09, 0.01),
+        ("stationary*", 56, 0.01, 0.01),
+        ("husky*", 395, 0.17, 2.13),
+        ("ship_heave.csv", 713, 11.14, 0),
+    ],
+)
+def test_doses_agree_with_a_separate_calculation(pattern, seconds, vertical, horizontal):
+    summary = recorded(pattern)["summary"]
+    x, y, z = summary["msdv"].values()
+    assert summary["duration_s"] == pytest.approx(seconds, abs=1)
+    assert (z, np.hypot(x, y)) == pytest.approx((vertical, horizontal), rel=0.04, abs=0.03)
+
+
+def test_a_gyroscope_on_other_axes_than_its_accelerometer_is_a_warning():
+    assert "gyro_disagrees" in codes(recorded("bus_ios*"))
+    for pattern in ("train_phyphox_*", "car_comma2k19/*", "husky*", "stationary*"):
+        assert not {"gyro_disagrees", "gyro_unit_doubtful"} & set(codes(recorded(pattern)))
+
+
+def test_a_headerless_unity_log():
+    result = recorded("vr_unity*", columns=UNITY, frame="unity")
+    assert result["summary"]["duration_s"] == pytest.approx(61, abs=1)
+    assert result["input"]["time_unit"] == "ticks"
+    assert np.abs(rides.vectors(result, "acceleration")).max() < 1.5
+
+
+def test_a_log_with_a_row_for_each_eye():
+    result = recorded("vr_openxr*")
+    assert result["summary"]["duration_s"] == pytest.approx(64, abs=1)
+    assert (result["input"]["frame"], result["input"]["samples"]) == ("openxr", 2305)
+    assert result["input"]["columns"]["position.x"] == "PositionX"
+    assert np.abs(rides.vectors(result, "acceleration")).max() < 1.5
+    other_eye = recorded("vr_openxr*", where={"ViewIndex": 1})["summary"]["dose_nat_s"]
+    assert other_eye == pytest.approx(result["summary"]["dose_nat_s"], rel=0.1)
+
+
+def base(rate_hz=50):
+    return upright(along("z", wave(clock(120, rate_hz), 0.16, 1)))
+
+
+@pytest.mark.parametrize("rate_hz", [1, 2, 10, 100, 2000])
+def test_the_dose_does_not_depend_on_the_rate(rate_hz):
+    result = rides.run(base(rate_hz), rate_hz)
+    assert result["summary"]["msdv"]["z"] == pytest.approx(7.66, rel=0.02 if rate_hz > 1 else 0.04)
+    assert ("low_sample_rate" in codes(result)) == (rate_hz < 10)
+
+
+def with_gyro(rates, force=None, **declared):
+    arrays = named("acceleration", base() if force is None else force)
+    return rides.read(arrays | named("angular_velocity", rates), sample_rate_hz=50, **declared)
+
+
+def test_degrees_declared_as_radians_are_a_warning():
+    ride = with_gyro(along("z", np.full(6000, 15.0)), angular_velocity_unit="rad/s")
+    assert any("looks like deg/s" in warning.message for warning in ride.reading.warnings)
+
+
+def test_slow_rolling_in_degrees_is_told_by_gravity():
+    time_s = clock(120)
+    force = upright(along("y", 9.81 * np.radians(wave(time_s, 0.1, 3))))
+    rates = along("x", np.gradient(wave(time_s, 0.1, 3), time_s))
+    assert with_gyro(rates, force).reading.input.angular_velocity_unit == "deg/s"
+    assert with_gyro(np.radians(rates), force).reading.input.angular_velocity_unit == "rad/s"
+
+
+def test_rolling_without_gravity_is_not_taken_for_sway():
+    result = result_of(with_gyro(along("x", wave(clock(120), 0.2, 0.3)), 0 * base()))
+    assert "tilt_ignored" in codes(result)
+    assert result["summary"]["msi_percent"] < 1e-4
+
+
+def test_a_device_that_is_turned_about_is_a_warning():
+    force = np.where(clock(120)[:, None] < 80, base(), base()[:, ::-1])
+    assert "device_turned" in codes(rides.read(named("acceleration", force), sample_rate_hz=50))
+    assert "device_turned" not in codes(
+        rides.read(named("acceleration", base()), sample_rate_hz=50)
+    )
