@@ -5,6 +5,7 @@ COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY engine engine
 COPY workers workers
 COPY service service
+COPY saccule saccule
 RUN pip install --no-cache-dir -c constraints.txt . && useradd --create-home saccule
 
 USER saccule

@@ -78,7 +78,7 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
 def test_an_install_outside_the_checkout(tmp_path, source):
     """The dependencies and the build tools are this environment's, so no network is needed."""
     copy = tmp_path / "copy"
-    for package in ("engine", "workers", "service"):
+    for package in ("engine", "workers", "service", "saccule"):
         shutil.copytree(ROOT / package, copy / package, ignore=shutil.ignore_patterns("__pyc*"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)

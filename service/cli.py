@@ -136,8 +136,15 @@ def predict(
     options: Annotated[
         str | None, typer.Option(metavar="JSON", help="Any of the API's `options`.")
     ] = None,
+    server: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Let this server do it. Its key is in SACCULE_API_KEY."),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="HTML", help="Also write a page that works offline.")
+    ] = None,
 ) -> None:
-    """Predict rides in this process. What you leave out is worked out from the data."""
+    """Predict rides. What you leave out is worked out from the data."""
     from service.commands import predict
 
     predict.run(context.params)

@@ -152,7 +152,7 @@ def _number(text: Bytes, begin: uint64, mark: int) -> tuple[uint64, float]:
         at, power, length = _digits(text, at + _ONE + uint64(sign in (_MINUS, _PLUS)), uint64(0))
         if not 0 < length < 4:
             return begin, 0.0
-        exponent += np.int64(power) * (-1 if sign == _MINUS else 1)
+        exponent += int(np.int64(power)) * (-1 if sign == _MINUS else 1)
     if not 0 < digits <= 18 or abs(exponent) >= len(_POWERS):
         return begin, 0.0
     size = float(np.int64(mantissa))
