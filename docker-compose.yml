@@ -5,6 +5,8 @@ x-saccule: &saccule
   stop_grace_period: 20s
   environment:
     SACCULE_REDIS_URL: redis://redis:6379/0
+    SACCULE_API_KEYS: ${SACCULE_API_KEYS:-}
+    SACCULE_ALLOWED_HOSTS: api
   depends_on:
     redis:
       condition: service_healthy
@@ -15,7 +17,7 @@ services:
     restart: unless-stopped
     command:
       [redis-server, --appendonly, "yes", --appendfsync, always, --save, "",
-       --maxmemory-policy, noeviction]
+       --maxmemory, 2gb, --maxmemory-policy, noeviction]
     volumes:
       - redis-data:/data
     healthcheck:
@@ -25,7 +27,8 @@ services:
 
   api:
     <<: *saccule
-    command: [saccule, api, --host, 0.0.0.0, --port, "8000"]
+    # Only loopback is published. To publish more, set SACCULE_API_KEYS and drop --allow-no-keys.
+    command: [saccule, api, --host, 0.0.0.0, --port, "8000", --allow-no-keys]
     ports:
       - 127.0.0.1:8000:8000
     healthcheck:
@@ -38,10 +41,15 @@ services:
     command: [saccule, worker]
     deploy:
       replicas: 2
-    healthcheck:
+    healthcheck: &warm
       test: [CMD, saccule, worker, --check]
       interval: 30s
       start_period: 90s
+
+  live-worker:
+    <<: *saccule
+    command: [saccule, worker, --live]
+    healthcheck: *warm
 
 volumes:
   redis-data:

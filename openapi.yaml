@@ -22,6 +22,15 @@ paths:
       description: Predict a ride, sent as JSON or files. Waits up to 30 s, unless `Prefer` says otherwise.
       operationId: create_prediction
       parameters:
+      - name: keep_motion
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Keep the motion as long as the result, for the `detail` route.
+          default: false
+          title: Keep Motion
+        description: Keep the motion as long as the result, for the `detail` route.
       - name: prefer
         in: header
         required: false
@@ -38,14 +47,32 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Prediction'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The request or its telemetry cannot be used, or is past a limit.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis or the workers are not there. See Retry-After.
+          description: Redis is down or full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -70,12 +97,6 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '415':
           description: The Content-Type or Content-Encoding is not one that is taken.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '429':
-          description: Too much work is waiting. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -123,6 +144,9 @@ paths:
                 contentType: application/json
               options:
                 contentType: application/json
+      security:
+      - key: []
+      - {}
   /v1/predictions/{id}:
     get:
       tags:
@@ -155,14 +179,32 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Prediction'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The request or its telemetry cannot be used, or is past a limit.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis or the workers are not there. See Retry-After.
+          description: Redis is down or full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -173,6 +215,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
     delete:
       tags:
       - predictions
@@ -191,14 +236,32 @@ paths:
       responses:
         '204':
           description: Successful Response
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The request or its telemetry cannot be used, or is past a limit.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis or the workers are not there. See Retry-After.
+          description: Redis is down or full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -209,6 +272,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/predictions/{id}/cancel:
     post:
       tags:
@@ -232,14 +298,32 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Prediction'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The request or its telemetry cannot be used, or is past a limit.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis or the workers are not there. See Retry-After.
+          description: Redis is down or full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -250,6 +334,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/predictions/{id}/windows.csv:
     get:
       tags:
@@ -273,14 +360,32 @@ paths:
             text/csv:
               schema:
                 type: string
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The request or its telemetry cannot be used, or is past a limit.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis or the workers are not there. See Retry-After.
+          description: Redis is down or full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -297,6 +402,962 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/predictions/{id}/detail:
+    get:
+      tags:
+      - predictions
+      summary: Get Detail
+      description: The spikes, prior and posterior in a stretch of a ride that was sent with `keep_motion`.
+      operationId: get_detail
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The prediction's id.
+          title: Id
+        description: The prediction's id.
+      - name: start_s
+        in: query
+        required: true
+        schema:
+          type: number
+          description: From the ride's first sample.
+          title: Start S
+        description: From the ride's first sample.
+      - name: end_s
+        in: query
+        required: true
+        schema:
+          type: number
+          description: As far on as `options.detail` allows.
+          title: End S
+        description: As far on as `options.detail` allows.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Detail'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: Not possible in the present state.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/streams:
+    post:
+      tags:
+      - streams
+      summary: Open Stream
+      description: Open a stream. A WebSocket at `/v1/streams/{id}/ws` carries the same messages as below.
+      operationId: open_stream
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StreamRequest'
+        required: true
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Stream'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          description: The body cannot be parsed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is past the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type or Content-Encoding is not one that is taken.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/streams/{id}:
+    get:
+      tags:
+      - streams
+      summary: Get Stream
+      description: The next n, and the summary so far.
+      operationId: get_stream
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Stream'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - streams
+      summary: Close Stream
+      description: Answer with the last windows and the final summary, and forget the stream.
+      operationId: close_stream
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StreamAnswer'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/streams/{id}/chunks/{n}:
+    put:
+      tags:
+      - streams
+      summary: Put Chunk
+      description: 'Add samples. It is safe to repeat: a repeat gets the same answer, and counts once.'
+      operationId: put_chunk
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      - name: n
+        in: path
+        required: true
+        schema:
+          type: integer
+          maximum: 1000000000000
+          minimum: 0
+          description: Counts from 0.
+          title: N
+        description: Counts from 0.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StreamAnswer'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          description: The body cannot be parsed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is past the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type or Content-Encoding is not one that is taken.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: Not possible in the present state.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChunkRequest'
+      security:
+      - key: []
+      - {}
+  /v1/streams/{id}/forecast:
+    post:
+      tags:
+      - streams
+      summary: Forecast Stream
+      description: The MSI and added dose of each candidate, all with the same noise. It changes nothing.
+      operationId: forecast_stream
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StreamForecast'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '400':
+          description: The body cannot be parsed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is past the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type or Content-Encoding is not one that is taken.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ForecastRequest'
+      security:
+      - key: []
+      - {}
+  /v1/batches:
+    post:
+      tags:
+      - batches
+      summary: Create Batch
+      description: Predict many rides, sent as JSON, files or a zip. One that cannot be used fails alone.
+      operationId: create_batch
+      parameters:
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          description: Items to skip.
+          default: 0
+          title: Offset
+        description: Items to skip.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 0
+          description: Items on the page.
+          default: 100
+          title: Limit
+        description: Items on the page.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '202':
+          description: Accepted. Poll the URL in `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '200':
+          description: 'It finished within `Prefer: wait=N`.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '400':
+          description: The body cannot be parsed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is past the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type or Content-Encoding is not one that is taken.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+          multipart/form-data:
+            schema:
+              type: object
+              anyOf:
+              - required:
+                - file
+              - required:
+                - virtual_file
+              additionalProperties: false
+              properties:
+                file:
+                  type: array
+                  minItems: 1
+                  items:
+                    type: string
+                    format: binary
+                  description: Telemetry files.
+                motion:
+                  $ref: '#/components/schemas/DeclaredForFiles'
+                virtual_file:
+                  type: array
+                  minItems: 1
+                  items:
+                    type: string
+                    format: binary
+                  description: The VR camera's path.
+                virtual_motion:
+                  $ref: '#/components/schemas/DeclaredForFiles'
+                options:
+                  $ref: '#/components/schemas/Options'
+            encoding:
+              motion:
+                contentType: application/json
+              virtual_motion:
+                contentType: application/json
+              options:
+                contentType: application/json
+      security:
+      - key: []
+      - {}
+  /v1/batches/{id}:
+    get:
+      tags:
+      - batches
+      summary: Get Batch
+      description: 'Its progress and a page of results. With `Prefer: wait=N`, waits for it to finish.'
+      operationId: get_batch
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The batch's id.
+          title: Id
+        description: The batch's id.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          description: Items to skip.
+          default: 0
+          title: Offset
+        description: Items to skip.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 0
+          description: Items on the page.
+          default: 100
+          title: Limit
+        description: Items on the page.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - batches
+      summary: Delete Batch
+      description: Stop it, and forget it, its items and their cache entries.
+      operationId: delete_batch
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The batch's id.
+          title: Id
+        description: The batch's id.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/batches/{id}/cancel:
+    post:
+      tags:
+      - batches
+      summary: Cancel Batch
+      description: Stop the items that have not finished. The others keep their results.
+      operationId: cancel_batch
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The batch's id.
+          title: Id
+        description: The batch's id.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000000000
+          minimum: 0
+          description: Items to skip.
+          default: 0
+          title: Offset
+        description: Items to skip.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 0
+          description: Items on the page.
+          default: 100
+          title: Limit
+        description: Items on the page.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/batches/{id}/summary.csv:
+    get:
+      tags:
+      - batches
+      summary: Get Summary Csv
+      description: One row an item, highest MSI first. Items with no result come last.
+      operationId: get_summary_csv
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The batch's id.
+          title: Id
+        description: The batch's id.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+      responses:
+        '200':
+          description: A table.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/models:
     get:
       tags:
@@ -312,6 +1373,21 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Catalogue'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /healthz:
     get:
       tags:
@@ -326,6 +1402,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /readyz:
     get:
       tags:
@@ -340,12 +1422,47 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Readiness'
-        '503':
-          description: Redis or the workers are not there. See Retry-After.
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down or full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /metrics:
+    get:
+      tags:
+      - operation
+      summary: Get Metrics
+      description: For Prometheus. It answers also while Redis is down.
+      operationId: get_metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
 components:
   schemas:
     Afferent:
@@ -412,6 +1529,214 @@ components:
       - svc_misc
       title: Baselines
       description: Standard models on the same input. They play no part in `msi_percent`.
+    Batch:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - canceled
+          title: Status
+          description: 'Once all items have ended: `canceled` if any was, else `succeeded` if any did.'
+        progress:
+          type: number
+          title: Progress
+          description: From 0 to 1.
+        total:
+          type: integer
+          title: Total
+        counts:
+          additionalProperties:
+            type: integer
+          propertyNames:
+            enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - canceled
+          type: object
+          title: Counts
+        items:
+          items:
+            $ref: '#/components/schemas/BatchItem'
+          type: array
+          title: Items
+          description: One page, in the order in which they were sent.
+        next_offset:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Next Offset
+          description: Of the next page, if there is one.
+      type: object
+      required:
+      - id
+      - status
+      - progress
+      - total
+      - counts
+      - items
+      - next_offset
+      title: Batch
+    BatchItem:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - canceled
+          title: Status
+        cached:
+          type: boolean
+          title: Cached
+          description: True if an equal request's simulation served this one.
+        progress:
+          type: number
+          title: Progress
+          description: From 0 to 1.
+        model_version:
+          type: string
+          title: Model Version
+          description: Changes whenever a result could.
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why it failed.
+        name:
+          type: string
+          title: Name
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Brief'
+          - type: 'null'
+      type: object
+      required:
+      - id
+      - status
+      - cached
+      - progress
+      - model_version
+      - error
+      - name
+      - result
+      title: BatchItem
+      description: A prediction. `GET /v1/predictions/{id}` gives its windows.
+    BatchRequest:
+      additionalProperties: false
+      description: Many rides, with the same options.
+      examples:
+      - items:
+        - motion:
+            acceleration:
+              z:
+              - 9.81
+              - 9.94
+              - 10.06
+              - 10.18
+              - 10.29
+              - 10.4
+              - 10.49
+              - 10.58
+              - 10.65
+              - 10.71
+              - 10.76
+              - 10.79
+              - 10.81
+              - 10.81
+              - 10.79
+              - 10.76
+              - 10.71
+              - 10.65
+              - 10.58
+              - 10.49
+              - 10.4
+              - 10.29
+              - 10.18
+              - 10.06
+              - 9.94
+              - 9.81
+              - 9.68
+              - 9.56
+              - 9.44
+              - 9.33
+              - 9.22
+              - 9.13
+              - 9.04
+              - 8.97
+              - 8.91
+              - 8.86
+              - 8.83
+              - 8.81
+              - 8.81
+              - 8.83
+              - 8.86
+              - 8.91
+              - 8.97
+              - 9.04
+              - 9.13
+              - 9.22
+              - 9.33
+              - 9.44
+              - 9.56
+              - 9.68
+            sample_rate_hz: 10
+          name: swell
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/NamedRide'
+          minItems: 1
+          title: Items
+          type: array
+        options:
+          $ref: '#/components/schemas/Options'
+          default:
+            window_s: 1.0
+            seed: 0
+            afferents: 128
+            detail: null
+      required:
+      - items
+      title: BatchRequest
+      type: object
+    Brief:
+      properties:
+        summary:
+          $ref: '#/components/schemas/Summary'
+        input:
+          $ref: '#/components/schemas/InputReport'
+          description: Of `motion`, or of `virtual_motion` if it is alone.
+        virtual_input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - summary
+      - input
+      - virtual_input
+      - warnings
+      title: Brief
+      description: A result without its windows.
     ByAxis:
       properties:
         x:
@@ -451,6 +1776,144 @@ components:
       - model_version
       - models
       title: Catalogue
+    ChunkRequest:
+      additionalProperties: false
+      description: The next samples. There may be any number.
+      examples:
+      - motion:
+          acceleration:
+            z:
+            - 9.81
+            - 9.94
+            - 10.06
+            - 10.18
+            - 10.29
+            - 10.4
+            - 10.49
+            - 10.58
+            - 10.65
+            - 10.71
+            - 10.76
+            - 10.79
+            - 10.81
+            - 10.81
+            - 10.79
+            - 10.76
+            - 10.71
+            - 10.65
+            - 10.58
+            - 10.49
+            - 10.4
+            - 10.29
+            - 10.18
+            - 10.06
+            - 9.94
+            - 9.81
+            - 9.68
+            - 9.56
+            - 9.44
+            - 9.33
+            - 9.22
+            - 9.13
+            - 9.04
+            - 8.97
+            - 8.91
+            - 8.86
+            - 8.83
+            - 8.81
+            - 8.81
+            - 8.83
+            - 8.86
+            - 8.91
+            - 8.97
+            - 9.04
+            - 9.13
+            - 9.22
+            - 9.33
+            - 9.44
+            - 9.56
+            - 9.68
+      properties:
+        motion:
+          anyOf:
+          - $ref: '#/components/schemas/Samples'
+          - type: 'null'
+          default: null
+        virtual_motion:
+          anyOf:
+          - $ref: '#/components/schemas/Samples'
+          - type: 'null'
+          default: null
+      title: ChunkRequest
+      type: object
+    Declared:
+      additionalProperties: false
+      description: How to read the samples.
+      properties:
+        sample_rate_hz:
+          anyOf:
+          - exclusiveMinimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Samples a second. Needed only where there are no time stamps.
+          title: Sample Rate Hz
+        acceleration_unit:
+          anyOf:
+          - enum:
+            - m/s^2
+            - g
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the size of gravity.
+          title: Acceleration Unit
+        includes_gravity:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: True for a raw accelerometer, which reads 1 g at rest.
+          title: Includes Gravity
+        angular_velocity_unit:
+          anyOf:
+          - enum:
+            - rad/s
+            - deg/s
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the size of the rates.
+          title: Angular Velocity Unit
+        position_unit:
+          anyOf:
+          - enum:
+            - m
+            - cm
+            - mm
+            - ft
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          title: Position Unit
+        frame:
+          anyOf:
+          - enum:
+            - ros
+            - ned
+            - android
+            - ios
+            - unity
+            - unreal
+            - openxr
+            type: string
+          - type: 'null'
+          default: null
+          description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
+          title: Frame
+      title: Declared
+      type: object
     DeclaredForFiles:
       additionalProperties: false
       description: How to read uploaded files.
@@ -650,6 +2113,76 @@ components:
       - recentrings
       title: Events
       description: Sudden steps in a path. They are counted, and give no acceleration.
+    ForecastRequest:
+      additionalProperties: false
+      description: Motions that might come next. Each is read as the stream is, but for what it declares.
+      examples:
+      - candidates:
+        - motion:
+            acceleration:
+              z:
+              - 9.81
+              - 9.94
+              - 10.06
+              - 10.18
+              - 10.29
+              - 10.4
+              - 10.49
+              - 10.58
+              - 10.65
+              - 10.71
+              - 10.76
+              - 10.79
+              - 10.81
+              - 10.81
+              - 10.79
+              - 10.76
+              - 10.71
+              - 10.65
+              - 10.58
+              - 10.49
+              - 10.4
+              - 10.29
+              - 10.18
+              - 10.06
+              - 9.94
+              - 9.81
+              - 9.68
+              - 9.56
+              - 9.44
+              - 9.33
+              - 9.22
+              - 9.13
+              - 9.04
+              - 8.97
+              - 8.91
+              - 8.86
+              - 8.83
+              - 8.81
+              - 8.81
+              - 8.83
+              - 8.86
+              - 8.91
+              - 8.97
+              - 9.04
+              - 9.13
+              - 9.22
+              - 9.33
+              - 9.44
+              - 9.56
+              - 9.68
+      properties:
+        candidates:
+          items:
+            $ref: '#/components/schemas/NamedRide'
+          maxItems: 64
+          minItems: 1
+          title: Candidates
+          type: array
+      required:
+      - candidates
+      title: ForecastRequest
+      type: object
     Health:
       properties:
         status:
@@ -884,6 +2417,32 @@ components:
           description: In place of `angular_velocity`.
       title: Motion
       type: object
+    NamedRide:
+      additionalProperties: false
+      description: One of several rides.
+      properties:
+        motion:
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The vehicle's or the head's motion.
+        virtual_motion:
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The VR camera's path through the virtual world.
+        name:
+          anyOf:
+          - maxLength: 255
+            type: string
+          - type: 'null'
+          default: null
+          description: Given back as it is.
+          title: Name
+      title: NamedRide
+      type: object
     Notice:
       properties:
         code:
@@ -935,6 +2494,37 @@ components:
             the afferents may be at most 5,000.
       title: Options
       type: object
+    Outcome:
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Name
+        duration_s:
+          type: number
+          title: Duration S
+          description: Of the candidate.
+        msi_percent:
+          type: number
+          title: Msi Percent
+        current_msi_percent:
+          type: number
+          title: Current Msi Percent
+          description: The level that recovers at rest.
+        added_dose_nat_s:
+          type: number
+          title: Added Dose Nat S
+          description: The figure to rank by. Lower is kinder.
+      type: object
+      required:
+      - name
+      - duration_s
+      - msi_percent
+      - current_msi_percent
+      - added_dose_nat_s
+      title: Outcome
+      description: The stream as it would be at a candidate's end.
     Outlook:
       properties:
         msi_percent_30_min:
@@ -1136,6 +2726,18 @@ components:
           - type: 'null'
           title: Columns
           description: If a file could not be used, its columns, for `motion.columns`.
+        expected_n:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Expected N
+          description: For a chunk out of order, the next one's n.
+        retry_after_s:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Retry After S
+          description: As in the Retry-After header.
       type: object
       required:
       - title
@@ -1191,18 +2793,21 @@ components:
         workers:
           type: integer
           title: Workers
-          description: Warm workers.
+          description: Warm workers that take any work.
+        live_workers:
+          type: integer
+          title: Live Workers
+          description: Warm workers that are kept for streams.
       type: object
       required:
       - status
       - workers
+      - live_workers
       title: Readiness
     Result:
       properties:
         summary:
           $ref: '#/components/schemas/Summary'
-        windows:
-          $ref: '#/components/schemas/Windows'
         input:
           $ref: '#/components/schemas/InputReport'
           description: Of `motion`, or of `virtual_motion` if it is alone.
@@ -1215,6 +2820,8 @@ components:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Warnings
+        windows:
+          $ref: '#/components/schemas/Windows'
         detail:
           anyOf:
           - $ref: '#/components/schemas/Detail'
@@ -1223,13 +2830,52 @@ components:
       type: object
       required:
       - summary
-      - windows
       - input
       - virtual_input
       - warnings
+      - windows
       - detail
       title: Result
       description: What a ride does to people.
+    Samples:
+      additionalProperties: false
+      description: The samples of a motion.
+      properties:
+        time_s:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Time stamps, in place of `sample_rate_hz`.
+          title: Time S
+        acceleration:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: What an accelerometer reads, with or without gravity.
+        angular_velocity:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: What a gyroscope reads.
+        position:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: A path in the world's axes, in place of `acceleration`.
+        orientation:
+          anyOf:
+          - $ref: '#/components/schemas/Quaternions'
+          - type: 'null'
+          default: null
+          description: In place of `angular_velocity`.
+      title: Samples
+      type: object
     Span:
       additionalProperties: false
       description: A stretch of the ride, rounded to 0.05 s.
@@ -1248,6 +2894,155 @@ components:
       - start_s
       - end_s
       title: Span
+      type: object
+    Stream:
+      properties:
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
+          description: Null until a second of samples has come.
+        virtual_input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        idle_expiry_s:
+          type: integer
+          title: Idle Expiry S
+          description: It is forgotten this long after its last chunk.
+        summary:
+          anyOf:
+          - $ref: '#/components/schemas/Summary'
+          - type: 'null'
+          description: Null before the first chunk.
+      type: object
+      required:
+      - id
+      - next_n
+      - input
+      - virtual_input
+      - warnings
+      - idle_expiry_s
+      - summary
+      title: Stream
+      description: An open stream.
+    StreamAnswer:
+      properties:
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
+          description: Null until a second of samples has come.
+        virtual_input:
+          anyOf:
+          - $ref: '#/components/schemas/InputReport'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        model_version:
+          type: string
+          title: Model Version
+        summary:
+          $ref: '#/components/schemas/Summary'
+        windows:
+          $ref: '#/components/schemas/Windows'
+      type: object
+      required:
+      - id
+      - next_n
+      - input
+      - virtual_input
+      - warnings
+      - model_version
+      - summary
+      - windows
+      title: StreamAnswer
+      description: The windows that a chunk completed, and the summary so far.
+    StreamForecast:
+      properties:
+        msi_percent:
+          type: number
+          title: Msi Percent
+          description: Before any candidate.
+        kindest:
+          type: integer
+          title: Kindest
+          description: The index of the candidate that adds the least dose.
+        candidates:
+          items:
+            $ref: '#/components/schemas/Outcome'
+          type: array
+          title: Candidates
+          description: In the order in which they were sent.
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        model_version:
+          type: string
+          title: Model Version
+      type: object
+      required:
+      - msi_percent
+      - kindest
+      - candidates
+      - id
+      - next_n
+      - model_version
+      title: StreamForecast
+      description: From the state before chunk `next_n`.
+    StreamRequest:
+      additionalProperties: false
+      description: How to read the chunks. What is left out is worked out from the first second, for good.
+      examples:
+      - motion:
+          sample_rate_hz: 10
+      properties:
+        motion:
+          anyOf:
+          - $ref: '#/components/schemas/Declared'
+          - type: 'null'
+          default: null
+          description: The vehicle's or the head's motion.
+        virtual_motion:
+          anyOf:
+          - $ref: '#/components/schemas/Declared'
+          - type: 'null'
+          default: null
+          description: Give it, even as `{}`, if chunks will carry the VR camera's path.
+        options:
+          $ref: '#/components/schemas/Options'
+          default:
+            window_s: 1.0
+            seed: 0
+            afferents: 128
+            detail: null
+      title: StreamRequest
       type: object
     Stretch:
       properties:
@@ -1466,3 +3261,7 @@ components:
       - svc_misc
       title: Windows
       description: Columns with one value a window. The last window may be short.
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer

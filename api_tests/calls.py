@@ -9,6 +9,7 @@ from api_tests.processes import ROOT, until
 EXAMPLE = ROOT / "examples" / "synthetic_ride.csv"
 ASYNC = {"Prefer": "respond-async"}
 WAIT = {"Prefer": "wait=100"}
+PLAIN = {"acceleration_unit": "m/s^2", "includes_gravity": True, "frame": "ros"}
 _seeds = itertools.count(1000)
 
 
@@ -48,6 +49,28 @@ def under_way(http, url, progress=0.0):
         return prediction["progress"] > progress and prediction
 
     return until(moved, 60, "progress")
+
+
+def sliced(motion, begin, end):
+    """The samples of a motion, from one index to another."""
+    if isinstance(motion, list):
+        return motion[begin:end]
+    return {k: sliced(v, begin, end) for k, v in motion.items() if isinstance(v, list | dict)}
+
+
+def open_stream(http, rate_hz=10, **more):
+    """The stream's URL."""
+    response = http.post(
+        "/v1/streams", json={"motion": {"sample_rate_hz": rate_hz, **PLAIN}} | more
+    )
+    assert response.status_code == 201, response.text
+    return response.headers["location"]
+
+
+def put_chunk(http, url, n, seconds=1, **flags):
+    """The nth stretch of one long swell."""
+    motion = sliced(swell(seconds * (n + 1)), 10 * seconds * n, None)
+    return http.put(f"{url}/chunks/{n}", json={"motion": motion}, **flags)
 
 
 def upload(http, *contents, route="/v1/predictions", name="ride.csv", headers=None, **parts):

@@ -92,7 +92,8 @@ class Served(Process):
 
     def __init__(self, folder, *flags, program=SACCULE, cwd=ROOT, workers=1, **settings):
         command = [program, "serve", "--port", 0, "--data-dir", folder / "data", *flags]
-        super().__init__(command, folder / "serve.log", cwd, workers=workers, **settings)
+        settings = {"workers": workers, "live_workers": 0} | settings
+        super().__init__(command, folder / "serve.log", cwd, **settings)
 
     def start(self):
         super().start()

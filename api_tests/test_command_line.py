@@ -47,3 +47,18 @@ def test_a_bad_flag_names_itself():
 
 def test_calibrate_refits():
     assert json.loads(saccule("calibrate", "--json").stdout)["rms_error_points"]["fit"] < 7
+
+
+def test_a_folder_is_ranked(tmp_path):
+    (tmp_path / "swell.csv").write_bytes(EXAMPLE.read_bytes())
+    (tmp_path / "parked.csv").write_text("t,az\n" + "".join(f"{t / 10},9.8\n" for t in range(50)))
+    ranking = saccule("predict", tmp_path).stdout.rpartition("MSI at 60 min")[2].replace("\n", "")
+    assert 0 < ranking.index("swell") < ranking.index("parked")
+
+
+def test_inspect_shows_how_named_columns_are_read(tmp_path):
+    (tmp_path / "bare.txt").write_text("0.5 0 1\n" * 50)
+    flags = ["--column", "acceleration=1,1,2", "--sample-rate-hz", 10, "--json"]
+    found = json.loads(saccule("inspect", tmp_path / "bare.txt", *flags).stdout)
+    assert (found["duration_s"], found["input"]["acceleration_unit"]) == (5, "g")
+    assert found["force"]["z"]["mean"] == 9.807

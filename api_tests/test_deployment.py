@@ -65,7 +65,7 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
         assert is_healthy("redis")
         assert not is_healthy("api")
         assert not is_healthy("worker")
-        for number, name in enumerate(["api", "worker", "worker"]):
+        for number, name in enumerate(["api", "worker", "live-worker"]):
             assert SERVICES[name]["environment"]["SACCULE_REDIS_URL"] == "redis://redis:6379/0"
             command = local(SERVICES[name]["command"])
             stack.enter_context(Process(command, tmp_path / f"{number}.log", **settings))

@@ -21,13 +21,21 @@ from engine.windows import Windows
 
 
 def result_json(state: StageState, windows: Windows, reading: Reading, options: Options) -> bytes:
-    result = {
+    return as_json(result(state, windows, reading, options) | {"detail": detail(state, options)})
+
+
+def as_json(value: dict[str, Any]) -> bytes:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def result(
+    state: StageState, windows: Windows, reading: Reading, options: Options
+) -> dict[str, Any]:
+    return {
         "summary": summarise(state, reading.events).model_dump(),
-        "windows": _columns(state, windows, reading, options),
+        "windows": window_columns(state, windows, reading.input.includes_gravity, options),
         **account(reading, options),
-        "detail": detail(state, options),
     }
-    return orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
 def account(reading: Reading, options: Options) -> dict[str, Any]:
@@ -44,10 +52,10 @@ def detail(state: StageState, options: Options) -> dict[str, Any] | None:
     return Recorder(options.detail, options).report(part("detail", state), int(state["ticks"][0]))
 
 
-def _columns(
-    state: StageState, windows: Windows, reading: Reading, options: Options
+def window_columns(
+    state: StageState, windows: Windows, includes_gravity: bool, options: Options
 ) -> dict[str, Any]:
-    upright = np.array([0, 0, 0 if reading.input.includes_gravity else G], np.float32)
+    upright = np.array([0, 0, 0 if includes_gravity else G], np.float32)
     added = windows.get("added_gravity", upright)
     x, y, z = windows["perceived_gravity"].astype(np.float64).T
     tilt = {"roll": np.arctan2(y, z), "pitch": np.arctan2(-x, np.hypot(y, z))}

@@ -50,6 +50,11 @@ def msi_percent(state: StageState, probits: float = 0.0) -> float:
     return figure(percent_sick(peak_dose, fitted().people, probits))
 
 
+def current_msi_percent(state: StageState) -> float:
+    dose = float(state["sickness.incidence.dose"][0].astype("f4"))
+    return figure(percent_sick(dose, fitted().people))
+
+
 def dose_nat_s(state: StageState) -> float:
     return shares.total_nat_s(part("sickness.shares", state))
 

@@ -4,10 +4,15 @@ from functools import cache
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from service import openapi, problems
-from service.routes import health, models, predictions
+from service.access import Keys
+from service.local_guard import LocalGuard
+from service.metrics import Metrics
+from service.observer import Observer
+from service.routes import batches, health, models, predictions, stream_socket, streams
 from service.settings import Settings
 from workers.store import Store
 
@@ -32,8 +37,20 @@ def create_app(settings: Settings) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},  # it would call a third party
     )
     app.state.settings, app.state.store = settings, store
-    for routes in (predictions, models, health):
+    app.state.keys, app.state.metrics = Keys(settings), Metrics()
+    for routes in (predictions, streams, stream_socket, batches, models, health):
         app.include_router(routes.router)
     problems.install(app)
+    if not settings.api_keys:
+        app.add_middleware(LocalGuard, settings)
+    app.add_middleware(Observer, app.state.metrics.latency)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["*"],
+            allow_headers=["*"],
+            expose_headers=["Location", "Retry-After", "X-Request-ID"],
+        )
     app.openapi = cache(lambda: openapi.document(app))  # type: ignore[method-assign]
     return app

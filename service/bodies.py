@@ -2,8 +2,9 @@
 
 import asyncio
 import zlib
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from fastapi import Request
 from python_multipart.exceptions import FormParserError
@@ -19,7 +20,9 @@ from service.problems import ProblemError
 from service.settings import Settings
 from service.validation import parse
 
+Parsed = TypeVar("Parsed")
 _UNPACK_STEP = 2**20
+_QUICK_BYTES = 2**16  # parsed sooner than a thread could take it over
 _JSON_PARTS = ("motion", "virtual_motion", "options")
 _MOST_PART_BYTES = 2**16  # of each of those
 
@@ -34,7 +37,17 @@ def is_upload(request: Request) -> bool:
     return _media_type(request) == "multipart/form-data"
 
 
-async def read_json(request: Request, settings: Settings) -> bytes:
+async def from_json(
+    request: Request, settings: Settings, read: Callable[[bytes], Parsed]
+) -> Parsed:
+    return await off_the_loop(read, await _read_json(request, settings))
+
+
+async def off_the_loop(read: Callable[[bytes], Parsed], body: bytes) -> Parsed:
+    return read(body) if len(body) <= _QUICK_BYTES else await asyncio.to_thread(read, body)
+
+
+async def _read_json(request: Request, settings: Settings) -> bytes:
     media_type = _media_type(request)
     if media_type != "application/json" and not media_type.endswith("+json"):
         raise ProblemError(
@@ -59,6 +72,8 @@ async def read_upload(request: Request, settings: Settings, most_files: int) -> 
         form = await parser.parse()
     except (MultiPartException, FormParserError, LookupError, UnicodeError) as error:
         cause = str(getattr(error, "message", "it is malformed")).rstrip(".")
+        if cause.startswith("Too many files"):
+            raise _too_many(most_files) from None
         raise ProblemError(400, "bad_multipart", f"The form cannot be read: {cause}.") from None
     try:
         files: dict[str, list[File]] = {"file": [], "virtual_file": []}
@@ -84,9 +99,7 @@ async def read_upload(request: Request, settings: Settings, most_files: int) -> 
             "The form needs a `file` part that is a file: curl -F file=@ride.csv.",
         )
     if count > most_files:
-        raise InputError(
-            "limit_exceeded", f"The form has too many files. Send at most {most_files:,}."
-        )
+        raise _too_many(most_files)
     head, scene = (
         parse(DeclaredForFiles, parts.get(name) or "{}", name) for name in _JSON_PARTS[:2]
     )
@@ -141,6 +154,12 @@ async def _gunzip(pieces: AsyncGenerator[bytes, None]) -> AsyncGenerator[bytes, 
             piece = unpacker.unconsumed_tail
     if not unpacker.eof:
         raise broken
+
+
+def _too_many(most_files: int) -> InputError:
+    return InputError(
+        "limit_exceeded", f"The form has too many files. Send at most {most_files:,}."
+    )
 
 
 def _too_large(limit: int) -> ProblemError:

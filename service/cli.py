@@ -19,6 +19,10 @@ RedisUrl = Annotated[
     str | None,
     typer.Option(help="A redis://, rediss:// or unix:// URL. [default: redis://127.0.0.1:6379/0]"),
 ]
+AllowNoKeys = Annotated[
+    bool | None,
+    typer.Option("--allow-no-keys", help="Listen beyond loopback without SACCULE_API_KEYS."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Plots = Annotated[
     Path | None, typer.Option(help="Draw pictures into this folder. Needs the plot extra.")
@@ -27,6 +31,7 @@ Plots = Annotated[
 
 @app.command()
 def serve(
+    context: typer.Context,
     host: Host = None,
     port: Port = None,
     data_dir: Annotated[
@@ -39,6 +44,7 @@ def serve(
     redis_url: Annotated[
         str | None, typer.Option(help="Use this Redis instead of the embedded one.")
     ] = None,
+    allow_no_keys: AllowNoKeys = None,
 ) -> None:
     """Run Redis, the workers and the API together.
 
@@ -46,7 +52,7 @@ def serve(
     """
     from service.commands import launch
 
-    launch.serve(host=host, port=port, data_dir=data_dir, workers=workers, redis_url=redis_url)
+    launch.serve(**context.params)
 
 
 @app.command()
@@ -54,17 +60,21 @@ def api(
     host: Host = None,
     port: Port = None,
     redis_url: RedisUrl = None,
+    allow_no_keys: AllowNoKeys = None,
     socket_fd: Annotated[int | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Run the API alone."""
     from service.commands import launch
 
-    launch.api(socket_fd, host=host, port=port, redis_url=redis_url)
+    launch.api(socket_fd, host=host, port=port, redis_url=redis_url, allow_no_keys=allow_no_keys)
 
 
 @app.command()
 def worker(
     redis_url: RedisUrl = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Serve only streams, so that they wait for no ride.")
+    ] = False,
     check: Annotated[
         bool, typer.Option("--check", help="Only say whether a worker on this host is warm.")
     ] = False,
@@ -72,7 +82,10 @@ def worker(
     """Run one worker alone. It uses one core."""
     from service.commands import launch
 
-    (launch.check_worker if check else launch.worker)(redis_url=redis_url)
+    if check:
+        launch.check_worker(redis_url=redis_url)
+    else:
+        launch.worker(live, redis_url=redis_url)
 
 
 Files = Annotated[

@@ -55,4 +55,9 @@ def document(app: FastAPI) -> dict[str, Any]:
     )
     schemas = named["$defs"] | made["components"]["schemas"]
     made["components"]["schemas"] = dict(sorted(schemas.items()))
+    made["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    for operations in made["paths"].values():
+        for operation in operations.values():
+            if "401" in operation["responses"]:
+                operation["security"] = [{"key": []}, {}]  # needed only where the service has keys
     return made

@@ -8,6 +8,7 @@ from fastapi import Depends, Header
 
 from service.context import CurrentSettings
 
+DEFAULT_WAIT_S = 30.0
 _WAIT = re.compile(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
 
 

@@ -15,12 +15,26 @@ from starlette.requests import ClientDisconnect
 from engine.errors import InputError
 from engine.state import NewerFormatError
 from service.validation import explain
-from workers.predictions import Failure
-from workers.refusals import BusyError, ConflictError, NotFoundError, RefusalError
+from workers.refusals import (
+    BusyError,
+    ConflictError,
+    FailedError,
+    Failure,
+    NotFoundError,
+    RefusalError,
+    UnavailableError,
+    WrongChunkError,
+)
 
 MEDIA_TYPE = "application/problem+json"
 _RETRY_AFTER_S = 2
-_REFUSAL_STATUS = {NotFoundError: 404, ConflictError: 409, BusyError: 429}
+_REFUSAL_STATUS = {
+    NotFoundError: 404,
+    ConflictError: 409,
+    WrongChunkError: 409,
+    BusyError: 429,
+    UnavailableError: 503,
+}
 log = logging.getLogger(__name__)
 
 
@@ -35,10 +49,14 @@ class Problem(BaseModel):
     columns: list[str] | None = Field(
         None, description="If a file could not be used, its columns, for `motion.columns`."
     )
+    expected_n: int | None = Field(None, description="For a chunk out of order, the next one's n.")
+    retry_after_s: int | None = Field(None, description="As in the Retry-After header.")
 
     @classmethod
     def of(cls, status: int, code: str, detail: str) -> "Problem":
-        return cls(title=HTTPStatus(status).phrase, status=status, code=code, detail=detail)
+        retry_s = _RETRY_AFTER_S if status in (429, 503) else None
+        title = HTTPStatus(status).phrase
+        return cls(title=title, status=status, code=code, detail=detail, retry_after_s=retry_s)
 
     @classmethod
     def of_failure(cls, failure: Failure) -> "Problem":
@@ -46,9 +64,10 @@ class Problem(BaseModel):
         return problem.model_copy(update={"columns": failure.columns})
 
     def response(self, headers: Mapping[str, str] | None = None) -> Response:
-        retry = {"Retry-After": str(_RETRY_AFTER_S)} if self.status in (429, 503) else {}
+        own = {"Retry-After": str(self.retry_after_s)} if self.retry_after_s else {}
+        own |= {"WWW-Authenticate": "Bearer"} if self.status == 401 else {}
         body = self.model_dump_json(exclude_none=True)
-        return Response(body, self.status, retry | dict(headers or {}), MEDIA_TYPE)
+        return Response(body, self.status, own | dict(headers or {}), MEDIA_TYPE)
 
 
 class ProblemError(Exception):
@@ -66,7 +85,12 @@ def problem_for(error: Exception) -> Problem:
         case RequestValidationError():
             return Problem.of(422, "invalid_request", explain(error.errors()))
         case RefusalError():
-            return Problem.of(_REFUSAL_STATUS[type(error)], error.code, str(error))
+            problem = Problem.of(_REFUSAL_STATUS[type(error)], error.code, str(error))
+            problem.retry_after_s = error.retry_after_s or problem.retry_after_s
+            problem.expected_n = getattr(error, "expected_n", None)
+            return problem
+        case FailedError():
+            return Problem.of_failure(error.failure)
         case NewerFormatError():
             return Problem.of(503, "newer_format", str(error))
         case RedisError():
@@ -80,33 +104,38 @@ def problem_for(error: Exception) -> Problem:
     return Problem.of(500, "internal", "A fault in Saccule. The server's log has more.")
 
 
+EXPECTED_ERRORS = (
+    ProblemError,
+    InputError,
+    RequestValidationError,
+    RefusalError,
+    FailedError,
+    NewerFormatError,
+    RedisError,
+    HTTPException,
+    ClientDisconnect,
+)
+
+
 def install(app: FastAPI) -> None:
     async def answer(request: Request, error: Exception) -> Response:
         return problem_for(error).response(getattr(error, "headers", None))
 
-    for kind in (
-        ProblemError,
-        InputError,
-        RequestValidationError,
-        RefusalError,
-        NewerFormatError,
-        RedisError,
-        HTTPException,
-        ClientDisconnect,
-        Exception,
-    ):
+    for kind in EXPECTED_ERRORS:
         app.add_exception_handler(kind, answer)
 
 
 _MEANINGS = {
     400: "The body cannot be parsed.",
+    401: "The service has API keys, and the request has none of them.",
+    403: "The service has no keys, and the Origin or Host is a foreign one.",
     404: "No such id: it never was, has expired, or was deleted.",
     409: "Not possible in the present state.",
     413: "The body is past the size limit.",
     415: "The Content-Type or Content-Encoding is not one that is taken.",
     422: "The request or its telemetry cannot be used, or is past a limit.",
-    429: "Too much work is waiting. See Retry-After.",
-    503: "Redis or the workers are not there. See Retry-After.",
+    429: "The queue is full, or the key is past one of its limits. See Retry-After.",
+    503: "Redis is down or full, or no worker answers. See Retry-After.",
 }
 
 

@@ -13,6 +13,7 @@ from engine.telemetry.declared import Declared
 from engine.telemetry.recording import QUANTITIES, check_arrays
 from engine.telemetry.source import Source, about_virtual_motion
 
+LONGEST_NAME = 255
 Series = Annotated[list[float], Field(fail_fast=True)]
 
 
@@ -59,11 +60,11 @@ class Samples(UserModel):
 class Motion(Samples, Declared):
     """A ride's samples, and how to read them."""
 
-    def source(self, options: Options, limits: Limits) -> Source:
+    def source(self, options: Options | None, limits: Limits | None) -> Source:
         """What is quick to check is checked here, so that it need not wait for a worker."""
         arrays = self.arrays()
         samples = check_arrays(arrays)
-        if self.sample_rate_hz and self.time_s is None:
+        if options and limits and self.sample_rate_hz and self.time_s is None:
             limits.check_rate(self.sample_rate_hz, "sample_rate_hz")
             limits.check_duration(samples / self.sample_rate_hz)
             limits.check_work(samples / self.sample_rate_hz, options)
@@ -85,11 +86,17 @@ class Ride(UserModel):
             raise ValueError("give motion, or virtual_motion, or both")
         return self
 
-    def source(self, options: Options, limits: Limits) -> Source:
+    def source(self, options: Options | None = None, limits: Limits | None = None) -> Source:
         with about_virtual_motion():
             virtual = self.virtual_motion.source(options, limits) if self.virtual_motion else None
         head = self.motion.source(options, limits) if self.motion else Source(Declared())
         return Source(head.declared, arrays=head.arrays, virtual=virtual)
+
+
+class NamedRide(Ride):
+    """One of several rides."""
+
+    name: str | None = Field(None, max_length=LONGEST_NAME, description="Given back as it is.")
 
 
 EXAMPLE_MOTION: dict[str, Any] = {

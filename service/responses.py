@@ -89,26 +89,34 @@ class Detail(BaseModel):
     posterior_sd: ByAxis
 
 
-class Result(BaseModel):
-    """What a ride does to people."""
+class Brief(BaseModel):
+    """A result without its windows."""
 
     summary: Summary
-    windows: Windows
     input: InputReport = Field(description="Of `motion`, or of `virtual_motion` if it is alone.")
     virtual_input: InputReport | None
     warnings: list[Notice]
+
+
+class Result(Brief):
+    """What a ride does to people."""
+
+    windows: Windows
     detail: Detail | None = Field(description="There if `options.detail` asked for it.")
 
 
-class Prediction(BaseModel):
-    """One envelope, whatever the status."""
-
+class Envelope(BaseModel):
     id: str
     status: predictions.Status
     cached: bool = Field(description="True if an equal request's simulation served this one.")
     progress: float = Field(description="From 0 to 1.")
     model_version: str = Field(description="Changes whenever a result could.")
     error: Problem | None = Field(description="Why it failed.")
+
+
+class Prediction(Envelope):
+    """One envelope, whatever the status."""
+
     result: Result | None = Field(description="There once it has succeeded.")
 
 
@@ -120,9 +128,13 @@ def envelope(prediction: predictions.Prediction) -> dict[str, Any]:
         "cached": prediction.cached,
         "progress": prediction.progress,
         "model_version": prediction.model_version,
-        "error": Problem.of_failure(failure).model_dump() if failure else None,
+        "error": Problem.of_failure(failure).model_dump(exclude_none=True) if failure else None,
         "result": orjson.Fragment(result) if result else None,
     }
+
+
+def csv_headers(file_name: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{file_name}"'}
 
 
 def json_response(body: object, status: int = 200, location: str | None = None) -> Response:

@@ -25,10 +25,10 @@ def parse(model: type[Model], json: bytes | str, name: str = "") -> Model:
         raise InputError("invalid_request", explain(errors, name)) from None
 
 
-def explain(errors: Sequence[Mapping[str, Any]], name: str = "") -> str:
+def explain(errors: Sequence[Mapping[str, Any]], name: str = "", whole: str = "The body") -> str:
     sentences = []
     for error in errors[:_MOST_ERRORS]:
-        place = _path([name, *error["loc"]]) or "The body"
+        place = _path([name, *error["loc"]]) or whole
         cause = _REWORDED.get(error["type"], error["msg"].removeprefix("Value error, "))
         sentences.append(f"{place}: {cause}.")
     if len(errors) > _MOST_ERRORS:

@@ -10,8 +10,8 @@ from redis.retry import Retry
 
 from workers.settings import StoreSettings
 
-# Reads may carry hundreds of megabytes, but a Redis that is down must show at once.
-_TIMEOUTS: dict[str, Any] = {"socket_connect_timeout": 1.0, "socket_timeout": 20.0}
+# A Redis that is down refuses at once. The long timeout is for one that hangs.
+_TIMEOUTS: dict[str, Any] = {"socket_connect_timeout": 1.0, "socket_timeout": 8.0}
 _POOL_SIZE = 64
 
 

@@ -13,6 +13,7 @@ from workers import layout
 
 Value = TypeVar("Value")
 _POLL_S = 1.0  # a message is lost if it comes while the subscription is down
+_DRAIN_GRACE_S = 3.0
 
 
 class Events:
@@ -26,7 +27,7 @@ class Events:
         while True:
             with contextlib.suppress(RedisError, OSError):
                 async with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
-                    await subscription.subscribe(layout.EVENTS)
+                    await subscription.subscribe(layout.key("events"))
                     while True:
                         if message := await subscription.get_message(timeout=_POLL_S):
                             for event in self._waiting.get(message["data"].decode(), ()):
@@ -39,8 +40,13 @@ class Events:
         read: Callable[[], Awaitable[Value]],
         is_done: Callable[[Value], bool],
         wait_s: float,
+        *,
+        is_brief: bool = False,
     ) -> Value:
-        """Read whenever `name` is announced, until the value is done or the time is up."""
+        """Read whenever `name` is announced, until the value is done or the time is up.
+
+        A drain ends the wait, but gives brief work a moment to finish.
+        """
         clock = asyncio.get_running_loop().time
         deadline = clock() + wait_s
         event = asyncio.Event()
@@ -49,10 +55,13 @@ class Events:
             while True:
                 event.clear()
                 value = await read()
-                if is_done(value) or clock() >= deadline or self.draining:
+                if self.draining:
+                    deadline = min(deadline, clock() + _DRAIN_GRACE_S * is_brief)
+                if is_done(value) or clock() >= deadline:
                     return value
                 with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(event.wait(), min(_POLL_S, deadline - clock()))
+                    async with asyncio.timeout(min(_POLL_S, deadline - clock())):
+                        await event.wait()
         finally:
             self._waiting[name].discard(event)
             if not self._waiting[name]:

@@ -1,15 +1,13 @@
 """A worker's hold on one run. Every write checks the hold, so a second worker can do no harm."""
 
-from dataclasses import asdict
+from itertools import chain
 from typing import Any
 
-import orjson
 from redis import Redis
 
-from engine.version import model_version
-from workers import layout
-from workers.predictions import Failure
-from workers.settings import StoreSettings
+from engine.options import Options
+from workers import codec, layout
+from workers.scripts import Scripts
 
 
 class LeaseLostError(Exception):
@@ -17,54 +15,56 @@ class LeaseLostError(Exception):
 
 
 class Lease:
-    def __init__(self, redis: Redis, settings: StoreSettings, run_id: str) -> None:
+    def __init__(self, redis: Redis, scripts: Scripts, run_id: str) -> None:
         self.run_id = run_id
-        self._redis = redis
-        self._settings = settings
+        self.redis = redis
+        self._scripts = scripts
         self._token = layout.new_id()
+        self._used = {"simulated_s": 0.0, "charged_s": 0.0}
 
-    def claim(self) -> int:
-        """The number of this attempt since the last checkpoint, from 1."""
-        return self._call("claim", self._settings.lease_s)
+    def claim(self) -> dict[str, bytes]:
+        """The run's record. Its `attempts` count from 1 since the last checkpoint."""
+        flat = self._call("claim")
+        return {name.decode(): value for name, value in zip(flat[::2], flat[1::2], strict=True)}
 
-    def renew(self, progress: float = 0.0) -> None:
-        self._call("renew", self._settings.lease_s, round(float(progress), 4))
+    def renew(self, progress: float = 0.0) -> bool:
+        """Whether live work is waiting for a worker."""
+        return bool(self._call("renew", progress=round(float(progress), 4)) == 2)
 
-    def record(self) -> dict[str, bytes]:
-        return self.get_all("")
+    def count(self, simulated_s: float, options: Options) -> None:
+        """Charged to the run's owner with the next checkpoint, result or answer."""
+        weight = options.afferents / Options().afferents * getattr(options, "cost", 1.0)
+        self._used["simulated_s"] += float(simulated_s)
+        self._used["charged_s"] += float(simulated_s) * weight
 
-    def get_all(self, part: str) -> dict[str, bytes]:
-        found: Any = self._redis.hgetall(layout.run_key(self.run_id, part))
-        if not found:
+    def source(self) -> dict[str, bytes]:
+        """Piece by piece, so that Redis can answer others meanwhile."""
+        names: Any = self.redis.hkeys(layout.key("run", self.run_id, "source"))
+        if not names:
             raise LeaseLostError
-        return {name.decode(): value for name, value in found.items()}
+        return codec.join([name.decode() for name in names], lambda name: self.get("source", name))
 
-    def get(self, part: str, number: int) -> bytes:
-        found = self._redis.hget(layout.run_key(self.run_id, part), str(number))
+    def get(self, part: str, name: int | str) -> bytes:
+        found = self.redis.hget(layout.key("run", self.run_id, part), str(name))
         if not isinstance(found, bytes):
             raise LeaseLostError
         return found
 
     def put(self, part: str, number: int, value: bytes) -> None:
-        self._call("put", part, number, value)
+        self._call("put", value, part=part, name=number)
 
     def checkpoint(self, checkpoint: str, state: bytes) -> None:
-        self._call("checkpoint", checkpoint, state)
+        self._call("checkpoint", checkpoint, state, **self._used)
 
-    def succeed(self, result_json: bytes) -> None:
-        self._finish("succeeded", result_json)
+    def finish(self, status: str, **fields: bytes | str) -> None:
+        self._call("finish", *chain(*fields.items()), status=status, **self._used)
 
-    def fail(self, failure: Failure) -> None:
-        self._finish("failed", orjson.dumps(asdict(failure)))
+    def answer(self, status: str, outcome: bytes, record: str = "", state: bytes = b"") -> None:
+        """End a call on a stream."""
+        self._call("answer_call", outcome, record, state, status=status, **self._used)
 
-    def _finish(self, status: str, outcome: bytes) -> None:
-        settings = self._settings
-        self._call(
-            "finish", status, outcome, model_version(), settings.retention_s, settings.cache_ttl_s
-        )
-
-    def _call(self, name: str, *args: Any) -> int:
-        script = self._redis.register_script(layout.script(name))
-        if not (answer := script(args=[self.run_id, self._token, *args])):
+    def _call(self, script: str, /, *blobs: bytes | str, **given: Any) -> Any:
+        reply = self._scripts(script, *blobs, run=self.run_id, token=self._token, **given)
+        if not reply:
             raise LeaseLostError
-        return int(answer)
+        return reply

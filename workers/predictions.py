@@ -1,35 +1,19 @@
-"""Predictions, as the API sees them: submit, read, wait, cancel and delete."""
+"""Predictions, as the API sees them: read, wait, cancel and delete."""
 
-import asyncio
-import logging
-from dataclasses import dataclass
-from itertools import chain
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
-import orjson
-from celery import Celery
-from kombu.exceptions import OperationalError
 from redis.asyncio import Redis
 
-from engine.options import Options
-from engine.telemetry.source import Source
-from engine.version import model_version
-from workers import codec, layout
+from engine.options import Options, Span
+from workers import layout
+from workers.callers import Caller
 from workers.events import Events
-from workers.queue import send_run
-from workers.refusals import BusyError, NotFoundError
-from workers.settings import StoreSettings
+from workers.refusals import ConflictError, FailedError, Failure, NotFoundError, UnavailableError
+from workers.scripts import Scripts
+from workers.submissions import Submission, Submitter
 
 Status = Literal["queued", "running", "succeeded", "failed", "canceled"]
-log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Failure:
-    code: str
-    message: str
-    is_bad_input: bool
-    columns: list[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -46,87 +30,87 @@ class Prediction:
     def is_finished(self) -> bool:
         return self.status not in ("queued", "running")
 
-
-@dataclass(frozen=True)
-class Submission:
-    """A request, ready to store. Making one hashes the samples, so keep it off the event loop."""
-
-    fields: codec.Fields
-    options: Options
-    digest: str
-
     @classmethod
-    def of(cls, source: Source, options: Options) -> "Submission":
-        fields = codec.dump_source(source)
-        return cls(fields, options, codec.digest(fields, options))
-
-
-class Predictions:
-    def __init__(self, redis: Redis, events: Events, app: Celery, settings: StoreSettings) -> None:
-        self._events = events
-        self._app = app
-        self._settings = settings
-        self._scripts = {
-            name: redis.register_script(layout.script(name))
-            for name in ("submit", "read", "cancel", "delete")
-        }
-
-    async def submit(self, submission: Submission) -> str:
-        """The new prediction's id."""
-        prediction_id, run_id = layout.new_id(), layout.new_id()
-        request = [
-            prediction_id,
-            submission.digest,
-            layout.RECORD_FORMAT,
-            model_version(),
-            self._settings.retention_s,
-            self._settings.max_queued_jobs,
-            run_id,
-            submission.options.model_dump_json(),
-        ]
-        outcome = await self._call("submit", *request)
-        if outcome == b"unknown":
-            outcome = await self._call("submit", *request, *chain(*submission.fields.items()))
-        if outcome == b"queue_full":
-            raise BusyError(
-                "queue_full",
-                f"The queue is full, with {self._settings.max_queued_jobs:,} rides. Try later.",
-            )
-        if outcome == b"started":
-            try:
-                await asyncio.to_thread(send_run, self._app, run_id)
-            except OperationalError:
-                log.warning("run %s is stored but not queued; a worker will find it", run_id)
-        return prediction_id
-
-    async def read(self, prediction_id: str) -> Prediction:
-        found = await self._call("read", prediction_id)
-        if not found:
-            raise NotFoundError("prediction")
-        record_format, cached, status, progress, version, failure, result = found
+    def load(cls, prediction_id: str, stored: list[bytes]) -> Self:
+        """From what a script's `read_prediction` gives."""
+        record_format, cached, status, progress, version, failure, result = stored
         layout.check_format(record_format)
-        return Prediction(
+        return cls(
             id=prediction_id,
-            status=status.decode(),
+            status=status.decode(),  # type: ignore[arg-type]
             cached=cached == b"1",
             progress=float(progress),
             model_version=version.decode(),
-            failure=Failure(**orjson.loads(failure)) if failure else None,
+            failure=Failure.load(failure) if failure else None,
             result_json=result or None,
         )
 
-    async def wait(self, prediction_id: str, wait_s: float) -> Prediction:
+
+class Predictions:
+    def __init__(
+        self, redis: Redis, scripts: Scripts, events: Events, submitter: Submitter
+    ) -> None:
+        self._redis = redis
+        self._scripts = scripts
+        self._events = events
+        self._submitter = submitter
+
+    async def submit(self, caller: Caller, ride: Submission, *, keep_motion: bool) -> str:
+        """The new prediction's id."""
+        ids = await self._submitter.submit(caller, [ride], "kept_ride" if keep_motion else "ride")
+        return ids[0]
+
+    async def read(self, caller: Caller, prediction_id: str) -> Prediction:
+        run_key, stored = await self._find(caller, prediction_id)
+        prediction = Prediction.load(prediction_id, [*stored[:-1], b""])
+        if prediction.status != "succeeded":
+            return prediction
+        result = await self._redis.hget(run_key, "result")
+        if not isinstance(result, bytes):
+            raise NotFoundError("prediction")
+        return replace(prediction, result_json=result)
+
+    async def wait(self, caller: Caller, prediction_id: str, wait_s: float) -> Prediction:
         return await self._events.wait_for(
-            prediction_id, lambda: self.read(prediction_id), lambda found: found.is_finished, wait_s
+            prediction_id,
+            lambda: self.read(caller, prediction_id),
+            lambda found: found.is_finished,
+            wait_s,
         )
 
-    async def cancel(self, prediction_id: str) -> Prediction:
-        await self._call("cancel", prediction_id, self._settings.retention_s)
-        return await self.read(prediction_id)
+    async def cancel(self, caller: Caller, prediction_id: str) -> Prediction:
+        await self._scripts("cancel", id=prediction_id, owner=caller.owner)
+        return await self.read(caller, prediction_id)
 
-    async def delete(self, prediction_id: str) -> None:
-        if not await self._call("delete", prediction_id):
+    async def delete(self, caller: Caller, prediction_id: str) -> None:
+        if not await self._scripts("delete", id=prediction_id, owner=caller.owner):
             raise NotFoundError("prediction")
 
-    async def _call(self, name: str, *args: Any) -> Any:
-        return await self._scripts[name](args=args)
+    async def detail(self, caller: Caller, prediction_id: str, span: Span, wait_s: float) -> bytes:
+        """The `detail` object, as JSON. A worker simulates the stretch again."""
+        run_key, stored = await self._find(caller, prediction_id)
+        options = await self._redis.hget(run_key, "options")
+        if not stored[-1] or not options:
+            raise ConflictError(
+                "motion_not_kept",
+                "Only a prediction that was made with ?keep_motion=true, and has succeeded, can "
+                "show a stretch. Send the ride again that way, or with options.detail.",
+            )
+        asked = Options.model_validate(dict(Options.model_validate_json(options), detail=span))
+        request = Submission.of_fields({"ride": run_key.encode()}, asked)
+        (own_id,) = await self._submitter.submit(caller, [request], "detail")
+        try:
+            found = await self.wait(caller, own_id, wait_s)
+        finally:
+            await self._scripts("delete", id=own_id, owner=caller.owner)
+        if found.failure:
+            raise FailedError(found.failure)
+        if found.result_json is None:
+            raise UnavailableError("not_ready", "The workers are busy. Try again soon.")
+        return found.result_json
+
+    async def _find(self, caller: Caller, prediction_id: str) -> tuple[str, list[bytes]]:
+        found = await self._scripts("read", id=prediction_id, owner=caller.owner)
+        if not found:
+            raise NotFoundError("prediction")
+        return layout.key("run", found[0].decode()), found[1]

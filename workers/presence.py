@@ -1,30 +1,29 @@
-"""Which workers are alive and warm. Each signs in every second; Redis's clock is the judge."""
+"""Which workers are alive and warm. Each signs in as it sweeps; Redis's clock is the judge."""
 
+import os
+import socket
+from dataclasses import dataclass
 from typing import Any
 
-from redis import Redis
-from redis.asyncio import Redis as AsyncRedis
+from redis.asyncio import Redis
 
 from workers import layout
 
-BEAT_S = 1.0
-_SILENT_S = 5
+SILENT_S = 4
 
 
-def sign_in(redis: Redis, name: str) -> None:
-    now_s, _ = redis.time()
-    with redis.pipeline() as commands:
-        commands.zremrangebyscore(layout.WORKERS, 0, now_s - _SILENT_S)
-        commands.zadd(layout.WORKERS, {name: now_s})
-        commands.expire(layout.WORKERS, _SILENT_S)
-        commands.execute()
+@dataclass(frozen=True)
+class Presence:
+    host: str
+    is_live_only: bool
 
 
-def sign_out(redis: Redis, name: str) -> None:
-    redis.zrem(layout.WORKERS, name)
+def own_name(*, is_live_only: bool) -> str:
+    return f"{socket.gethostname()}:{os.getpid()}:{'live' if is_live_only else 'any'}"
 
 
-async def warm_workers(redis: AsyncRedis) -> list[str]:
+async def warm_workers(redis: Redis) -> list[Presence]:
     now_s, _ = await redis.time()
-    names: Any = await redis.zrangebyscore(layout.WORKERS, now_s - _SILENT_S, "+inf")
-    return [name.decode() for name in names]
+    names: Any = await redis.zrangebyscore(layout.key("workers"), now_s + 1, "+inf")
+    parts = [name.decode().rsplit(":", 2) for name in names]
+    return [Presence(host, kind == "live") for host, _, kind in parts]

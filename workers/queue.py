@@ -3,11 +3,19 @@
 import ssl
 
 from celery import Celery
+from kombu.utils.scheduling import round_robin_cycle
 
 from workers import layout
 from workers.settings import StoreSettings
 
-ADVANCE_RUN = "saccule.advance_run"
+ADVANCE_RUN = "saccule.advance_run"  # lua/shared/2_queues.lua sends it
+
+
+class LiveFirst(round_robin_cycle):  # type: ignore[misc]
+    """Rides and batches take turns, so that neither starves the other."""
+
+    def consume(self, n: int) -> list[str]:
+        return sorted(self.items, key=lambda name: name != layout.key("queue", "live"))[:n]
 
 
 def create_app(settings: StoreSettings) -> Celery:
@@ -19,25 +27,19 @@ def create_app(settings: StoreSettings) -> Celery:
         broker_transport_options={
             "socket_connect_timeout": 1,
             "socket_timeout": 20,
-            "unacked_key": layout.PREFIX + "unacked",
-            "unacked_index_key": layout.PREFIX + "unacked_index",
-            "unacked_mutex_key": layout.PREFIX + "unacked_mutex",
+            "ack_emulation": False,  # leases do its job, and sooner
+            "priority_steps": [0],
+            "queue_order_strategy": f"{__name__}:{LiveFirst.__name__}",
         },
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         accept_content=["json"],
-        task_default_queue=layout.RIDES_QUEUE,
         task_ignore_result=True,
-        task_publish_retry_policy={"max_retries": 1, "interval_start": 0},
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
         worker_prefetch_multiplier=1,
     )
     return app
-
-
-def send_run(app: Celery, run_id: str) -> None:
-    app.send_task(ADVANCE_RUN, args=[run_id], queue=layout.RIDES_QUEUE)
 
 
 def _broker_url(url: str) -> str:

@@ -1,28 +1,68 @@
-"""The API's one handle on Redis and the queue."""
+"""The API's one handle on Redis."""
 
 import asyncio
 import contextlib
+import time
 from collections.abc import AsyncIterator
+from dataclasses import dataclass
 
-from workers import presence
+from workers import layout, presence
+from workers.batches import Batches
+from workers.callers import LOCAL, Caller
 from workers.connection import connect_async
 from workers.events import Events
 from workers.predictions import Predictions
-from workers.queue import create_app
+from workers.refusals import BusyError
+from workers.scripts import Scripts
 from workers.settings import StoreSettings
+from workers.streams import Streams
+from workers.submissions import Submitter
+
+
+@dataclass(frozen=True)
+class Usage:
+    """Of the whole service, whichever process is asked."""
+
+    counters: dict[str, float]
+    queue_depths: dict[str, int]
+    open_streams: int
+    warm_workers: int
 
 
 class Store:
     """Connects on first use, so the API starts, and says 503, while Redis is down."""
 
     def __init__(self, settings: StoreSettings) -> None:
+        self._settings = settings
         self._redis = connect_async(settings)
-        self._app = create_app(settings)
+        self._scripts = scripts = Scripts(self._redis, settings)
+        submitter = Submitter(scripts, settings)
         self.events = Events(self._redis)
-        self.predictions = Predictions(self._redis, self.events, self._app, settings)
+        self.predictions = Predictions(self._redis, scripts, self.events, submitter)
+        self.batches = Batches(scripts, self.events, submitter)
+        self.streams = Streams(scripts, self.events, settings)
 
-    async def warm_workers(self) -> list[str]:
+    async def warm_workers(self) -> list[presence.Presence]:
         return await presence.warm_workers(self._redis)
+
+    async def spend_request(self, caller: Caller) -> None:
+        if caller.owner == LOCAL:
+            return
+        most = self._settings.key_requests_per_minute
+        if wait_s := await self._scripts("spend_request", owner=caller.owner, per_minute=most):
+            message = f"This key may make {most:,} requests a minute. Slow down."
+            raise BusyError("rate_limited", message, wait_s)
+
+    async def usage(self) -> Usage:
+        async with self._redis.pipeline(transaction=False) as commands:
+            commands.hgetall(layout.key("counters"))
+            commands.zcount(layout.key("streams"), time.time(), "+inf")
+            for queue in layout.QUEUES:
+                commands.zcard(layout.key("waiting", queue))
+            counters, streams, *depths = await commands.execute()
+        counted = {name.decode(): float(value) for name, value in counters.items()}
+        workers = len(await self.warm_workers())
+        return Usage(counted, dict(zip(layout.QUEUES, depths, strict=True)), streams, workers)
 
     @contextlib.asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -33,4 +73,3 @@ class Store:
             listener.cancel()
             await asyncio.wait([listener], timeout=2)
             await self._redis.aclose()
-            self._app.close()

@@ -5,36 +5,34 @@ busy task, and a process that dies is replaced whole by whatever supervises it.
 """
 
 import contextlib
+import gc
 import logging
-import os
-import socket
 import threading
 import warnings
 
-import numpy as np
 from celery.exceptions import SecurityWarning
-from kombu.exceptions import OperationalError
+from celery.signals import worker_ready
 from redis import RedisError
 
-from engine.limits import Limits
-from engine.options import Options
-from engine.predict import predict
-from engine.telemetry.declared import Declared
-from engine.telemetry.source import Source
 from workers import layout, presence, queue, runs
 from workers.connection import connect
 from workers.lease import Lease, LeaseLostError
+from workers.scripts import Scripts
 from workers.settings import StoreSettings
+from workers.upkeep import purge_disk
+from workers.warm_up import warm_up
 
+_BEAT_S = 0.5
 log = logging.getLogger(__name__)
 
 
 class Worker:
-    def __init__(self, settings: StoreSettings) -> None:
+    def __init__(self, settings: StoreSettings, *, is_live_only: bool) -> None:
         self._settings = settings
+        self._queues = ("live",) if is_live_only else layout.QUEUES
         self._redis = connect(settings)
-        self._app = queue.create_app(settings)
-        self._name = f"{socket.gethostname()}:{os.getpid()}"
+        self._scripts = Scripts(self._redis, settings)
+        self._name = presence.own_name(is_live_only=is_live_only)
         self._lease: Lease | None = None
         self._stopped = threading.Event()
 
@@ -43,16 +41,22 @@ class Worker:
         warm_up()
         # Celery's warning about root is for pickled messages, and only JSON is accepted.
         warnings.filterwarnings("ignore", category=SecurityWarning)
+        keeper = threading.Thread(target=self._keep_alive, daemon=True)
 
         def advance_run(run_id: str) -> None:
             self._advance_run(run_id)
 
-        self._app.task(name=queue.ADVANCE_RUN)(advance_run)
-        keeper = threading.Thread(target=self._keep_alive, daemon=True)
-        keeper.start()
+        def begin(**_: object) -> None:
+            gc.freeze()  # a full collection over numba's objects would stall a chunk for 0.1 s
+            keeper.start()
+
+        app = queue.create_app(self._settings)
+        app.task(name=queue.ADVANCE_RUN)(advance_run)
+        worker_ready.connect(begin)
         try:
-            self._app.Worker(
+            app.Worker(
                 hostname=self._name,
+                queues=[layout.key("queue", name) for name in self._queues],
                 pool_cls="solo",
                 concurrency=1,
                 quiet=True,
@@ -63,35 +67,29 @@ class Worker:
             ).start()
         finally:
             self._stopped.set()
-            keeper.join()
+            if keeper.is_alive():
+                keeper.join()
 
     def _advance_run(self, run_id: str) -> None:
-        self._lease = Lease(self._redis, self._settings, run_id)
+        self._lease = Lease(self._redis, self._scripts, run_id)
         try:
-            if runs.take_turn(self._lease, self._settings):
-                queue.send_run(self._app, run_id)
-        except (RedisError, OperationalError) as error:
-            log.warning("run %s will resume from its checkpoint: %s", run_id, error)
+            runs.advance_run(self._lease, self._settings)
+        except RedisError as error:
+            log.warning("Redis failed, so the work will resume from its checkpoint: %s", error)
         finally:
             self._lease = None
 
     def _keep_alive(self) -> None:
         """Renew the lease in hand, sign in, and queue again what other workers dropped."""
-        find_overdue = self._redis.register_script(layout.script("overdue"))
         while not self._stopped.is_set():
-            with contextlib.suppress(RedisError, OperationalError):  # the consumer logs an outage
+            with contextlib.suppress(RedisError):  # the consumer logs an outage
                 if lease := self._lease:
                     with contextlib.suppress(LeaseLostError):
                         lease.renew()
-                presence.sign_in(self._redis, self._name)
-                for run_id in find_overdue(args=[layout.RIDES_QUEUE]):
-                    queue.send_run(self._app, run_id.decode())
-            self._stopped.wait(min(presence.BEAT_S, self._settings.lease_s / 4))
+                self._scripts(
+                    "sweep", queues=layout.QUEUES, worker=self._name, silent_s=presence.SILENT_S
+                )
+                purge_disk(self._redis, self._settings.purge_interval_s)
+            self._stopped.wait(min(_BEAT_S, self._settings.lease_s / 4))
         with contextlib.suppress(RedisError):
-            presence.sign_out(self._redis, self._name)
-
-
-def warm_up() -> None:
-    """Compile or load every kernel, so that no ride waits for it."""
-    still = Source(Declared(sample_rate_hz=10), arrays={"acceleration.z": np.zeros(20)})
-    predict(still.read(Limits()), Options())
+            self._redis.zrem(layout.key("workers"), self._name)

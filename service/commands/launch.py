@@ -13,9 +13,8 @@ from service.settings import Settings
 def serve(**flags: Any) -> None:
     from service.launcher.stack import run_stack
 
-    logs.configure()
     try:
-        run_stack(from_flags(Settings, flags))
+        run_stack(_begin(flags))
     except LaunchError as error:
         fail(str(error))
 
@@ -23,8 +22,7 @@ def serve(**flags: Any) -> None:
 def api(socket_fd: int | None, **flags: Any) -> None:
     from service.launcher.server import run_server
 
-    logs.configure()
-    settings = from_flags(Settings, flags)
+    settings = _begin(flags)
     try:
         listener = listen(settings) if socket_fd is None else socket.socket(fileno=socket_fd)
     except LaunchError as error:
@@ -32,11 +30,16 @@ def api(socket_fd: int | None, **flags: Any) -> None:
     run_server(settings, listener)
 
 
-def worker(**flags: Any) -> None:
+def worker(is_live_only: bool, **flags: Any) -> None:
     from workers.worker import Worker
 
-    logs.configure()
-    Worker(from_flags(Settings, flags)).run()
+    Worker(_begin(flags), is_live_only=is_live_only).run()
+
+
+def _begin(flags: dict[str, Any]) -> Settings:
+    settings = from_flags(Settings, flags)
+    logs.configure(settings.log_level)
+    return settings
 
 
 def check_worker(**flags: Any) -> None:
@@ -45,12 +48,12 @@ def check_worker(**flags: Any) -> None:
     from workers.connection import connect_async
     from workers.presence import warm_workers
 
-    async def names() -> list[str]:
+    async def warm_hosts() -> list[str]:
         async with connect_async(from_flags(Settings, flags)) as redis:
-            return await warm_workers(redis)
+            return [worker.host for worker in await warm_workers(redis)]
 
     try:
-        hosts = [name.rpartition(":")[0] for name in asyncio.run(names())]
+        hosts = asyncio.run(warm_hosts())
     except RedisError:
         fail("Redis is not answering.")
     if socket.gethostname() not in hosts:

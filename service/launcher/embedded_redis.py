@@ -1,6 +1,7 @@
 """A real Redis (Valkey) on a private socket, persisting to the data folder."""
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +11,7 @@ from service.launcher.child import Child
 
 
 @contextlib.contextmanager
-def embedded_redis(data_dir: Path) -> Iterator[tuple[Child, str]]:
+def embedded_redis(data_dir: Path, max_memory_bytes: int | None) -> Iterator[tuple[Child, str]]:
     """The server, not yet started, and its URL."""
     try:
         import fcntl
@@ -45,6 +46,7 @@ def embedded_redis(data_dir: Path) -> Iterator[tuple[Child, str]]:
             "appendonly": "yes",
             "appendfsync": "always",  # what was acknowledged is on the disk
             "save": "",
+            "maxmemory": str(max_memory_bytes or _machine_bytes() // 3),
             "maxmemory-policy": "noeviction",
             "loglevel": "warning",
             "logfile": str(data_dir / "redis.log"),
@@ -54,6 +56,10 @@ def embedded_redis(data_dir: Path) -> Iterator[tuple[Child, str]]:
             command += [f"--{name}", value]
         # Redis holds the lock too, so that a survivor cannot share its files with a new one.
         yield Child("redis", command, inherited_fds=[lock.fileno()]), f"unix://{socket_path}"
+
+
+def _machine_bytes() -> int:
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
 def _short_temp_dir() -> str:

@@ -1,5 +1,6 @@
 """The API under uvicorn."""
 
+import gc
 import socket
 from types import FrameType
 
@@ -9,6 +10,7 @@ from service.app import create_app
 from service.settings import Settings
 
 DRAIN_S = 10
+_KEEP_ALIVE_S = 75  # longer than load balancers and clients keep an idle connection
 
 
 def run_server(settings: Settings, listener: socket.socket) -> None:
@@ -20,6 +22,13 @@ def run_server(settings: Settings, listener: socket.socket) -> None:
             super().handle_exit(sig, frame)
 
     config = uvicorn.Config(
-        app, log_config=None, access_log=False, timeout_graceful_shutdown=DRAIN_S
+        app,
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=DRAIN_S,
+        timeout_keep_alive=_KEEP_ALIVE_S,
+        ws_max_size=min(settings.max_json_bytes, settings.max_body_bytes),
+        ws_per_message_deflate=False,
     )
+    gc.freeze()  # a full collection over the imports would stall every stream
     DrainingServer(config).run(sockets=[listener])

@@ -31,24 +31,25 @@ def run_stack(settings: Settings) -> None:
     with contextlib.ExitStack() as stack:
         listener = stack.enter_context(listen(settings))
         if settings.redis_url is None:
-            redis, url = stack.enter_context(embedded_redis(settings.data_dir))
+            embedded = embedded_redis(settings.data_dir, settings.redis_max_memory_bytes)
+            redis, url = stack.enter_context(embedded)
             settings = settings.model_copy(update={"redis_url": url})
             supervisor.add([redis], stack)
         _await_redis(settings, supervisor)
         # One core each: a BLAS thread pool in every process would only fight the others.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         environment["SACCULE_REDIS_URL"] = settings.redis_address
-        supervisor.add(
-            [Child("worker", [*_SACCULE, "worker"], environment) for _ in range(settings.workers)],
-            stack,
-        )
+        kinds: list[list[str]] = [[]] * settings.workers + [["--live"]] * settings.live_workers
+        workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
+        supervisor.add(workers, stack)
         fd = listener.fileno()
-        api = Child("api", [*_SACCULE, "api", "--socket-fd", str(fd)], environment, [fd])
+        flags = ["--host", settings.host, "--socket-fd", str(fd)]
+        api = Child("api", [*_SACCULE, "api", *flags], environment, [fd])
         supervisor.add([api], stack)
         print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
         address = _own_address(listener)
         if supervisor.run_until(lambda: _is_ready(address), is_starting=True):
-            _announce(address)
+            _announce(address, has_keys=bool(settings.api_keys))
             supervisor.run_until(lambda: False, is_starting=False)
 
 
@@ -111,11 +112,12 @@ def _is_ready(address: tuple[str, int]) -> bool:
         return False
 
 
-def _announce(address: tuple[str, int]) -> None:
+def _announce(address: tuple[str, int], *, has_keys: bool) -> None:
     host, port = address
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    key = '-H "Authorization: Bearer KEY" ' if has_keys else ""
     print(
         f"Saccule is ready at {url}, with its API described at {url}/docs. Ctrl-C stops it. Try:\n"
-        f"\n    curl -F file=@examples/synthetic_ride.csv {url}/v1/predictions\n",
+        f"\n    curl {key}-F file=@examples/synthetic_ride.csv {url}/v1/predictions\n",
         flush=True,
     )

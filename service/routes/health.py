@@ -1,14 +1,18 @@
-"""/healthz and /readyz."""
+"""/healthz, /readyz and /metrics."""
 
 from typing import Literal
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
+from redis import RedisError
 
+from service.access import identify
 from service.context import CurrentStore
 from service.problems import ProblemError, documented
 
-router = APIRouter(tags=["operation"])
+router = APIRouter(tags=["operation"], responses=documented([403]))
 
 
 class Health(BaseModel):
@@ -16,7 +20,8 @@ class Health(BaseModel):
 
 
 class Readiness(Health):
-    workers: int = Field(description="Warm workers.")
+    workers: int = Field(description="Warm workers that take any work.")
+    live_workers: int = Field(description="Warm workers that are kept for streams.")
 
 
 @router.get("/healthz")
@@ -29,6 +34,22 @@ async def get_health() -> Health:
 async def get_readiness(store: CurrentStore) -> Readiness:
     """Redis answers, and a worker has its kernels compiled."""
     workers = await store.warm_workers()
-    if not workers:
+    if all(worker.is_live_only for worker in workers):
         raise ProblemError(503, "no_worker", "No worker is warm. Start one, or wait for it.")
-    return Readiness(status="ok", workers=len(workers))
+    live = sum(worker.is_live_only for worker in workers)
+    return Readiness(status="ok", workers=len(workers) - live, live_workers=live)
+
+
+@router.get(
+    "/metrics",
+    response_class=PlainTextResponse,
+    dependencies=[Depends(identify)],
+    responses=documented([401]),
+)
+async def get_metrics(request: Request, store: CurrentStore) -> Response:
+    """For Prometheus. It answers also while Redis is down."""
+    try:
+        usage = await store.usage()
+    except RedisError:
+        usage = None
+    return Response(request.app.state.metrics.text(usage), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,10 +1,14 @@
 """/v1/models."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends
 
 from engine.catalogue import Catalogue, catalogue
+from service.access import identify
+from service.problems import documented
 
-router = APIRouter(tags=["models"])
+router = APIRouter(
+    tags=["models"], dependencies=[Depends(identify)], responses=documented([401, 403])
+)
 
 
 @router.get("/v1/models")

@@ -3,25 +3,30 @@
 import asyncio
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import StreamingResponse
+from pydantic import ValidationError
 
+from engine.errors import InputError
+from engine.options import Span
 from service import bodies, openapi
+from service.access import CurrentCaller
 from service.context import CurrentSettings, CurrentStore
-from service.prefer import Prefer
+from service.prefer import DEFAULT_WAIT_S, Prefer
 from service.problems import Problem, documented
 from service.requests import PredictionRequest
-from service.responses import Prediction, envelope, json_response
+from service.responses import Detail, Prediction, csv_headers, envelope, json_response
 from service.settings import Settings
 from service.tables import windows_csv
-from service.validation import parse
-from workers.predictions import Submission
+from service.validation import explain, parse
 from workers.refusals import ConflictError
+from workers.submissions import Submission
 
-DEFAULT_WAIT_S = 30.0
 _MOST_FILES = 32
 
-router = APIRouter(prefix="/v1/predictions", tags=["predictions"], responses=documented([422, 503]))
+router = APIRouter(
+    prefix="/v1/predictions", tags=["predictions"], responses=documented([401, 403, 422, 429, 503])
+)
 PredictionId = Annotated[str, Path(alias="id", description="The prediction's id.")]
 
 
@@ -31,43 +36,57 @@ PredictionId = Annotated[str, Path(alias="id", description="The prediction's id.
     response_description="Finished.",
     responses={
         202: {"model": Prediction, "description": "Accepted. Poll the URL in `Location`."},
-        **documented([400, 413, 415, 429]),
+        **documented([400, 413, 415]),
     },
     openapi_extra=openapi.request_body(PredictionRequest, or_files=True),
 )
 async def create_prediction(
-    request: Request, prefer: Prefer, store: CurrentStore, settings: CurrentSettings
+    request: Request,
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+    settings: CurrentSettings,
+    keep_motion: Annotated[
+        bool, Query(description="Keep the motion as long as the result, for the `detail` route.")
+    ] = False,
 ) -> Response:
     """Predict a ride, sent as JSON or files. Waits up to 30 s, unless `Prefer` says otherwise."""
-    prediction_id = await store.predictions.submit(await _submission(request, settings))
-    prediction = await store.predictions.wait(prediction_id, prefer.wait_s(DEFAULT_WAIT_S))
+    ride = await _submission(request, settings)
+    prediction_id = await store.predictions.submit(caller, ride, keep_motion=keep_motion)
+    del ride  # it may be large, and the wait long
+    prediction = await store.predictions.wait(caller, prediction_id, prefer.wait_s(DEFAULT_WAIT_S))
     location = f"{router.prefix}/{prediction_id}"
     if prefer.wants_no_answer_yet or not prediction.is_finished:
         return json_response(envelope(prediction), 202, location)
     if prediction.failure and prediction.failure.is_bad_input:
-        await store.predictions.delete(prediction_id)  # the caller never learns its id
+        await store.predictions.delete(caller, prediction_id)  # the caller never learns its id
         return Problem.of_failure(prediction.failure).response()
     return json_response(envelope(prediction), 200, location)
 
 
 @router.get("/{id}", response_model=Prediction, responses=documented([404]))
 async def get_prediction(
-    prediction_id: PredictionId, prefer: Prefer, store: CurrentStore
+    prediction_id: PredictionId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
 ) -> Response:
     """Its status, progress and result. With `Prefer: wait=N`, waits for it to finish."""
-    return json_response(envelope(await store.predictions.wait(prediction_id, prefer.wait_s(0))))
+    prediction = await store.predictions.wait(caller, prediction_id, prefer.wait_s(0))
+    return json_response(envelope(prediction))
 
 
 @router.post("/{id}/cancel", response_model=Prediction, responses=documented([404]))
-async def cancel_prediction(prediction_id: PredictionId, store: CurrentStore) -> Response:
+async def cancel_prediction(
+    prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
+) -> Response:
     """Stop it. One that has finished stays as it is."""
-    return json_response(envelope(await store.predictions.cancel(prediction_id)))
+    return json_response(envelope(await store.predictions.cancel(caller, prediction_id)))
 
 
 @router.delete("/{id}", status_code=204, responses=documented([404]))
-async def delete_prediction(prediction_id: PredictionId, store: CurrentStore) -> None:
+async def delete_prediction(
+    prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
+) -> None:
     """Stop it, and forget it, its data and its cache entry."""
-    await store.predictions.delete(prediction_id)
+    await store.predictions.delete(caller, prediction_id)
 
 
 @router.get(
@@ -75,22 +94,43 @@ async def delete_prediction(prediction_id: PredictionId, store: CurrentStore) ->
     response_class=StreamingResponse,
     responses={200: openapi.CSV_RESPONSE, **documented([404, 409])},
 )
-async def get_windows_csv(prediction_id: PredictionId, store: CurrentStore) -> Response:
+async def get_windows_csv(
+    prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
+) -> Response:
     """The windows as a table, one row each."""
-    prediction = await store.predictions.read(prediction_id)
+    prediction = await store.predictions.read(caller, prediction_id)
     if prediction.result_json is None:
         raise ConflictError(
             "no_result", f"The status is {prediction.status}. Windows exist once it is succeeded."
         )
-    headers = {"Content-Disposition": 'attachment; filename="windows.csv"'}
+    headers = csv_headers("windows.csv")
     return StreamingResponse(windows_csv(prediction.result_json), 200, headers, "text/csv")
+
+
+@router.get("/{id}/detail", response_model=Detail, responses=documented([404, 409]))
+async def get_detail(
+    prediction_id: PredictionId,
+    start_s: Annotated[float, Query(description="From the ride's first sample.")],
+    end_s: Annotated[float, Query(description="As far on as `options.detail` allows.")],
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+) -> Response:
+    """The spikes, prior and posterior in a stretch of a ride that was sent with `keep_motion`."""
+    wait_s = prefer.asked_wait_s or DEFAULT_WAIT_S
+    try:
+        span = Span(start_s=start_s, end_s=end_s)
+        detail = await store.predictions.detail(caller, prediction_id, span, wait_s)
+    except ValidationError as error:
+        raise InputError("invalid_request", explain(error.errors(), whole="The query")) from None
+    return Response(detail, media_type="application/json")
 
 
 async def _submission(request: Request, settings: Settings) -> Submission:
     if bodies.is_upload(request):
         upload = await bodies.read_upload(request, settings, _MOST_FILES)
         return await asyncio.to_thread(Submission.of, upload.source, upload.options)
-    return await asyncio.to_thread(_from_json, await bodies.read_json(request, settings), settings)
+    return await bodies.from_json(request, settings, lambda body: _from_json(body, settings))
 
 
 def _from_json(body: bytes, settings: Settings) -> Submission:

@@ -1,8 +1,9 @@
--- Save how far a run has come, and let go of it. The motion now stands in for the source.
-local run, token, checkpoint, state = unpack(ARGV)
-if not holds(run, token) then return 0 end
-redis.call('UNLINK', run_key(run, 'source'))
-redis.call('HDEL', run_key(run), 'holder', 'attempts')
-redis.call('HSET', run_key(run), 'checkpoint', checkpoint, 'state', state)
-redis.call('ZADD', LEASES, now() + 2, run)
+-- Save how far a run has come, and queue its next turn. The motion now stands in for the source.
+if not holds() then return 0 end
+local run = key('run', given.run)
+redis.call('UNLINK', key('run', given.run, 'source'))
+redis.call('HDEL', run, 'attempts')
+redis.call('HSET', run, 'checkpoint', ARGV[2], 'state', ARGV[3])
+charge(redis.call('HGET', run, 'owner'))
+enqueue(given.run)
 return 1

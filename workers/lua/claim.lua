@@ -1,9 +1,11 @@
--- Take an unfinished run that no live worker holds. Returns the attempt's number, or 0.
-local run, token, lease_s = unpack(ARGV)
-local status, holder = unpack(redis.call('HMGET', run_key(run), 'status', 'holder'))
-if not is_unfinished(status) then return 0 end
-if holder and holder ~= token and tonumber(redis.call('ZSCORE', LEASES, run)) > now() then return 0 end
-
-redis.call('HSET', run_key(run), 'status', 'running', 'holder', token)
-redis.call('ZADD', LEASES, now() + lease_s, run)
-return redis.call('HINCRBY', run_key(run), 'attempts', 1)
+-- Take a run that is waiting. Returns its record, with this attempt counted, or nothing.
+local run = key('run', given.run)
+local queue, holder = get(run, 'queue', 'holder')
+if not queue then return {} end
+if holder ~= given.token then -- else this is a retry after a lost reply
+  if redis.call('ZREM', key('waiting', queue), given.run) == 0 then return {} end
+  redis.call('HINCRBY', run, 'attempts', 1)
+end
+redis.call('HSET', run, 'status', 'running', 'holder', given.token)
+redis.call('ZADD', HELD, NOW + (queue == 'live' and given.live_lease_s or given.lease_s), given.run)
+return redis.call('HGETALL', run)

@@ -1,5 +1,5 @@
--- Store a piece of a run's motion or windows.
-local run, token, part, name, value = unpack(ARGV)
-if not holds(run, token) then return 0 end
-redis.call('HSET', run_key(run, part), name, value)
+-- Store a piece of a run's motion, windows or snapshots.
+if not holds() then return 0 end
+make_room(0, 1)
+redis.call('HSET', key('run', given.run, given.part), given.name, ARGV[2])
 return 1

@@ -1,9 +1,4 @@
--- A prediction: format, cached, status, progress, model version, error and result.
-local format, cached, run, canceled, progress, model_version = unpack(redis.call('HMGET',
-  prediction_key(ARGV[1]), 'format', 'cached', 'run', 'canceled', 'progress', 'model_version'))
-if not format then return {} end
-if canceled then return {format, cached, 'canceled', progress, model_version, '', ''} end
-
-local found = redis.call('HMGET', run_key(run), 'status', 'progress', 'model_version', 'error', 'result')
-if not found[1] then return {} end
-return {format, cached, found[1], found[2], found[3], found[4] or '', found[5] or ''}
+-- A prediction and its run's id. The result itself is fetched apart, as Lua would copy it twice.
+if not is_owned(key('prediction', given.id)) then return {} end
+local found = read_prediction(given.id, 'keeps_motion')
+return found and {redis.call('HGET', key('prediction', given.id), 'run') or '', found} or {}

@@ -1,8 +1,9 @@
--- Extend a lease. Returns 0 if the run was canceled, or has gone to another worker.
-local run, token, lease_s, progress = unpack(ARGV)
-if not holds(run, token) then return 0 end
-redis.call('ZADD', LEASES, now() + lease_s, run)
-if tonumber(progress) > tonumber(redis.call('HGET', run_key(run), 'progress')) then
-  redis.call('HSET', run_key(run), 'progress', progress)
+-- Extend a lease. Returns 0 if the run was canceled or has gone to another worker, and 2 if live
+-- work is waiting for a worker.
+if not holds() then return 0 end
+local queue, progress = get(key('run', given.run), 'queue', 'progress')
+redis.call('ZADD', HELD, NOW + (queue == 'live' and given.live_lease_s or given.lease_s), given.run)
+if given.progress > tonumber(progress or 1) then
+  redis.call('HSET', key('run', given.run), 'progress', tostring(given.progress))
 end
-return 1
+return redis.call('ZCOUNT', key('waiting', 'live'), 0, NOW - 0.05) > 0 and 2 or 1

@@ -1,0 +1,66 @@
+"""Rotation, VR, named columns and a chosen stretch, through the API."""
+
+import math
+
+from api_tests.calls import predict, problem, ride, slow_ride, upload
+
+STEPS_S = [step / 20 for step in range(600)]
+
+
+def table(header, row):
+    return "\n".join([header, *(",".join(map(str, row(t))) for t in STEPS_S)]).encode()
+
+
+def test_a_gyroscopes_file_tells_tilt_from_sway(served):
+    def roll(t):
+        return 0.2 * math.sin(1.25 * t)
+
+    force = table("t,x,y,z", lambda t: (t, 0, 9.81 * math.sin(roll(t)), 9.81 * math.cos(roll(t))))
+    gyro = table("t,x,y,z", lambda t: (t, 0.25 * math.cos(1.25 * t), 0, 0))
+    alone = upload(served.http, ("Accelerometer.csv", force)).json()["result"]
+    both = upload(served.http, ("Gyroscope.csv", gyro), ("Accelerometer.csv", force)).json()[
+        "result"
+    ]
+    assert "no_gyro" in [warning["code"] for warning in alone["warnings"]]
+    assert both["summary"]["dose_nat_s"] < alone["summary"]["dose_nat_s"] / 5
+
+
+def test_an_unclear_file_lists_its_columns_and_takes_the_answer(served):
+    content = table("when,car,p,q,r", lambda t: (t, "A" if t < 10 else "B", 0, 0, 9.8))
+    refused = upload(served.http, content)
+    problem(refused, 422)
+    assert refused.json()["columns"] == ["when", "car", "p", "q", "r"]
+    motion = {"columns": {"time": 0, "acceleration.z": "r"}, "where": {"car": "B"}}
+    assert (
+        upload(served.http, content, motion=motion).json()["result"]["summary"]["duration_s"] == 20
+    )
+
+
+def test_a_virtual_path_as_json_as_a_file_and_as_a_stream(served):
+    http, declared = served.http, {"frame": "ros", "position_unit": "m"}
+    samples = {"time_s": STEPS_S, "position": {"x": [round(2 * math.sin(t), 6) for t in STEPS_S]}}
+    as_json = predict(http, {"virtual_motion": samples | declared})["result"]
+    assert max(as_json["windows"]["linear_mismatch"]) > 1.5
+    assert as_json["summary"]["extrapolation"]
+    content = table("t,pos_x,pos_y,pos_z", lambda t: (t, round(2 * math.sin(t), 6), 0, 0))
+    parts = {"virtual_file": ("camera.csv", content), "virtual_motion": (None, '{"frame": "ros"}')}
+    assert (
+        http.post("/v1/predictions", files=parts).json()["result"]["summary"] == as_json["summary"]
+    )
+    url = http.post("/v1/streams", json={"virtual_motion": declared}).headers["location"]
+    http.put(f"{url}/chunks/0", json={"virtual_motion": samples})
+    assert http.delete(url).json()["summary"] == as_json["summary"]
+
+
+def test_a_kept_ride_shows_the_spikes_of_any_stretch(served):
+    http, request = served.http, slow_ride(2)
+    kept = http.post("/v1/predictions?keep_motion=true", json=request).json()
+    url = f"/v1/predictions/{kept['id']}/detail"
+    span = {"start_s": 199.75, "end_s": 200}
+    request["options"]["detail"] = span
+    assert http.get(url, params=span).json() == predict(http, request)["result"]["detail"]
+    assert len(http.get(url, params={"start_s": 1, "end_s": 1.2}).json()["end_s"]) == 4
+    for start_s, end_s in ((300, 300.1), (0, 100), (-1, 0), ("nan", 1)):
+        problem(http.get(url, params={"start_s": start_s, "end_s": end_s}), 422)
+    plain = f"/v1/predictions/{predict(http, ride())['id']}/detail"
+    assert "keep_motion" in problem(http.get(plain, params=span), 409)

@@ -1,0 +1,1 @@
+"""Rides that arrive chunk by chunk."""

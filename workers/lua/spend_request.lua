@@ -1,0 +1,6 @@
+-- A key's rate limit, as a leaky bucket that holds a minute's requests. Returns the seconds to wait.
+local bucket = key('owner', given.owner, 'rate')
+local empty_at = math.max(tonumber(redis.call('GET', bucket) or 0), NOW) + 60 / given.per_minute
+if empty_at > NOW + 60.001 then return math.ceil(empty_at - NOW - 60) end
+redis.call('SET', bucket, empty_at, 'EX', 61)
+return 0

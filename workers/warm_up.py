@@ -1,0 +1,18 @@
+"""Compile or load the default model's kernels, so that no request waits for them."""
+
+import numpy as np
+
+from engine.limits import Limits
+from engine.options import Options
+from engine.predict import predict
+from engine.telemetry.declared import Declared
+from engine.telemetry.formats.file import File
+from engine.telemetry.source import Source
+
+
+def warm_up() -> None:
+    rows = "".join(f"2000-01-01T00:00:{step / 10:04.1f},0,0,9.8\n" for step in range(20))
+    head = File("still.csv", f"time,ax,ay,az\n{rows}".encode())
+    poses = {"position.z": np.zeros(20), "orientation.w": np.ones(20)}
+    camera = Source(Declared(sample_rate_hz=10), arrays=poses)
+    predict(Source(Declared(), [head], virtual=camera).read(Limits()), Options())
