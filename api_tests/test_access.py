@@ -93,7 +93,7 @@ def test_one_keys_limits_do_not_touch_another(server):
     job = submit(greedy, slow_ride())
     assert "This key" in problem(greedy.post("/v1/predictions", json=ride(), headers=ASYNC), 429)
     greedy.delete(job)
-    stream = [open_stream(spent) for _ in range(2)][0]
+    stream, _ = open_stream(spent), open_stream(spent)
     assert "Close one" in problem(spent.post("/v1/streams", json={}), 429)
     predict(spent, ride(101, afferents=1280))
     for refused in (spent.post("/v1/predictions", json=ride()), put_chunk(spent, stream, 0)):
