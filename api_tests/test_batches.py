@@ -61,15 +61,18 @@ def test_files_and_zips_are_grouped_into_rides(http):
     steps = [f"{step / 10}" for step in range(50)]
     accel = "t,ax,ay,az\n" + "".join(f"{t},0,0,9.8\n" for t in steps)
     gyro = "t,gyro_x,gyro_y,gyro_z\n" + "".join(f"{t},0,0,0.1\n" for t in steps)
-    phone = zipped({"Accelerometer.csv": accel, "Metadata.csv": "a,b\n", "Battery.csv": "a\n1\n"})
+    export = {"Accelerometer.csv": accel, "Metadata.csv": "a,b\n", "Battery.csv": "a\n1\n"}
+    phone = zipped(export)
     folder = {"bus_accel.csv": accel, "bus_gyro.csv": gyro, "car.csv": example, "phone.zip": phone}
+    folder |= {f"tram/{name}": content for name, content in export.items()}
     one_zip = upload(http, zipped(folder), route="/v1/batches", name="all.zip", headers=WAIT).json()
     assert [item["name"] for item in one_zip["items"]] == [
         "bus_accel.csv (+1)",
         "car.csv",
         "phone.zip",
+        "tram/Accelerometer.csv (+2)",
     ]
-    assert one_zip["counts"]["succeeded"] == 3
+    assert one_zip["counts"]["succeeded"] == 4
     assert one_zip["items"][0]["result"]["input"]["angular_velocity_unit"]
 
     files = [("a.csv", example), ("phone.zip", phone), ("broken.zip", phone[:60]), ("b.csv", b"")]

@@ -36,7 +36,6 @@ def create_app(settings: StoreSettings) -> Celery:
         accept_content=["json"],
         task_ignore_result=True,
         worker_enable_remote_control=False,
-        worker_hijack_root_logger=False,
         worker_prefetch_multiplier=1,
     )
     return app

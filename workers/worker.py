@@ -11,7 +11,7 @@ import threading
 import warnings
 
 from celery.exceptions import SecurityWarning
-from celery.signals import worker_ready
+from celery.signals import setup_logging, worker_ready
 from redis import RedisError
 
 from workers import layout, presence, queue, runs
@@ -53,6 +53,7 @@ class Worker:
         app = queue.create_app(self._settings)
         app.task(name=queue.ADVANCE_RUN)(advance_run)
         worker_ready.connect(begin)
+        setup_logging.connect(lambda **_: None, weak=False)  # or Celery resets our log level
         try:
             app.Worker(
                 hostname=self._name,

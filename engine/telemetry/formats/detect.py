@@ -8,6 +8,7 @@ from engine.notices import Notices
 from engine.telemetry.formats import archives, bags, named_arrays, records
 from engine.telemetry.formats.delimited import DelimitedTable
 from engine.telemetry.formats.file import Budget, File
+from engine.telemetry.formats.grouping import is_export
 from engine.telemetry.formats.parquet import ParquetTable
 from engine.telemetry.formats.text import ascii_compatible
 from engine.telemetry.formats.workbooks import read_workbook
@@ -27,7 +28,7 @@ def read_tables(files: Sequence[File], limits: Limits, notices: Notices) -> list
     recordings = [file for file in unpacked if bags.is_bag(file.content)]
     tables = named_arrays.read_arrays(arrays) if arrays else []
     tables += bags.read_bags(recordings, budget) if recordings else []
-    faults = []
+    faults, named = [], () if is_export(files) else files
     for file in unpacked:
         is_note = len(unpacked) > 1 and file.name.endswith((".yaml", ".md"))
         if is_note or named_arrays.is_npy(file.content) or bags.is_bag(file.content):
@@ -41,7 +42,7 @@ def read_tables(files: Sequence[File], limits: Limits, notices: Notices) -> list
             # An export also holds notes and other sensors. What a user sent by name must be read.
             is_motion = quantities_in(file.name.lower()) & {"acceleration", "angular_velocity"}
             is_table = error.code not in _NO_TABLE
-            if file in files or error.code == "too_large" or (is_motion and is_table):
+            if file in named or error.code == "too_large" or (is_motion and is_table):
                 raise faults[-1] from None
             if is_table and "meta" not in file.name.lower():
                 notices.add("file_skipped", str(faults[-1]))

@@ -24,7 +24,7 @@ def rides_in(files: Sequence[File], budget: Budget) -> list[tuple[str, list[File
         if len(inside) > 1:
             rides += [(f"{file.name}/{n}" if len(files) > 1 else n, its) for n, its in inside]
         elif inside:
-            rides.append((file.name if len(files) > 1 else inside[0][0], inside[0][1]))
+            rides.append((file.name if len(files) > 1 else inside[0][0], [file]))
         else:
             loose.append(file)
     return _grouped(loose) + rides
@@ -70,6 +70,11 @@ def rides_among(paths: Sequence[str]) -> dict[str, list[int]]:
             name = paths[together[0]] + (f" (+{len(together) - 1})" if len(together) > 1 else "")
             rides[name if name not in rides else f"{name} #{together[0] + 1}"] = together
     return rides
+
+
+def is_export(files: Sequence[File]) -> bool:
+    """Whether these are an app's unpacked export, with its notes and other sensors."""
+    return bool(_folders_of_one_ride([PurePosixPath(file.name) for file in files]))
 
 
 def _folders_of_one_ride(paths: list[PurePosixPath]) -> set[PurePosixPath]:
