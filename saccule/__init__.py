@@ -1,1 +1,23 @@
-"""The Python client."""
+"""The Python client. It needs only httpx; docs/client.md is its manual."""
+
+from saccule._client import Client
+from saccule._errors import (
+    ApiError,
+    BusyError,
+    DeadlineError,
+    InputError,
+    NetworkError,
+    SacculeError,
+)
+from saccule._stream import Stream
+
+__all__ = [
+    "ApiError",
+    "BusyError",
+    "Client",
+    "DeadlineError",
+    "InputError",
+    "NetworkError",
+    "SacculeError",
+    "Stream",
+]

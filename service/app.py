@@ -12,7 +12,7 @@ from service.access import Keys
 from service.local_guard import LocalGuard
 from service.metrics import Metrics
 from service.observer import Observer
-from service.routes import batches, health, models, predictions, stream_socket, streams
+from service.routes import batches, health, models, page, predictions, stream_socket, streams
 from service.settings import Settings
 from workers.store import Store
 
@@ -38,7 +38,7 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.settings, app.state.store = settings, store
     app.state.keys, app.state.metrics = Keys(settings), Metrics()
-    for routes in (predictions, streams, stream_socket, batches, models, health):
+    for routes in (predictions, streams, stream_socket, batches, models, health, page):
         app.include_router(routes.router)
     problems.install(app)
     if not settings.api_keys:

@@ -1,0 +1,198 @@
+"""The shapes of the server's answers, for type checkers. /docs explains each field.
+
+They are the API's own JSON as plain dicts, so a later server may add fields.
+"""
+
+import os
+from collections.abc import Mapping
+from typing import Any, Generic, Literal, NotRequired, TypedDict, TypeVar
+
+Fields = Mapping[str, Any]
+"""Part of a request, by the API's names. Where it wants a list, an array will do."""
+
+File = str | os.PathLike[str] | tuple[str, bytes]
+"""A path, or a name and its content."""
+
+Status = Literal["queued", "running", "succeeded", "failed", "canceled"]
+_Value = TypeVar("_Value")
+
+
+class Axes(TypedDict, Generic[_Value]):
+    x: _Value
+    y: _Value
+    z: _Value
+
+
+class Notice(TypedDict):
+    code: str
+    message: str
+
+
+class Problem(TypedDict):
+    status: int
+    code: str
+    detail: str
+    columns: NotRequired[list[str] | None]
+
+
+class Interval(TypedDict):
+    low: float
+    high: float
+
+
+class Outlook(TypedDict):
+    msi_percent_30_min: float
+    msi_percent_60_min: float
+    msi_percent_120_min: float
+    minutes_to_10_percent: float | None
+
+
+class Band(TypedDict):
+    from_hz: float
+    to_hz: float | None
+    share: float
+
+
+class DoseShare(TypedDict):
+    by_axis: Axes[float]
+    by_band: list[Band]
+
+
+class Stretch(TypedDict):
+    start_s: float
+    end_s: float
+    share: float
+    axis: Literal["x", "y", "z"]
+
+
+class Baselines(TypedDict):
+    iso2631_msi_percent: float
+    svc_msi_percent: float
+    svc_misc: float
+
+
+class Summary(TypedDict):
+    duration_s: float
+    msi_percent: float
+    msi_interval_percent: Interval
+    extrapolation: bool
+    extrapolation_reasons: list[Notice]
+    outlook: Outlook
+    dose_nat_s: float
+    dose_share: DoseShare
+    worst_stretches: list[Stretch]
+    msdv: Axes[float]
+    baselines: Baselines
+    events: dict[str, int]
+
+
+class Windows(TypedDict):
+    end_s: list[float]
+    input_acceleration: Axes[list[float]]
+    acceleration: Axes[list[float]]
+    posterior_sd: Axes[list[float]]
+    perceived_translation: Axes[list[float]]
+    perceived_tilt_deg: dict[str, list[float]]
+    surprise_nats: list[float]
+    conflict_nats: list[float]
+    msi_percent: list[float]
+    current_msi_percent: list[float]
+    svc_misc: list[float]
+    linear_mismatch: NotRequired[list[float]]
+    angular_mismatch: NotRequired[list[float]]
+
+
+class InputReport(TypedDict):
+    samples: int
+    sample_rate_hz: float
+    time_unit: str | None
+    acceleration_unit: str | None
+    angular_velocity_unit: str | None
+    position_unit: str | None
+    includes_gravity: bool
+    frame: str
+    levelled_deg: float
+    columns: dict[str, str]
+
+
+class Afferent(TypedDict):
+    kind: str
+    direction: list[float]
+    spike_times_s: list[float]
+
+
+class Detail(TypedDict):
+    afferents: list[Afferent]
+    end_s: list[float]
+    prior_mean: Axes[list[float]]
+    prior_sd: Axes[list[float]]
+    posterior_mean: Axes[list[float]]
+    posterior_sd: Axes[list[float]]
+
+
+class BriefResult(TypedDict):
+    summary: Summary
+    input: InputReport
+    virtual_input: InputReport | None
+    warnings: list[Notice]
+
+
+class Result(BriefResult):
+    windows: Windows
+    detail: Detail | None
+
+
+class _Envelope(TypedDict):
+    id: str
+    status: Status
+    cached: bool
+    model_version: str
+
+
+class Prediction(_Envelope):
+    """One that has succeeded."""
+
+    result: Result
+
+
+class BatchItem(_Envelope):
+    name: str
+    error: Problem | None
+    result: BriefResult | None
+
+
+class Batch(TypedDict):
+    id: str
+    status: Status
+    total: int
+    counts: dict[Status, int]
+    items: list[BatchItem]
+
+
+class Update(TypedDict):
+    """A stream's new windows, and the ride so far."""
+
+    id: str
+    next_n: int
+    model_version: str
+    windows: Windows
+    summary: Summary
+    input: InputReport | None
+    virtual_input: InputReport | None
+    warnings: list[Notice]
+
+
+class Outcome(TypedDict):
+    name: str | None
+    duration_s: float
+    msi_percent: float
+    current_msi_percent: float
+    added_dose_nat_s: float
+
+
+class Forecast(TypedDict):
+    id: str
+    next_n: int
+    msi_percent: float
+    kindest: int
+    candidates: list[Outcome]

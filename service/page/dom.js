@@ -1,0 +1,43 @@
+// Build elements. Strings become text nodes, so a user's text can never become markup.
+
+/** `tag` may carry classes, as in "p.note". Properties with a dash are attributes. */
+export function el(tag, properties = {}, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = document.createElement(name);
+  if (classes.length) element.classList.add(...classes);
+  for (const [key, value] of Object.entries(properties)) {
+    if (key === "style") Object.assign(element.style, value);
+    else if (key.includes("-") || key === "role") element.setAttribute(key, value);
+    else element[key] = value;
+  }
+  return fill(element, ...children);
+}
+
+/** Replace the children. Lists are flattened, and what is null or false is left out. */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  return element;
+}
+
+export function button(label, onclick, properties = {}) {
+  return el("button", { type: "button", onclick, ...properties }, label);
+}
+
+export function field(label, control) {
+  control.setAttribute("aria-label", label);
+  return el("label.field", {}, el("span", {}, label), control);
+}
+
+export function card(title, ...children) {
+  return el("section.card", { "aria-label": title }, el("h3", {}, title), children);
+}
+
+/** A list of [term, description]. */
+export function facts(rows, className) {
+  const pair = ([term, ...text]) => el("div", {}, el("dt", {}, term), el("dd", {}, text));
+  return el("dl", { className }, rows.filter(Boolean).map(pair));
+}
+
+export function swatch(colour, opacity = 1) {
+  return el("span.swatch", { style: { background: `var(--${colour})`, opacity } });
+}

@@ -1,0 +1,49 @@
+// The finished rides, and which of them is on show.
+
+import { button, el, fill, swatch } from "../dom.js";
+import { comparison } from "./comparison.js";
+import { rideView } from "./ride.js";
+
+const COLOURS = 8; // --ride-0 and on, in style.css
+
+export class Board {
+  #rides = [];
+  #shown = null; // a ride, or null for the comparison
+  #tabs = el("nav.tabs", { "aria-label": "Rides" });
+  #view = el("div.view");
+  #comparisonActions;
+
+  constructor(element, comparisonActions = () => null) {
+    this.#comparisonActions = comparisonActions;
+    element.append(this.#tabs, this.#view);
+  }
+
+  /** Rides stand in the order of their `number`, whichever finishes first. */
+  add(...rides) {
+    for (const ride of rides) ride.colour = `ride-${ride.number % COLOURS}`;
+    this.#rides = [...this.#rides, ...rides].sort((a, b) => a.number - b.number);
+  }
+
+  remove(ride) {
+    this.#rides = this.#rides.filter((other) => other !== ride);
+    this.show(this.#shown === ride ? null : this.#shown);
+  }
+
+  /** One ride, or with null all of them. */
+  show(ride) {
+    const rides = this.#rides;
+    this.#shown = ride;
+    const tab = (label, target) =>
+      button(label, () => this.open(target), { "aria-current": target === ride });
+    const named = (each) => tab([swatch(each.colour), el("bdi", {}, each.name)], each);
+    fill(this.#tabs, rides.length > 1 && [tab("Side by side", null), rides.map(named)]);
+    if (ride || rides.length < 2) fill(this.#view, rides.length && rideView(ride ?? rides[0]));
+    else fill(this.#view, comparison(rides, (each) => this.open(each), this.#comparisonActions(rides)));
+  }
+
+  /** Show it, and take the keyboard there. */
+  open(ride) {
+    this.show(ride);
+    this.#view.querySelector("h2")?.focus({ preventScroll: true });
+  }
+}

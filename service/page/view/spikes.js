@@ -1,0 +1,101 @@
+// One second's spike raster, and the beliefs that the decoder drew from it.
+
+import { Figure } from "../charts/figure.js";
+import { nearestPlace } from "../charts/outline.js";
+import { band, drawStripe } from "../charts/plot.js";
+import { numberTicks } from "../charts/ticks.js";
+import { el, field } from "../dom.js";
+import { AXIS_NAMES, clock } from "../format.js";
+
+const TICK_S = 0.05;
+const CURVE_POINTS = 400;
+const BELIEFS = [
+  { name: "prior", label: "Prior", colour: "conflict" },
+  { name: "posterior", label: "Posterior", colour: "estimate" },
+];
+const KIND_COLOURS = { regular: "ink", irregular: "ride-3" };
+
+/** Each kind in a block, from the most inhibited by force on the axis to the most excited. */
+function inRows(afferents, axis) {
+  const along = ({ direction }) => direction["xyz".indexOf(axis)];
+  return [...afferents].sort((a, b) => a.kind.localeCompare(b.kind) || along(a) - along(b));
+}
+
+function drawRaster({ pen, x, y, colour }, rows) {
+  const height = Math.max(0.9 * (y(0) - y(1)), 0.3);
+  rows.forEach(({ kind, spike_times_s: times }, row) => {
+    pen.fillStyle = colour(KIND_COLOURS[kind] ?? "ink");
+    for (const time of times) pen.fillRect(x(time), y(row + 1), 1, height);
+  });
+}
+
+function bell({ mean, sd, label, colour }, [from, to]) {
+  const x = Array.from({ length: CURVE_POINTS + 1 }, (_, at) => from + ((to - from) * at) / CURVE_POINTS);
+  const y = x.map((at) => Math.exp(-(((at - mean) / sd) ** 2) / 2) / (sd * Math.sqrt(2 * Math.PI)));
+  return { x, y, label, colour, width: 2, isFilled: true };
+}
+
+export function spikes(detail, axis) {
+  const { end_s: ends } = detail;
+  if (!ends.length) return el("p.note", {}, "The ride ends before this second.");
+  const times = ends.map((end) => end - TICK_S / 2);
+  const rows = inRows(detail.afferents, axis);
+  const series = (belief, part) => detail[`${belief.name}_${part}`][axis];
+  let [tick, forces] = [0, [0, 1]];
+
+  const overTime = {
+    range: () => [ends[0] - TICK_S, ends.at(-1)],
+    under: (frame) => drawStripe(frame, ends[tick] - TICK_S, ends[tick], "stretch"),
+  };
+  const count = rows.reduce((sum, row) => sum + row.spike_times_s.length, 0);
+  const raster = new Figure({
+    ...overTime,
+    title: "Spikes",
+    unit: `${count.toLocaleString("en")} from ${rows.length} afferents`,
+    height: 290,
+    yRange: [0, rows.length],
+    over: (frame) => drawRaster(frame, rows),
+  }).show(Object.entries(KIND_COLOURS).map(([label, colour]) => ({ x: [], y: [], label, colour })));
+  const path = new Figure({ ...overTime, title: "Force", unit: "m/s², ± 2 sd", height: 140 }).show([
+    ...BELIEFS.map((each) => band(times, series(each, "mean"), series(each, "sd"), each.colour)),
+    ...BELIEFS.map((each) => ({ ...each, x: times, y: series(each, "mean") })),
+  ]);
+  const bells = new Figure({
+    title: "Belief in one step",
+    unit: "density over m/s²",
+    height: 290,
+    fromZero: true,
+    range: () => forces,
+    xTicks: numberTicks,
+  });
+
+  const words = el("p.belief");
+  const slider = el("input", { type: "range", min: 0, max: ends.length - 1 });
+  function showTick(chosen) {
+    slider.value = tick = chosen;
+    const beliefs = BELIEFS.map((each) => ({
+      ...each,
+      mean: series(each, "mean")[tick],
+      sd: series(each, "sd")[tick],
+    }));
+    const edges = beliefs.flatMap(({ mean, sd }) => [mean - 3.5 * sd, mean + 3.5 * sd]);
+    forces = [Math.min(...edges), Math.max(...edges)];
+    bells.show(beliefs.map((belief) => bell(belief, forces)));
+    const [prior, posterior] = beliefs.map(({ mean, sd }) => `${mean.toFixed(2)} ± ${sd.toFixed(2)}`);
+    words.textContent =
+      `${AXIS_NAMES[axis]}, with gravity, the decoder expected ${prior} m/s². After the 50 ms ` +
+      `of spikes up to ${clock(ends[tick], 2)}, it believed ${posterior} m/s².`;
+    [raster, path].forEach(({ plot }) => plot.redraw());
+  }
+  slider.oninput = () => showTick(slider.valueAsNumber);
+  for (const { plot } of [raster, path]) {
+    plot.area.onclick = (event) => showTick(nearestPlace(times, plot.xAt(event)));
+  }
+  showTick(Math.floor(ends.length / 2));
+  return el(
+    "div.spikes",
+    {},
+    el("div", {}, raster.element, path.element),
+    el("div", {}, bells.element, field("Step of 50 ms", slider), words),
+  );
+}
