@@ -62,7 +62,7 @@ class Client:
     ) -> Batch:
         """Predict many rides, and wait for them all. One that fails has an `error` in its item.
 
-        Give `items`, each `{"name", "motion"}`, or `files`, of which `motion` says how to read them.
+        Give `items`, each `{"name", "motion"}`, or `files`, with `motion` to say how to read them.
         """
         if bool(files) == (items is not None) or (motion and not files):
             raise TypeError("Give either files, with or without motion, or items.")

@@ -47,7 +47,7 @@ class Connection:
         deadline: float = math.inf,
     ) -> Any:
         """The answer's JSON. A call that `creates` is repeated only if it was surely not taken."""
-        arguments = dict(body or {}, params=query)
+        arguments: Body = dict(body or {}, params=query)
         if prefer:
             arguments["headers"] = arguments.get("headers", {}) | {"Prefer": prefer}
         tries = 0
