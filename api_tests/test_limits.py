@@ -65,12 +65,12 @@ def test_a_body_that_unpacks_past_256_mib(capped, bomb):
 
 
 def test_files_that_unpack_past_256_mib(capped, bomb):
-    assert "unpack" in problem(upload(capped, bomb), 413)
+    assert "unpack" in problem(upload(capped, bomb), 422)
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as out:
         for number in range(3):
             out.writestr(f"{number}.csv", bytes(100 * MIB))
     for route in ("/v1/predictions", "/v1/batches"):
-        assert "unpack" in problem(upload(capped, packed.getvalue(), route=route), 413)
+        assert "unpack" in problem(upload(capped, packed.getvalue(), route=route), 422)
 
 
 @pytest.mark.parametrize(
