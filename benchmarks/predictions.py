@@ -1,0 +1,102 @@
+"""Whole HTTP requests: an hour's ride, a cache hit, a batch, and a day's ride."""
+
+import itertools
+import json
+import os
+import re
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import httpx
+
+from benchmarks import rides
+from benchmarks.server import JSON, WAIT, serving, succeeded
+from benchmarks.timing import Row, best_s, seconds
+from benchmarks.yardstick import yardstick
+
+_RATE_HZ = 50
+_seeds = itertools.count(1)
+
+
+def rows() -> Iterator[Row]:
+    with serving() as server:
+        for process in server.children():
+            for thread in process.threads():
+                os.sched_setaffinity(thread.id, {min(os.sched_getaffinity(0))})
+        yield from _one_hour(server.http)
+        yield from _cache_hit(server.http)
+    yield _batch()
+    yield _one_day()
+
+
+def _upload(http: httpx.Client, name: str, content: bytes, rate_hz: int, seed: int) -> None:
+    parts = {"motion": {"sample_rate_hz": rate_hz}, "options": {"seed": seed}}
+    data = {part: json.dumps(value) for part, value in parts.items()}
+    succeeded(
+        http.post("/v1/predictions", files={"file": (name, content)}, data=data, headers=WAIT)
+    )
+
+
+def _senders(http: httpx.Client, duration_s: float) -> dict[str, Callable[[int], object]]:
+    """For each form of one ride, a function of the seed."""
+    values = rides.imu(duration_s, _RATE_HZ)
+    head = rides.json_request(values, _RATE_HZ).removesuffix(b"}}")
+    csv, npy = rides.csv_file(values, _RATE_HZ), rides.npy_file(values)
+    return {
+        "JSON": lambda seed: succeeded(
+            http.post("/v1/predictions", content=head + b'"seed":%d}}' % seed, headers=JSON)
+        ),
+        "CSV": lambda seed: _upload(http, "ride.csv", csv, _RATE_HZ, seed),
+        ".npy": lambda seed: _upload(http, "ride.npy", npy, _RATE_HZ, seed),
+    }
+
+
+def _one_hour(http: httpx.Client) -> Iterator[Row]:
+    for form, send in _senders(http, 3600).items():
+        taken_s = best_s(lambda: send(next(_seeds)), 4)  # noqa: B023
+        measured = f"{taken_s:.2f} s; {yardstick().against(taken_s / 3600)}"
+        yield Row(f"A request for 1 h as {form}, on one core", measured, "500 x Euler")
+
+
+def _cache_hit(http: httpx.Client) -> Iterator[Row]:
+    times = [
+        f"{1e3 * statistics.median(seconds(lambda: send(0)) for _ in range(31)):.1f} ms as {form}"  # noqa: B023
+        for form, send in _senders(http, 600).items()
+    ]
+    yield Row("A cache hit for 10 min, with the body", ", ".join(times), "10 ms, without it")
+
+
+def _batch() -> Row:
+    names, content = range(120), rides.npy_file(rides.imu(600, _RATE_HZ))
+    files = [("file", (f"ride{name}.npy", content)) for name in names]
+
+    def time_s(workers: int) -> float:
+        with serving(workers=workers) as server:
+            while server.http.get("/readyz").json()["workers"] < workers:
+                time.sleep(0.1)
+
+            def send() -> None:
+                parts = {"motion": {"sample_rate_hz": _RATE_HZ}, "options": {"seed": next(_seeds)}}
+                data = {part: json.dumps(value) for part, value in parts.items()}
+                batch = server.http.post("/v1/batches", files=files, data=data, headers=WAIT).json()
+                items = batch["items"]
+                if batch["counts"]["succeeded"] < len(names) or any(i["cached"] for i in items):
+                    raise RuntimeError(batch["counts"])
+
+            return best_s(send, 2)
+
+    one, two = time_s(1), time_s(2)
+    measured = f"{one / two:.2f} x as fast ({two:.1f} s against {one:.1f} s)"
+    return Row("120 rides of 10 min, on two workers against one", measured, "1.7 x")
+
+
+def _one_day() -> Row:
+    content = rides.npy_file(rides.imu(86_400, 100))
+    with serving() as server:
+        taken_s = seconds(lambda: _upload(server.http, "ride.npy", content, 100, 0))
+        status = Path(f"/proc/{server.children('worker')[0].pid}/status").read_text()
+    peak_gb = int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e9
+    what = f"24 h at 100 Hz as .npy ({len(content) / 1e6:.0f} MB): the worker's peak memory"
+    return Row(what, f"{peak_gb:.2f} GB, in {taken_s:.0f} s", "1.5 GB")

@@ -1,0 +1,45 @@
+"""The whole engine in one process: its speed, and how its time and memory grow."""
+
+import tracemalloc
+from collections.abc import Iterator
+
+from benchmarks.rides import read_ride
+from benchmarks.timing import Row, best_s
+from benchmarks.yardstick import yardstick
+from engine.options import Options
+from engine.predict import predict
+
+
+def rows() -> Iterator[Row]:
+    euler = yardstick()
+    yield Row(
+        "Plain Euler loop, spikes only",
+        f"{1 / euler.plain:.1f} x real time ({1 / euler.with_generator:.1f} x with a Generator)",
+    )
+    hour_s = _time_s(3600, 128)
+    yield Row("The engine, 1 h", euler.against(hour_s / 3600), "100 x Euler")
+    yield Row("Ten times the duration", f"{_time_s(36_000, 128) / hour_s:.1f} x the time", "11 x")
+    growth = [_time_s(300, 10 * size) / _time_s(300, size) for size in (128, 2000)]
+    yield Row(
+        "Ten times the afferents, from 128 and from 2,000",
+        f"{growth[0]:.1f} x and {growth[1]:.1f} x the time",
+        "11 x",
+    )
+    yield Row("20,000 afferents", f"{60 / _time_s(60, 20_000):.0f} x real time", "1 x")
+    short, long = _working_megabytes(1200), _working_megabytes(12_000)
+    yield Row("Working memory, 20 min and 200 min", f"{short:.0f} MB and {long:.0f} MB", "flat")
+
+
+def _time_s(duration_s: float, afferents: int) -> float:
+    ride = read_ride(duration_s)
+    return best_s(lambda: predict(ride, Options(afferents=afferents)))
+
+
+def _working_megabytes(duration_s: float) -> float:
+    """Long windows keep the output out of the figure."""
+    ride = read_ride(duration_s)
+    tracemalloc.start()
+    predict(ride, Options(window_s=60))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6

@@ -1,0 +1,26 @@
+"""How long the commands take to start, once the kernels have been compiled."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+
+from api_tests.calls import EXAMPLE
+from api_tests.processes import saccule
+from benchmarks.server import serving
+from benchmarks.timing import Row, best_s
+
+
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        first_s, later_s = _ready_s(folder), _ready_s(folder)
+    yield Row("`saccule serve` ready", f"{later_s:.1f} s (the first time, {first_s:.0f} s)", "10 s")
+    predict_s = best_s(lambda: saccule("predict", EXAMPLE).check_returncode())
+    yield Row("`saccule predict` on 5 min", f"{predict_s:.1f} s", "3 s")
+    help_s = best_s(lambda: saccule("--help").check_returncode())
+    yield Row("`saccule --help`", f"{help_s:.2f} s", "instant")
+
+
+def _ready_s(kernel_folder: str) -> float:
+    begin = time.perf_counter()
+    with serving(workers=2, live_workers=1, kernel_cache_dir=kernel_folder):
+        return time.perf_counter() - begin
