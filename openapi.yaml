@@ -2284,6 +2284,8 @@ components:
         stage:
           type: string
           title: Stage
+          description: The option that chooses the model. Those of the stages sickness and baseline always
+            run.
         default:
           type: boolean
           title: Default
@@ -2294,6 +2296,11 @@ components:
         source:
           type: string
           title: Source
+        cost:
+          type: number
+          title: Cost
+          description: Roughly how long a ride takes with this one choice made, relative to the default
+            options. The cap on work counts it.
         parameters:
           additionalProperties: true
           type: object
@@ -2305,7 +2312,7 @@ components:
             type: object
           - type: 'null'
           title: Calibrated For
-          description: The range of the data that it was fitted to, if it was fitted here.
+          description: The range of motion for which its figure of sickness holds.
       type: object
       required:
       - name
@@ -2313,6 +2320,7 @@ components:
       - default
       - description
       - source
+      - cost
       - parameters
       title: Model
       description: One stage's model.
@@ -2485,6 +2493,71 @@ components:
           multipleOf: 2
           title: Afferents
           type: integer
+        irregular_share:
+          default: 0.25
+          description: The share of afferents that are irregular. Between 0 and 1, each kind has at least
+            6.
+          maximum: 1
+          minimum: 0
+          title: Irregular Share
+          type: number
+        noise_scale:
+          default: 1.0
+          description: Multiplies the sd of the otolith afferents' noise. For lif and exwald only.
+          maximum: 4
+          minimum: 0.25
+          title: Noise Scale
+          type: number
+        spiking:
+          default: lif
+          description: How afferents fire. GET /v1/models describes this and the other stages.
+          enum:
+          - lif
+          - poisson
+          - exwald
+          - hodgkin-huxley
+          title: Spiking
+          type: string
+        decoder:
+          default: bayesian
+          description: How spikes become force. The reniers ones decode z only.
+          enum:
+          - bayesian
+          - reniers-0
+          - reniers-1
+          - reniers-2
+          - reniers-3
+          - reniers-4
+          - reniers-5
+          title: Decoder
+          type: string
+        decoder_frequency_hz:
+          anyOf:
+          - maximum: 100
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The frequency at which a reniers decoder takes the afferents' gain; 1 Hz if left
+            out.
+          title: Decoder Frequency Hz
+        velocity_storage:
+          default: observer
+          description: How the canals' signal becomes angular velocity.
+          enum:
+          - observer
+          - kalman
+          - particle
+          title: Velocity Storage
+          type: string
+        tilt:
+          default: direct
+          description: How tilt is told from translation.
+          enum:
+          - direct
+          - eliasmith
+          title: Tilt
+          type: string
         detail:
           anyOf:
           - $ref: '#/components/schemas/Span'
@@ -2694,6 +2767,13 @@ components:
             window_s: 1.0
             seed: 0
             afferents: 128
+            irregular_share: 0.25
+            noise_scale: 1.0
+            spiking: lif
+            decoder: bayesian
+            decoder_frequency_hz: null
+            velocity_storage: observer
+            tilt: direct
             detail: null
       title: PredictionRequest
       type: object

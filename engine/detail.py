@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.afferents.parameters import KINDS
+from engine.afferents.bundles import bundles
 from engine.afferents.trains import spike_trains
-from engine.afferents.tuning import population_sizes, preferred_directions
 from engine.arrays import Raster, StageState
 from engine.options import Options, Span
-from engine.perception.kalman import Posterior
+from engine.perception.posterior import Posterior
 from engine.telemetry.recording import AXES
 from engine.timebase import LEAD_IN_TICKS, STEPS_PER_TICK, TICK_S
 
@@ -19,7 +18,8 @@ _BELIEFS = ("prior_mean", "prior_sd", "posterior_mean", "posterior_sd")
 class Recorder:
     def __init__(self, span: Span, options: Options) -> None:
         self._first, self._end = round(span.start_s / TICK_S), round(span.end_s / TICK_S)
-        self._sizes = population_sizes(options.afferents)
+        self._bundles = bundles(options)
+        self._sizes = [bundle.size for bundle in self._bundles]
 
     def start(self) -> StageState:
         ticks = self._end - self._first
@@ -44,8 +44,8 @@ class Recorder:
         """The `detail` object. It ends where the ride has got to."""
         ticks = max(0, min(ticks_done, self._end) - self._first)
         trains = spike_trains(state["raster"][: ticks * STEPS_PER_TICK])
-        kinds = np.repeat([kind.name for kind in KINDS], self._sizes).tolist()
-        directions = np.hstack([preferred_directions(size) for size in self._sizes]).T.round(4)
+        kinds = np.repeat([bundle.kind.name for bundle in self._bundles], self._sizes).tolist()
+        directions = np.hstack([bundle.directions for bundle in self._bundles]).T.round(4)
         start_s = self._first * TICK_S
         beliefs = state["beliefs"][:, :ticks].round(5).transpose(0, 2, 1).tolist()
         return {

@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from engine.errors import InputError
-from engine.options import Options
+from engine.options import DEFAULT_AFFERENTS, Options
 
 SHORTEST_RIDE_S = 1.0
 
@@ -16,7 +16,15 @@ class Limits(BaseModel):
     max_sample_rate_hz: float = Field(10_000, gt=0, description="The highest sample rate.")
     max_windows: int = Field(500_000, gt=0, description="Windows in one result.")
     max_afferents: int = Field(20_000, gt=0, description="Afferents in one simulation.")
-    max_work: float = Field(5e7, gt=0, description="Afferents times seconds of motion.")
+    max_work: float = Field(
+        5e7, gt=0, description="Afferents times seconds of motion times the models' cost."
+    )
+    max_cost: float = Field(
+        2_000,
+        gt=0,
+        description="The time that a second of motion takes, relative to the default options. "
+        "A run can be cancelled only between samples.",
+    )
 
     def check_options(self, options: Options) -> None:
         if options.afferents > self.max_afferents:
@@ -24,6 +32,13 @@ class Limits(BaseModel):
                 "limit_exceeded",
                 f"options.afferents is {options.afferents:,}; ask for at most "
                 f"{self.max_afferents:,}.",
+            )
+        if options.cost > self.max_cost:
+            raise InputError(
+                "limit_exceeded",
+                f"These options cost {options.cost:,.0f} times the default ones, and the limit is "
+                f"{self.max_cost:,.0f}. Lower options.afferents, or choose cheaper models "
+                "(GET /v1/models gives their costs).",
             )
 
     def check_rate(self, sample_rate_hz: float, source: str) -> None:
@@ -59,10 +74,11 @@ class Limits(BaseModel):
                 f"The result would have {windows:,} windows, and the limit is "
                 f"{self.max_windows:,}. Raise options.window_s.",
             )
-        work = duration_s * options.afferents
+        work = duration_s * DEFAULT_AFFERENTS * options.cost
         if work > self.max_work:
             raise InputError(
                 "limit_exceeded",
-                f"The work, afferents times seconds, is {work:.3g}, and the limit is "
-                f"{self.max_work:.3g}. Lower options.afferents, or send a shorter ride.",
+                f"The work, afferents times seconds times the models' cost, is {work:.3g}, and the "
+                f"limit is {self.max_work:.3g}. Lower options.afferents, choose cheaper models "
+                "(GET /v1/models gives their costs), or send a shorter ride.",
             )

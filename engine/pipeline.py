@@ -6,14 +6,13 @@ Every stage is causal, so the windows are the same wherever the chunks are cut.
 import numpy as np
 
 from engine import stimulus, windows
+from engine.afferents.bundles import bundles
 from engine.afferents.nerve import Nerve
 from engine.arrays import Floats, StageState
 from engine.detail import Recorder
 from engine.options import Options
 from engine.perception.counting import LATENCY_TICKS
-from engine.perception.decoder import Decoder
-from engine.perception.tilt import DirectTilt
-from engine.perception.velocity_storage import Observer
+from engine.perception.models import DECODERS, TILTS, VELOCITY_STORAGES
 from engine.sickness.baselines import stage as baselines
 from engine.sickness.constants import fitted
 from engine.sickness.stage import Sickness
@@ -29,10 +28,10 @@ _BLOCK_NEURON_TICKS = 160_000  # 8 MB of spikes at a time, however long the chun
 class Pipeline:
     def __init__(self, options: Options, layout: Layout) -> None:
         self._layout = layout
-        self._nerve = Nerve(options.afferents, options.seed)
-        self._decoder = Decoder(options.afferents, options.window_ticks)
-        self._storage = Observer()
-        self._tilt = DirectTilt()
+        self._nerve = Nerve(bundles(options), options.seed)
+        self._decoder = DECODERS[options.decoder].build(options)
+        self._storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
+        self._tilt = TILTS[options.tilt].build(options.seed)
         self._sickness = Sickness(fitted(), has_scene="scene_force" in layout)
         self._windowing = Windowing(options.window_ticks)
         self._recorder = Recorder(options.detail, options) if options.detail else None

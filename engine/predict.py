@@ -9,7 +9,7 @@ from engine.report import result_json
 from engine.telemetry.motion import Motion
 from engine.telemetry.ride import Ride
 
-_CHUNK_NEURON_SECONDS = 40_000  # about a tenth of a second of work
+_CHUNK_S = 312.5  # with the default options, about a tenth of a second of work
 _CHUNK_SAMPLES = 200_000
 
 
@@ -17,7 +17,7 @@ def chunks(motion: Motion, options: Options) -> Iterator[Motion]:
     """Pieces short enough for progress, cancelling and flat memory."""
     begin = 0
     while begin < len(motion):
-        end = motion.index_at(motion.time_s[begin] + _CHUNK_NEURON_SECONDS / options.afferents)
+        end = motion.index_at(motion.time_s[begin] + _CHUNK_S / options.cost)
         end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
         yield motion[begin:end]
         begin = end

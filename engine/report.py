@@ -10,6 +10,7 @@ from engine.detail import Recorder
 from engine.gravity import G
 from engine.notices import Notices
 from engine.options import Options
+from engine.perception.models import DECODERS
 from engine.sickness.constants import fitted
 from engine.sickness.incidence import percent_sick
 from engine.state import part
@@ -42,8 +43,25 @@ def account(reading: Reading, options: Options) -> dict[str, Any]:
     """How the input was read, and all the warnings."""
     notices = Notices(reading.warnings)
     reading.events.report(notices)
+    _report_choices(options, notices)
     read = reading.model_dump(include={"input", "virtual_input"})
     return read | {"warnings": [notice.model_dump() for notice in notices]}
+
+
+def _report_choices(options: Options, notices: Notices) -> None:
+    if changed := options.departures:
+        listed = ", ".join(f"{name} is {value}" for name, value in changed.items())
+        notices.add(
+            "uncalibrated_model",
+            f"MSI is calibrated for the default model, and here {listed}. Noise or bias in what "
+            "is perceived counts as conflict, so compare MSI only among rides with these options.",
+        )
+    if DECODERS[options.decoder].grid:
+        notices.add(
+            "vertical_only",
+            f"The decoder {options.decoder} takes all force to be along z, and reports none along "
+            "x or y. Its posterior_sd leaves out its bias. For real rides use the default.",
+        )
 
 
 def detail(state: StageState, options: Options) -> dict[str, Any] | None:

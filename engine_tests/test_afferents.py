@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from benchmarks.euler import euler_spikes
+from engine.afferents.bundles import bundles
 from engine.afferents.lif import LifPopulation
 from engine.afferents.nerve import Nerve
 from engine.afferents.parameters import IRREGULAR, KINDS, REGULAR, SATURATION
@@ -9,6 +10,7 @@ from engine.afferents.siegert import current_for_rate_na, mean_rate_hz
 from engine.afferents.trains import spike_trains
 from engine.afferents.tuning import population_sizes, preferred_directions
 from engine.gravity import G
+from engine.options import Options
 from engine.timebase import SAMPLE_S
 from engine_tests.rides import along, clock, wave
 
@@ -63,7 +65,7 @@ def test_siegerts_formula_is_inverted(kind):
 def test_populations_follow_the_transfer_function(frequency_hz):
     """The first harmonic of the spikes themselves, summed over the directions."""
     afferents, peak_g, settle_s, seconds = 2000, 0.1, 10, 30
-    nerve = Nerve(afferents, seed=1)
+    nerve = Nerve(bundles(Options(afferents=afferents)), seed=1)
     force = along("x", wave(clock(seconds, 100) + SAMPLE_S, frequency_hz, peak_g * G))
     rasters = nerve.fire(nerve.start(), force)
     slope = float(np.diff(SATURATION.rate_hz(np.array([-0.5, 0.5])))[0])

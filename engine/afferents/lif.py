@@ -1,12 +1,12 @@
 """Noisy leaky integrate-and-fire neurons, in long steps with exact statistics."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from numpy import float32, uint8, uint32, uint64
 
 from engine.afferents import noise
-from engine.afferents.parameters import SATURATION, Membrane
+from engine.afferents.parameters import CACHED_KINDS, SATURATION, Membrane
 from engine.afferents.siegert import current_for_rate_na
 from engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
 from engine.arrays import RASTER_LEVELS, Floats, Floats32, Raster, StageState
@@ -56,7 +56,7 @@ class LifPopulation:
         return raster
 
 
-@cache
+@lru_cache(CACHED_KINDS)
 def _settling_gaps(membrane: Membrane) -> Floats32:
     """How far below threshold the voltage would settle, for each drive."""
     current_na = current_for_rate_na(membrane, SATURATION.rate_hz(DRIVES_HZ))
@@ -65,7 +65,7 @@ def _settling_gaps(membrane: Membrane) -> Floats32:
     return np.asarray(gaps, float32)
 
 
-@cache
+@lru_cache(CACHED_KINDS)
 def _constants(membrane: Membrane) -> Floats32:
     """The first three give 1 - exp(-leak) as a cubic in the share of a step, exact at both ends."""
     leak, shares = STEP_S / membrane.tau_s, np.array([0.3, 0.7, 1.0])

@@ -1,14 +1,12 @@
 """The otolith nerve: specific force in, the spikes of both populations out."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
 from engine.afferents import dynamics
-from engine.afferents.lif import LifPopulation
-from engine.afferents.parameters import KINDS, AfferentKind
-from engine.afferents.statistics import lif_statistics
-from engine.afferents.tuning import population_sizes, preferred_directions
+from engine.afferents.bundles import Bundle
+from engine.afferents.parameters import CACHED_KINDS, KINDS, AfferentKind
 from engine.arrays import Complexes, Floats, Raster, StageState
 from engine.gravity import G
 from engine.jit import kernel
@@ -19,19 +17,21 @@ _BAND_HZ = 8.0
 
 
 class Nerve:
-    def __init__(self, afferents: int, seed: int) -> None:
-        self._populations = [
-            LifPopulation(kind.membrane, preferred_directions(size), seed=seed, stream=stream)
-            for stream, (kind, size) in enumerate(
-                zip(KINDS, population_sizes(afferents), strict=True)
+    def __init__(self, bundles: list[Bundle], seed: int) -> None:
+        self._populations = {
+            bundle.kind.name: bundle.neurons.population(
+                bundle.directions, seed=seed, stream=KINDS.index(bundle.kind)
             )
-        ]
-        self._weights = np.stack([drive_weights(kind) for kind in KINDS])
+            for bundle in bundles
+        }
+        self._weights = np.stack(
+            [drive_weights(each.kind, each.neurons.statistics.resting_lead_s) for each in bundles]
+        )
 
     def start(self) -> StageState:
         state: StageState = {"memory": np.zeros((3, dynamics.MEMORY)), "adapted": np.zeros(1, bool)}
-        for kind, population in zip(KINDS, self._populations, strict=True):
-            state |= prefixed(kind.name, population.start())
+        for name, population in self._populations.items():
+            state |= prefixed(name, population.start())
         return state
 
     def fire(self, state: StageState, force: Floats) -> list[Raster]:
@@ -46,26 +46,28 @@ class Nerve:
             state["memory"],
         )
         return [
-            population.fire(part(kind.name, state), drive)
-            for kind, population, drive in zip(KINDS, self._populations, drives, strict=True)
+            population.fire(part(name, state), drive)
+            for (name, population), drive in zip(self._populations.items(), drives, strict=True)
         ]
 
 
-@cache
-def drive_weights(kind: AfferentKind) -> Floats:
-    """The filter whose output makes the population follow the published transfer function."""
+@lru_cache(CACHED_KINDS)
+def drive_weights(kind: AfferentKind, lead_s: float) -> Floats:
+    """The filter whose output makes neurons of this lead follow the published transfer function."""
 
     def target(frequency_hz: Floats) -> Complexes:
-        lead = np.exp(2j * np.pi * frequency_hz * lif_statistics(kind.membrane).resting_lead_s)
+        lead = np.exp(2j * np.pi * frequency_hz * lead_s)
         return kind.dynamics.response(frequency_hz) / G / lead / _ramp_gain(frequency_hz)
 
     return dynamics.fit_weights(target, SAMPLE_S, _BAND_HZ)
 
 
-def drive_response(kind: AfferentKind, frequency_hz: Floats) -> Complexes:
+def drive_response(kind: AfferentKind, lead_s: float, frequency_hz: Floats) -> Complexes:
     """The drive that the neurons really get, in spikes/s per m/s^2."""
     memory = dynamics.memory_response(frequency_hz, SAMPLE_S)
-    return np.asarray(memory @ drive_weights(kind) * _ramp_gain(frequency_hz), np.complex128)
+    return np.asarray(
+        memory @ drive_weights(kind, lead_s) * _ramp_gain(frequency_hz), np.complex128
+    )
 
 
 def _ramp_gain(frequency_hz: Floats) -> Floats:

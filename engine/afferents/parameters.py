@@ -97,3 +97,4 @@ IRREGULAR = AfferentKind(
     Membrane(noise_na=8.8),
 )
 KINDS = (REGULAR, IRREGULAR)
+CACHED_KINDS = 16  # users may scale the noise, so tables made for a kind must not pile up

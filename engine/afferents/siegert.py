@@ -1,11 +1,11 @@
 """Interval statistics of a noisy integrate-and-fire neuron under a steady current."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.special import erfcx
 
-from engine.afferents.parameters import Membrane
+from engine.afferents.parameters import CACHED_KINDS, Membrane
 from engine.arrays import Floats
 
 
@@ -37,7 +37,7 @@ def current_for_rate_na(membrane: Membrane, rate_hz: Floats) -> Floats:
     return np.interp(np.log(rate_hz), log_rate, current_na)
 
 
-@cache
+@lru_cache(CACHED_KINDS)
 def _rate_curve(membrane: Membrane) -> tuple[Floats, Floats]:
     sds_above_threshold = np.sinh(np.linspace(np.arcsinh(-6.0), np.arcsinh(5000.0), 2000))
     current_na = (membrane.climb_mv + sds_above_threshold * membrane.free_sd_mv) * membrane.leak_us

@@ -1,9 +1,11 @@
-"""A raster as spike times."""
+"""Rasters and spike times."""
 
 import numpy as np
 
 from engine.arrays import RASTER_LEVELS, Floats, Raster
-from engine.timebase import STEP_S
+from engine.jit import inline
+from engine.lanes import WIDTH
+from engine.timebase import STEP_S, STEPS_PER_SAMPLE
 
 
 def spike_trains(raster: Raster) -> list[Floats]:
@@ -11,3 +13,12 @@ def spike_trains(raster: Raster) -> list[Floats]:
     neurons, steps = np.nonzero(raster.T)
     times_s = (steps + (raster[steps, neurons] - 0.5) / RASTER_LEVELS) * STEP_S
     return np.split(times_s, np.searchsorted(neurons, np.arange(1, raster.shape[1])))
+
+
+def empty_raster(samples: int, neurons: int) -> Raster:
+    return np.zeros((samples * STEPS_PER_SAMPLE, neurons + -neurons % WIDTH), np.uint8)
+
+
+@inline
+def raster_level(share_of_step: float) -> int:
+    return min(int(share_of_step * RASTER_LEVELS) + 1, RASTER_LEVELS)

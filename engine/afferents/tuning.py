@@ -8,9 +8,11 @@ IRREGULAR_SHARE = 0.25
 _FEWEST_PAIRS = 3  # fewer cannot span three axes
 
 
-def population_sizes(afferents: int) -> tuple[int, int]:
+def population_sizes(afferents: int, irregular_share: float = IRREGULAR_SHARE) -> tuple[int, int]:
     """How an even number of afferents divides into regular and irregular ones."""
-    irregular = 2 * max(_FEWEST_PAIRS, round(afferents * IRREGULAR_SHARE / 2))
+    fewest = _FEWEST_PAIRS if 0 < irregular_share < 1 else 0
+    pairs = afferents // 2
+    irregular = 2 * min(max(fewest, round(pairs * irregular_share)), pairs - fewest)
     return afferents - irregular, irregular
 
 

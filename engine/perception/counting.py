@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from engine.arrays import RASTER_LEVELS, Floats32, Raster, StageState
 from engine.jit import inline, kernel
 from engine.lanes import WIDTH, Lanes, choose, load, store, to_float
-from engine.timebase import STEPS_PER_TICK
+from engine.timebase import LEAD_IN_TICKS, STEPS_PER_TICK
 
 LATENCY_TICKS = 1
+FIRST_TICK = -LEAD_IN_TICKS - LATENCY_TICKS
 
 
 def start(neurons: int) -> StageState:

@@ -4,14 +4,13 @@ Each axis has a Gaussian belief over the force, the afferents' memory of it, and
 forces in the current reporting window. The prior is a wide random walk, which knows no frequency.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from engine.afferents.dynamics import MEMORY, TAPS, lag_decays, remember
 from engine.arrays import Floats, StageState
 from engine.gravity import G
 from engine.jit import inline, kernel
+from engine.perception.posterior import Posterior
 from engine.timebase import LEAD_IN_TICKS, TICK_S
 
 _SUM = MEMORY
@@ -19,19 +18,6 @@ _SIZE = MEMORY + 1
 _WALK_SD = 0.15 * G  # a tick's change in force, before its spikes are seen
 _FIRST_SD = 4 * G
 _FIRST_STEADY_TICK = 3 - LEAD_IN_TICKS  # before it the neurons are still finding their rates
-
-
-@dataclass(frozen=True)
-class Posterior:
-    """For each tick. Forces are in m/s^2, [tick, axis]."""
-
-    force: Floats
-    sd: Floats
-    prior_force: Floats
-    prior_sd: Floats
-    surprise_nats: Floats
-    window_mean: Floats  # of the reporting window so far
-    window_sd: Floats
 
 
 def start() -> StageState:

@@ -12,14 +12,13 @@ from engine.arrays import Floats, Floats32
 from engine.jit import inline, kernel
 from engine.timebase import TICK_S
 
-_COUNT_VARIANCE_FLOOR = 3e-5  # even a clock's count is blurred when its drive changes
-_LOOSE_SD_HZ = 300.0  # a tie to the last estimate, which matters only when all neurons saturate
+LOOSE_SD_HZ = 300.0  # a tie to the last estimate, which matters only when all neurons saturate
 _LONGEST_STEP_HZ = 60.0
 _CLOSE_ENOUGH_HZ = 1.0
-_MOST_ITERATIONS = 25
+MOST_ITERATIONS = 25
 
 
-def likelihood_table(statistics: FiringStatistics) -> Floats:
+def likelihood_table(statistics: FiringStatistics, variance: Floats) -> Floats:
     """For each drive: the mean count, its slope, slope / variance, and two terms for change.
 
     A drive that has changed by c since the last tick adds lead * c + bend * c^2 to the mean. The
@@ -28,9 +27,6 @@ def likelihood_table(statistics: FiringStatistics) -> Floats:
     """
     mean = statistics.rate_hz * TICK_S
     slope = np.gradient(mean)
-    # Ticks share the interval at their edge, so a count varies by cv^2 (n - 1/3) alone and by
-    # cv^2 n in a long sum. Half-way serves short and long windows alike.
-    variance = statistics.cv**2 * np.maximum(mean - 1 / 6, 0.85 * mean) + _COUNT_VARIANCE_FLOOR
     lead = slope * (statistics.lead_s - statistics.resting_lead_s) / TICK_S
     bend = np.gradient(slope) / 24 - np.gradient(lead) / 2
     return np.stack([mean, slope, slope / variance, lead, bend], axis=1)
@@ -47,23 +43,27 @@ def read_out(counts: Floats32, directions: Floats, table: Floats, drive: Floats)
     for tick in range(len(counts)):
         for axis in range(3):
             last[axis] = drive[axis]
-        for _ in range(_MOST_ITERATIONS):
+        for _ in range(MOST_ITERATIONS):
             _score(counts[tick], directions, table, drive, last, score, information)
-            _invert(information, covariance)
-            x = _dot(covariance[0], score)
-            y = _dot(covariance[1], score)
-            z = _dot(covariance[2], score)
-            length = np.sqrt(x * x + y * y + z * z)
-            damping = _LONGEST_STEP_HZ / max(length, _LONGEST_STEP_HZ)
-            drive[0] += damping * x
-            drive[1] += damping * y
-            drive[2] += damping * z
-            if length < _CLOSE_ENOUGH_HZ:
+            if step_uphill(drive, score, information, covariance) < _CLOSE_ENOUGH_HZ:
                 break
         for axis in range(3):
             readings[tick, 0, axis] = drive[axis]
             readings[tick, 1, axis] = covariance[axis, axis]
     return readings
+
+
+@inline
+def step_uphill(drive: Floats, score: Floats, information: Floats, covariance: Floats) -> float:
+    """Move `drive` towards the likelihood's peak, and say how far off that seemed."""
+    invert(information, covariance)
+    x, y, z = _dot(covariance[0], score), _dot(covariance[1], score), _dot(covariance[2], score)
+    length = np.sqrt(x * x + y * y + z * z)
+    damping = _LONGEST_STEP_HZ / max(length, _LONGEST_STEP_HZ)
+    drive[0] += damping * x
+    drive[1] += damping * y
+    drive[2] += damping * z
+    return float(length)
 
 
 @inline
@@ -77,7 +77,7 @@ def _score(
     information: Floats,
 ) -> None:
     """The log likelihood's gradient and Fisher information at `drive`."""
-    tie = 1 / _LOOSE_SD_HZ**2
+    tie = 1 / LOOSE_SD_HZ**2
     ux, uy, uz = drive[0], drive[1], drive[2]
     cx, cy, cz = ux - last[0], uy - last[1], uz - last[2]
     sx, sy, sz = -tie * cx, -tie * cy, -tie * cz
@@ -106,7 +106,7 @@ def _dot(a: Floats, b: Floats) -> float:
 
 
 @inline
-def _invert(m: Floats, inverse: Floats) -> None:
+def invert(m: Floats, inverse: Floats) -> None:
     """A symmetric 3 x 3 inverse by cofactors; a call to LAPACK costs more than the whole tick."""
     for row in range(3):
         a, b = (row + 1) % 3, (row + 2) % 3

@@ -12,7 +12,8 @@ from engine.timebase import TICK_S
 
 @dataclass(frozen=True)
 class Canals:
-    cupula_s: float = 5.7  # the second time constant, 5 ms, is lost in a tick
+    cupula_s: float = 5.7
+    fast_s: float = 0.005  # lost in a tick; only the particle filter's steps are short enough
     observer_gain: float = 3.0  # gives a time constant of (gain + 1) * 5.7 = 23 s
 
 
@@ -20,15 +21,16 @@ CANALS = Canals()
 
 
 class Observer:
+    def __init__(self, gain: float = CANALS.observer_gain) -> None:
+        self._gain = gain
+
     def start(self) -> StageState:
         return {"cupula": np.zeros(3), "modelled_cupula": np.zeros(3)}
 
     def advance(self, state: StageState, spin: Floats) -> Floats:
         """The estimate of angular velocity, [tick, axis], for its mean in each tick."""
         follow = -math.expm1(-TICK_S / CANALS.cupula_s)
-        return _observe(
-            spin, follow, CANALS.observer_gain, state["cupula"], state["modelled_cupula"]
-        )
+        return _observe(spin, follow, self._gain, state["cupula"], state["modelled_cupula"])
 
 
 @kernel

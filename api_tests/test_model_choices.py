@@ -1,0 +1,41 @@
+import time
+
+from api_tests.calls import predict, problem, ride, submit, under_way
+
+
+def test_models_lists_each_stage_and_the_baselines(served):
+    models = served.http.get("/v1/models").json()["models"]
+    costs = {model["name"]: model["cost"] for model in models}
+    assert costs["lif"] == 1 < costs["exwald"] < costs["hodgkin-huxley"]
+    assert {"reniers-5", "kalman", "particle", "eliasmith"} <= costs.keys()
+    ranged = [model["name"] for model in models if model["calibrated_for"]]
+    assert ranged == ["conflict", "iso2631", "svc"]
+
+
+def test_a_chosen_model_runs_and_warns(served):
+    result = predict(served.http, ride(spiking="poisson", velocity_storage="kalman"))["result"]
+    default = predict(served.http, ride())["result"]
+    assert "uncalibrated_model" in [warning["code"] for warning in result["warnings"]]
+    assert min(result["windows"]["posterior_sd"]["z"]) > max(
+        default["windows"]["posterior_sd"]["z"]
+    )
+
+
+def test_choices_that_cannot_work_are_refused_with_the_cure(served):
+    def refusal(request):
+        return problem(served.http.post("/v1/predictions", json=request), 422)
+
+    assert "leave noise_scale out" in refusal(ride(spiking="poisson", noise_scale=2))
+    assert "options.decoder" in refusal(ride(decoder="reniers-6"))
+    assert "cheaper models" in refusal(ride(7200, spiking="hodgkin-huxley"))
+
+
+def test_the_costliest_model_frees_its_worker_soon_after_a_cancel(served):
+    urls = [submit(served.http, ride(200, spiking="hodgkin-huxley", afferents=1000)) for _ in "ab"]
+    for url in urls:
+        under_way(served.http, url)
+    for url in urls:
+        assert served.http.post(f"{url}/cancel").json()["status"] == "canceled"
+    began = time.monotonic()
+    predict(served.http, ride())
+    assert time.monotonic() - began < 2

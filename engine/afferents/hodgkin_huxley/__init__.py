@@ -1,0 +1,1 @@
+"""Hight and Kalluri's vestibular ganglion neuron."""

@@ -1,0 +1,1 @@
+"""The decoders of Reniers' thesis, which weigh a grid of vertical forces."""

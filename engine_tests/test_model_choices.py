@@ -1,0 +1,156 @@
+"""Each selectable model inside the whole pipeline."""
+
+import subprocess
+import sys
+from typing import get_args
+
+import numpy as np
+import pytest
+from pydantic import ValidationError
+
+from engine.afferents.models import SPIKING
+from engine.catalogue import catalogue
+from engine.errors import InputError
+from engine.limits import Limits
+from engine.options import Options
+from engine.perception.likelihoods import LIKELIHOODS
+from engine.pipeline import Pipeline
+from engine.predict import chunks
+from engine.state import dump_arrays
+from engine_tests.rides import clock, codes, read, result_of, wave
+from engine_tests.test_decoder import decode, rms, sine
+from engine_tests.test_pipeline import JITTERY, in_chunks
+
+STAGES = ("spiking", "decoder", "velocity_storage", "tilt")
+MODELS = [
+    {stage: name}
+    for stage in STAGES
+    for name in get_args(Options.model_fields[stage].annotation)
+    if name != getattr(Options(), stage)
+]
+AFFERENTS = [{"irregular_share": 0.0}, {"irregular_share": 1.0}, {"noise_scale": 4.0}]
+
+
+def label(choice):
+    return " ".join(f"{name}={value}" for name, value in choice.items())
+
+
+@pytest.mark.parametrize("choice", MODELS + AFFERENTS, ids=label)
+def test_windows_are_identical_wherever_chunks_are_cut(choice):
+    options = Options(window_s=0.35, afferents=20, **choice)
+    cuts = [0, 1, 1, 24, *np.random.default_rng(len(label(choice))).integers(0, 300, 6)]
+    whole, cut = in_chunks(JITTERY, [], options), in_chunks(JITTERY, cuts, options)
+    for name, column in whole.items():
+        assert len(column) == 18
+        assert np.all(np.isfinite(column))
+        np.testing.assert_array_equal(cut[name], column, name)
+
+
+@pytest.mark.parametrize("choice", MODELS, ids=label)
+def test_a_saved_state_can_be_run_on_twice_and_keeps_its_shapes(choice):
+    pipeline = Pipeline(Options(afferents=12, **choice), JITTERY.reading.layout)
+    saved, _ = pipeline.advance(pipeline.start(), JITTERY.motion[:50])
+    stored = dump_arrays(saved)
+    first, again = (pipeline.advance(saved, JITTERY.motion[50:100])[0] for _ in range(2))
+    assert dump_arrays(saved) == stored != dump_arrays(first) == dump_arrays(again)
+    for name, array in pipeline.start().items():
+        assert name.startswith("resample.") or first[name].shape == array.shape, name
+
+
+@pytest.mark.parametrize("choice", MODELS + AFFERENTS, ids=label)
+def test_every_choice_changes_the_result_and_warns(choice):
+    result = result_of(JITTERY, **choice)
+    assert result["windows"] != result_of(JITTERY)["windows"]
+    warning = result["warnings"][codes(result).index("uncalibrated_model")]
+    assert label(choice).replace("=", " is ") in warning["message"]
+    assert ("vertical_only" in codes(result)) == ("decoder" in choice)
+
+
+def test_the_default_model_does_not_warn():
+    assert "uncalibrated_model" not in codes(result_of(JITTERY, seed=4, window_s=2.0))
+
+
+@pytest.mark.parametrize(
+    ("choice", "most_error_g"),
+    [
+        ({"spiking": "poisson"}, 0.09),
+        ({"spiking": "exwald"}, 0.01),
+        ({"spiking": "exwald", "noise_scale": 4.0}, 0.035),
+        ({"spiking": "hodgkin-huxley"}, 0.055),
+        ({"noise_scale": 0.25}, 0.0015),
+        ({"noise_scale": 4.0}, 0.02),
+        ({"irregular_share": 1.0}, 0.012),
+    ],
+    ids=str,
+)
+def test_the_posterior_stays_honest(choice, most_error_g):
+    error, sd = decode(sine("z", 1, 0.5), 20, **choice)
+    assert rms(error) < most_error_g
+    assert 0.92 <= np.mean(np.abs(error) < 1.96 * sd) <= 0.985
+
+
+@pytest.mark.parametrize("number", range(6))
+def test_the_thesis_decoders_follow_vertical_motion(number):
+    error, _ = decode(sine("z", 1, 0.5), 5, decoder=f"reniers-{number}")
+    assert rms(error) < 0.13  # against 0.35 for an estimate that stood still
+
+
+def test_a_thesis_decoder_is_best_at_its_stated_frequency():
+    def error_g(stated_hz):
+        options = {"decoder": "reniers-2", "decoder_frequency_hz": stated_hz}
+        return rms(decode(sine("z", 1, 0.5), 10, **options)[0])
+
+    assert error_g(1.0) < 0.7 * min(error_g(0.0), error_g(20.0))
+
+
+@pytest.mark.parametrize("name", SPIKING)
+def test_spike_times_come_for_every_spiking_model(name):
+    span = {"start_s": 1.0, "end_s": 3.0}
+    detail = result_of(JITTERY, spiking=name, afferents=20, irregular_share=0.5, detail=span)
+    afferents = detail["detail"]["afferents"]
+    assert [each["kind"] for each in afferents] == 10 * ["regular"] + 10 * ["irregular"]
+    times_s = np.concatenate([each["spike_times_s"] for each in afferents])
+    assert 1 <= times_s.min() < times_s.max() <= 3
+    assert 60 < times_s.size / (20 * 2) < 100
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"spiking": "poisson", "noise_scale": 2.0}, "set spiking to lif or exwald"),
+        ({"decoder_frequency_hz": 2.0}, "choose a reniers decoder"),
+        ({"decoder": "reniers-1", "irregular_share": 1.0}, "lower irregular_share"),
+        ({"spiking": "izhikevich"}, "'lif', 'poisson', 'exwald' or 'hodgkin-huxley'"),
+    ],
+)
+def test_options_that_cannot_work_name_the_cure(options, words):
+    with pytest.raises(ValidationError, match=words):
+        Options(**options)
+
+
+def test_the_catalogue_lists_every_choice_with_its_cost():
+    models = catalogue().models
+    assert [{m.stage: m.name} for m in models if not m.default] == MODELS
+    assert all(model.cost == 1 for model in models if model.default)
+    assert LIKELIHOODS.keys() == SPIKING.keys()
+
+
+def test_cost_counts_towards_the_caps_and_shortens_the_chunks():
+    costly = Options(spiking="hodgkin-huxley")
+    Limits().check_work(7200, Options())
+    with pytest.raises(InputError, match="cheaper models"):
+        Limits().check_work(7200, costly)
+    with pytest.raises(InputError, match="times the default ones"):
+        Limits().check_options(Options(spiking="hodgkin-huxley", afferents=4000))
+    ride = read({"acceleration.z": wave(clock(600, 10), 0.2, 1)}, sample_rate_hz=10)
+    assert max(np.ptp(chunk.time_s) for chunk in chunks(ride.motion, costly)) < 3
+
+
+def test_the_default_pipeline_loads_no_other_model():
+    code = (
+        "import sys, engine.predict as p; p.Pipeline(p.Options(), ('force',)); print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "engine.afferents.lif" in loaded
+    for word in ("exwald", "hodgkin", "renewal", "grid.decoder", "particle", "network", "experim"):
+        assert not [name for name in loaded.split() if name.startswith("engine") and word in name]
