@@ -1708,6 +1708,13 @@ components:
             window_s: 1.0
             seed: 0
             afferents: 128
+            irregular_share: 0.25
+            noise_scale: 1.0
+            spiking: lif
+            decoder: bayesian
+            decoder_frequency_hz: null
+            velocity_storage: observer
+            tilt: direct
             detail: null
       required:
       - items
@@ -3121,6 +3128,13 @@ components:
             window_s: 1.0
             seed: 0
             afferents: 128
+            irregular_share: 0.25
+            noise_scale: 1.0
+            spiking: lif
+            decoder: bayesian
+            decoder_frequency_hz: null
+            velocity_storage: observer
+            tilt: direct
             detail: null
       title: StreamRequest
       type: object

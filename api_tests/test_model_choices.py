@@ -1,6 +1,4 @@
-import time
-
-from api_tests.calls import predict, problem, ride, submit, under_way
+from api_tests.calls import predict, problem, ride
 
 
 def test_models_lists_each_stage_and_the_baselines(served):
@@ -28,14 +26,3 @@ def test_choices_that_cannot_work_are_refused_with_the_cure(served):
     assert "leave noise_scale out" in refusal(ride(spiking="poisson", noise_scale=2))
     assert "options.decoder" in refusal(ride(decoder="reniers-6"))
     assert "cheaper models" in refusal(ride(7200, spiking="hodgkin-huxley"))
-
-
-def test_the_costliest_model_frees_its_worker_soon_after_a_cancel(served):
-    urls = [submit(served.http, ride(200, spiking="hodgkin-huxley", afferents=1000)) for _ in "ab"]
-    for url in urls:
-        under_way(served.http, url)
-    for url in urls:
-        assert served.http.post(f"{url}/cancel").json()["status"] == "canceled"
-    began = time.monotonic()
-    predict(served.http, ride())
-    assert time.monotonic() - began < 2

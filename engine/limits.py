@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from engine.errors import InputError
-from engine.options import DEFAULT_AFFERENTS, Options
+from engine.options import Options
 
 SHORTEST_RIDE_S = 1.0
 
@@ -19,7 +19,7 @@ class Limits(BaseModel):
     max_work: float = Field(
         5e7, gt=0, description="Afferents times seconds of motion times the models' cost."
     )
-    max_cost: float = Field(
+    max_slowdown: float = Field(
         2_000,
         gt=0,
         description="The time that a second of motion takes, relative to the default options. "
@@ -33,12 +33,12 @@ class Limits(BaseModel):
                 f"options.afferents is {options.afferents:,}; ask for at most "
                 f"{self.max_afferents:,}.",
             )
-        if options.cost > self.max_cost:
+        if options.slowdown > self.max_slowdown:
             raise InputError(
                 "limit_exceeded",
-                f"These options cost {options.cost:,.0f} times the default ones, and the limit is "
-                f"{self.max_cost:,.0f}. Lower options.afferents, or choose cheaper models "
-                "(GET /v1/models gives their costs).",
+                f"These options are {options.slowdown:,.0f} times as slow as the default ones, and "
+                f"the limit is {self.max_slowdown:,.0f}. Lower options.afferents, or choose "
+                "cheaper models (GET /v1/models gives their costs).",
             )
 
     def check_rate(self, sample_rate_hz: float, source: str) -> None:
@@ -74,7 +74,7 @@ class Limits(BaseModel):
                 f"The result would have {windows:,} windows, and the limit is "
                 f"{self.max_windows:,}. Raise options.window_s.",
             )
-        work = duration_s * DEFAULT_AFFERENTS * options.cost
+        work = duration_s * options.afferents * options.cost
         if work > self.max_work:
             raise InputError(
                 "limit_exceeded",

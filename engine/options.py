@@ -21,7 +21,7 @@ from engine.timebase import TICK_S
 
 MOST_DETAIL_NEURON_S = 5_000
 DEFAULT_AFFERENTS = 128
-_FEWEST_COSTED = 64  # fewer afferents save no time
+_FEWEST_COSTED = 64  # the other models save little time with fewer afferents
 _MODEL_FIELDS = (
     "afferents",
     "irregular_share",
@@ -137,10 +137,16 @@ class Options(UserModel):
 
     @property
     def cost(self) -> float:
-        """The time that a second of motion takes, relative to the default options."""
-        nerve = 1 + SPIKING[self.spiking].added_cost + DECODERS[self.decoder].added_cost
+        """The time that an afferent's second takes, relative to the default models."""
+        nerve = SPIKING[self.spiking].added_cost + DECODERS[self.decoder].added_cost
         central = VELOCITY_STORAGES[self.velocity_storage].added_cost + TILTS[self.tilt].added_cost
-        return nerve * max(self.afferents, _FEWEST_COSTED) / DEFAULT_AFFERENTS + central
+        added = nerve * max(self.afferents, _FEWEST_COSTED) + central * DEFAULT_AFFERENTS
+        return 1 + added / self.afferents
+
+    @property
+    def slowdown(self) -> float:
+        """The time that a second of motion takes, relative to the default options."""
+        return self.cost * self.afferents / DEFAULT_AFFERENTS
 
     @property
     def departures(self) -> dict[str, object]:

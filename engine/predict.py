@@ -17,7 +17,7 @@ def chunks(motion: Motion, options: Options) -> Iterator[Motion]:
     """Pieces short enough for progress, cancelling and flat memory."""
     begin = 0
     while begin < len(motion):
-        end = motion.index_at(motion.time_s[begin] + _CHUNK_S / options.cost)
+        end = motion.index_at(motion.time_s[begin] + _CHUNK_S / options.slowdown)
         end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
         yield motion[begin:end]
         begin = end

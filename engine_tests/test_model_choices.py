@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from itertools import pairwise
 from typing import get_args
 
 import numpy as np
+import orjson
 import pytest
 from pydantic import ValidationError
 
@@ -12,12 +14,27 @@ from engine.afferents.models import SPIKING
 from engine.catalogue import catalogue
 from engine.errors import InputError
 from engine.limits import Limits
+from engine.live.stream import Stream, StreamRecord
 from engine.options import Options
 from engine.perception.likelihoods import LIKELIHOODS
 from engine.pipeline import Pipeline
-from engine.predict import chunks
+from engine.predict import chunks, predict
+from engine.report import as_json
 from engine.state import dump_arrays
-from engine_tests.rides import clock, codes, read, result_of, wave
+from engine.telemetry.declared import Declared
+from engine.telemetry.source import Source
+from engine_tests.rides import (
+    PLAIN,
+    along,
+    clock,
+    codes,
+    named,
+    read,
+    result_of,
+    upright,
+    vectors,
+    wave,
+)
 from engine_tests.test_decoder import decode, rms, sine
 from engine_tests.test_pipeline import JITTERY, in_chunks
 
@@ -44,6 +61,27 @@ def test_windows_are_identical_wherever_chunks_are_cut(choice):
         assert len(column) == 18
         assert np.all(np.isfinite(column))
         np.testing.assert_array_equal(cut[name], column, name)
+
+
+@pytest.mark.parametrize("choice", MODELS, ids=label)
+def test_a_stream_gives_the_windows_of_the_whole_ride(choice):
+    options, time_s = Options(window_s=0.25, afferents=12, **choice), clock(3)
+    arrays = named("acceleration", upright(along("z", wave(time_s, 0.7, 2))))
+    arrays |= named("angular_velocity", along("x", wave(time_s, 0.4, 0.3)))
+    declared = Declared(sample_rate_hz=50, angular_velocity_unit="rad/s", **PLAIN)
+    stream = Stream(StreamRecord(options=options, feeds={"motion": {"declared": declared}}), {})
+    answers = []
+    for begin, end in pairwise([0, 0, 7, 61, 61, 62, 150]):
+        samples = Source(declared, arrays={name: a[begin:end] for name, a in arrays.items()})
+        stream, answer = stream.advance(samples, Limits())
+        answers.append(answer)
+    answers = [orjson.loads(as_json(each)) for each in (*answers, stream.close(Limits()))]
+    whole = orjson.loads(predict(Source(declared, arrays=arrays).read(Limits()), options))
+    for column in ("acceleration", "posterior_sd", "perceived_translation"):
+        streamed = np.concatenate([vectors(answer, column) for answer in answers])
+        assert streamed.shape == (12, 3)
+        np.testing.assert_array_equal(streamed, vectors(whole, column), column)
+    assert "uncalibrated_model" in codes(answers[-1])
 
 
 @pytest.mark.parametrize("choice", MODELS, ids=label)
@@ -135,12 +173,19 @@ def test_the_catalogue_lists_every_choice_with_its_cost():
     assert LIKELIHOODS.keys() == SPIKING.keys()
 
 
+def test_cost_is_per_afferent():
+    assert Options(afferents=12).cost == Options(afferents=2000).cost == 1
+    assert Options(spiking="exwald", afferents=2000).cost == Options(spiking="exwald").cost
+    few, many = (Options(tilt="eliasmith", afferents=count) for count in (128, 256))
+    assert many.slowdown == pytest.approx(few.slowdown + 1)
+
+
 def test_cost_counts_towards_the_caps_and_shortens_the_chunks():
     costly = Options(spiking="hodgkin-huxley")
     Limits().check_work(7200, Options())
     with pytest.raises(InputError, match="cheaper models"):
         Limits().check_work(7200, costly)
-    with pytest.raises(InputError, match="times the default ones"):
+    with pytest.raises(InputError, match="times as slow"):
         Limits().check_options(Options(spiking="hodgkin-huxley", afferents=4000))
     ride = read({"acceleration.z": wave(clock(600, 10), 0.2, 1)}, sample_rate_hz=10)
     assert max(np.ptp(chunk.time_s) for chunk in chunks(ride.motion, costly)) < 3

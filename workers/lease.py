@@ -33,7 +33,7 @@ class Lease:
 
     def count(self, simulated_s: float, options: Options) -> None:
         """Charged to the run's owner with the next checkpoint, result or answer."""
-        weight = options.afferents / Options().afferents * getattr(options, "cost", 1.0)
+        weight = options.afferents / Options().afferents * options.cost
         self._used["simulated_s"] += float(simulated_s)
         self._used["charged_s"] += float(simulated_s) * weight
 
