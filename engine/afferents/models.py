@@ -70,7 +70,7 @@ SPIKING: dict[SpikingName, SpikingChoice] = {
         _poisson,
         "Poisson spikes at the afferents' linear-nonlinear rate.",
         "Reniers, section 5.5.1",
-        added_cost=2,
+        added_cost=3,
         scales_noise=False,
     ),
     "exwald": SpikingChoice(
@@ -78,13 +78,13 @@ SPIKING: dict[SpikingName, SpikingChoice] = {
         "Each interval is a Wald time plus an exponential one. The afferents span a continuum of "
         "regularity.",
         "Paulin, Pullar and Hoffman 2024",
-        added_cost=7,
+        added_cost=10,
     ),
     "hodgkin-huxley": SpikingChoice(
         _hodgkin_huxley,
         "A conductance model of the vestibular ganglion neuron, driven by random EPSCs.",
         "Hight and Kalluri, with the constants of their 2018 revision; Reniers, section 5.4",
-        added_cost=150,
+        added_cost=180,
         scales_noise=False,
     ),
 }

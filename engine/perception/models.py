@@ -126,7 +126,7 @@ VELOCITY_STORAGES: dict[StorageName, Choice[Callable[[int], VelocityStorage]]] =
         _particle,
         "Noisy canal afferents, each with its own observer. Their spread sets the gain.",
         _KARMALI,
-        added_cost=8,
+        added_cost=11,
     ),
 }
 
@@ -140,6 +140,6 @@ TILTS: dict[TiltName, Choice[Callable[[int], Tilt]]] = {
         _eliasmith,
         "The same equation, solved by a network of integrate-and-fire neurons.",
         "Eliasmith, Westover and Anderson, A General Framework for Neurobiological Modeling",
-        added_cost=40,
+        added_cost=50,
     ),
 }
