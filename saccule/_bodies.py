@@ -19,23 +19,47 @@ def as_json(**fields: object) -> Body:
 
 def as_form(files: Mapping[str, Sequence[File]], **parts: object) -> Body:
     return {
-        "files": [(part, _read(file)) for part, each in files.items() for file in each],
+        "files": [(part, upload) for part, each in files.items() for upload in _read(each)],
         "data": {name: _dumps(value) for name, value in parts.items() if value is not None},
     }
 
 
-def _read(file: File) -> tuple[str, bytes]:
-    if isinstance(file, tuple):
-        return file
+def _read(files: Sequence[File]) -> list[tuple[str, bytes]]:
+    """Names keep the folders that differ, by which the server tells one ride from another."""
+    given = [file if isinstance(file, tuple) else _absolute(file) for file in files]
+    folders = [file.parent for file in given if isinstance(file, Path)]
+    root = os.path.commonpath(folders) if folders else ""
+    uploads = []
+    for file in given:
+        if isinstance(file, tuple):
+            uploads.append(file)
+            continue
+        for path in _inside(file) if file.is_dir() else [file]:
+            name = path.relative_to(root).as_posix().encode(errors="replace").decode()
+            uploads.append((name, path.read_bytes()))
+    return uploads
+
+
+def _absolute(file: object) -> Path:
     if not isinstance(file, str | os.PathLike):
         raise TypeError(
             f"A file is a path or (name, bytes), not {type(file).__name__}. Give each file as an "
             "argument of its own, and samples by keyword."
         )
-    # With its folder, by which the server tells the files of one ride from those of another.
-    path = Path(file)
-    name = Path(path.parent.name, path.name).as_posix()
-    return name.encode(errors="replace").decode(), path.read_bytes()
+    return Path(os.path.normpath(Path(file).absolute()))  # `resolve` would rename a link
+
+
+def _inside(folder: Path) -> list[Path]:
+    found = [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+        and path.suffix != ".md"
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+    if not found:
+        raise FileNotFoundError(f"There are no files in {folder}. Name a folder of recordings.")
+    return found
 
 
 def _dumps(value: object) -> str:

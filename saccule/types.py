@@ -11,7 +11,7 @@ Fields = Mapping[str, Any]
 """Part of a request, by the API's names. Where it wants a list, an array will do."""
 
 File = str | os.PathLike[str] | tuple[str, bytes]
-"""A path, or a name and its content."""
+"""The path of a file or a folder, or a name and its content."""
 
 Status = Literal["queued", "running", "succeeded", "failed", "canceled"]
 _Value = TypeVar("_Value")

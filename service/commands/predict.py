@@ -24,6 +24,8 @@ from service.validation import parse
 
 def run(flags: Mapping[str, Any]) -> None:
     declared, options = ride_files.declared_from(flags), _options(flags)
+    if flags["virtual"] and flags["virtual_file"]:
+        fail("--virtual and --virtual-file both name the camera's path. Give one of them.", 2)
     settings = from_flags(Settings, {})
     report = Report(Path(flags["report"])) if flags["report"] else None
     predictor = _predictor(flags, settings)

@@ -38,6 +38,11 @@ export function facts(rows, className) {
   return el("dl", { className }, rows.filter(Boolean).map(pair));
 }
 
+/** A message of the server's, which marks a field's name with backticks. */
+export function prose(message) {
+  return message.split(/`([\w.]+)`/).map((part, place) => (place % 2 ? el("code", {}, part) : part));
+}
+
 export function swatch(colour, opacity = 1) {
   return el("span.swatch", { style: { background: `var(--${colour})`, opacity } });
 }

@@ -10,10 +10,15 @@ export function share(fraction) {
   return `${Math.round(100 * fraction)}\u00a0%`;
 }
 
+/** With no sign on what rounds to zero. */
+export function fixed(value, decimals) {
+  return Number(value.toFixed(decimals)).toFixed(decimals);
+}
+
 /** Three significant digits, but none beyond the fourth decimal. */
 export function figure(value) {
   const decimals = 2 - Math.floor(Math.log10(Math.abs(value) || 1));
-  return value.toFixed(Math.min(Math.max(decimals, 0), 4));
+  return fixed(value, Math.min(Math.max(decimals, 0), 4));
 }
 
 /** m:ss, or h:mm:ss from an hour on. */
@@ -34,9 +39,4 @@ export function duration(seconds) {
       : [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
   const said = parts.filter(([count]) => count).map((part) => part.join("\u00a0"));
   return said.join(" ") || "0\u00a0s";
-}
-
-export function mainAxis(summary) {
-  const shares = summary.dose_share.by_axis;
-  return ["z", "y", "x"].reduce((best, axis) => (shares[axis] > shares[best] ? axis : best));
 }

@@ -1,5 +1,7 @@
 // The part of a series that is in view, in no more points than there are pixels.
 
+const FEW_POINTS = 1000; // quick enough to stroke, however close they stand
+
 /** The first place in a rising list whose value is at least `value`. */
 export function placeOf(rising, value) {
   let [low, high] = [0, rising.length];
@@ -24,7 +26,8 @@ export function outline({ x, y, low = y, high = y }, from, to, columns) {
   const begin = Math.max(placeOf(x, from) - 1, 0);
   const end = Math.min(placeOf(x, to) + 1, x.length);
   const pixels = end > begin ? (columns * (x[end - 1] - x[begin])) / (to - from) : 0;
-  const stride = Math.max(1, Math.floor((end - begin) / Math.max(pixels, 1)));
+  const isFew = end - begin <= FEW_POINTS;
+  const stride = isFew ? 1 : Math.max(1, Math.floor((end - begin) / Math.max(pixels, 1)));
   const found = { x: [], low: [], high: [], isCrowded: stride > 1 };
   for (let first = begin; first < end; first += stride) {
     const last = Math.min(first + stride, end) - 1;

@@ -103,7 +103,21 @@ function drawAxes({ pen, width, height, x, y, colour }, xTicks, yTicks) {
   }
 }
 
-function drawSeries({ pen, height, x, y, colour }, series, seen) {
+/** Upright bars that touch their neighbours: many times quicker than stroking a zigzag. */
+function drawCrowdedLine({ pen, x, y }, { x: at, low, high }) {
+  const [bars, half] = [new Path2D(), pen.lineWidth / 2];
+  const step = x(at[1] ?? at[0]) - x(at[0]);
+  at.forEach((middle, place) => {
+    const top = y(Math.max(high[place], low[place - 1] ?? -Infinity)) - half;
+    const bottom = y(Math.min(low[place], high[place - 1] ?? Infinity)) + half;
+    const width = Math.max(step, pen.lineWidth);
+    bars.rect(x(middle) - width / 2, top, width, bottom - top);
+  });
+  pen.fill(bars);
+}
+
+function drawSeries(frame, series, seen) {
+  const { pen, height, x, y, colour } = frame;
   const path = new Path2D();
   const last = seen.x.length - 1;
   const trace = (values, place) => path.lineTo(x(seen.x[place]), y(values[place]));
@@ -111,14 +125,12 @@ function drawSeries({ pen, height, x, y, colour }, series, seen) {
   pen.strokeStyle = pen.fillStyle = colour(series.colour);
   pen.globalAlpha = series.opacity ?? 1;
   pen.lineWidth = series.width ?? 1.5;
-  pen.setLineDash(series.dash ?? []);
   for (let place = 0; place <= last; place++) trace(seen.high, place);
-  if (!series.y || seen.isCrowded) {
-    // Filling is many times quicker than stroking a zigzag. The offset keeps a flat line visible.
-    for (let place = last; place >= 0; place--) {
-      path.lineTo(x(seen.x[place]), y(seen.low[place]) + (series.y ? pen.lineWidth : 0));
-    }
+  if (!series.y) {
+    for (let place = last; place >= 0; place--) trace(seen.low, place);
     pen.fill(path);
+  } else if (seen.isCrowded) {
+    drawCrowdedLine(frame, seen);
   } else {
     pen.stroke(path);
   }

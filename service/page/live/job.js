@@ -1,6 +1,6 @@
 // A ride on its way to a result: its progress, and what to do if it fails.
 
-import { button, el, fill } from "../dom.js";
+import { button, el, fill, prose } from "../dom.js";
 import { share } from "../format.js";
 import { Problem, forget, poll, submit } from "./api.js";
 import { readingForm } from "./reading_form.js";
@@ -98,7 +98,7 @@ export class Job {
       this.#hooks.onRetry(this);
     });
     const mayBeMisread = this.source?.files && error.status === 422 && error.columns;
-    const alert = el("p.problem", { role: "alert" }, message);
+    const alert = el("p.problem", { role: "alert" }, prose(message));
     this.#show("Dismiss", null, alert, mayBeMisread ? this.form() : !isGone && again);
   }
 }

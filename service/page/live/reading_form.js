@@ -1,6 +1,7 @@
 // Let a person say which columns and units a file has.
 
 import { el, field } from "../dom.js";
+import { preview } from "./preview.js";
 
 const VECTORS = [
   ["acceleration", "Acceleration", "xyz", ["m/s^2", "g"]],
@@ -10,7 +11,6 @@ const VECTORS = [
 ];
 const TIME_UNITS = ["s", "ms", "us", "ns", "ticks"];
 const FRAMES = ["ros", "ned", "android", "ios", "unity", "unreal", "openxr"];
-const PREVIEW = { bytes: 16_384, lines: 5, width: 400 };
 
 /** Each control's value is JSON, so that numbers and booleans keep their type. */
 function select(name, choices, chosen, blank = "Work it out") {
@@ -48,17 +48,6 @@ function declaredIn(form) {
     else declared[name] = typed;
   }
   return declared;
-}
-
-function preview(file) {
-  const lines = el("pre.scrolls", { hidden: true, tabIndex: 0, "aria-label": "The first lines" });
-  const show = (text) => {
-    const first = text.split(/\r\n?|\n/, PREVIEW.lines);
-    lines.textContent = first.map((line) => line.slice(0, PREVIEW.width)).join("\n");
-    lines.hidden = !text || text.includes("\0");
-  };
-  file.slice(0, PREVIEW.bytes).text().then(show, () => show(""));
-  return lines;
 }
 
 /** `columns` are the file's, if the server has named them. `onSubmit` gets the new `declared`. */

@@ -10,7 +10,7 @@ function people(msiPercent) {
 }
 
 export function interval({ msi_interval_percent: { low, high } }) {
-  return high < 0.1 ? "both ends under 0.1\u00a0%" : `${low.toFixed(1)} to ${percent(high)}`;
+  return high < 0.1 ? "all under 0.1\u00a0%" : `${low.toFixed(1)} to ${percent(high)}`;
 }
 
 export function rangeBadge({ extrapolation }) {
@@ -20,7 +20,6 @@ export function rangeBadge({ extrapolation }) {
 }
 
 function headline(summary) {
-  const reasons = summary.extrapolation_reasons.map(({ message }) => el("li", {}, message));
   return el(
     "div.headline",
     {},
@@ -32,20 +31,21 @@ function headline(summary) {
       `${people(summary.msi_percent)} would have vomited by the end of this ride of `,
       `${duration(summary.duration_s)}.`,
     ),
-    el(
-      "p.note",
-      {},
-      `90\u00a0% interval: ${interval(summary)}. For adults who are not used to the motion.`,
-      summary.extrapolation && " The interval does not allow for the extrapolation:",
-    ),
-    summary.extrapolation && el("ul.cautions", {}, reasons),
+    el("p.note", {}, `90\u00a0% interval: ${interval(summary)}, for adults not used to the motion.`),
   );
+}
+
+function caveats({ extrapolation, extrapolation_reasons: reasons }) {
+  const lead = "This ride is unlike those in the human data, and the interval does not allow for that.";
+  const items = reasons.map(({ message }) => el("li", {}, message));
+  return extrapolation && el("aside.cautions", {}, el("b", {}, lead), el("ul", {}, items));
 }
 
 function outlook({ outlook, duration_s: rideS }) {
   const marks = [30, 60, 120].map((minutes) => [
     duration(60 * minutes),
     el("b", {}, percent(outlook[`msi_percent_${minutes}_min`])),
+    el("small", {}, 60 * minutes <= rideS ? "within the ride" : "projected"),
   ]);
   const alarmS = 60 * outlook.minutes_to_10_percent;
   const alarm = !alarmS
@@ -73,6 +73,6 @@ function standards({ baselines, msdv }) {
 }
 
 export function answer(summary) {
-  const parts = [headline, outlook, standards].map((part) => part(summary));
+  const parts = [headline, outlook, standards, caveats].map((part) => part(summary));
   return el("section.card.answer", { "aria-label": "The answer" }, parts);
 }

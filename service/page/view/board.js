@@ -4,7 +4,7 @@ import { button, el, fill, swatch } from "../dom.js";
 import { comparison } from "./comparison.js";
 import { rideView } from "./ride.js";
 
-const COLOURS = 8; // --ride-0 and on, in style.css
+const COLOURS = 12; // --ride-0 and on, in style.css
 
 export class Board {
   #rides = [];

@@ -2,7 +2,7 @@
 
 import { TimeAxis } from "../charts/time_axis.js";
 import { button, el, swatch } from "../dom.js";
-import { AXIS_NAMES, duration, mainAxis, percent } from "../format.js";
+import { AXIS_NAMES, duration, percent } from "../format.js";
 import { interval, rangeBadge } from "./answer.js";
 import { downloadButtons } from "./downloads.js";
 import { heading } from "./ride.js";
@@ -28,6 +28,10 @@ const CSV_COLUMNS = {
   svc_msi_percent: (summary) => summary.baselines.svc_msi_percent,
   extrapolation: (summary) => summary.extrapolation,
 };
+
+function mainAxis({ dose_share: { by_axis: shares } }) {
+  return ["z", "y", "x"].reduce((best, axis) => (shares[axis] > shares[best] ? axis : best));
+}
 
 function cells(columns, { result }) {
   return Object.values(columns).map((cell) => cell(result.summary));

@@ -5,6 +5,7 @@ import { clock } from "../format.js";
 import { spikes } from "./spikes.js";
 
 const SETTLE_MS = 150; // a held arrow key asks for only the second that it stops at
+const ROWS_NOTE = "Each row is an afferent, in order of its tuning to the chosen axis.";
 
 export class Moment {
   #ride;
@@ -46,7 +47,7 @@ export class Moment {
     const { signal } = (this.#asking = new AbortController());
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
     if (signal.aborted) return;
-    let [detail, message] = [null, "Rows are in order of their tuning to the chosen axis."];
+    let [detail, message] = [null, ROWS_NOTE];
     try {
       detail = await this.#ride.detail(second, signal);
     } catch (error) {

@@ -1,6 +1,6 @@
 // How the input was read, and the warnings that came with the result.
 
-import { card, el, facts } from "../dom.js";
+import { card, el, facts, prose } from "../dom.js";
 
 const QUANTITIES = {
   time: "Time",
@@ -16,7 +16,7 @@ function quantityRow(input, [quantity, name]) {
   const columns = Object.entries(input.columns)
     .filter(([role]) => role.split(".")[0] === quantity)
     .map(([, column]) => el("code", {}, column));
-  return unit || columns.length ? [name, columns, unit && `in ${unit}`] : null;
+  return unit || columns.length ? [name, columns, unit && `in ${unit.replace("^2", "²")}`] : null;
 }
 
 function account(input) {
@@ -25,7 +25,7 @@ function account(input) {
   const rows = [
     ["Samples", `${input.samples.toLocaleString("en")} at ${rate} Hz`],
     ...Object.entries(QUANTITIES).map((entry) => quantityRow(input, entry)),
-    ["Gravity", input.includes_gravity ? "In the samples" : "Not in the samples"],
+    input.acceleration_unit && ["Gravity", input.includes_gravity ? "Included" : "Not included"],
     ["Axes", input.frame, levelled],
   ];
   return facts(rows, "account");
@@ -42,6 +42,7 @@ export function reading({ input, virtual_input: virtual }, extra) {
 }
 
 export function warnings(notices) {
-  const items = notices.map(({ message }) => el("li", {}, message));
-  return items.length > 0 && el("ul.cautions.warnings", { "aria-label": "Warnings" }, items);
+  const items = notices.map(({ message }) => el("li", {}, prose(message)));
+  const list = el("ul", { "aria-label": "Warnings" }, items);
+  return items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "About the input"), list);
 }

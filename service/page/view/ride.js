@@ -1,7 +1,6 @@
 // All that is shown of one ride.
 
 import { el } from "../dom.js";
-import { mainAxis } from "../format.js";
 import { answer } from "./answer.js";
 import { causes } from "./causes.js";
 import { rideDownloads } from "./downloads.js";
@@ -47,8 +46,9 @@ export function rideView(ride) {
     onStep: (way) => showSecond(second + way),
   });
   const moment = new Moment(ride, lastSecond, showSecond);
-  showAxis(mainAxis(summary));
-  showSecond(summary.worst_stretches.length ? secondFor(summary.worst_stretches[0]) : 0);
+  const [worst] = summary.worst_stretches;
+  showAxis(worst?.axis ?? "z");
+  showSecond(worst ? secondFor(worst) : 0);
   return [
     heading(ride.name, rideDownloads(ride), ride.actions?.()),
     answer(summary),

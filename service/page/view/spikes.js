@@ -5,14 +5,14 @@ import { nearestPlace } from "../charts/outline.js";
 import { band, drawStripe } from "../charts/plot.js";
 import { numberTicks } from "../charts/ticks.js";
 import { el, field } from "../dom.js";
-import { AXIS_NAMES, clock } from "../format.js";
+import { AXIS_NAMES, clock, fixed } from "../format.js";
 
 const TICK_S = 0.05;
-const CURVE_POINTS = 400;
-const BELIEFS = [
-  { name: "prior", label: "Prior", colour: "conflict" },
-  { name: "posterior", label: "Posterior", colour: "estimate" },
-];
+const CURVE_POINTS = 80;
+const BELL_SDS = 3.5;
+const PRIOR = { name: "prior", label: "Prior", colour: "conflict" };
+const POSTERIOR = { name: "posterior", label: "Posterior", colour: "estimate" };
+const BELIEFS = [PRIOR, POSTERIOR];
 const KIND_COLOURS = { regular: "ink", irregular: "ride-3" };
 
 /** Each kind in a block, from the most inhibited by force on the axis to the most excited. */
@@ -29,9 +29,10 @@ function drawRaster({ pen, x, y, colour }, rows) {
   });
 }
 
-function bell({ mean, sd, label, colour }, [from, to]) {
-  const x = Array.from({ length: CURVE_POINTS + 1 }, (_, at) => from + ((to - from) * at) / CURVE_POINTS);
-  const y = x.map((at) => Math.exp(-(((at - mean) / sd) ** 2) / 2) / (sd * Math.sqrt(2 * Math.PI)));
+/** To its own peak: as densities, a posterior 60 times narrower would flatten the prior. */
+function bell({ mean, sd, label, colour }) {
+  const sds = Array.from({ length: CURVE_POINTS + 1 }, (_, at) => BELL_SDS * ((2 * at) / CURVE_POINTS - 1));
+  const [x, y] = [sds.map((each) => mean + each * sd), sds.map((each) => Math.exp(-(each ** 2) / 2))];
   return { x, y, label, colour, width: 2, isFilled: true };
 }
 
@@ -56,15 +57,15 @@ export function spikes(detail, axis) {
     yRange: [0, rows.length],
     over: (frame) => drawRaster(frame, rows),
   }).show(Object.entries(KIND_COLOURS).map(([label, colour]) => ({ x: [], y: [], label, colour })));
-  const path = new Figure({ ...overTime, title: "Force", unit: "m/s², ± 2 sd", height: 140 }).show([
-    ...BELIEFS.map((each) => band(times, series(each, "mean"), series(each, "sd"), each.colour)),
+  const path = new Figure({ ...overTime, title: "Force", unit: "m/s²", height: 140 }).show([
+    band(times, series(POSTERIOR, "mean"), series(POSTERIOR, "sd"), POSTERIOR.colour),
     ...BELIEFS.map((each) => ({ ...each, x: times, y: series(each, "mean") })),
   ]);
   const bells = new Figure({
-    title: "Belief in one step",
-    unit: "density over m/s²",
+    title: "Belief",
+    unit: "m/s², each to its peak",
     height: 290,
-    fromZero: true,
+    yRange: [0, 1.05],
     range: () => forces,
     xTicks: numberTicks,
   });
@@ -78,10 +79,10 @@ export function spikes(detail, axis) {
       mean: series(each, "mean")[tick],
       sd: series(each, "sd")[tick],
     }));
-    const edges = beliefs.flatMap(({ mean, sd }) => [mean - 3.5 * sd, mean + 3.5 * sd]);
+    const edges = beliefs.flatMap(({ mean, sd }) => [mean - BELL_SDS * sd, mean + BELL_SDS * sd]);
     forces = [Math.min(...edges), Math.max(...edges)];
-    bells.show(beliefs.map((belief) => bell(belief, forces)));
-    const [prior, posterior] = beliefs.map(({ mean, sd }) => `${mean.toFixed(2)} ± ${sd.toFixed(2)}`);
+    bells.show(beliefs.map(bell));
+    const [prior, posterior] = beliefs.map(({ mean, sd }) => `${fixed(mean, 2)}\u00a0±\u00a0${fixed(sd, 2)}`);
     words.textContent =
       `${AXIS_NAMES[axis]}, with gravity, the decoder expected ${prior} m/s². After the 50 ms ` +
       `of spikes up to ${clock(ends[tick], 2)}, it believed ${posterior} m/s².`;
