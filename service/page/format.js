@@ -6,8 +6,8 @@ export function percent(value) {
   return value < 0.1 ? "< 0.1\u00a0%" : `${value.toFixed(1)}\u00a0%`;
 }
 
-export function share(fraction) {
-  return `${Math.round(100 * fraction)}\u00a0%`;
+export function share(fraction, decimals = 0) {
+  return `${(100 * fraction).toFixed(decimals)}\u00a0%`;
 }
 
 /** With no sign on what rounds to zero. */

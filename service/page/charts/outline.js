@@ -27,7 +27,7 @@ export function outline({ x, y, low = y, high = y }, from, to, columns) {
   const end = Math.min(placeOf(x, to) + 1, x.length);
   const pixels = end > begin ? (columns * (x[end - 1] - x[begin])) / (to - from) : 0;
   const isFew = end - begin <= FEW_POINTS;
-  const stride = isFew ? 1 : Math.max(1, Math.floor((end - begin) / Math.max(pixels, 1)));
+  const stride = isFew ? 1 : Math.ceil((end - begin) / Math.max(pixels, 1));
   const found = { x: [], low: [], high: [], isCrowded: stride > 1 };
   for (let first = begin; first < end; first += stride) {
     const last = Math.min(first + stride, end) - 1;

@@ -105,15 +105,12 @@ function drawAxes({ pen, width, height, x, y, colour }, xTicks, yTicks) {
 
 /** Upright bars that touch their neighbours: many times quicker than stroking a zigzag. */
 function drawCrowdedLine({ pen, x, y }, { x: at, low, high }) {
-  const [bars, half] = [new Path2D(), pen.lineWidth / 2];
-  const step = x(at[1] ?? at[0]) - x(at[0]);
+  const width = Math.max(x(at[1] ?? at[0]) - x(at[0]), pen.lineWidth);
   at.forEach((middle, place) => {
-    const top = y(Math.max(high[place], low[place - 1] ?? -Infinity)) - half;
-    const bottom = y(Math.min(low[place], high[place - 1] ?? Infinity)) + half;
-    const width = Math.max(step, pen.lineWidth);
-    bars.rect(x(middle) - width / 2, top, width, bottom - top);
+    const top = y(Math.max(high[place], low[place - 1] ?? -Infinity));
+    const bottom = y(Math.min(low[place], high[place - 1] ?? Infinity));
+    pen.fillRect(x(middle) - width / 2, top - pen.lineWidth / 2, width, bottom - top + pen.lineWidth);
   });
-  pen.fill(bars);
 }
 
 function drawSeries(frame, series, seen) {
@@ -146,9 +143,9 @@ function drawSeries(frame, series, seen) {
 }
 
 /** A stripe over the whole height, wide enough to see at any zoom. */
-export function drawStripe({ pen, height, x, colour }, from, to, name) {
+export function drawStripe({ pen, height, x, colour }, from, to, name, leastPx = 5) {
   pen.fillStyle = colour(name);
-  pen.fillRect(x(from), 0, Math.max(x(to) - x(from), 2), height);
+  pen.fillRect(x(from), 0, Math.max(x(to) - x(from), leastPx), height);
 }
 
 /** The band of two standard deviations about a mean, which holds 95 % of a belief. */

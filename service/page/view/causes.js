@@ -4,8 +4,9 @@ import { button, card, el } from "../dom.js";
 import { AXIS_NAMES, clock, share } from "../format.js";
 
 function bar(label, fraction, fullScale = 1) {
+  const decimals = fullScale < 0.01 ? 2 : fullScale < 0.1 ? 1 : 0; // 10 s are little of a day
   const length = el("span", { style: { width: `${(100 * fraction) / fullScale}%` } });
-  return [el("span", {}, label), el("span.bar", {}, length), el("b", {}, share(fraction))];
+  return [el("span", {}, label), el("span.bar", {}, length), el("b", {}, share(fraction, decimals))];
 }
 
 function bandName({ from_hz: from, to_hz: to }) {
