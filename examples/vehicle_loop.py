@@ -52,7 +52,9 @@ def choose(stream: Stream, shift_m: float, budget_nat_s: float) -> NDArray[np.fl
     doses = [outcome["added_dose_nat_s"] for outcome in forecast["candidates"]]
     within = [index for index, dose in enumerate(doses) if dose <= budget_nat_s]
     chosen = within[0] if within else forecast["kindest"]
-    offers = ", ".join(f"{s:g} s: {dose:.2f}" for s, dose in zip(CHANGE_TIMES_S, doses, strict=True))
+    offers = ", ".join(
+        f"{s:g} s: {dose:.2f}" for s, dose in zip(CHANGE_TIMES_S, doses, strict=True)
+    )
     print(f"Shift {shift_m:+.1f} m. Doses {offers} nat s. Taking {CHANGE_TIMES_S[chosen]:g} s.")
     return plans[chosen]
 

@@ -1,0 +1,203 @@
+import subprocess
+import sys
+import time
+from types import SimpleNamespace
+from typing import get_args, get_origin, get_type_hints, is_typeddict
+
+import httpx
+import numpy as np
+import pytest
+
+import saccule
+from api_tests.calls import EXAMPLE, PLAIN, predict, ride, sliced, slow_ride, swell
+from api_tests.clients.inputs import KEY, ONE_STREAM_KEY, nameless_csv, swell_csv, write_rides
+from api_tests.processes import free_port
+from saccule import Client, types
+
+IMU = {"sample_rate_hz": 10, **PLAIN}
+
+
+@pytest.fixture
+def client(served):
+    with Client(served.url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def pauses(monkeypatch):
+    """The pauses before retries, in place of sleeping. `meanwhile` runs during each."""
+    pauses = SimpleNamespace(lengths_s=[], meanwhile=lambda: None)
+
+    def sleep(length_s):
+        pauses.lengths_s.append(length_s)
+        pauses.meanwhile()
+
+    clock = SimpleNamespace(sleep=sleep, monotonic=time.monotonic, time=time.time)
+    monkeypatch.setattr("saccule._connection.time", clock)
+    return pauses
+
+
+@pytest.fixture
+def wire(monkeypatch):
+    """Every exchange with the server. The next answer to the method in `lose` never arrives."""
+    wire = SimpleNamespace(requests=[], lose=None)
+    send = httpx.HTTPTransport.handle_request
+
+    def handle_request(transport, request):
+        wire.requests.append(request)
+        response = send(transport, request)
+        if request.method == wire.lose:
+            wire.lose = None
+            response.close()
+            raise httpx.ReadError("connection reset")
+        return response
+
+    monkeypatch.setattr(httpx.HTTPTransport, "handle_request", handle_request)
+    return wire
+
+
+def assert_has_shape(value, shape):
+    """The answer has each field that saccule.types promises."""
+    fields = get_origin(shape) or shape
+    if isinstance(value, list):
+        for item in value[:1]:
+            assert_has_shape(item, get_args(shape)[0])
+    elif is_typeddict(fields):
+        assert fields.__required_keys__ <= value.keys()
+        for name, inner in get_type_hints(fields).items():
+            is_optional = type(None) in get_args(inner)
+            if value.get(name) is not None and get_args(fields) == get_args(shape):
+                assert_has_shape(value[name], get_args(inner)[0] if is_optional else inner)
+
+
+def test_it_imports_nothing_of_the_servers():
+    script = "import sys, saccule; print(*sys.modules)"
+    imported = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert imported & {"httpx", "numba", "numpy", "celery", "engine", "service"} == {"httpx"}
+
+
+def test_arrays_give_what_the_api_gives(client, served):
+    request, heard = ride(), []
+    motion = {"sample_rate_hz": 10, "acceleration": {"z": np.array(swell()["acceleration"]["z"])}}
+    prediction = client.predict(motion=motion, options=request["options"], on_progress=heard.append)
+    assert prediction["result"] == predict(served.http, request)["result"]
+    assert heard[-1] == 1
+    assert_has_shape(prediction, types.Prediction)
+
+
+def test_a_kept_file_has_detail_until_it_is_deleted(client):
+    prediction_id = client.predict(EXAMPLE, keep_motion=True)["id"]
+    detail = client.detail(prediction_id, start_s=7, end_s=8)
+    assert (detail["end_s"][0], detail["end_s"][-1]) == (7.05, 8)
+    assert_has_shape(detail, types.Detail)
+    client.delete(prediction_id)
+    client.delete(prediction_id)
+    with pytest.raises(saccule.ApiError) as caught:
+        client.get(prediction_id)
+    assert caught.value.status == 404
+
+
+def test_a_virtual_file_is_the_cameras_path(client):
+    result = client.predict(virtual_files=[("camera.csv", swell_csv())])["result"]
+    assert max(result["windows"]["linear_mismatch"]) > 0.5
+
+
+def test_a_file_that_cannot_be_read_offers_its_columns(client):
+    file = ("nameless.csv", nameless_csv())
+    with pytest.raises(saccule.InputError, match="No header says") as caught:
+        client.predict(file)
+    motion = {"sample_rate_hz": 10, "columns": {"acceleration.z": caught.value.columns[4]}}
+    assert client.predict(file, motion=motion)["result"]["input"]["acceleration_unit"] == "g"
+
+
+def test_work_past_the_deadline_is_canceled(client, served, wire):
+    with pytest.raises(saccule.DeadlineError, match="Raise wait_s"):
+        client.predict(**slow_ride(), wait_s=0.1)
+    assert served.http.get(wire.requests[1].url.path).json()["status"] == "canceled"
+
+
+def test_a_batch_of_folders_keeps_rides_of_one_name_apart(client, tmp_path):
+    batch = client.batch(write_rides(tmp_path / "monday"), write_rides(tmp_path / "tuesday"))
+    items = {item["name"]: item for item in batch["items"]}
+    assert (len(items), batch["counts"]["failed"]) == (6, 2)
+    assert "No header says" in items["monday/nameless.csv"]["error"]["detail"]
+    assert len(client.get(items["tuesday/rough.csv"]["id"])["result"]["windows"]["end_s"]) == 40
+    assert_has_shape(batch, types.Batch)
+
+
+def test_a_batch_comes_whole_however_many_pages_it_has(client):
+    names = [str(number) for number in range(205)]
+    batch = client.batch(items=[{"name": name, "motion": swell(2)} for name in names])
+    assert [item["name"] for item in batch["items"]] == names
+    assert batch["counts"]["succeeded"] == 205
+
+
+def test_a_stream_survives_a_bad_chunk_and_a_lost_answer(client, wire, pauses):
+    motion, windows = swell(20), []
+    with client.stream(motion=IMU) as stream:
+        windows += stream.send(motion=sliced(motion, 0, 100))["windows"]["conflict_nats"]
+        with pytest.raises(saccule.InputError):
+            stream.send(motion={"acceleration": {"x": [0], "z": [9.8, 9.8]}})
+        forecast = stream.forecast([{"motion": swell(peak=peak)} for peak in (2, 0.5, 1)])
+        wire.lose = "PUT"
+        windows += stream.send(motion=sliced(motion, 100, None))["windows"]["conflict_nats"]
+    windows += stream.close()["windows"]["conflict_nats"]
+    assert windows == client.predict(motion=motion | PLAIN)["result"]["windows"]["conflict_nats"]
+    assert (forecast["kindest"], len(pauses.lengths_s)) == (1, 1)
+    assert_has_shape(forecast, types.Forecast)
+    assert_has_shape(stream.close(), types.Update)
+
+
+def test_a_request_that_may_have_started_work_is_not_repeated(client, wire):
+    wire.lose = "POST"
+    with pytest.raises(saccule.NetworkError):
+        client.predict(**ride())
+    assert len(wire.requests) == 1
+
+
+def test_retry_after_is_honoured(keyed, pauses):
+    bearer = {"Authorization": f"Bearer {ONE_STREAM_KEY}"}
+    with Client(keyed.url, api_key=ONE_STREAM_KEY, retries=2) as client:
+        first = client.stream(motion=IMU)
+        asked_s = int(
+            keyed.http.post("/v1/streams", json={}, headers=bearer).headers["retry-after"]
+        )
+        with pytest.raises(saccule.BusyError) as caught:
+            client.stream(motion=IMU)
+        assert caught.value.retry_after_s == asked_s
+        pauses.meanwhile = first.close
+        assert client.stream(motion=IMU).id != first.id
+    assert len(pauses.lengths_s) == 3
+    assert all(asked_s <= each <= 1.1 * asked_s for each in pauses.lengths_s)
+
+
+def test_an_absent_server_is_tried_with_growing_pauses(pauses):
+    client = Client(f"http://127.0.0.1:{free_port()}", retries=3)
+    with client, pytest.raises(saccule.NetworkError, match="that the server is running"):
+        client.predict(**ride())
+    assert pauses.lengths_s == pytest.approx([0.25, 0.5, 1], rel=0.11)
+
+
+def test_another_kind_of_server_is_named_as_such(site):
+    with Client(site) as client, pytest.raises(saccule.NetworkError, match="not as Saccule does"):
+        client.get("abc")
+
+
+def test_the_key_comes_from_the_environment(keyed, monkeypatch):
+    with Client(keyed.url) as client, pytest.raises(saccule.ApiError) as caught:
+        client.predict(**ride())
+    assert caught.value.status == 401
+    monkeypatch.setenv("SACCULE_API_KEY", f"{KEY}\n")
+    with Client(keyed.url) as client:
+        assert client.predict(**ride())["result"]["summary"]["duration_s"] == 20
+
+
+def test_slips_name_their_cure(client, tmp_path):
+    with pytest.raises(TypeError, match="samples by keyword"):
+        client.predict(swell())
+    with pytest.raises(TypeError, match="in brackets"):
+        client.predict(virtual_files="camera.csv")
+    with pytest.raises(FileNotFoundError, match="no files in"):
+        client.batch(tmp_path)
+    with pytest.raises(ValueError, match="Give its `id`"):
+        client.get("../streams")

@@ -1,0 +1,285 @@
+import csv
+import io
+import json
+import re
+from typing import get_args
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from api_tests.calls import EXAMPLE, predict, ride, slow_ride, submit, swell
+from api_tests.clients.inputs import KEY, MARKUP_NAME, nameless_csv, swell_csv
+from api_tests.clients.viewer import (
+    choose,
+    coloured_pixels,
+    download,
+    expect_spikes,
+    percent,
+    press,
+)
+from engine.telemetry.declared import Frame
+from engine.telemetry.formats.grouping import rides_among
+
+
+@pytest.fixture
+def page(tab, served):
+    tab.goto(served.url)
+    return tab
+
+
+def linked(page):
+    """The API's URL of each ride in the address."""
+    ids = parse_qs(urlsplit(page.url).fragment).get("ride", [])
+    return [f"/v1/predictions/{each}" for each in ids]
+
+
+def show_example(page):
+    choose(page, {"ferry.csv": EXAMPLE.read_bytes()})
+    expect(page.locator(".spikes")).to_be_visible()
+
+
+def table(text):
+    return list(csv.reader(io.StringIO(text)))
+
+
+def test_a_file_gives_the_apis_answer_charts_and_downloads(tab, served):
+    asked = []
+    tab.on("request", lambda request: asked.append(request.url))
+    tab.goto(served.url)
+    show_example(tab)
+    (url,) = linked(tab)
+    result = served.http.get(url).json()["result"]
+    summary = result["summary"]
+
+    expect(tab.locator(".msi")).to_have_text(percent(summary["msi_percent"]))
+    for words in (
+        percent(summary["msi_interval_percent"]["high"]),
+        percent(summary["outlook"]["msi_percent_60_min"]),
+        percent(summary["baselines"]["iso2631_msi_percent"]),
+        percent(summary["baselines"]["svc_msi_percent"]),
+        "Within the human data",
+    ):
+        expect(tab.get_by_label("The answer")).to_contain_text(words)
+    expect(tab.get_by_label("Warnings")).to_contain_text(result["warnings"][0]["message"])
+    expect(tab.get_by_label("How it was read")).to_contain_text("3,000 at 10 Hz")
+    up_and_down = f"(z){summary['dose_share']['by_axis']['z'] * 100:.0f} %"
+    expect(tab.get_by_label("Dose by axis")).to_contain_text(up_and_down)
+    for chart in ("Acceleration", "Conflict", "MSI", "Spikes", "Belief"):
+        assert coloured_pixels(tab, chart) > 300, chart
+
+    tab.get_by_label("Second", exact=True).fill("123")
+    expect_spikes(tab, served.http.get(f"{url}/detail?start_s=123&end_s=124").json())
+
+    assert json.loads(download(tab, "JSON")) == result
+    ours, theirs = table(download(tab, "CSV")), table(served.http.get(f"{url}/windows.csv").text)
+    assert (ours[0], len(ours)) == (theirs[0], len(theirs))
+    assert list(map(float, ours[-1])) == list(map(float, theirs[-1]))
+    assert all(each.removeprefix("blob:").startswith(served.url) for each in asked)
+
+
+def test_the_synthetic_examples_stand_side_by_side_also_on_a_phone(page, served):
+    page.set_viewport_size({"width": 360, "height": 740})
+    names = ["City drive", "Swell", "VR locomotion"]
+    for name in names:
+        press(page, name)
+        expect(page.locator(".heading h2")).to_have_text(f"{name} (synthetic)")
+    expect(page.get_by_label("The answer")).to_contain_text("Extrapolation")
+    expect(page.locator(".spikes")).to_be_visible()
+    assert coloured_pixels(page, "Seen less felt") > 100
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    press(page, "Side by side")
+    summaries = [served.http.get(url).json()["result"]["summary"] for url in linked(page)]
+    at_an_hour = [each["outlook"]["msi_percent_60_min"] for each in summaries]
+    ranked = sorted(zip(at_an_hour, names, strict=True))
+    expect(page.locator("tbody tr")).to_contain_text(
+        [f"{name} (synthetic){percent(msi)}" for msi, name in ranked]
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
+    choose(page, {"nameless.csv": nameless_csv()})
+    expect(page.get_by_role("alert")).to_contain_text("No header says")
+    expect(page.get_by_label("The first lines").locator("th")).to_have_text(list("01234"))
+    assert page.get_by_label("Axes").locator("option").all_inner_texts()[1:] == [*get_args(Frame)]
+    acceleration = page.get_by_role("group", name="Acceleration")
+    acceleration.get_by_label("x").select_option(index=3)  # y and z follow
+    acceleration.get_by_label("Unit").select_option(label="g")
+    page.get_by_label("Or a rate, in Hz").fill("10")
+    press(page, "Try again")
+    expect(page.get_by_label("How it was read")).to_contain_text("300 at 10 Hz")
+    result = served.http.get(*linked(page)).json()["result"]
+    assert result["input"]["acceleration_unit"] == "g"
+    assert result["summary"]["dose_share"]["by_axis"]["z"] > 0.99
+
+    page.get_by_text("Read it another way").click()
+    page.get_by_label("Or a rate, in Hz").fill("20")
+    press(page, "Try again")
+    expect(page.get_by_label("How it was read")).to_contain_text("300 at 20 Hz")
+
+
+def test_dropped_files_keep_their_names_as_text(page):
+    files = {MARKUP_NAME: swell_csv(peak=0.5).decode(), "rough.csv": swell_csv(peak=2).decode()}
+    page.evaluate(
+        """(files) => {
+            const dataTransfer = new DataTransfer();
+            for (const name in files) dataTransfer.items.add(new File([files[name]], name));
+            dispatchEvent(new DragEvent("drop", { dataTransfer }));
+        }""",
+        files,
+    )
+    expect(page.locator("tbody th")).to_have_text(list(files))
+    assert page.locator("main img").count() == 0
+    assert [row[0] for row in table(download(page, "CSV"))[1:]] == [f"'{MARKUP_NAME}", "rough.csv"]
+
+
+def test_a_link_opens_the_result_until_it_is_deleted(page, served):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    choose(page, {"a & b#.csv": swell_csv(peak=1.7)})
+    press(page, "Copy link")
+    expect(page.get_by_text("Link copied")).to_be_visible()
+    other = page.context.new_page()
+    other.goto(page.evaluate("navigator.clipboard.readText()"))
+    expect(other.locator(".heading h2")).to_have_text("a & b#.csv")
+    expect(other.locator(".msi")).to_have_text(page.locator(".msi").inner_text())
+
+    page.on("dialog", lambda question: question.accept())
+    press(page, "Delete")
+    expect(page.get_by_text("How many people")).to_be_visible()
+    other.reload()
+    expect(other.get_by_role("alert")).to_contain_text("expired or was deleted")
+
+
+def test_the_keyboard_alone_reaches_the_charts_and_zooms(page):
+    def tab_to(target):
+        for _ in range(20):
+            page.keyboard.press("Tab")
+            if target.evaluate("(element) => element === document.activeElement"):
+                return
+        pytest.fail(f"Tab does not reach {target}")
+
+    tab_to(page.get_by_role("button", name="Swell"))
+    page.keyboard.press("Enter")
+    expect(page.locator(".heading h2")).to_be_focused()
+    tab_to(page.get_by_role("group", name="Charts over time"))
+    second, in_view = page.get_by_label("Second", exact=True), page.get_by_label("Time in view")
+    before = int(second.input_value())
+    page.keyboard.press("ArrowRight")
+    expect(second).to_have_value(str(before + 1))
+    page.keyboard.press("+")
+    expect(in_view).not_to_have_text("0:00 to 10:00")
+    page.keyboard.press("0")
+    expect(in_view).to_have_text("0:00 to 10:00")
+
+
+def test_the_mouse_zooms_and_picks_a_second(page):
+    show_example(page)
+    chart = page.locator(".plot-area").first
+    width = chart.bounding_box()["width"]
+
+    def at(share):
+        return {"x": share * width, "y": 20}
+
+    chart.drag_to(chart, source_position=at(0.2), target_position=at(0.4))
+    expect(page.get_by_label("Time in view")).to_have_text("1:00 to 2:00")
+    chart.click(position=at(30.5 / 60))
+    expect(page.get_by_text("Inside the second from 1:30")).to_be_visible()
+
+
+def test_progress_shows_and_cancel_stops_the_work(page, served):
+    page.get_by_text("Options").click()
+    page.get_by_label("Afferents").fill("4000")
+    choose(page, {"long.csv": swell_csv(seconds=6000, rate_hz=2)})
+    expect(page.locator(".job")).to_contain_text(re.compile(r"Simulating, \d+"))
+    (url,) = linked(page)
+    with page.expect_response(lambda response: response.request.method == "DELETE"):
+        press(page, "Cancel")
+    assert served.http.get(url).status_code == 404
+
+
+def test_closing_a_linked_ride_leaves_its_work_alone(tab, served):
+    url = submit(served.http, slow_ride())
+    try:
+        tab.goto(f"{served.url}/#ride={url.rpartition('/')[2]}")
+        press(tab, "Cancel")
+        expect(tab.get_by_text("How many people")).to_be_visible()
+        assert served.http.get(url).json()["status"] in ("queued", "running")
+    finally:
+        served.http.delete(url)
+
+
+def test_a_day_is_drawn_in_about_as_many_strokes_as_there_are_pixels(tab, served):
+    request = ride(afferents=12) | {"motion": swell(86_400, rate_hz=1, peak=0.2)}
+    request["motion"]["acceleration"]["z"][50_000:50_004] = [13.0] * 4
+    day = served.http.get(submit(served.http, request), headers={"Prefer": "wait=110"}).json()
+    tab.goto(f"{served.url}/#ride={day['id']}")
+    expect(tab.get_by_label("Time in view")).to_have_text("0:00 to 24:00:00")
+    strokes, highest = tab.evaluate(
+        """async () => {
+            let [strokes, highest] = [0, -Infinity];
+            const watch = ({ prototype }, name, hear) => {
+                const draw = prototype[name];
+                prototype[name] = function (...given) {
+                    hear(...given);
+                    draw.apply(this, given);
+                };
+            };
+            watch(Path2D, "lineTo", () => strokes++);
+            watch(CanvasRenderingContext2D, "fillRect", () => strokes++);
+            watch(CanvasRenderingContext2D, "fillText", (label) => {
+                highest = Math.max(highest, Number(label) || 0);
+            });
+            document.querySelector(".time-axis").dispatchEvent(new KeyboardEvent("keydown", { key: "0" }));
+            await new Promise(requestAnimationFrame);
+            return [strokes, highest];
+        }"""
+    )
+    assert 4000 < strokes < 40_000  # for eight series of 86,400 windows
+    assert highest >= 12  # the axis makes room for the jolt, so thinning has not lost it
+
+
+def test_a_key_is_asked_for_and_stays_out_of_the_link(tab, keyed):
+    tab.goto(keyed.url)
+    choose(tab, {"ride.csv": swell_csv()})
+    for words, key in [("needs an API key", "wrong"), ("refused that key", KEY)]:
+        expect(tab.get_by_role("alert")).to_contain_text(words)
+        tab.get_by_label("API key").fill(key)
+        press(tab, "Use this key")
+    expect(tab.locator(".spikes")).to_be_visible()
+    assert KEY not in tab.url
+    tab.reload()
+    expect(tab.locator(".spikes")).to_be_visible()
+
+
+def test_a_result_whose_motion_was_not_kept_says_why_it_has_no_spikes(tab, served):
+    prediction = predict(served.http, ride())
+    why = served.http.get(f"/v1/predictions/{prediction['id']}/detail?start_s=0&end_s=1").json()
+    tab.goto(f"{served.url}/#ride={prediction['id']}")
+    expect(tab.get_by_label("Inside one second")).to_contain_text(why["detail"].split("`")[0])
+
+
+def test_the_page_pairs_files_as_the_server_does(page):
+    names = [
+        *("train_accel.csv", "train_gyro.csv", "bus.csv", "bus.txt", "accord.csv"),
+        *("Ferry Linear Acceleration.csv.gz", "Ferry Gyroscope.csv.gz"),
+        *("accelerometer_t.npy", "accelerometer_value.npy", "gyro_t.npy", "gyro_value.npy"),
+    ]
+    paired = page.evaluate(
+        """async (names) => {
+            const { ridesAmong } = await import("./page/live/grouping.js");
+            const files = names.map((name, place) => ({ name, place }));
+            return ridesAmong(files).map((ride) => ride.map(({ place }) => place));
+        }""",
+        names,
+    )
+    assert paired == list(rides_among(names).values())
+
+
+def test_the_page_has_a_policy_and_serves_only_its_own_files(served):
+    home = served.http.get("/")
+    assert "default-src 'none'" in home.headers["content-security-policy"]
+    assert "unsafe" not in home.headers["content-security-policy"]
+    assert served.http.get("/", headers={"If-None-Match": home.headers["etag"]}).status_code == 304
+    assert served.http.get("/page/..%2Fapp.py").status_code == 404
