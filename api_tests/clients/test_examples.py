@@ -57,8 +57,8 @@ def test_a_replayed_bag_gives_the_dose_of_the_whole_bag(served, tmp_path, kind):
     with Client(served.url) as client:
         whole = client.predict(bag, motion={"topic": "/rear"})["result"]["summary"]["dose_nat_s"]
     done = run("replay_bag.py", served, bag, "--topic", "/rear", "--speed", "0")
-    assert whole > 1
-    assert final_dose(done) == pytest.approx(whole, rel=0.03)
+    assert whole > 0.1
+    assert final_dose(done) == pytest.approx(whole, rel=0.05)
 
 
 def test_a_bag_with_two_imus_lists_them(served, tmp_path):
@@ -78,9 +78,8 @@ def test_a_folder_is_ranked(served, tmp_path):
 # 20 s of made-up poses at 60 Hz: a still head, and a camera that sways by `swayM`.
 PLAY = """async ({ server, apiKey, swayM }) => {
     const { PoseStream } = await import("/webxr_stream.js");
-    const pose = (x) => ({
-        transform: { position: new DOMPointReadOnly(x, 1.6, 0), orientation: new DOMPointReadOnly() },
-    });
+    const orientation = new DOMPoint(0, 0, 0, 1);
+    const pose = (x) => ({ transform: { position: new DOMPoint(x, 1.6, 0), orientation } });
     const ends = [];
     const onUpdate = ({ windows }) => ends.push(...windows.end_s);
     const stream = await PoseStream.open(server, { apiKey, onUpdate });

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from api_tests.calls import EXAMPLE, predict, ride, slow_ride, submit, swell
-from api_tests.clients.inputs import KEY, MARKUP_NAME, nameless_csv, swell_csv
+from api_tests.clients.inputs import KEY, MARKUP_NAME, nameless_csv, swell_csv, write_rides
 from api_tests.clients.viewer import (
     choose,
     coloured_pixels,
@@ -120,19 +120,29 @@ def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
     expect(page.get_by_label("How it was read")).to_contain_text("300 at 20 Hz")
 
 
-def test_dropped_files_keep_their_names_as_text(page):
-    files = {MARKUP_NAME: swell_csv(peak=0.5).decode(), "rough.csv": swell_csv(peak=2).decode()}
-    page.evaluate(
-        """(files) => {
-            const dataTransfer = new DataTransfer();
-            for (const name in files) dataTransfer.items.add(new File([files[name]], name));
-            dispatchEvent(new DragEvent("drop", { dataTransfer }));
-        }""",
-        files,
-    )
-    expect(page.locator("tbody th")).to_have_text(list(files))
+def test_a_dropped_folder_and_file_are_compared_with_their_names_as_text(page, tmp_path):
+    (tmp_path / MARKUP_NAME).write_bytes(swell_csv(peak=1))
+    paths = [str(tmp_path / MARKUP_NAME), str(write_rides(tmp_path / "rides"))]
+    drag = {"x": 600, "y": 400, "data": {"items": [], "files": paths, "dragOperationsMask": 1}}
+    session = page.context.new_cdp_session(page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", drag | {"type": step})
+    expect(page.locator(".job h2")).to_have_text(["nameless.csv"])
+    press(page, "Side by side")
+    expect(page.locator("tbody th")).to_have_text(["calm.csv", MARKUP_NAME, "rough.csv"])
     assert page.locator("main img").count() == 0
-    assert [row[0] for row in table(download(page, "CSV"))[1:]] == [f"'{MARKUP_NAME}", "rough.csv"]
+    assert table(download(page, "CSV"))[2][0] == f"'{MARKUP_NAME}"
+
+
+def test_a_late_ride_does_not_take_away_the_one_being_read(tab, served):
+    early = [predict(served.http, ride())["id"] for _ in range(2)]
+    late, held = predict(served.http, ride())["id"], []
+    tab.route(f"**/{late}", lambda route: held.append(route))
+    tab.goto(f"{served.url}/#" + "&".join(f"ride={each}" for each in [*early, late]))
+    press(tab, early[0])
+    held[0].continue_()
+    expect(tab.get_by_role("button", name=late)).to_be_visible()
+    expect(tab.locator(".heading h2")).to_have_text(early[0])
 
 
 def test_a_link_opens_the_result_until_it_is_deleted(page, served):
@@ -210,12 +220,11 @@ def test_closing_a_linked_ride_leaves_its_work_alone(tab, served):
         served.http.delete(url)
 
 
-def test_a_day_is_drawn_in_about_as_many_strokes_as_there_are_pixels(tab, served):
-    request = ride(afferents=12) | {"motion": swell(86_400, rate_hz=1, peak=0.2)}
-    request["motion"]["acceleration"]["z"][50_000:50_004] = [13.0] * 4
-    day = served.http.get(submit(served.http, request), headers={"Prefer": "wait=110"}).json()
-    tab.goto(f"{served.url}/#ride={day['id']}")
-    expect(tab.get_by_label("Time in view")).to_have_text("0:00 to 24:00:00")
+def test_a_days_windows_are_drawn_in_about_as_many_strokes_as_there_are_pixels(tab, served):
+    request = ride(window_s=0.05) | {"motion": swell(86_400 * 0.05, peak=0.2)}
+    request["motion"]["acceleration"]["z"][30_000:30_002] = [13.0, 13.0]
+    tab.goto(f"{served.url}/#ride={submit(served.http, request).rpartition('/')[2]}")
+    expect(tab.get_by_label("Time in view")).to_have_text("0:00 to 1:12:00")
     strokes, highest = tab.evaluate(
         """async () => {
             let [strokes, highest] = [0, -Infinity];
@@ -231,7 +240,8 @@ def test_a_day_is_drawn_in_about_as_many_strokes_as_there_are_pixels(tab, served
             watch(CanvasRenderingContext2D, "fillText", (label) => {
                 highest = Math.max(highest, Number(label) || 0);
             });
-            document.querySelector(".time-axis").dispatchEvent(new KeyboardEvent("keydown", { key: "0" }));
+            const showAll = new KeyboardEvent("keydown", { key: "0" });
+            document.querySelector(".time-axis").dispatchEvent(showAll);
             await new Promise(requestAnimationFrame);
             return [strokes, highest];
         }"""

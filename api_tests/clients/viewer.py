@@ -35,7 +35,8 @@ def coloured_pixels(tab, chart):
     return tab.get_by_role("img", name=chart).evaluate(
         """async (canvas) => {
             await new Promise(requestAnimationFrame);
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const { width, height } = canvas;
+            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
             const isColoured = (at) => data[at + 3] > 128 && Math.abs(data[at] - data[at + 2]) > 60;
             return data.filter((_, at) => at % 4 === 0 && isColoured(at)).length;
         }"""

@@ -23,6 +23,8 @@ export function nearestPlace(rising, value) {
  * lowest and its highest, so a peak of one window still shows in a whole day.
  */
 export function outline({ x, y, low = y, high = y }, from, to, columns) {
+  // A ride of one window has no neighbour to draw a line to.
+  if (x.length === 1) return { x: [0, 2 * x[0]], low: [low[0], low[0]], high: [high[0], high[0]] };
   const begin = Math.max(placeOf(x, from) - 1, 0);
   const end = Math.min(placeOf(x, to) + 1, x.length);
   const pixels = end > begin ? (columns * (x[end - 1] - x[begin])) / (to - from) : 0;

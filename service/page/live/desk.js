@@ -35,6 +35,7 @@ export class Desk {
 
   /** Each is {name, source}, or {name, id}. One that is here already is left alone. */
   begin(rides) {
+    this.#board.isBeingRead = false;
     const known = new Set([...this.#jobs.keys()].map(({ id }) => id));
     for (const ride of rides.filter(({ id }) => !id || !known.has(id))) {
       const job = new Job(ride, this.#hooks);
@@ -72,6 +73,7 @@ export class Desk {
       readAgain: () => job.source?.files && this.#readAgain(job),
     };
     this.#board.add(entry.ride);
+    if (this.#board.isBeingRead) return;
     const shown = entry.isAlone ? entry.ride : null;
     // Take the keyboard to the answer, unless it is in the middle of a form.
     if (document.activeElement.closest("form.reading, #key")) this.#board.show(shown);

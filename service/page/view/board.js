@@ -7,6 +7,8 @@ import { rideView } from "./ride.js";
 const COLOURS = 12; // --ride-0 and on, in style.css
 
 export class Board {
+  /** Whether the person picked the ride on show, so that others should arrive quietly. */
+  isBeingRead = false;
   #rides = [];
   #shown = null; // a ride, or null for the comparison
   #tabs = el("nav.tabs", { "aria-label": "Rides" });
@@ -22,10 +24,12 @@ export class Board {
   add(...rides) {
     for (const ride of rides) ride.colour = `ride-${ride.number % COLOURS}`;
     this.#rides = [...this.#rides, ...rides].sort((a, b) => a.number - b.number);
+    this.#showTabs();
   }
 
   remove(ride) {
     this.#rides = this.#rides.filter((other) => other !== ride);
+    if (this.#shown === ride) this.isBeingRead = false;
     this.show(this.#shown === ride ? null : this.#shown);
   }
 
@@ -33,17 +37,26 @@ export class Board {
   show(ride) {
     const rides = this.#rides;
     this.#shown = ride;
-    const tab = (label, target) =>
-      button(label, () => this.open(target), { "aria-current": target === ride });
-    const named = (each) => tab([swatch(each.colour), el("bdi", {}, each.name)], each);
-    fill(this.#tabs, rides.length > 1 && [tab("Side by side", null), rides.map(named)]);
+    this.#showTabs();
     if (ride || rides.length < 2) fill(this.#view, rides.length && rideView(ride ?? rides[0]));
-    else fill(this.#view, comparison(rides, (each) => this.open(each), this.#comparisonActions(rides)));
+    else fill(this.#view, comparison(rides, (each) => this.#pick(each), this.#comparisonActions(rides)));
   }
 
   /** Show it, and take the keyboard there. */
   open(ride) {
     this.show(ride);
     this.#view.querySelector("h2")?.focus({ preventScroll: true });
+  }
+
+  #pick(ride) {
+    this.isBeingRead = ride !== null;
+    this.open(ride);
+  }
+
+  #showTabs() {
+    const tab = (label, target) =>
+      button(label, () => this.#pick(target), { "aria-current": target === this.#shown });
+    const named = (each) => tab([swatch(each.colour), el("bdi", {}, each.name)], each);
+    fill(this.#tabs, this.#rides.length > 1 && [tab("Side by side", null), this.#rides.map(named)]);
   }
 }

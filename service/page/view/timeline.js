@@ -22,7 +22,8 @@ export class Timeline {
     const stretches = summary.worst_stretches;
     const under = (frame) => {
       stretches.forEach((each) => drawStripe(frame, each.start_s, each.end_s, "stretch"));
-      if (this.#second !== null) drawStripe(frame, this.#second, this.#second + 1, "chosen", 2);
+      const edges = this.#second === null ? [] : [this.#second, this.#second + 1];
+      edges.forEach((edge) => drawStripe(frame, edge, edge, "chosen", 1));
     };
     this.#time = new TimeAxis(summary.duration_s, { under, onPick, onStep });
     this.#motion = this.#time.add({ title: "Acceleration", unit: "m/s²", height: 170 });
