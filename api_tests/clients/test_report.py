@@ -22,6 +22,7 @@ def test_a_report_works_offline_and_has_the_spikes_that_a_server_gives(tab, serv
     tab.context.set_offline(True)
     tab.goto(report.as_uri())
     expect(tab.locator(".msi")).to_have_text(percent(result["summary"]["msi_percent"]))
+    expect(tab.locator(".heading h2")).to_have_text(EXAMPLE.name)
     assert coloured_pixels(tab, "Conflict") > 300
     assert json.loads(download(tab, "JSON")) == result
 

@@ -51,15 +51,16 @@ class Report:
 
     def _html(self) -> str:
         script, style = bundle(_PAGE / "report.js"), _text("style.css")
+        rides = _without_common_folder(self.rides)
         return Template(_text("report.html")).substitute(
-            title=html.escape(", ".join(ride["name"] for ride in self.rides[:3])),
+            title=html.escape(", ".join(ride["name"] for ride in rides[:3])),
             policy=f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; "
             "img-src data:; base-uri 'none'; form-action 'none'",
             icon="data:image/svg+xml;base64," + _base64(_text("icon.svg").encode()),
             style=style,
             script=script,
             # With no "<" in it, no name can close the element that holds it.
-            rides=orjson.dumps(self.rides).decode().replace("<", r"\u003c"),
+            rides=orjson.dumps(rides).decode().replace("<", r"\u003c"),
         )
 
 
@@ -80,6 +81,14 @@ def spans_to_hold(result: dict[str, Any], options: Options) -> list[Span]:
     if not length_s:
         return []
     return [Span(start_s=second, end_s=second + length_s) for second in sorted(seconds or [0])]
+
+
+def _without_common_folder(rides: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A report is passed around, and where its author keeps files is nothing to its readers."""
+    folder = rides[0]["name"].rpartition("/")[0]
+    while folder and not all(ride["name"].startswith(f"{folder}/") for ride in rides):
+        folder = folder.rpartition("/")[0]
+    return [ride | {"name": ride["name"].removeprefix(f"{folder}/")} for ride in rides]
 
 
 def _text(name: str) -> str:

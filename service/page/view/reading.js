@@ -44,5 +44,5 @@ export function reading({ input, virtual_input: virtual }, extra) {
 export function warnings(notices) {
   const items = notices.map(({ message }) => el("li", {}, prose(message)));
   const list = el("ul", { "aria-label": "Warnings" }, items);
-  return items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "About the input"), list);
+  return items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "Warnings"), list);
 }
