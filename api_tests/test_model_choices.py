@@ -1,4 +1,9 @@
-from api_tests.calls import predict, problem, ride
+import json
+
+import pytest
+
+from api_tests.calls import EXAMPLE, predict, problem, ride
+from api_tests.processes import saccule
 
 
 def test_models_lists_each_stage_and_the_baselines(served):
@@ -26,3 +31,34 @@ def test_choices_that_cannot_work_are_refused_with_the_cure(served):
     assert "leave noise_scale out" in refusal(ride(spiking="poisson", noise_scale=2))
     assert "options.decoder" in refusal(ride(decoder="reniers-6"))
     assert "cheaper models" in refusal(ride(7200, spiking="hodgkin-huxley"))
+
+
+def test_reproduce_lists_its_experiments_and_runs_one(tmp_path):
+    assert len(json.loads(saccule("reproduce", "--json").stdout)) == 7
+    done = saccule("reproduce", "schneider-coding", "--json", "--plots", tmp_path)
+    claims = json.loads(done.stdout)["claims"]
+    assert claims["narrower_lateral"]["accepted"] == [None, 1]
+    assert claims["narrower_lateral"]["ours"] < 1
+    assert claims["divergence_regular_all"]["agrees"] is False
+    assert (tmp_path / "schneider-coding.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_reproduce_takes_a_recording():
+    done = saccule("reproduce", "schneider-coding", "--recording", EXAMPLE)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "vertical" in done.stdout
+    assert "synthetic" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "cure"),
+    [
+        (["karmali"], "Choose from reniers-spiking"),
+        (["paulin-exwald", "--recording", EXAMPLE], "run schneider-coding"),
+        (["--plots", "pictures"], "Name an experiment"),
+    ],
+)
+def test_reproduce_names_the_cure(words, cure):
+    done = saccule("reproduce", *words)
+    assert done.returncode == 2
+    assert cure in done.stderr

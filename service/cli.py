@@ -195,6 +195,22 @@ def validate(as_json: AsJson = False, plots: Plots = None) -> None:
 
 
 @app.command()
+def reproduce(
+    name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None,
+    as_json: AsJson = False,
+    plots: Plots = None,
+    recording: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Your motion, for schneider-coding. May be repeated."),
+    ] = None,
+) -> None:
+    """Run a paper's experiment, and print its figures beside ours."""
+    from service.commands import reproduce
+
+    reproduce.run(name, recording or [], as_json=as_json, plots=plots)
+
+
+@app.command()
 def calibrate(
     as_json: AsJson = False,
     write: Annotated[

@@ -1,0 +1,1 @@
+"""The papers' experiments, run again. A prediction never imports them."""

@@ -1,0 +1,1 @@
+"""Experiments from Paulin, Pullar and Hoffman 2024."""

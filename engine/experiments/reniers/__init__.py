@@ -1,0 +1,1 @@
+"""Experiments from Reniers' thesis."""

@@ -1,0 +1,1 @@
+"""Experiments from Schneider's thesis."""
