@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import integrate, stats
+from scipy import special, stats
 
 from engine.afferents.exwald_distribution import Exwald
 from engine.errors import InputError
@@ -193,26 +193,21 @@ def test_locking_and_fit_tell_a_sine_from_a_spike():
     assert found == pytest.approx([0, 1, 1, 2 / 19], abs=0.01)
 
 
-def test_the_nucleus_neuron_agrees_with_an_adaptive_solver():
-    def slopes(t, y):
-        v, n, x, c, p = y
-        m_to, n_to, x_to, p_to = 1 / (
-            1
-            + np.exp(-2 * np.array([0.055, 0.055, 0.08, 0.075]) * (v + np.array([33, 40, 30, 56])))
-        )
+def test_the_nucleus_neuron_agrees_with_plain_euler_steps():
+    steepness, halves_mv = np.array([0.055, 0.055, 0.08, 0.075]), np.array([-33, -40, -30, -56])
+
+    def slopes(v, n, x, c, p):
+        m_to, n_to, x_to, p_to = special.expit(2 * steepness * (v - halves_mv))
         calcium = 0.25 * x**2 / (1 + c) * (v - 124)
         ions = (10 * m_to**3 * (1 - n) + 0.05 * p) * (v - 55) + calcium + 0.3 * (v + 50)
         ions += (2 * n**4 + c / (0.5 + c)) * (v + 80)
         n_rate = 0.4 * np.cosh(0.055 * (v + 40))
         return [4 - ions, (n_to - n) * n_rate, (x_to - x) / 10, -(calcium + c) / 20, (p_to - p) / 5]
 
-    def spike(t, y):
-        return y[0] + 20
-
-    spike.direction = 1
-    plain = integrate.solve_ivp(
-        slopes, (0, 150), [-60, 0.1, 0, 0, 0.3], "LSODA", events=spike, rtol=1e-6
-    )
+    states, step_ms = [np.array([-60, 0.1, 0, 0, 0.3])], nucleus_neuron.STEP_MS
+    for _ in range(round(150 / step_ms)):
+        states.append(states[-1] + step_ms * np.array(slopes(*states[-1])))
+    rises = np.flatnonzero(np.diff(np.sign(np.array(states)[:, 0] + 20)) > 0)
     ours = nucleus_neuron.conductance_spikes_ms(nucleus_neuron.Cell(), np.full(151, 4.0))
     assert len(ours) > 4
-    np.testing.assert_allclose(ours[-1] - ours[-2], np.diff(plain.t_events[0])[-1], rtol=0.03)
+    np.testing.assert_allclose(ours, rises * step_ms, atol=step_ms)

@@ -158,13 +158,17 @@ def _least(
     start = np.array(guess)
     # The first parameter is a mean, which is known as closely as the sample is narrow.
     scales = np.array([min(sample.sd / sample.mean, 1), 1, 1][: len(start)])
+
+    def bits_at(logs: Floats) -> float:
+        return bits(*start * np.exp(scales * logs))
+
     simplex = 0.3 * np.eye(len(start) + 1, len(start), -1)
     stopping: Any = {"initial_simplex": simplex, "xatol": 1e-2, "fatol": 1e-6}
     found = optimize.minimize(
-        lambda logs: bits(*start * np.exp(scales * logs)),
-        simplex[0],
+        bits_at,
+        np.zeros(len(start)),
         method="Nelder-Mead",
-        bounds=[(-6, 6)] * len(start),
+        bounds=optimize.Bounds(-6, 6),
         options=stopping,
     )
     return float(found.fun), (start * np.exp(scales * found.x)).tolist()

@@ -29,11 +29,12 @@ def spikes_s(bias_na: float, noise_na: float, frequency_hz: float, seconds: int)
     found_ms = conductance_spikes_ms(
         _CELL, _DENSITY_PER_NA * (bias_na + noise_na * noise + stimulus)
     )
-    return np.asarray(found_ms[found_ms >= _SETTLING_MS] / 1000, np.float64)
+    return found_ms[found_ms >= _SETTLING_MS] / 1000
 
 
 def phase_shares(times_s: Floats, frequency_hz: float) -> Floats:
-    return np.histogram(times_s * frequency_hz % 1, len(_PHASES), (0, 1))[0] / len(times_s)
+    counts, _ = np.histogram(times_s * frequency_hz % 1, len(_PHASES), (0, 1))
+    return np.asarray(counts / len(times_s), np.float64)
 
 
 def locking_index(shares: Floats) -> float:
