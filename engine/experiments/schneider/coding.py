@@ -168,7 +168,7 @@ def _optimal(stimuli: list[Stimulus], origin: str) -> Findings:
         ]
         panels.append(Panel(f"Stimuli, {each.name} (fig. 2.8)", each.unit, "Share", curves))
     notes = [
-        "The thesis prints no constants for its sigmoids or their noise. Every afferent here has "
+        "The thesis's text lacks the fits of its sigmoids and their noise. Every afferent here has "
         "Reniers' sigmoid, and the optimum is the noise-free one of eq. 2.9."
     ]
     return Findings(claims, panels, notes)
