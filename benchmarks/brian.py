@@ -14,10 +14,12 @@ from scipy import stats
 
 from benchmarks.timing import Row, best_s
 from benchmarks.yardstick import POPULATIONS, resting_current_na
+from engine.afferents.bundles import bundles
 from engine.afferents.nerve import Nerve
 from engine.afferents.parameters import KINDS
 from engine.afferents.trains import spike_trains
 from engine.arrays import Floats
+from engine.options import Options
 from engine.timebase import SAMPLE_S
 
 _HOME = Path(__file__).parents[1] / ".venv" / "brian"
@@ -69,7 +71,8 @@ def _install() -> None:
 
 
 def _run_ours() -> Run:
-    nerve, no_force = Nerve(128, seed=0), np.zeros((round(_DURATION_S / SAMPLE_S), 3))
+    nerve = Nerve(bundles(Options()), seed=0)
+    no_force = np.zeros((round(_DURATION_S / SAMPLE_S), 3))
     state = nerve.start()
     seconds = best_s(lambda: nerve.fire(state, no_force), 10)
     trains = [train for raster in nerve.fire(state, no_force) for train in spike_trains(raster)]

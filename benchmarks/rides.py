@@ -55,7 +55,7 @@ def csv_file(values: Floats, rate_hz: int) -> bytes:
 
 
 def npy_file(values: Floats) -> bytes:
-    records = np.rec.fromarrays(values.astype(np.float32), names=_COLUMNS)
+    records = np.ascontiguousarray(values.T, np.float32).view([(c, "<f4") for c in _COLUMNS])[:, 0]
     np.save(content := io.BytesIO(), records)
     return content.getvalue()
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 _CAUTIONS = ("Warning", "Extrapolation")
@@ -42,7 +42,7 @@ def show_result(name: str, result: dict[str, Any]) -> None:
 
 
 def show_ranking(summaries: dict[str, dict[str, Any]]) -> None:
-    table = Table("Ride", "Duration", "MSI", "MSI at 60 min", box=None)
+    table = Table(Column("Ride", overflow="fold"), "Duration", "MSI", "MSI at 60 min", box=None)
     for name, summary in sorted(summaries.items(), key=lambda item: -item[1]["msi_percent"]):
         figures = summary["msi_percent"], summary["outlook"]["msi_percent_60_min"]
         table.add_row(Text(printable(name)), clock(summary["duration_s"]), *map(percent, figures))
@@ -97,6 +97,7 @@ def input_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
 def show_rows(title: str, rows: list[tuple[str, str]]) -> None:
     table = Table(box=None, show_header=False)
     table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
     for label, text in rows:
         table.add_row(label, Text(printable(text), "yellow" if label in _CAUTIONS else ""))
     Console().print(Text(printable(title), "bold"), table, "", sep="\n")
