@@ -58,7 +58,7 @@ def test_a_folder_is_ranked(tmp_path):
 
 def test_inspect_shows_how_named_columns_are_read(tmp_path):
     (tmp_path / "bare.txt").write_text("0 0 7 1\n" * 50)
-    flags = ["--column", "acceleration=1,2,4", "--sample-rate-hz", 10, "--json"]
+    flags = ["--column", "acceleration=0,1,3", "--sample-rate-hz", 10, "--json"]
     found = json.loads(saccule("inspect", tmp_path / "bare.txt", *flags).stdout)
     assert (found["duration_s"], found["input"]["acceleration_unit"]) == (5, "g")
     assert found["force"]["z"]["mean"] == 9.807
