@@ -5,7 +5,6 @@ import json
 import os
 import re
 import statistics
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -74,8 +73,6 @@ def _batch() -> Row:
 
     def time_s(workers: int) -> float:
         with serving(workers=workers) as server:
-            while server.http.get("/readyz").json()["workers"] < workers:
-                time.sleep(0.1)
 
             def send() -> None:
                 parts = {"motion": {"sample_rate_hz": _RATE_HZ}, "options": {"seed": next(_seeds)}}

@@ -8,7 +8,7 @@ from typing import Any
 
 import httpx
 
-from api_tests.processes import Served
+from api_tests.processes import START_S, Served, until
 
 JSON = {"Content-Type": "application/json"}
 WAIT = {"Prefer": "wait=300"}
@@ -17,7 +17,13 @@ WAIT = {"Prefer": "wait=300"}
 @contextlib.contextmanager
 def serving(**settings: object) -> Iterator[Any]:
     with tempfile.TemporaryDirectory() as folder, Served(Path(folder), **settings) as server:
+        until(lambda: _warm_workers(server) == len(server.children("worker")), START_S, "workers")
         yield server
+
+
+def _warm_workers(server: Any) -> int:
+    ready = server.http.get("/readyz").json()
+    return int(ready["workers"] + ready["live_workers"])
 
 
 def succeeded(response: httpx.Response) -> httpx.Response:

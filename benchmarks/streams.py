@@ -19,8 +19,6 @@ _TARGET = "25 ms and 100 ms"
 
 def rows() -> Iterator[Row]:
     with serving(workers=2, live_workers=1) as server:
-        while server.http.get("/readyz").json()["workers"] < 3:
-            time.sleep(0.1)
         memory, cpu = server.redis().info("memory")["used_memory"], _processor_s(server)
         yield Row("A 1 s chunk with 50 streams, median and p99", _latency(server.url), _TARGET)
         each_ms = {
