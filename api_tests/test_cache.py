@@ -84,3 +84,11 @@ def test_everything_expires(tmp_path):
         until(lambda: server.http.get(url).status_code == 404)
         until(lambda: not store.keys("saccule:run:*") + store.keys("saccule:cache:*"))
         assert not predict(server.http, request)["cached"]
+
+
+def test_a_repeat_that_asks_to_keep_the_motion_is_a_new_run(http):
+    request = ride()
+    plain = [predict(http, request)["cached"] for _ in range(3)]
+    kept = [http.post("/v1/predictions?keep_motion=true", json=request).json() for _ in range(3)]
+    assert plain == [answer["cached"] for answer in kept] == [False, True, True]
+    assert http.get(f"/v1/predictions/{kept[-1]['id']}/detail?start_s=1&end_s=2").status_code == 200

@@ -1,8 +1,10 @@
 """How kernels are compiled, and where their machine code is kept."""
 
+import contextlib
 import os
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -32,6 +34,21 @@ def _cache_folder() -> str | None:
 _CACHE_FOLDER = _cache_folder()
 if _CACHE_FOLDER:
     numba.config.CACHE_DIR = _CACHE_FOLDER
+
+
+@contextlib.contextmanager
+def compiling_alone() -> Iterator[None]:
+    """Of the workers that start together, one compiles and the others load its kernels."""
+    if _CACHE_FOLDER is None or sys.platform == "win32" or (Path(_CACHE_FOLDER) / "warm").exists():
+        yield
+        return
+    import fcntl
+
+    with (Path(_CACHE_FOLDER) / "lock").open("w") as lock:
+        with contextlib.suppress(OSError):  # a network drive may have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+        (Path(_CACHE_FOLDER) / "warm").touch()
 
 
 def kernel(function: Function) -> Function:

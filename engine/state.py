@@ -2,6 +2,7 @@
 
 import math
 import struct
+from functools import lru_cache
 
 import numpy as np
 import orjson
@@ -26,8 +27,12 @@ def prefixed(prefix: str, state: StageState) -> StageState:
 
 def part(prefix: str, state: StageState) -> StageState:
     """The inverse of `prefixed`. It shares the arrays, so updates in place reach the whole."""
-    head = f"{prefix}."
-    return {name[len(head) :]: array for name, array in state.items() if name.startswith(head)}
+    return {short: state[name] for short, name in _names_under(f"{prefix}.", tuple(state))}
+
+
+@lru_cache(256)
+def _names_under(head: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(name[len(head) :], name) for name in names if name.startswith(head)]
 
 
 def dump_arrays(arrays: StageState) -> bytes:

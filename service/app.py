@@ -9,6 +9,7 @@ from fastapi_offline import FastAPIOffline
 
 from service import openapi, problems
 from service.access import Keys
+from service.known_bodies import KnownBodies
 from service.local_guard import LocalGuard
 from service.metrics import Metrics
 from service.observer import Observer
@@ -37,6 +38,7 @@ def create_app(settings: Settings) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},  # it would call a third party
     )
     app.state.settings, app.state.store = settings, store
+    app.state.known_bodies = KnownBodies()
     app.state.keys, app.state.metrics = Keys(settings), Metrics()
     for routes in (predictions, streams, stream_socket, batches, models, health, page):
         app.include_router(routes.router)

@@ -40,14 +40,14 @@ def is_upload(request: Request) -> bool:
 async def from_json(
     request: Request, settings: Settings, read: Callable[[bytes], Parsed]
 ) -> Parsed:
-    return await off_the_loop(read, await _read_json(request, settings))
+    return await off_the_loop(read, await read_json(request, settings))
 
 
 async def off_the_loop(read: Callable[[bytes], Parsed], body: bytes) -> Parsed:
     return read(body) if len(body) <= _QUICK_BYTES else await asyncio.to_thread(read, body)
 
 
-async def _read_json(request: Request, settings: Settings) -> bytes:
+async def read_json(request: Request, settings: Settings) -> bytes:
     media_type = _media_type(request)
     if media_type != "application/json" and not media_type.endswith("+json"):
         raise ProblemError(

@@ -55,11 +55,6 @@ class Predictions:
         self._events = events
         self._submitter = submitter
 
-    async def submit(self, caller: Caller, ride: Submission, *, keep_motion: bool) -> str:
-        """The new prediction's id."""
-        ids = await self._submitter.submit(caller, [ride], "kept_ride" if keep_motion else "ride")
-        return ids[0]
-
     async def read(self, caller: Caller, prediction_id: str) -> Prediction:
         run_key, stored = await self._find(caller, prediction_id)
         prediction = Prediction.load(prediction_id, [*stored[:-1], b""])

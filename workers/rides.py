@@ -60,6 +60,7 @@ class _Turn:
 
     def take(self) -> None:
         at, parts, duration_s = self._at, [], self._at.reading.duration_s
+        began, began_at_s = time.monotonic(), at.seconds_done
         while at.samples_done < at.samples:
             for chunk in chunks(self._next_motion(), self._options):
                 at.samples_done += len(chunk)
@@ -72,7 +73,12 @@ class _Turn:
                 if end_s:
                     break
                 is_wanted = self._lease.renew(progress=done_s / duration_s)
-                if is_wanted or time.monotonic() > self._deadline:
+                now = time.monotonic()
+                # A ride that is nearly done is not worth storing and loading again.
+                is_nearly_done = (now - began) * (duration_s - done_s) < TURN_S * (
+                    done_s - began_at_s
+                )
+                if is_wanted or (now > self._deadline and not is_nearly_done):
                     self._save(windows.join(parts))
                     return
         earlier = [load_arrays(self._lease.get("windows", turn)) for turn in range(at.turns)]

@@ -36,7 +36,7 @@ class Store:
         self._settings = settings
         self._redis = connect_async(settings)
         self._scripts = scripts = Scripts(self._redis, settings)
-        submitter = Submitter(scripts, settings)
+        self.submitter = submitter = Submitter(scripts, settings)
         self.events = Events(self._redis)
         self.predictions = Predictions(self._redis, scripts, self.events, submitter)
         self.batches = Batches(scripts, self.events, submitter)

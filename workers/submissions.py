@@ -62,6 +62,15 @@ class Submitter:
                 for group in codec.grouped(pieces[index]):
                     await self._scripts("stage", *chain(*group.items()), run=items[index]["run"])
 
+    async def repeat(self, caller: Caller, digest: str, task: Task) -> str | None:
+        """A new prediction's id, if the cache has a run for this digest."""
+        ids = {"id": layout.new_id(), "run": layout.new_id()}
+        # Its one piece is never staged, so this can join a run but not start one.
+        item = ids | {"digest": f"{task}:{digest}", "pieces": 1, "bytes": 0}
+        given = {"items": [item], "task": task, **caller.terms(self._settings)}
+        word, *_ = await self._scripts("submit", b"[]", **given)
+        return ids["id"] if word == b"accepted" else None
+
 
 def _item(ride: Submission | Failure, pieces: codec.Fields, task: Task) -> dict[str, Any]:
     ids = {"id": layout.new_id(), "run": layout.new_id()}

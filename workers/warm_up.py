@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.jit import compiling_alone
 from engine.limits import Limits
 from engine.options import Options
 from engine.predict import predict
@@ -15,4 +16,5 @@ def warm_up() -> None:
     head = File("still.csv", f"time,ax,ay,az\n{rows}".encode())
     poses = {"position.z": np.zeros(20), "orientation.w": np.ones(20)}
     camera = Source(Declared(sample_rate_hz=10), arrays=poses)
-    predict(Source(Declared(), [head], virtual=camera).read(Limits()), Options())
+    with compiling_alone():
+        predict(Source(Declared(), [head], virtual=camera).read(Limits()), Options())

@@ -38,12 +38,13 @@ def advance(state: StageState, conflict: Floats, first_tick: int) -> None:
 def worst_stretches(state: StageState, total_nat_s: float) -> list[Stretch]:
     """Worst first."""
     chosen: list[Stretch] = []
+    overlapping_ends: set[int] = set()
     for dose, end_s, axis in state["worst"].tolist():
-        start_s = max(0, end_s - _LENGTH_S)
-        if dose and all(end_s <= other.start_s or start_s >= other.end_s for other in chosen):
-            share = figure(dose / total_nat_s)
+        if dose and end_s not in overlapping_ends and len(chosen) < _REPORTED:
+            start_s, share = max(0, end_s - _LENGTH_S), figure(dose / total_nat_s)
             chosen.append(Stretch(start_s=start_s, end_s=end_s, share=share, axis=_AXES[int(axis)]))
-    return chosen[:_REPORTED]
+            overlapping_ends.update(range(int(start_s) + 1, int(end_s) + _LENGTH_S))
+    return chosen
 
 
 @kernel

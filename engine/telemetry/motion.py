@@ -1,5 +1,6 @@
 """Motion as the pipeline takes it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -37,8 +38,11 @@ class Motion:
         return int(np.searchsorted(self.time_s, time_s))
 
 
-def joined(parts: list[Motion]) -> Motion:
-    return Motion(
-        np.concatenate([part.time_s for part in parts]),
-        np.concatenate([part.values for part in parts]),
-    )
+def joined(parts: Iterable[Motion]) -> Motion:
+    """The buffers grow in place, so a day's ride is never in memory twice."""
+    time_s, values = bytearray(), bytearray()
+    for part in parts:
+        time_s += np.asarray(part.time_s, np.float64).tobytes()
+        values += np.asarray(part.values, np.float32).tobytes()
+    columns = part.values.shape[1]
+    return Motion(np.frombuffer(time_s), np.frombuffer(values, np.float32).reshape(-1, columns))

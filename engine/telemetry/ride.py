@@ -30,12 +30,12 @@ def interpret(recording: Recording, declared: Declared, limits: Limits) -> tuple
     conventions = find_conventions(track, declared, units, notices)
     converter = Converter(conventions, len(track))
     state = converter.start()
-    parts = [
+    motion = joined(
         converter.advance(
             state, track[at : at + _BLOCK_SAMPLES], is_last=at + _BLOCK_SAMPLES >= len(track)
         )
         for at in range(0, len(track), _BLOCK_SAMPLES)
-    ]
+    )
     events = converter.report(state, notices)
     report = describe(conventions, len(track), timeline.sample_rate_hz, recording.columns, notices)
     clock = next(iter(recording.channels.values())).clock
@@ -47,7 +47,7 @@ def interpret(recording: Recording, declared: Declared, limits: Limits) -> tuple
         events=events,
         warnings=notices,
     )
-    return Ride(joined(parts), reading), timeline
+    return Ride(motion, reading), timeline
 
 
 def with_scene(head: tuple[Ride, Timeline] | None, virtual: tuple[Ride, Timeline]) -> Ride:

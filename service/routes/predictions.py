@@ -1,6 +1,7 @@
 """/v1/predictions: one ride in, one result out."""
 
 import asyncio
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
@@ -12,6 +13,7 @@ from engine.options import Span
 from service import bodies, openapi
 from service.access import CurrentCaller
 from service.context import CurrentSettings, CurrentStore
+from service.known_bodies import KnownBodies
 from service.prefer import DEFAULT_WAIT_S, Prefer
 from service.problems import Problem, documented
 from service.requests import PredictionRequest
@@ -19,8 +21,9 @@ from service.responses import Detail, Prediction, csv_headers, envelope, json_re
 from service.settings import Settings
 from service.tables import windows_csv
 from service.validation import explain, parse
+from workers.callers import Caller
 from workers.refusals import ConflictError
-from workers.submissions import Submission
+from workers.submissions import Submission, Submitter, Task
 
 _MOST_FILES = 32
 
@@ -51,9 +54,9 @@ async def create_prediction(
     ] = False,
 ) -> Response:
     """Predict a ride, sent as JSON or files. Waits up to 30 s, unless `Prefer` says otherwise."""
-    ride = await _submission(request, settings)
-    prediction_id = await store.predictions.submit(caller, ride, keep_motion=keep_motion)
-    del ride  # it may be large, and the wait long
+    submit = _submit_upload if bodies.is_upload(request) else _submit_json
+    task: Task = "kept_ride" if keep_motion else "ride"
+    prediction_id = await submit(request, caller, store.submitter, settings, task)
     prediction = await store.predictions.wait(caller, prediction_id, prefer.wait_s(DEFAULT_WAIT_S))
     location = f"{router.prefix}/{prediction_id}"
     if prefer.wants_no_answer_yet or not prediction.is_finished:
@@ -126,11 +129,26 @@ async def get_detail(
     return Response(detail, media_type="application/json")
 
 
-async def _submission(request: Request, settings: Settings) -> Submission:
-    if bodies.is_upload(request):
-        upload = await bodies.read_upload(request, settings, _MOST_FILES)
-        return await asyncio.to_thread(Submission.of, upload.source, upload.options)
-    return await bodies.from_json(request, settings, lambda body: _from_json(body, settings))
+async def _submit_upload(
+    request: Request, caller: Caller, submitter: Submitter, settings: Settings, task: Task
+) -> str:
+    upload = await bodies.read_upload(request, settings, _MOST_FILES)
+    ride = await asyncio.to_thread(Submission.of, upload.source, upload.options)
+    return (await submitter.submit(caller, [ride], task))[0]
+
+
+async def _submit_json(
+    request: Request, caller: Caller, submitter: Submitter, settings: Settings, task: Task
+) -> str:
+    known: KnownBodies = request.app.state.known_bodies
+    body = await bodies.read_json(request, settings)
+    mark = await bodies.off_the_loop(partial(known.mark, caller.owner), body)
+    if (digest := known.digest(mark)) and (joined := await submitter.repeat(caller, digest, task)):
+        return joined
+    ride = await bodies.off_the_loop(partial(_from_json, settings=settings), body)
+    del body  # it may be large
+    known.remember(mark, ride.digest)
+    return (await submitter.submit(caller, [ride], task))[0]
 
 
 def _from_json(body: bytes, settings: Settings) -> Submission:
