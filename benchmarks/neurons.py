@@ -57,9 +57,9 @@ def _assembly(compiled: Any) -> str:
 
 
 def _inner_loop(assembly: str) -> str:
-    """The block that takes the square roots."""
+    """The two blocks of a step: one takes the square roots, and the other divides."""
     blocks = re.split(r"\n\.LBB\w+:", assembly)
-    return next((block for block in blocks if re.search(r"\tvr?sqrt\d*ps", block)), "")
+    return "".join(block for block in blocks if re.search(r"\tv(r?sqrt|div|rcp)\d*ps", block))
 
 
 def _multiply_add_ns() -> float:

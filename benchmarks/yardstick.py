@@ -1,6 +1,5 @@
 """What plain numba Euler loops cost, for the spikes of the default 128 afferents at rest."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numba
@@ -32,8 +31,8 @@ def resting_current_na(membrane: Membrane) -> float:
     return float(currents_na(membrane, np.zeros(1))[0])
 
 
-@cache
 def yardstick() -> Yardstick:
+    """Measured anew beside each figure, since a shared machine's speed drifts."""
     currents = [
         (membrane, np.full((round(_DURATION_S / SAMPLE_S), size), resting_current_na(membrane)))
         for membrane, size in POPULATIONS

@@ -77,7 +77,7 @@ def _constants(membrane: Membrane) -> Floats32:
 
 
 @inline
-def _crossing(before: Lanes, after: Lanes, sd: Lanes, variance: Lanes, half_leak: Lanes) -> Lanes:
+def _crossing(before: Lanes, after: Lanes, sd: Lanes, half_leak: Lanes) -> Lanes:
     """When the voltage reached threshold, as a share of the time it was free to move.
 
     A Brownian bridge's mean first passage is before / sd * Mills((before + |after|) / sd). The
@@ -85,7 +85,7 @@ def _crossing(before: Lanes, after: Lanes, sd: Lanes, variance: Lanes, half_leak
     """
     path = before + absolute(after)
     wide = path + 1.6 * sd
-    share = before * wide / (path * wide + 1.3 * variance)
+    share = before * wide / (path * wide + 1.3 * sd * sd)
     return share - half_leak * (share - share * share)  # the leak bends the path upwards
 
 
@@ -103,10 +103,14 @@ def _fire(
     settling: Floats32,
     raster: Raster,
 ) -> None:
-    """Voltages are kept as gaps below threshold."""
+    """Voltages are kept as gaps below threshold.
+
+    A step is two loops, since one would be a chain too long for a core to overlap with the next.
+    """
     linear, square, cube, half_leak, free_variance, climb, wait_after_spike = constants
     count = gap.size
     rows, next_settling = np.empty(count, uint32), np.empty(count, float32)
+    afters, sds, overshoots = np.empty_like(gap), np.empty_like(gap), np.empty_like(gap)
     for sample in range(len(drive_hz)):
         x, y, z = drive_hz[sample, 0], drive_hz[sample, 1], drive_hz[sample, 2]
         for i in range(0, count, WIDTH):
@@ -121,9 +125,8 @@ def _fire(
             ramp = float32((substep + 0.5) / STEPS_PER_SAMPLE)
             for i in range(0, count, WIDTH):
                 kick, dip = noise.draw(pool, key, (first_step + step) * count + i)
-                before, waiting = load(gap, i), load(wait, i)
-                waited = min(waiting, 1)
-                free = 1 - waited  # the share of this step after the refractory end
+                before = load(gap, i)
+                free = 1 - min(load(wait, i), 1)  # the share of this step after the refractory end
                 # The exact Ornstein-Uhlenbeck update.
                 pull = free * (linear + free * (square + free * cube))
                 variance = pull * (free_variance + free_variance - free_variance * pull)
@@ -133,8 +136,16 @@ def _fire(
                 after = kept + pull * target + sd * kick
                 # A path between two points below threshold touched it with chance
                 # exp(-2 kept after / variance).
-                fired = (kept + kept) * after <= variance * dip
-                when = waited + free * _crossing(before, after, sd, variance, free * half_leak)
+                store(overshoots, i, variance * dip - (kept + kept) * after)
+                store(afters, i, after)
+                store(sds, i, sd)
+            for i in range(0, count, WIDTH):
+                waiting, after, fired = load(wait, i), load(afters, i), 0 <= load(overshoots, i)
+                waited = min(waiting, 1)
+                free = 1 - waited
+                when = waited + free * _crossing(
+                    load(gap, i), after, load(sds, i), free * half_leak
+                )
                 level = choose(fired, when * (RASTER_LEVELS - 0.001) + 1, 0)
                 store(raster, step * count + i, to_byte(level))
                 store(gap, i, choose(fired, climb, after))

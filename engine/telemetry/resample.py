@@ -19,6 +19,8 @@ _CUTOFF_HZ = 12.5  # flat to 6 Hz, and 70 dB down from 19 Hz
 _TAPS = np.sinc(2 * _CUTOFF_HZ * _BIN_S * (np.arange(2 * _REACH) - _REACH + 0.5))
 _TAPS *= np.kaiser(2 * _REACH, 7.0)
 _TAPS /= _TAPS.sum()
+_STRAND_TAPS = 2 * _REACH // _BINS_PER_SAMPLE
+_CACHED_SAMPLES = 512  # worked on at a time, so that they stay in the nearest cache
 
 
 def start(channels: int) -> StageState:
@@ -112,15 +114,19 @@ def _bin_means(time_s: Floats, values: Floats, first_bin: int, open_bin: Floats)
 def _convolve(bins: Floats, taps: Floats, count: int) -> Floats:
     """Samples are the inner loop, so the sums vectorise and keep their order."""
     samples = np.empty((count, len(bins)))
-    total = np.empty(count)
-    for channel in range(len(bins)):
-        total[:] = 0.0
-        for offset in range(_BINS_PER_SAMPLE):
-            strand = bins[channel, offset::_BINS_PER_SAMPLE].copy()
-            for shift in range(taps.size // _BINS_PER_SAMPLE):
-                tap, shifted = taps[shift * _BINS_PER_SAMPLE + offset], strand[shift:]
-                for sample in range(count):
-                    total[sample] += tap * shifted[sample]
-        for sample in range(count):
-            samples[sample, channel] = total[sample]
+    total, strand = np.empty(_CACHED_SAMPLES), np.empty(_CACHED_SAMPLES + _STRAND_TAPS)
+    for begin in range(0, count, _CACHED_SAMPLES):
+        size = min(_CACHED_SAMPLES, count - begin)
+        for channel in range(len(bins)):
+            total[:size] = 0.0
+            for offset in range(_BINS_PER_SAMPLE):
+                for i in range(size + _STRAND_TAPS - 1):
+                    strand[i] = bins[channel, (begin + i) * _BINS_PER_SAMPLE + offset]
+                for sample in range(size):
+                    so_far = total[sample]
+                    for shift in range(_STRAND_TAPS):
+                        so_far += taps[shift * _BINS_PER_SAMPLE + offset] * strand[sample + shift]
+                    total[sample] = so_far
+            for sample in range(size):
+                samples[begin + sample, channel] = total[sample]
     return samples
