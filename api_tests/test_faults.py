@@ -136,6 +136,7 @@ def test_sigterm_lets_waiting_callers_go_and_loses_nothing(server):
         waiting = pool.submit(http.post, "/v1/predictions", json=slow_ride(), headers=WAIT)
         until(lambda: server.redis().zcard("saccule:held"))
         assert server.stop() == 0
+        assert "shutdown (" not in server.log.read_text()  # Celery's line, which is not JSON
         assert waiting.result().status_code == 202
     server.start()
     job, progress = waiting.result().headers["location"], waiting.result().json()["progress"]

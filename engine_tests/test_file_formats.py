@@ -58,6 +58,8 @@ def xyz(values):
 FILES = {
     "JSON records": json.dumps(RECORDS),
     "JSON Lines": "\n".join(map(json.dumps, RECORDS)),
+    "JSON Lines under comments": "# ride 4\r\n// v2\n" + "\n".join(map(json.dumps, RECORDS)),
+    "JSON in a fence": f"```json\n{json.dumps(RECORDS)}\n```\n",
     "JSON under a key": json.dumps({"device": "a", "data": RECORDS}, indent=1),
     "JSON columns": json.dumps(FRAME.to_dict("list")),
     "JSON rows": json.dumps(FRAME.to_numpy().tolist()),

@@ -9,7 +9,9 @@ import gc
 import logging
 import threading
 import warnings
+from typing import Any
 
+from celery.apps.worker import install_worker_term_handler
 from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging, worker_ready
 from redis import RedisError
@@ -46,7 +48,8 @@ class Worker:
         def advance_run(run_id: str) -> None:
             self._advance_run(run_id)
 
-        def begin(**_: object) -> None:
+        def begin(sender: Any, **_: object) -> None:
+            install_worker_term_handler(sender.controller, verbose=False)  # its line is not JSON
             gc.freeze()  # a full collection over numba's objects would stall a chunk for 0.1 s
             keeper.start()
 

@@ -14,12 +14,22 @@ from engine.telemetry.tables.table import Cells, Table
 
 _MOST_KEYS = 500
 _DEEPEST = 8
+_HEAD_BYTES = 4096
+_PREAMBLE = re.compile(rb"\A(?:\s*+(?:#|//|```)[^\r\n]*+)++")
 _RATE_KEY = re.compile(r"(sampl\w*?|update|data)?_?(rate|freq(uency)?|fs)(_?hz)?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"(?<=[:,\[\s])(NaN|-?Infinity)(?=\s*[,}\]])")
 
 
 def is_json(content: bytes) -> bool:
-    return bool(re.match(rb"\s*(\{\s*[\"}]|\[\s*[-\[\]{\d])", content[:200]))
+    head = _PREAMBLE.sub(b"", content[:_HEAD_BYTES])
+    return bool(re.match(rb"\s*(\{\s*[\"}]|\[\s*[-\[\]{\d])", head))
+
+
+def _without_notes(content: bytes) -> bytes:
+    """Comment lines above the JSON, and a Markdown fence round it. The lines keep their numbers."""
+    if found := _PREAMBLE.match(content):
+        return b"\n" * found[0].count(b"\n") + content[found.end() :].rstrip().removesuffix(b"```")
+    return content
 
 
 def read_json(name: str, content: bytes, most_bytes: int) -> list[Table]:
@@ -27,7 +37,7 @@ def read_json(name: str, content: bytes, most_bytes: int) -> list[Table]:
         raise InputError(
             "too_large", f"JSON is limited to {most_bytes:,} bytes. Save the ride as CSV or .npz."
         )
-    document = _parse(decode(content))
+    document = _parse(decode(_without_notes(content)))
     if isinstance(document, dict) and "virtual_motion" in document:
         raise InputError(
             "invalid_request", "This file is a request with virtual_motion. Post it as a JSON body."
