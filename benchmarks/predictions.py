@@ -13,7 +13,7 @@ import httpx
 from benchmarks import rides
 from benchmarks.server import JSON, WAIT, serving, succeeded
 from benchmarks.timing import Row, best_s, seconds
-from benchmarks.yardstick import yardstick
+from benchmarks.yardstick import beside_euler
 
 _RATE_HZ = 50
 _seeds = itertools.count(1)
@@ -54,8 +54,8 @@ def _senders(http: httpx.Client, duration_s: float) -> dict[str, Callable[[int],
 
 def _one_hour(http: httpx.Client) -> Iterator[Row]:
     for form, send in _senders(http, 3600).items():
-        taken_s = best_s(lambda: send(next(_seeds)), 4)  # noqa: B023
-        measured = f"{taken_s:.2f} s; {yardstick().against(taken_s / 3600)}"
+        taken_s, euler = beside_euler(lambda: send(next(_seeds)))  # noqa: B023
+        measured = f"{taken_s:.2f} s; {euler.against(taken_s / 3600)}"
         yield Row(f"A request for 1 h as {form}, on one core", measured, "500 x Euler")
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas
 
-from benchmarks.timing import Row, best_s
+from benchmarks.timing import Row, best_in_turn_s, best_s
 from engine.limits import Limits
 from engine.telemetry.declared import DeclaredForFiles
 from engine.telemetry.formats.file import File
@@ -41,9 +41,14 @@ def _table(time_format: str, value_format: str, columns: int) -> bytes:
 
 def _measure(name: str, content: bytes) -> Iterator[Row]:
     source = Source(DeclaredForFiles(), [File("ride.csv", content)])
-    ours = best_s(lambda: source.read(Limits()), 2)
-    theirs = best_s(lambda: pandas.read_csv(io.BytesIO(content)), 2)
-    yield Row(f"100 MB CSV, {name}: time", f"{ours / theirs:.2f} x pandas ({ours:.1f} s)", "2 x")
+    ours, theirs = best_in_turn_s(
+        lambda: source.read(Limits()), lambda: pandas.read_csv(io.BytesIO(content))
+    )
+    measured = f"{ours:.1f} s; {ours / theirs:.1f} x the time of pandas"
+    if "dates" in name:
+        parsing = best_s(lambda: pandas.read_csv(io.BytesIO(content), parse_dates=["time"]), 5)
+        measured += f", or {ours / parsing:.1f} x if it parses the dates too"
+    yield Row(f"100 MB CSV, {name}: time", measured, "2 x")
     tracemalloc.start()
     source.read(Limits())
     peak = tracemalloc.get_traced_memory()[1] + len(content)

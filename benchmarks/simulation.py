@@ -5,18 +5,18 @@ from collections.abc import Iterator
 
 from benchmarks.rides import read_ride
 from benchmarks.timing import Row, best_s
-from benchmarks.yardstick import yardstick
+from benchmarks.yardstick import beside_euler
 from engine.options import Options
 from engine.predict import predict
 
 
 def rows() -> Iterator[Row]:
-    euler = yardstick()
+    hour = read_ride(3600)
+    hour_s, euler = beside_euler(lambda: predict(hour, Options()))
     yield Row(
         "Plain Euler loop, spikes only",
         f"{1 / euler.plain:.1f} x real time ({1 / euler.with_generator:.1f} x with a Generator)",
     )
-    hour_s = _time_s(3600, 128)
     yield Row("The engine, 1 h", euler.against(hour_s / 3600), "100 x Euler")
     yield Row("Ten times the duration", f"{_time_s(36_000, 128) / hour_s:.1f} x the time", "11 x")
     growth = [_time_s(300, 10 * size) / _time_s(300, size) for size in (128, 2000)]

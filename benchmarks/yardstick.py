@@ -1,17 +1,18 @@
 """What plain numba Euler loops cost, for the spikes of the default 128 afferents at rest."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numba
 import numpy as np
 
 from benchmarks.euler import currents_na, euler_spikes_for_current
-from benchmarks.timing import best_s
+from benchmarks.timing import best_in_turn_s
 from engine.afferents.parameters import IRREGULAR, REGULAR, Membrane
 from engine.timebase import SAMPLE_S
 
 POPULATIONS = ((REGULAR.membrane, 96), (IRREGULAR.membrane, 32))
-_DURATION_S = 4.0
+_DURATION_S = 6.0  # so that the plain loop takes about as long as an hour's request
 
 
 class Yardstick(NamedTuple):
@@ -31,8 +32,8 @@ def resting_current_na(membrane: Membrane) -> float:
     return float(currents_na(membrane, np.zeros(1))[0])
 
 
-def yardstick() -> Yardstick:
-    """Measured anew beside each figure, since a shared machine's speed drifts."""
+def beside_euler(work: Callable[[], object]) -> tuple[float, Yardstick]:
+    """The seconds that `work` takes, and what the loops cost meanwhile."""
     currents = [
         (membrane, np.full((round(_DURATION_S / SAMPLE_S), size), resting_current_na(membrane)))
         for membrane, size in POPULATIONS
@@ -50,8 +51,10 @@ def yardstick() -> Yardstick:
                 round(membrane.refractory_s / membrane.euler_step_s),
             )
 
-    with_generator = best_s(lambda: [euler_spikes_for_current(*each, 0) for each in currents])
-    return Yardstick(best_s(plain) / _DURATION_S, with_generator / _DURATION_S)
+    work_s, plain_s, generator_s = best_in_turn_s(
+        work, plain, lambda: [euler_spikes_for_current(*each, 0) for each in currents]
+    )
+    return work_s, Yardstick(plain_s / _DURATION_S, generator_s / _DURATION_S)
 
 
 @numba.njit  # type: ignore[untyped-decorator]
