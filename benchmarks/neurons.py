@@ -8,7 +8,7 @@ import numba
 import numpy as np
 
 from benchmarks.rides import imu
-from benchmarks.timing import Row, best_s
+from benchmarks.timing import Row, best_in_turn_s
 from engine.afferents import lif
 from engine.afferents.parameters import REGULAR
 from engine.afferents.tuning import preferred_directions
@@ -17,7 +17,7 @@ from engine.jit import kernel
 from engine.lanes import WIDTH, load, store
 from engine.timebase import STEPS_PER_SAMPLE
 
-_NEURONS, _SAMPLES, _ROUNDS = 128, 5_000, 5_000_000
+_NEURONS, _SAMPLES, _ROUNDS = 128, 5_000, 2_000_000
 _ARITHMETIC = r"\tv(?:f\w+|add|sub|mul|div|sqrt|rsqrt\d*|rcp\d*|min|max|cmp\w*)"
 
 
@@ -27,7 +27,13 @@ def rows() -> Iterator[Row]:
     )
     state, drive_hz = population.start(), 5 * imu(_SAMPLES / 100, 100)[:3].T
     steps = _NEURONS * _SAMPLES * STEPS_PER_SAMPLE
-    step_ns = 1e9 * best_s(lambda: population.fire(state, drive_hz), 30) / steps
+    chains = np.ones(3 * WIDTH, np.float32)
+    firing_s, peak_s = best_in_turn_s(
+        lambda: population.fire(state, drive_hz),
+        lambda: _multiply_add(chains, _ROUNDS),
+        repeats=100,
+    )
+    step_ns = 1e9 * firing_s / steps
     yield Row("LIF loop, a neuron's step", f"{step_ns:.2f} ns", "about 1 ns")
     loop = _inner_loop(_assembly(lif._fire))
     if not loop:
@@ -42,7 +48,7 @@ def rows() -> Iterator[Row]:
         f"{len(packed)} vector instructions on {max(packed)} registers, {len(scalar)} scalar",
         "vector code",
     )
-    limit_ns = operations * _multiply_add_ns()
+    limit_ns = 1e9 * operations * peak_s / (_ROUNDS * chains.size)
     yield Row(
         f"Its {operations:.0f} operations a step, at the core's peak rate of multiply-adds",
         f"{limit_ns:.2f} ns, so the loop is at {limit_ns / step_ns:.0%} of the limit",
@@ -62,17 +68,10 @@ def _inner_loop(assembly: str) -> str:
     return "".join(block for block in blocks if re.search(r"\tv(r?sqrt|div|rcp)\d*ps", block))
 
 
-def _multiply_add_ns() -> float:
-    """For one lane. Enough independent chains run to fill the core's pipelines."""
-    values = np.ones(6 * WIDTH, np.float32)
-    return 1e9 * best_s(lambda: _multiply_add(values, _ROUNDS), 5) / (_ROUNDS * values.size)
-
-
 @kernel
 def _multiply_add(values: Floats32, rounds: int) -> None:
+    """Enough independent chains to fill the core's pipelines, and few enough for its registers."""
     a, b, c = load(values, 0), load(values, WIDTH), load(values, 2 * WIDTH)
-    d, e, f = load(values, 3 * WIDTH), load(values, 4 * WIDTH), load(values, 5 * WIDTH)
     for _ in range(rounds):
         a, b, c = a * 0.5 + 0.5, b * 0.5 + 0.5, c * 0.5 + 0.5
-        d, e, f = d * 0.5 + 0.5, e * 0.5 + 0.5, f * 0.5 + 0.5
-    store(values, 0, a + b + c + d + e + f)
+    store(values, 0, a + b + c)

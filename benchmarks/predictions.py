@@ -64,7 +64,7 @@ def _cache_hit(http: httpx.Client) -> Iterator[Row]:
         f"{1e3 * statistics.median(seconds(lambda: send(0)) for _ in range(31)):.1f} ms as {form}"  # noqa: B023
         for form, send in _senders(http, 600).items()
     ]
-    yield Row("A cache hit for 10 min, with the body", ", ".join(times), "10 ms")
+    yield Row("A cache hit for 10 min, with sending the body", ", ".join(times), "10 ms without")
 
 
 def _batch() -> Row:
