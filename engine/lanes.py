@@ -3,7 +3,7 @@
 LLVM's own vectoriser gives up on the neuron loop for some processors, and leaves it waiting on its
 own results for others. A `Lanes` value is an LLVM vector, so it is vector code on every processor.
 It takes + - * /, min, max and comparisons, with another or with a number. Integers wrap, and are
-unsigned. These functions exist only inside kernels.
+unsigned. Lanes of float64 are narrow: x, y, z and a spare. These functions exist only in kernels.
 """
 
 import operator
@@ -18,6 +18,7 @@ from numba.extending import intrinsic, models, overload, register_model
 from numpy.typing import NDArray
 
 WIDTH = 32  # several registers' worth, so that independent work hides each result's latency
+AXIS_LANES = 4
 
 Lanes = Any
 _FAST = ("nnan", "ninf", "nsz", "contract")
@@ -31,9 +32,10 @@ def padded(array: NDArray[Any]) -> NDArray[Any]:
 class _LanesType(types.Type):  # type: ignore[misc]
     def __init__(self, element: Any) -> None:
         self.element = element
-        self.is_float = element == types.float32
-        scalar = ir.FloatType() if self.is_float else ir.IntType(getattr(element, "bitwidth", 1))
-        self.vector = ir.VectorType(scalar, WIDTH)
+        floats = {types.float32: ir.FloatType(), types.float64: ir.DoubleType()}
+        self.is_float = element in floats
+        scalar = floats.get(element) or ir.IntType(getattr(element, "bitwidth", 1))
+        self.vector = ir.VectorType(scalar, AXIS_LANES if element == types.float64 else WIDTH)
         super().__init__(f"Lanes({element})")
 
 
@@ -54,7 +56,8 @@ def _spread(context: Any, builder: Any, value: Any, given: Any, wanted: _LanesTy
         return value
     scalar = context.cast(builder, value, given, wanted.element)
     first = builder.insert_element(wanted.vector(None), scalar, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+    zeros = ir.VectorType(ir.IntType(32), wanted.vector.count)(None)
+    return builder.shuffle_vector(first, first, zeros)
 
 
 def _shared_type(*kinds: Any) -> _LanesType | None:
@@ -107,7 +110,7 @@ def _define_operators() -> None:
 _define_operators()
 
 
-def _unary(result: _LanesType, build: Any) -> Callable[[Lanes], Lanes]:
+def _unary(result: Any, build: Any) -> Callable[[Lanes], Lanes]:
     def typer(_: Any, value: Any) -> Any:
         return result(value), lambda context, builder, signature, values: build(builder, *values)
 
@@ -132,6 +135,19 @@ def _to_byte(builder: Any, value: Any) -> Any:
     return builder.trunc(builder.fptosi(value, _WORDS.vector), _BYTES.vector)
 
 
+def _total(builder: Any, value: Any) -> Any:
+    """Half is added to half, until one lane is left."""
+    while (half := value.type.count // 2) > 0:
+        indices = ir.VectorType(ir.IntType(32), half)
+        low, high = (
+            builder.shuffle_vector(value, value, indices(list(range(at, at + half))))
+            for at in (0, half)
+        )
+        value = builder.fadd(low, high)
+    return builder.extract_element(value, ir.IntType(32)(0))
+
+
+total = _unary(types.float32, _total)
 sqrt = _unary(_FLOATS, _llvm_function("sqrt"))
 absolute = _unary(_FLOATS, _llvm_function("fabs"))
 to_float = _unary(_FLOATS, _to_float)  # of bytes, or of words under 2^31

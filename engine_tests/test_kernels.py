@@ -6,11 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from engine.afferents import noise
+from engine.afferents import dynamics, noise
+from engine.afferents.statistics import DRIVES_HZ
 from engine.afferents.trains import spike_trains
+from engine.afferents.tuning import preferred_directions
 from engine.jit import kernel
-from engine.lanes import WIDTH, store
-from engine.perception import counting
+from engine.lanes import WIDTH, padded, store
+from engine.perception import counting, kalman, readout
 from engine.timebase import STEP_S, TICK_S
 
 
@@ -73,3 +75,53 @@ def test_counts_are_the_turns_of_a_clock_whose_hand_moves_evenly_between_spikes(
     for neuron, train in enumerate(spike_trains(raster)):
         turns = np.interp(edges_s, train, np.arange(train.size))
         np.testing.assert_allclose(counts[2:, neuron], np.diff(turns), atol=1e-4)
+
+
+@given(st.integers(1, 7), st.integers(0, 2**32))
+def test_the_filter_is_the_textbook_kalman_filter(window_ticks, seed):
+    generator, size = np.random.default_rng(seed), dynamics.MEMORY
+    weights, readings = generator.normal(size=(2, size)), generator.uniform(1, 9, (2, 20, 2, 3))
+    found = kalman.update(kalman.start(), readings, weights, 0, window_ticks)
+
+    step = np.eye(size + 1)
+    for memory in step.T[:size]:
+        dynamics.remember(memory[:size], dynamics.lag_decays(TICK_S), memory[0])
+    step[size, 0] = 1
+    for axis in range(3):
+        mean, covariance = np.zeros(size + 1), kalman.start()["covariance"][..., axis]
+        for tick in range(20):
+            step[size, size] = tick % window_ticks > 0
+            walk = kalman._WALK_SD**2 * np.outer(step[:, 0], step[:, 0])
+            walk[1], walk[:, 1] = 0, 0  # the second tap takes the old force
+            mean, covariance = step @ mean, step @ covariance @ step.T + walk
+            seen, (reading, noise_variance) = (
+                np.pad(weights, [(0, 0), (0, 1)]),
+                readings[:, tick, :, axis].T,
+            )
+            spread = seen @ covariance @ seen.T + np.diag(noise_variance)
+            gain = np.linalg.solve(spread, seen @ covariance).T
+            mean, covariance = (
+                mean + gain @ (reading - seen @ mean),
+                covariance - gain @ spread @ gain.T,
+            )
+            count = tick % window_ticks + 1
+            plain = mean[0], covariance[0, 0] ** 0.5, mean[size] / count
+            ours = found.force, found.sd, found.window_mean
+            assert [each[tick, axis] for each in ours] == pytest.approx(plain, rel=1e-5, abs=1e-6)
+
+
+@given(st.sampled_from([6, 32, 100]), st.integers(0, 2**32))
+def test_the_readout_of_linear_neurons_is_least_squares(neurons, seed):
+    generator, slope, variance = np.random.default_rng(seed), 0.05, 0.01
+    table = np.zeros((DRIVES_HZ.size, 5), np.float32)
+    table[:, 0], table[:, 1], table[:, 2] = 4 + slope * DRIVES_HZ, slope, slope / variance
+    directions = preferred_directions(neurons)
+    counts = 4 + slope * generator.uniform(-20, 20, 3) @ directions
+    counts += generator.normal(0, variance**0.5, neurons)
+    ((drive, spread),) = readout.read_out(
+        padded(counts[None].astype(np.float32)), padded(directions), table, np.zeros(3)
+    )
+    plain = np.linalg.lstsq(slope * directions.T, counts - 4)[0]
+    assert drive == pytest.approx(plain, abs=0.002)
+    covariance = variance / slope**2 * np.linalg.inv(directions @ directions.T)
+    assert spread == pytest.approx(np.diag(covariance), rel=1e-3)

@@ -110,7 +110,7 @@ def _fire(
     linear, square, cube, half_leak, free_variance, climb, wait_after_spike = constants
     count = gap.size
     rows, next_settling = np.empty(count, uint32), np.empty(count, float32)
-    afters, sds, overshoots = np.empty_like(gap), np.empty_like(gap), np.empty_like(gap)
+    afters, sds, margins = np.empty_like(gap), np.empty_like(gap), np.empty_like(gap)
     for sample in range(len(drive_hz)):
         x, y, z = drive_hz[sample, 0], drive_hz[sample, 1], drive_hz[sample, 2]
         for i in range(0, count, WIDTH):
@@ -136,11 +136,11 @@ def _fire(
                 after = kept + pull * target + sd * kick
                 # A path between two points below threshold touched it with chance
                 # exp(-2 kept after / variance).
-                store(overshoots, i, variance * dip - (kept + kept) * after)
+                store(margins, i, (kept + kept) * after - variance * dip)
                 store(afters, i, after)
                 store(sds, i, sd)
             for i in range(0, count, WIDTH):
-                waiting, after, fired = load(wait, i), load(afters, i), 0 <= load(overshoots, i)
+                waiting, after, fired = load(wait, i), load(afters, i), load(margins, i) <= 0
                 waited = min(waiting, 1)
                 free = 1 - waited
                 when = waited + free * _crossing(

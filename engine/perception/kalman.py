@@ -6,10 +6,11 @@ forces in the current reporting window. The prior is a wide random walk, which k
 
 import numpy as np
 
-from engine.afferents.dynamics import MEMORY, TAPS, lag_decays, remember
+from engine.afferents.dynamics import MEMORY, TAPS, lag_decays
 from engine.arrays import Floats, StageState
 from engine.gravity import G
 from engine.jit import inline, kernel
+from engine.lanes import AXIS_LANES, load, store
 from engine.perception.posterior import Posterior
 from engine.timebase import LEAD_IN_TICKS, TICK_S
 
@@ -21,9 +22,9 @@ _FIRST_STEADY_TICK = 3 - LEAD_IN_TICKS  # before it the neurons are still findin
 
 
 def start() -> StageState:
-    covariance = np.zeros((3, _SIZE, _SIZE))
-    covariance[:, :MEMORY, :MEMORY] = _FIRST_SD**2  # an unknown force that has long been there
-    return {"mean": np.zeros((3, _SIZE)), "covariance": covariance}
+    covariance = np.zeros((_SIZE, _SIZE, AXIS_LANES))
+    covariance[:MEMORY, :MEMORY] = _FIRST_SD**2  # an unknown force that has long been there
+    return {"mean": np.zeros((_SIZE, AXIS_LANES)), "covariance": covariance}
 
 
 def update(
@@ -54,81 +55,89 @@ def _filter(
     decays: Floats,
     first_tick: int,
     window_ticks: int,
-    means: Floats,
-    covariances: Floats,
+    mean: Floats,
+    covariance: Floats,
     beliefs: Floats,
     surprise: Floats,
 ) -> None:
-    shared = np.empty(_SIZE)
-    for axis in range(3):
-        mean, covariance = means[axis], covariances[axis]
-        for row in range(readings.shape[1]):
-            tick = first_tick + row
-            if tick < _FIRST_STEADY_TICK:
-                continue
-            in_window = tick % window_ticks
-            keep_sum = 1.0 if in_window else 0.0
-            # The lead-in holds one force, so the belief about it only sharpens.
-            walk = _WALK_SD**2 if tick >= 0 else 0.0
-            _predict(mean, covariance, decays, keep_sum, walk, shared)
-            prior_mean, prior_variance = mean[0], covariance[0, 0]
-            for population in range(len(weights)):
-                reading = readings[population, row, 0, axis]
-                noise = readings[population, row, 1, axis]
-                _observe(mean, covariance, weights[population], reading, noise, shared)
-            if tick < 0:
-                continue
-            out = tick - max(first_tick, 0)
-            ratio = covariance[0, 0] / prior_variance
-            shift = (mean[0] - prior_mean) ** 2 / prior_variance
+    """The three axes run side by side, in lanes."""
+    link, reading = np.empty_like(mean), np.ones((2, AXIS_LANES))
+    share = np.zeros(_SIZE)  # what each element takes of the new force
+    share[0] = share[_SUM] = 1.0
+    for lag in range(MEMORY - TAPS):
+        share[TAPS + lag] = 1 - decays[lag]
+    for row in range(max(0, _FIRST_STEADY_TICK - first_tick), readings.shape[1]):
+        tick = first_tick + row
+        in_window, out = tick % window_ticks, tick - max(first_tick, 0)
+        # The lead-in holds one force, so the belief about it only sharpens.
+        walk = _WALK_SD**2 if tick >= 0 else 0.0
+        _predict(mean, covariance, decays, 1.0 if in_window else 0.0, walk, share)
+        for axis in range(3 if tick >= 0 else 0):
+            beliefs[2, out, axis] = mean[0, axis]
+            beliefs[3, out, axis] = np.sqrt(covariance[0, 0, axis])
+        for population in range(len(weights)):
+            for axis in range(3):
+                reading[0, axis] = readings[population, row, 0, axis]
+                reading[1, axis] = readings[population, row, 1, axis]
+            _observe(mean, covariance, weights[population], reading, link)
+        for axis in range(3 if tick >= 0 else 0):
+            variance, prior_variance = covariance[0, 0, axis], beliefs[3, out, axis] ** 2
+            ratio = variance / prior_variance
+            shift = (mean[0, axis] - beliefs[2, out, axis]) ** 2 / prior_variance
             surprise[out] += 0.5 * (ratio - 1 - np.log(ratio) + shift)
-            beliefs[0, out, axis], beliefs[1, out, axis] = mean[0], np.sqrt(covariance[0, 0])
-            beliefs[2, out, axis], beliefs[3, out, axis] = prior_mean, np.sqrt(prior_variance)
-            beliefs[4, out, axis] = mean[_SUM] / (in_window + 1)
-            beliefs[5, out, axis] = np.sqrt(covariance[_SUM, _SUM]) / (in_window + 1)
+            beliefs[0, out, axis], beliefs[1, out, axis] = mean[0, axis], np.sqrt(variance)
+            beliefs[4, out, axis] = mean[_SUM, axis] / (in_window + 1)
+            beliefs[5, out, axis] = np.sqrt(covariance[_SUM, _SUM, axis]) / (in_window + 1)
+
+
+@inline
+def _at(row: int, column: int) -> int:
+    return (row * _SIZE + column) * AXIS_LANES
 
 
 @inline
 def _predict(
     mean: Floats, covariance: Floats, decays: Floats, keep_sum: float, walk: float, share: Floats
 ) -> None:
-    """Each element keeps part of an old element and takes a `share` of the new force."""
+    _advance(mean, 0, _at(0, 1), decays, keep_sum)
     for i in range(_SIZE):
-        share[i] = 0.0
-    share[0] = share[_SUM] = 1.0
-    for lag in range(MEMORY - TAPS):
-        share[TAPS + lag] = 1 - decays[lag]
-    _advance(mean, decays, keep_sum)
-    for i in range(_SIZE):
-        _advance(covariance[i], decays, keep_sum)
-    for i in range(_SIZE):
-        _advance(covariance[:, i], decays, keep_sum)
-    for i in range(_SIZE):
-        for j in range(_SIZE):
-            covariance[i, j] += walk * share[i] * share[j]
+        _advance(covariance, _at(i, 0), _at(0, 1), decays, keep_sum)
+    for j in range(_SIZE):
+        _advance(covariance, _at(0, j), _at(1, 0), decays, keep_sum)
+        added = walk * share[j]
+        for i in range(_SIZE):
+            store(covariance, _at(i, j), load(covariance, _at(i, j)) + added * share[i])
 
 
 @inline
-def _advance(vector: Floats, decays: Floats, keep_sum: float) -> None:
-    remember(vector, decays, vector[0])
-    vector[_SUM] = keep_sum * vector[_SUM] + vector[0]
+def _advance(moments: Floats, first: int, stride: int, decays: Floats, keep_sum: float) -> None:
+    """As `dynamics.remember` does, for a row or column whose force stays as it was."""
+    force = load(moments, first)
+    for tap in range(TAPS - 1, 0, -1):
+        store(moments, first + tap * stride, load(moments, first + (tap - 1) * stride))
+    for lag in range(MEMORY - TAPS):
+        at = first + (TAPS + lag) * stride
+        store(moments, at, force + decays[lag] * (load(moments, at) - force))
+    store(moments, first + _SUM * stride, keep_sum * load(moments, first + _SUM * stride) + force)
 
 
 @inline
 def _observe(
-    mean: Floats, covariance: Floats, weights: Floats, reading: float, noise: float, link: Floats
+    mean: Floats, covariance: Floats, weights: Floats, reading: Floats, link: Floats
 ) -> None:
     for j in range(_SIZE):
-        link[j] = 0.0
+        linked = weights[0] * load(covariance, _at(0, j))
+        for i in range(1, MEMORY):
+            linked += weights[i] * load(covariance, _at(i, j))
+        store(link, _at(0, j), linked)
+    error, variance = load(reading, 0), load(reading, AXIS_LANES)
     for i in range(MEMORY):
-        for j in range(_SIZE):
-            link[j] += weights[i] * covariance[i, j]
-    variance, error = noise, reading
-    for i in range(MEMORY):
-        variance += weights[i] * link[i]
-        error -= weights[i] * mean[i]
+        variance += weights[i] * load(link, _at(0, i))
+        error = error - weights[i] * load(mean, _at(0, i))
     precision = 1 / variance
     for i in range(_SIZE):
-        mean[i] += link[i] * precision * error
+        linked = load(link, _at(0, i))
+        store(mean, _at(0, i), load(mean, _at(0, i)) + linked * precision * error)
         for j in range(_SIZE):
-            covariance[i, j] -= link[i] * link[j] * precision
+            shrink = linked * load(link, _at(0, j)) * precision
+            store(covariance, _at(i, j), load(covariance, _at(i, j)) - shrink)

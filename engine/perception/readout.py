@@ -6,19 +6,22 @@ nothing underflows, and a silent neuron pulls the estimate as any other does.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.afferents.statistics import DRIVE_LIMIT_HZ, FiringStatistics
 from engine.arrays import Floats, Floats32
 from engine.jit import inline, kernel
+from engine.lanes import WIDTH, Lanes, load, store, to_float, to_word, total
 from engine.timebase import TICK_S
 
 LOOSE_SD_HZ = 300.0  # a tie to the last estimate, which matters only when all neurons saturate
 _LONGEST_STEP_HZ = 60.0
 _CLOSE_ENOUGH_HZ = 1.0
 MOST_ITERATIONS = 25
+_TERMS = 5  # in a row of the table
 
 
-def likelihood_table(statistics: FiringStatistics, variance: Floats) -> Floats:
+def likelihood_table(statistics: FiringStatistics, variance: Floats) -> Floats32:
     """For each drive: the mean count, its slope, slope / variance, and two terms for change.
 
     A drive that has changed by c since the last tick adds lead * c + bend * c^2 to the mean. The
@@ -29,12 +32,21 @@ def likelihood_table(statistics: FiringStatistics, variance: Floats) -> Floats:
     slope = np.gradient(mean)
     lead = slope * (statistics.lead_s - statistics.resting_lead_s) / TICK_S
     bend = np.gradient(slope) / 24 - np.gradient(lead) / 2
-    return np.stack([mean, slope, slope / variance, lead, bend], axis=1)
+    return np.stack([mean, slope, slope / variance, lead, bend], axis=1, dtype=np.float32)
+
+
+def read_out(counts: Floats32, directions: Floats, table: Floats32, drive: Floats) -> Floats:
+    """[tick, (estimate, variance), axis] in spikes/s. `drive` carries the last estimate.
+
+    The neurons are padded to whole lanes.
+    """
+    return _read_out(counts, np.ascontiguousarray(directions, np.float32), table, drive)
 
 
 @kernel
-def read_out(counts: Floats32, directions: Floats, table: Floats, drive: Floats) -> Floats:
-    """[tick, (estimate, variance), axis] in spikes/s. `drive` carries the last estimate."""
+def _read_out(counts: Floats32, directions: Floats32, table: Floats32, drive: Floats) -> Floats:
+    rows = np.empty(counts.shape[1], np.uint32)
+    found = np.empty((_TERMS + 1, rows.size), np.float32)
     readings = np.empty((len(counts), 2, 3))
     information = np.empty((3, 3))
     covariance = np.empty((3, 3))
@@ -44,7 +56,8 @@ def read_out(counts: Floats32, directions: Floats, table: Floats, drive: Floats)
         for axis in range(3):
             last[axis] = drive[axis]
         for _ in range(MOST_ITERATIONS):
-            _score(counts[tick], directions, table, drive, last, score, information)
+            _look_up(directions, table, drive, rows, found)
+            _score(counts[tick], directions, found, drive, last, score, information)
             if step_uphill(drive, score, information, covariance) < _CLOSE_ENOUGH_HZ:
                 break
         for axis in range(3):
@@ -67,37 +80,59 @@ def step_uphill(drive: Floats, score: Floats, information: Floats, covariance: F
 
 
 @inline
+def _look_up(
+    directions: Floats32, table: Floats32, drive: Floats, rows: NDArray[np.uint32], found: Floats32
+) -> None:
+    """Each neuron's row of the table as a column of `found`, and how far past that row it is."""
+    count = rows.size
+    for i in range(0, count, WIDTH):
+        along = _along(directions, i, drive[0], drive[1], drive[2], DRIVE_LIMIT_HZ)
+        row = to_word(along + (DRIVE_LIMIT_HZ + 0.5))
+        store(rows, i, row)
+        store(found, _TERMS * count + i, along - (to_float(row) - DRIVE_LIMIT_HZ))
+    for i in range(count):
+        for term in range(_TERMS):
+            found[term, i] = table[rows[i], term]
+
+
+@inline
 def _score(
     counts: Floats32,
-    directions: Floats,
-    table: Floats,
+    directions: Floats32,
+    found: Floats32,
     drive: Floats,
     last: Floats,
     score: Floats,
     information: Floats,
 ) -> None:
     """The log likelihood's gradient and Fisher information at `drive`."""
-    tie = 1 / LOOSE_SD_HZ**2
-    ux, uy, uz = drive[0], drive[1], drive[2]
-    cx, cy, cz = ux - last[0], uy - last[1], uz - last[2]
-    sx, sy, sz = -tie * cx, -tie * cy, -tie * cz
-    xx, yy, zz, xy, xz, yz = tie, tie, tie, 0.0, 0.0, 0.0
-    for i in range(counts.size):
-        x, y, z = directions[0, i], directions[1, i], directions[2, i]
-        along = min(max(x * ux + y * uy + z * uz, -DRIVE_LIMIT_HZ), DRIVE_LIMIT_HZ)
-        row = np.uint32(along + (DRIVE_LIMIT_HZ + 0.5))
-        change = min(max(x * cx + y * cy + z * cz, -_LONGEST_STEP_HZ), _LONGEST_STEP_HZ)
-        expected = table[row, 0] + table[row, 1] * (along + DRIVE_LIMIT_HZ - row)
-        expected += change * (table[row, 3] + change * table[row, 4])
-        pull = table[row, 2] * (counts[i] - expected)
-        weight = table[row, 2] * table[row, 1]
+    count, tie = counts.size, 1 / LOOSE_SD_HZ**2
+    cx, cy, cz = drive[0] - last[0], drive[1] - last[1], drive[2] - last[2]
+    sx = sy = sz = xx = yy = zz = xy = xz = yz = 0 * load(counts, 0)
+    for i in range(0, count, WIDTH):
+        x, y, z = load(directions, i), load(directions, count + i), load(directions, 2 * count + i)
+        mean, slope, gain = load(found, i), load(found, count + i), load(found, 2 * count + i)
+        lead, bend = load(found, 3 * count + i), load(found, 4 * count + i)
+        change = _along(directions, i, cx, cy, cz, _LONGEST_STEP_HZ)
+        expected = mean + slope * load(found, _TERMS * count + i) + change * (lead + change * bend)
+        pull, weight = gain * (load(counts, i) - expected), gain * slope
         sx, sy, sz = sx + pull * x, sy + pull * y, sz + pull * z
         xx, yy, zz = xx + weight * x * x, yy + weight * y * y, zz + weight * z * z
         xy, xz, yz = xy + weight * x * y, xz + weight * x * z, yz + weight * y * z
-    score[0], score[1], score[2] = sx, sy, sz
-    information[0, 0], information[0, 1], information[0, 2] = xx, xy, xz
-    information[1, 0], information[1, 1], information[1, 2] = xy, yy, yz
-    information[2, 0], information[2, 1], information[2, 2] = xz, yz, zz
+    score[0], score[1], score[2] = total(sx) - tie * cx, total(sy) - tie * cy, total(sz) - tie * cz
+    information[0, 0] = total(xx) + tie
+    information[1, 1] = total(yy) + tie
+    information[2, 2] = total(zz) + tie
+    information[0, 1] = information[1, 0] = total(xy)
+    information[0, 2] = information[2, 0] = total(xz)
+    information[1, 2] = information[2, 1] = total(yz)
+
+
+@inline
+def _along(directions: Floats32, i: int, x: float, y: float, z: float, limit: float) -> Lanes:
+    count = directions.shape[1]
+    along = x * load(directions, i) + y * load(directions, count + i)
+    return min(max(along + z * load(directions, 2 * count + i), -limit), limit)
 
 
 @inline

@@ -132,6 +132,8 @@ class DelimitedTable(Table):
 def _lines(piece: bytes) -> list[str]:
     """A quoted cell may hold line ends. Its row is put on one line, and the others left empty."""
     lines = decode(piece).removesuffix("\n").split("\n")
+    if b'"' not in piece:
+        return lines
     odd = [number for number, line in enumerate(lines) if line.count('"') % 2]
     joined = list(lines)
     for begin, end in zip(odd[::2], odd[1::2], strict=False):

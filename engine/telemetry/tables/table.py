@@ -53,6 +53,8 @@ class Table:
 
 def as_text(cells: Cells) -> list[str]:
     values = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    if set(map(type, values)) == {str}:
+        return list(values)
     return [
         "" if v is None else v.decode("latin-1") if isinstance(v, bytes) else str(v) for v in values
     ]
