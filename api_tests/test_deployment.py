@@ -11,7 +11,6 @@ import venv
 from pathlib import Path
 
 import httpx
-import pytest
 import yaml
 
 from api_tests.calls import EXAMPLE, predict, ride
@@ -29,6 +28,7 @@ from api_tests.processes import (
 )  # fmt: skip
 from service.write_openapi import openapi_yaml
 
+PACKAGES = ("engine", "workers", "service", "saccule")
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
@@ -74,11 +74,10 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
             assert predict(http, ride())["result"]["summary"]["duration_s"] == 20
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_outside_the_checkout(tmp_path, source):
+def install(folder, source):
     """The dependencies and the build tools are this environment's, so no network is needed."""
-    copy = tmp_path / "copy"
-    for package in ("engine", "workers", "service", "saccule"):
+    copy, home = folder / "copy", folder / "env"
+    for package in PACKAGES:
         shutil.copytree(ROOT / package, copy / package, ignore=shutil.ignore_patterns("__pyc*"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)
@@ -87,25 +86,30 @@ def test_an_install_outside_the_checkout(tmp_path, source):
         subprocess.run([str(word) for word in command], cwd=copy, check=True)
 
     if source == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path)
-        (wanted,) = tmp_path.glob("*.whl")
+        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", folder)
+        (wanted,) = folder.glob("*.whl")
     else:
         run("git", "init", "-q")
         run("git", "add", ".")
         run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qmx")
         wanted = f"git+{copy.as_uri()}"
-    home = tmp_path / "env"
     venv.create(home, symlinks=True)
     (packages,) = home.glob("lib/*/site-packages")
     (packages / "dependencies.pth").write_text(site.getsitepackages()[0])
     flags = ["-q", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
-    run(home / "bin/python", "-m", "pip", "install", *flags, wanted)
+    run(home / "bin/python", "-m", "pip", "install", "--no-compile", *flags, wanted)
     shutil.rmtree(copy)
-    assert (packages / "workers/lua/submit.lua").exists()
+    files = [path for name in PACKAGES for path in (packages / name).rglob("*") if path.is_file()]
+    return str(home / "bin/saccule"), {p.relative_to(packages): p.read_bytes() for p in files}
 
-    program = str(home / "bin/saccule")
-    own_cache = {"kernel_cache_dir": tmp_path / "kernels"} if source == "wheel" else {}
-    printed = saccule("predict", EXAMPLE, "--json", program=program, cwd=tmp_path, **own_cache)
+
+def test_an_install_outside_the_checkout(tmp_path):
+    """One from git has the same files as one from a wheel, so only it need compile and run."""
+    (_, from_wheel), (program, from_git) = (install(tmp_path / s, s) for s in ("wheel", "git"))
+    assert Path("workers/lua/submit.lua") in from_git
+    assert from_wheel == from_git
+    where = {"program": program, "cwd": tmp_path, "kernel_cache_dir": tmp_path / "kernels"}
+    printed = saccule("predict", EXAMPLE, "--json", **where)
     assert json.loads(printed.stdout)["summary"]["msi_percent"] > 1
-    with Served(tmp_path, program=program, cwd=tmp_path, **own_cache) as server:
+    with Served(tmp_path, **where) as server:
         assert predict(server.http, ride())["result"]
