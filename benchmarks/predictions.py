@@ -6,13 +6,14 @@ import os
 import re
 import statistics
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import httpx
 
 from benchmarks import rides
 from benchmarks.server import JSON, WAIT, serving, succeeded
-from benchmarks.timing import Row, best_s, seconds
+from benchmarks.timing import Row, best_in_turn_s, seconds
 from benchmarks.yardstick import beside_euler
 
 _RATE_HZ = 50
@@ -60,31 +61,39 @@ def _one_hour(http: httpx.Client) -> Iterator[Row]:
 
 
 def _cache_hit(http: httpx.Client) -> Iterator[Row]:
-    times = [
-        f"{1e3 * statistics.median(seconds(lambda: send(0)) for _ in range(31)):.1f} ms as {form}"  # noqa: B023
-        for form, send in _senders(http, 600).items()
-    ]
-    yield Row("A cache hit for 10 min, with sending the body", ", ".join(times), "10 ms without")
+    """Reading alone is timed by a request of the same size that is refused once it is read."""
+    values = rides.imu(600, _RATE_HZ)
+    files = {"CSV": rides.csv_file(values, _RATE_HZ), ".npy": rides.npy_file(values)}
+    broken_json = b"?" + rides.json_request(values, _RATE_HZ)
+
+    def read_only(form: str) -> None:
+        if form in files:
+            answer = http.post("/v1/predictions", files={"unknown": ("ride", files[form])})
+        else:
+            answer = http.post("/v1/streams", content=broken_json, headers=JSON)
+        if answer.status_code != 422:
+            raise RuntimeError(answer.text)
+
+    for form, send in _senders(http, 600).items():
+        pairs = [(seconds(partial(send, 0)), seconds(partial(read_only, form))) for _ in range(61)]
+        hit_ms, read_ms = (1e3 * statistics.median(each) for each in zip(*pairs, strict=True))
+        measured = f"{hit_ms - read_ms:.1f} ms ({hit_ms:.1f} ms in all)"
+        yield Row(f"A cache hit for 10 min as {form}, beyond reading the body", measured, "10 ms")
 
 
 def _batch() -> Row:
     names, content = range(120), rides.npy_file(rides.imu(600, _RATE_HZ))
     files = [("file", (f"ride{name}.npy", content)) for name in names]
 
-    def time_s(workers: int) -> float:
-        with serving(workers=workers) as server:
+    def send(http: httpx.Client) -> None:
+        parts = {"motion": {"sample_rate_hz": _RATE_HZ}, "options": {"seed": next(_seeds)}}
+        data = {part: json.dumps(value) for part, value in parts.items()}
+        batch = http.post("/v1/batches", files=files, data=data, headers=WAIT).json()
+        if batch["counts"]["succeeded"] < len(names) or any(i["cached"] for i in batch["items"]):
+            raise RuntimeError(batch["counts"])
 
-            def send() -> None:
-                parts = {"motion": {"sample_rate_hz": _RATE_HZ}, "options": {"seed": next(_seeds)}}
-                data = {part: json.dumps(value) for part, value in parts.items()}
-                batch = server.http.post("/v1/batches", files=files, data=data, headers=WAIT).json()
-                items = batch["items"]
-                if batch["counts"]["succeeded"] < len(names) or any(i["cached"] for i in items):
-                    raise RuntimeError(batch["counts"])
-
-            return best_s(send, 2)
-
-    one, two = time_s(1), time_s(2)
+    with serving(workers=1) as single, serving(workers=2) as double:
+        one, two = best_in_turn_s(partial(send, single.http), partial(send, double.http), repeats=3)
     measured = f"{one / two:.2f} x as fast ({two:.1f} s against {one:.1f} s)"
     return Row("120 rides of 10 min, on two workers against one", measured, "1.7 x")
 
