@@ -7,11 +7,14 @@ import shutil
 import site
 import subprocess
 import sys
+import tomllib
 import venv
+from importlib.metadata import distribution
 from pathlib import Path
 
 import httpx
 import yaml
+from packaging.requirements import Requirement
 
 from api_tests.calls import EXAMPLE, predict, ride
 from api_tests.processes import (
@@ -74,6 +77,18 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
             assert predict(http, ride())["result"]["summary"]["duration_s"] == 20
 
 
+def installed_paths(requirements, extras=()):
+    """What pip would bring for these, and so nothing that only the tests' tools bring."""
+    paths = set()
+    for wanted in map(Requirement, requirements):
+        if not wanted.marker or any(wanted.marker.evaluate({"extra": e}) for e in ("", *extras)):
+            found = distribution(wanted.name)
+            tops = {file.parts[0] for file in found.files} - {"..", "__pycache__"}
+            paths |= set(map(found.locate_file, tops))
+            paths |= installed_paths(found.requires or [], wanted.extras)
+    return paths
+
+
 def install(folder, source):
     """The dependencies and the build tools are this environment's, so no network is needed."""
     copy, home = folder / "copy", folder / "env"
@@ -95,10 +110,15 @@ def install(folder, source):
         wanted = f"git+{copy.as_uri()}"
     venv.create(home, symlinks=True)
     (packages,) = home.glob("lib/*/site-packages")
-    (packages / "dependencies.pth").write_text(site.getsitepackages()[0])
+    borrowed = packages / "borrowed.pth"
+    borrowed.write_text(site.getsitepackages()[0])
     flags = ["-q", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
     run(home / "bin/python", "-m", "pip", "install", "--no-compile", *flags, wanted)
     shutil.rmtree(copy)
+    borrowed.unlink()
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    for path in installed_paths(declared):
+        (packages / path.name).symlink_to(path)
     files = [path for name in PACKAGES for path in (packages / name).rglob("*") if path.is_file()]
     return str(home / "bin/saccule"), {p.relative_to(packages): p.read_bytes() for p in files}
 
