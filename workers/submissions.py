@@ -64,21 +64,27 @@ class Submitter:
 
     async def repeat(self, caller: Caller, digest: str, task: Task) -> str | None:
         """A new prediction's id, if the cache has a run for this digest."""
-        ids = {"id": layout.new_id(), "run": layout.new_id()}
         # Its one piece is never staged, so this can join a run but not start one.
-        item = ids | {"digest": f"{task}:{digest}", "pieces": 1, "bytes": 0}
+        item = _new_item(digest=_cache_name(task, digest), pieces=1, bytes=0)
         given = {"items": [item], "task": task, **caller.terms(self._settings)}
         word, *_ = await self._scripts("submit", b"[]", **given)
-        return ids["id"] if word == b"accepted" else None
+        return item["id"] if word == b"accepted" else None
 
 
 def _item(ride: Submission | Failure, pieces: codec.Fields, task: Task) -> dict[str, Any]:
-    ids = {"id": layout.new_id(), "run": layout.new_id()}
     if isinstance(ride, Failure):
-        return ids | {"error": ride.dump().decode()}
-    return ids | {
-        "digest": f"{task}:{ride.digest}",
-        "options": ride.options.model_dump_json(),
-        "pieces": len(pieces),
-        "bytes": sum(map(len, pieces.values())),
-    }
+        return _new_item(error=ride.dump().decode())
+    return _new_item(
+        digest=_cache_name(task, ride.digest),
+        options=ride.options.model_dump_json(),
+        pieces=len(pieces),
+        bytes=sum(map(len, pieces.values())),
+    )
+
+
+def _new_item(**fields: object) -> dict[str, Any]:
+    return {"id": layout.new_id(), "run": layout.new_id(), **fields}
+
+
+def _cache_name(task: Task, digest: str) -> str:
+    return f"{task}:{digest}"

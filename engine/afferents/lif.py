@@ -6,6 +6,7 @@ import numpy as np
 from numpy import float32, uint8, uint32, uint64
 
 from engine.afferents import noise
+from engine.afferents.lookup import lanes_along
 from engine.afferents.parameters import CACHED_KINDS, SATURATION, Membrane
 from engine.afferents.siegert import current_for_rate_na
 from engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
@@ -114,9 +115,7 @@ def _fire(
     for sample in range(len(drive_hz)):
         x, y, z = drive_hz[sample, 0], drive_hz[sample, 1], drive_hz[sample, 2]
         for i in range(0, count, WIDTH):
-            along = x * load(directions, i) + y * load(directions, count + i)
-            along += z * load(directions, 2 * count + i)
-            along = min(max(along, -DRIVE_LIMIT_HZ), DRIVE_LIMIT_HZ)
+            along = lanes_along(directions, i, x, y, z, DRIVE_LIMIT_HZ)
             store(rows, i, to_word(along * _ROWS_PER_HZ + (DRIVE_LIMIT_HZ * _ROWS_PER_HZ + 0.5)))
         for i in range(count):
             next_settling[i] = table[rows[i]]

@@ -1,14 +1,23 @@
-"""Tables over the drive, as scalar kernels read them."""
+"""Tables over the drive, as kernels read them."""
 
 from engine.afferents.statistics import DRIVE_LIMIT_HZ
-from engine.arrays import Floats
+from engine.arrays import Floats, Floats32
 from engine.jit import inline
+from engine.lanes import Lanes, load
 
 
 @inline
 def drive_along(directions: Floats, neuron: int, drive_hz: Floats) -> float:
     x, y, z = directions[0, neuron], directions[1, neuron], directions[2, neuron]
     return float(x * drive_hz[0] + y * drive_hz[1] + z * drive_hz[2])
+
+
+@inline
+def lanes_along(directions: Floats32, i: int, x: float, y: float, z: float, limit: float) -> Lanes:
+    """The part of a vector along the directions of the neurons from `i`, kept within `limit`."""
+    count = directions.shape[1]
+    along = x * load(directions, i) + y * load(directions, count + i)
+    return min(max(along + z * load(directions, 2 * count + i), -limit), limit)
 
 
 @inline

@@ -8,10 +8,11 @@ nothing underflows, and a silent neuron pulls the estimate as any other does.
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.afferents.lookup import lanes_along
 from engine.afferents.statistics import DRIVE_LIMIT_HZ, FiringStatistics
 from engine.arrays import Floats, Floats32
 from engine.jit import inline, kernel
-from engine.lanes import WIDTH, Lanes, load, store, to_float, to_word, total
+from engine.lanes import WIDTH, load, store, to_float, to_word, total
 from engine.timebase import TICK_S
 
 LOOSE_SD_HZ = 300.0  # a tie to the last estimate, which matters only when all neurons saturate
@@ -86,7 +87,7 @@ def _look_up(
     """Each neuron's row of the table as a column of `found`, and how far past that row it is."""
     count = rows.size
     for i in range(0, count, WIDTH):
-        along = _along(directions, i, drive[0], drive[1], drive[2], DRIVE_LIMIT_HZ)
+        along = lanes_along(directions, i, drive[0], drive[1], drive[2], DRIVE_LIMIT_HZ)
         row = to_word(along + (DRIVE_LIMIT_HZ + 0.5))
         store(rows, i, row)
         store(found, _TERMS * count + i, along - (to_float(row) - DRIVE_LIMIT_HZ))
@@ -113,7 +114,7 @@ def _score(
         x, y, z = load(directions, i), load(directions, count + i), load(directions, 2 * count + i)
         mean, slope, gain = load(found, i), load(found, count + i), load(found, 2 * count + i)
         lead, bend = load(found, 3 * count + i), load(found, 4 * count + i)
-        change = _along(directions, i, cx, cy, cz, _LONGEST_STEP_HZ)
+        change = lanes_along(directions, i, cx, cy, cz, _LONGEST_STEP_HZ)
         expected = mean + slope * load(found, _TERMS * count + i) + change * (lead + change * bend)
         pull, weight = gain * (load(counts, i) - expected), gain * slope
         sx, sy, sz = sx + pull * x, sy + pull * y, sz + pull * z
@@ -126,13 +127,6 @@ def _score(
     information[0, 1] = information[1, 0] = total(xy)
     information[0, 2] = information[2, 0] = total(xz)
     information[1, 2] = information[2, 1] = total(yz)
-
-
-@inline
-def _along(directions: Floats32, i: int, x: float, y: float, z: float, limit: float) -> Lanes:
-    count = directions.shape[1]
-    along = x * load(directions, i) + y * load(directions, count + i)
-    return min(max(along + z * load(directions, 2 * count + i), -limit), limit)
 
 
 @inline
