@@ -21,7 +21,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks
 
 openapi: .venv/.dev
-	$(BIN)/python -m service.write_openapi > openapi.yaml
+	$(BIN)/python -m saccule_service.api.write_openapi > openapi.yaml
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

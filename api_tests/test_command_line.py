@@ -3,6 +3,8 @@ import os
 import pty
 import subprocess
 
+import pytest
+
 from api_tests.calls import EXAMPLE
 from api_tests.processes import SACCULE, environment, saccule
 
@@ -62,3 +64,22 @@ def test_inspect_shows_how_named_columns_are_read(tmp_path):
     found = json.loads(saccule("inspect", tmp_path / "bare.txt", *flags).stdout)
     assert (found["duration_s"], found["input"]["acceleration_unit"]) == (5, "g")
     assert found["force"]["z"]["mean"] == 9.807
+
+
+def test_a_build_fails_on_a_figure_over_its_limit():
+    limits = ["--fail-above", "duration_s=300", "--fail-above"]
+    assert saccule("predict", EXAMPLE, *limits, "msdv.z=100").returncode == 0
+    done = saccule("predict", EXAMPLE, "--json", *limits, "msdv.z=1")
+    assert done.returncode == 3
+    assert f"msdv.z is {json.loads(done.stdout)['summary']['msdv']['z']:g}, over" in done.stderr
+    assert "duration_s" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [("msi=5", "outlook.msi_percent_60_min"), ("msi_percent=nan", "a number"), ("msdv", "msdv.x")],
+)
+def test_a_limit_that_could_never_fail_is_refused(limit, words):
+    done = saccule("predict", EXAMPLE, "--fail-above", limit)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr

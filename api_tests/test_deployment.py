@@ -29,7 +29,7 @@ from api_tests.processes import (
     saccule,
     until,
 )  # fmt: skip
-from service.write_openapi import openapi_yaml
+from saccule_service.api.write_openapi import openapi_yaml
 
 PACKAGES = ("engine", "workers", "service", "saccule")
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
@@ -119,15 +119,21 @@ def install(folder, source):
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     for path in installed_paths(declared):
         (packages / path.name).symlink_to(path)
-    files = [path for name in PACKAGES for path in (packages / name).rglob("*") if path.is_file()]
+    (record,) = packages.glob("saccule-*.dist-info/RECORD")
+    listed = [line.split(",")[0] for line in record.read_text().splitlines()]
+    files = [packages / name for name in listed if not name.startswith(("..", "saccule-"))]
     return str(home / "bin/saccule"), {p.relative_to(packages): p.read_bytes() for p in files}
 
 
-def test_an_install_outside_the_checkout(tmp_path):
+def test_an_install_outside_the_checkout(tmp_path, monkeypatch):
     """One from git has the same files as one from a wheel, so only it need compile and run."""
     (_, from_wheel), (program, from_git) = (install(tmp_path / s, s) for s in ("wheel", "git"))
-    assert Path("workers/lua/submit.lua") in from_git
+    assert Path("saccule_workers/store/lua/submit.lua") in from_git
     assert from_wheel == from_git
+    assert all(path.parts[0].partition("_")[0] == "saccule" for path in from_wheel)
+    for name in ("engine", "workers", "service"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('the user\\'s own module')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     where = {"program": program, "cwd": tmp_path, "kernel_cache_dir": tmp_path / "kernels"}
     printed = saccule("predict", EXAMPLE, "--json", **where)
     assert json.loads(printed.stdout)["summary"]["msi_percent"] > 1

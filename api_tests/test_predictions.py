@@ -20,7 +20,7 @@ from api_tests.calls import (
 )  # fmt: skip
 from api_tests.processes import saccule
 from engine_tests.rides import shared
-from service.responses import Prediction
+from saccule_service.schemas.responses import Prediction
 
 
 def test_a_ride_in_json(http):

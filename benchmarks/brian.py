@@ -14,13 +14,12 @@ from scipy import stats
 
 from benchmarks.timing import Row, best_s
 from benchmarks.yardstick import POPULATIONS, resting_current_na
-from engine.afferents.bundles import bundles
-from engine.afferents.nerve import Nerve
-from engine.afferents.parameters import KINDS
-from engine.afferents.trains import spike_trains
-from engine.arrays import Floats
-from engine.options import Options
-from engine.timebase import SAMPLE_S
+from saccule_engine.afferents.nerve import Nerve
+from saccule_engine.afferents.parameters import KINDS
+from saccule_engine.afferents.trains import spike_trains
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.timebase import SAMPLE_S
+from saccule_engine.options import Options
 
 _HOME = Path(__file__).parents[1] / ".venv" / "brian"
 _STEPS_S = (1e-3, 5e-4, 2.5e-4, 2e-4, 1.25e-4, 1e-4, 5e-5)
@@ -71,7 +70,7 @@ def _install() -> None:
 
 
 def _run_ours() -> Run:
-    nerve = Nerve(bundles(Options()), seed=0)
+    nerve = Nerve(Options().population.bundles(), seed=0)
     no_force = np.zeros((round(_DURATION_S / SAMPLE_S), 3))
     state = nerve.start()
     seconds = best_s(lambda: nerve.fire(state, no_force), 10)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.afferents.parameters import SATURATION, Membrane
-from engine.afferents.siegert import current_for_rate_na
-from engine.arrays import Floats
-from engine.jit import kernel
-from engine.timebase import SAMPLE_S
+from saccule_engine.afferents.parameters import SATURATION, Membrane
+from saccule_engine.afferents.siegert import current_for_rate_na
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.timebase import SAMPLE_S
 
 
 def euler_spikes(membrane: Membrane, drive_hz: Floats, seed: int = 0) -> list[Floats]:

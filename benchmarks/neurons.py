@@ -9,13 +9,13 @@ import numpy as np
 
 from benchmarks.rides import imu
 from benchmarks.timing import Row, best_in_turn_s
-from engine.afferents import lif
-from engine.afferents.parameters import REGULAR
-from engine.afferents.tuning import preferred_directions
-from engine.arrays import Floats32
-from engine.jit import kernel
-from engine.lanes import WIDTH, load, store
-from engine.timebase import STEPS_PER_SAMPLE
+from saccule_engine.afferents import lif
+from saccule_engine.afferents.parameters import REGULAR
+from saccule_engine.afferents.tuning import preferred_directions
+from saccule_engine.core.arrays import Floats32
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.lanes import WIDTH, load, store
+from saccule_engine.core.timebase import STEPS_PER_SAMPLE
 
 _NEURONS, _SAMPLES, _ROUNDS = 128, 5_000, 2_000_000
 _ARITHMETIC = r"\tv(?:f\w+|add|sub|mul|div|sqrt|rsqrt\d*|rcp\d*|min|max|cmp\w*)"

@@ -8,10 +8,10 @@ import numpy as np
 import pandas
 
 from benchmarks.timing import Row, best_in_turn_s, best_s
-from engine.limits import Limits
-from engine.telemetry.declared import DeclaredForFiles
-from engine.telemetry.formats.file import File
-from engine.telemetry.source import Source
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.source import Source
 
 _BYTES = 100_000_000
 

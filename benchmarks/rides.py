@@ -5,11 +5,11 @@ import io
 import numpy as np
 import orjson
 
-from engine.arrays import Floats
-from engine.limits import Limits
-from engine.telemetry.declared import Declared
-from engine.telemetry.ride import Ride
-from engine.telemetry.source import Source
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.ride import Ride
+from saccule_engine.telemetry.source import Source
 
 DECLARED = {
     "acceleration_unit": "m/s^2",

@@ -1,28 +1,79 @@
 """A real `saccule serve` on loopback, with a data folder that goes when it stops."""
 
 import contextlib
+import os
+import re
+import subprocess
+import sys
 import tempfile
+import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import httpx
+import psutil
+from redis import Redis
 
-from api_tests.processes import START_S, Served, until
-
+ROOT = Path(__file__).parents[1]
+RELEASED = "93bad6c"
 JSON = {"Content-Type": "application/json"}
 WAIT = {"Prefer": "wait=300"}
 
 
+@dataclass(frozen=True)
+class Server:
+    pid: int
+    url: str
+    http: httpx.Client
+
+    def children(self, role: str = "") -> list[Any]:
+        """`role` is api, worker or valkey."""
+        found = psutil.Process(self.pid).children()
+        return [each for each in found if role in each.cmdline() or each.name().startswith(role)]
+
+    def redis(self) -> Any:
+        return Redis.from_url(self.children("worker")[0].environ()["SACCULE_REDIS_URL"])
+
+
+def released_source() -> Path:
+    """The released commit, to compare with. It runs on this environment's packages."""
+    folder = Path(sys.prefix) / f"released-{RELEASED}"
+    if not folder.exists():
+        packed = subprocess.check_output(["git", "archive", RELEASED], cwd=ROOT)
+        folder.mkdir()
+        subprocess.run(["tar", "-x"], input=packed, cwd=folder, check=True)
+    return folder
+
+
 @contextlib.contextmanager
-def serving(**settings: object) -> Iterator[Any]:
-    with tempfile.TemporaryDirectory() as folder, Served(Path(folder), **settings) as server:
-        until(lambda: _warm_workers(server) == len(server.children("worker")), START_S, "workers")
-        yield server
+def serving(*, released: bool = False, **settings: object) -> Iterator[Server]:
+    given = {"workers": 1, "live_workers": 0, "port": 0} | settings
+    env = os.environ | {f"SACCULE_{name.upper()}": str(value) for name, value in given.items()}
+    env |= {"PYTHONPATH": str(released_source())} if released else {}
+    command = [sys.executable, "-P", "-m", "service" if released else "saccule_service", "serve"]
+    with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as out:
+        process = subprocess.Popen(
+            [*command, "--data-dir", folder], env=env, stdout=out, stderr=out
+        )
+        try:
+            while not (ready := re.search(r"ready at (http://[\d.:]+)", log.read_text())):
+                if process.poll() is not None:
+                    raise RuntimeError(log.read_text())
+                time.sleep(0.03)
+            with httpx.Client(base_url=ready[1], timeout=400) as http:
+                server = Server(process.pid, ready[1], http)
+                while _warm_workers(http) < len(server.children("worker")):
+                    time.sleep(0.03)
+                yield server
+        finally:
+            process.terminate()
+            process.wait()
 
 
-def _warm_workers(server: Any) -> int:
-    ready = server.http.get("/readyz").json()
+def _warm_workers(http: httpx.Client) -> int:
+    ready = http.get("/readyz").json()
     return int(ready["workers"] + ready["live_workers"])
 
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from benchmarks.rides import read_ride
 from benchmarks.timing import Row, best_in_turn_s, best_s
 from benchmarks.yardstick import beside_euler
-from engine.options import Options
-from engine.predict import predict
+from saccule_engine.options import Options
+from saccule_engine.predict import predict
 
 
 def rows() -> Iterator[Row]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.euler import currents_na, euler_spikes_for_current
 from benchmarks.timing import best_in_turn_s
-from engine.afferents.parameters import IRREGULAR, REGULAR, Membrane
-from engine.timebase import SAMPLE_S
+from saccule_engine.afferents.parameters import IRREGULAR, REGULAR, Membrane
+from saccule_engine.core.timebase import SAMPLE_S
 
 POPULATIONS = ((REGULAR.membrane, 96), (IRREGULAR.membrane, 32))
 _DURATION_S = 6.0  # so that the plain loop takes about as long as an hour's request

@@ -6,12 +6,12 @@ import numpy as np
 import orjson
 import pytest
 
-from engine.gravity import G
-from engine.limits import Limits
-from engine.options import Options
-from engine.predict import predict
-from engine.telemetry.declared import Declared
-from engine.telemetry.source import Source
+from saccule_engine.core.gravity import G
+from saccule_engine.core.limits import Limits
+from saccule_engine.options import Options
+from saccule_engine.predict import predict
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.source import Source
 
 SHARED = Path(__file__).parents[2] / "shared"
 PLAIN = {"acceleration_unit": "m/s^2", "includes_gravity": True, "frame": "ros"}

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.limits import Limits
-from engine.telemetry.declared import DeclaredForFiles
-from engine.telemetry.formats.file import File
-from engine.telemetry.source import Source
 from engine_tests.rides import clock, wave
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.source import Source
 
 TIME_S = clock(6)
 FORCE = np.stack([wave(TIME_S, 0.5, 0.3), wave(TIME_S, 1, 0.2), 9.81 + wave(TIME_S, 0.5, 1)], 1)

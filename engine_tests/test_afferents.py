@@ -2,17 +2,16 @@ import numpy as np
 import pytest
 
 from benchmarks.euler import euler_spikes
-from engine.afferents.bundles import bundles
-from engine.afferents.lif import LifPopulation
-from engine.afferents.nerve import Nerve
-from engine.afferents.parameters import IRREGULAR, KINDS, REGULAR, SATURATION
-from engine.afferents.siegert import current_for_rate_na, mean_rate_hz
-from engine.afferents.trains import spike_trains
-from engine.afferents.tuning import population_sizes, preferred_directions
-from engine.gravity import G
-from engine.options import Options
-from engine.timebase import SAMPLE_S
 from engine_tests.rides import along, clock, wave
+from saccule_engine.afferents.lif import LifPopulation
+from saccule_engine.afferents.nerve import Nerve
+from saccule_engine.afferents.parameters import IRREGULAR, KINDS, REGULAR, SATURATION
+from saccule_engine.afferents.siegert import current_for_rate_na, mean_rate_hz
+from saccule_engine.afferents.trains import spike_trains
+from saccule_engine.afferents.tuning import population_sizes, preferred_directions
+from saccule_engine.core.gravity import G
+from saccule_engine.core.timebase import SAMPLE_S
+from saccule_engine.options import Options
 
 each_kind = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
 
@@ -65,7 +64,7 @@ def test_siegerts_formula_is_inverted(kind):
 def test_populations_follow_the_transfer_function(frequency_hz):
     """The first harmonic of the spikes themselves, summed over the directions."""
     afferents, peak_g, settle_s, seconds = 2000, 0.1, 10, 30
-    nerve = Nerve(bundles(Options(afferents=afferents)), seed=1)
+    nerve = Nerve(Options(afferents=afferents).population.bundles(), seed=1)
     force = along("x", wave(clock(seconds, 100) + SAMPLE_S, frequency_hz, peak_g * G))
     rasters = nerve.fire(nerve.start(), force)
     slope = float(np.diff(SATURATION.rate_hz(np.array([-0.5, 0.5])))[0])

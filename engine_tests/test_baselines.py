@@ -3,9 +3,9 @@ import pytest
 from scipy import signal
 from scipy.integrate import solve_ivp
 
-from engine.sickness.baselines import iso2631, svc
-from engine.sickness.baselines.formulas import mccauley_percent, ohanlon_percent
 from engine_tests.rides import along, clock, heave, run, shared, upright, wave
+from saccule_engine.sickness.baselines import iso2631, svc
+from saccule_engine.sickness.baselines.formulas import mccauley_percent, ohanlon_percent
 
 
 def wf():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from engine.gravity import G
 from engine_tests.rides import along, clock, run, upright, vectors, wave
+from saccule_engine.core.gravity import G
 
 RATE_HZ = 200
 

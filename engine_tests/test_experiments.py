@@ -10,18 +10,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from engine.afferents.exwald_distribution import Exwald
-from engine.errors import InputError
-from engine.experiments import eliasmith
-from engine.experiments.drawing import draw
-from engine.experiments.findings import Claim, above, near
-from engine.experiments.names import REPRODUCTIONS
-from engine.experiments.paulin import candidates, exwald
-from engine.experiments.reniers import dropped_neurons, van_rossum
-from engine.experiments.schneider import coding, nucleus_neuron, phase_locking
-from engine.experiments.schneider.linear_nonlinear import CANAL, OTOLITH, RATE_HZ
-from engine.gravity import G
 from engine_tests.rides import PLAIN, along, clock, named, read, upright, wave
+from saccule_engine.afferents.exwald_distribution import Exwald
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.experiments import eliasmith
+from saccule_engine.experiments.drawing import draw
+from saccule_engine.experiments.findings import Claim, above, near
+from saccule_engine.experiments.names import REPRODUCTIONS
+from saccule_engine.experiments.paulin import candidates, exwald
+from saccule_engine.experiments.reniers import dropped_neurons, van_rossum
+from saccule_engine.experiments.schneider import coding, nucleus_neuron, phase_locking
+from saccule_engine.experiments.schneider.linear_nonlinear import CANAL, OTOLITH, RATE_HZ
 
 # The claims that we do not reproduce, each with the range in which our own figure lies.
 MISSES = {

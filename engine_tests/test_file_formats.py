@@ -16,11 +16,11 @@ from hypothesis import strategies as st
 from rosbags import rosbag1, rosbag2
 from rosbags.typesys import Stores, get_typestore
 
-from engine.errors import InputError
-from engine.limits import Limits
-from engine.telemetry.formats.grouping import rides_among
 from engine_tests.rides import codes
 from engine_tests.tables import FORCE, PLAIN, SPIN, TIME_S, assert_is_the_ride, read, text
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.formats.grouping import rides_among
 
 NS = (TIME_S * 1000).round().astype(int) * 10**6 + 1_700_000_000_123_456_789
 FRAME = pd.DataFrame({"time": TIME_S, **dict(zip(("ax", "ay", "az"), FORCE.T, strict=True))})

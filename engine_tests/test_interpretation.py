@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from engine.errors import InputError
-from engine.gravity import G
 from engine_tests.rides import along, clock, codes, named, read, result_of, upright, vectors, wave
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
 
 TIME_S = clock(120)
 SWELL = wave(TIME_S, 0.16, 1)

@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from engine.afferents import dynamics, noise
-from engine.afferents.statistics import DRIVES_HZ
-from engine.afferents.trains import spike_trains
-from engine.afferents.tuning import preferred_directions
-from engine.jit import kernel
-from engine.lanes import WIDTH, padded, store
-from engine.perception import counting, kalman, readout
-from engine.timebase import STEP_S, TICK_S
+from saccule_engine.afferents import dynamics, noise
+from saccule_engine.afferents.statistics import DRIVES_HZ
+from saccule_engine.afferents.trains import spike_trains
+from saccule_engine.afferents.tuning import preferred_directions
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.lanes import WIDTH, padded, store
+from saccule_engine.core.timebase import STEP_S, TICK_S
+from saccule_engine.perception import counting, kalman, readout
 
 
 @kernel

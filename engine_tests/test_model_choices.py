@@ -10,19 +10,6 @@ import orjson
 import pytest
 from pydantic import ValidationError
 
-from engine.afferents.models import SPIKING
-from engine.catalogue import catalogue
-from engine.errors import InputError
-from engine.limits import Limits
-from engine.live.stream import Stream, StreamRecord
-from engine.options import Options
-from engine.perception.likelihoods import LIKELIHOODS
-from engine.pipeline import Pipeline
-from engine.predict import chunks, predict
-from engine.report import as_json
-from engine.state import dump_arrays
-from engine.telemetry.declared import Declared
-from engine.telemetry.source import Source
 from engine_tests.rides import (
     PLAIN,
     along,
@@ -37,6 +24,19 @@ from engine_tests.rides import (
 )
 from engine_tests.test_decoder import decode, rms, sine
 from engine_tests.test_pipeline import JITTERY, in_chunks
+from saccule_engine.afferents.models import SPIKING
+from saccule_engine.catalogue import catalogue
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.state import dump_arrays
+from saccule_engine.live.stream import Stream, StreamRecord
+from saccule_engine.options import Options
+from saccule_engine.perception.likelihoods import LIKELIHOODS
+from saccule_engine.pipeline import Pipeline
+from saccule_engine.predict import chunks, predict
+from saccule_engine.results.report import as_json
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.source import Source
 
 STAGES = ("spiking", "decoder", "velocity_storage", "tilt")
 MODELS = [
@@ -193,9 +193,10 @@ def test_cost_counts_towards_the_caps_and_shortens_the_chunks():
 
 def test_the_default_pipeline_loads_no_other_model():
     code = (
-        "import sys, engine.predict as p; p.Pipeline(p.Options(), ('force',)); print(*sys.modules)"
+        "import sys, saccule_engine.predict as p; p.Pipeline(p.Options(), ('force',));"
+        "print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-    assert "engine.afferents.lif" in loaded
+    assert "saccule_engine.afferents.lif" in loaded
     for word in ("exwald", "hodgkin", "renewal", "grid.decoder", "particle", "network", "experim"):
-        assert not [name for name in loaded.split() if name.startswith("engine") and word in name]
+        assert not [name for name in loaded.split() if name.startswith("saccule") and word in name]

@@ -6,21 +6,20 @@ import numpy as np
 import pytest
 from scipy import linalg, signal, special, stats
 
-from engine.afferents.bundles import bundles
-from engine.afferents.nerve import Nerve
-from engine.afferents.parameters import SATURATION
-from engine.afferents.trains import empty_raster
-from engine.gravity import G
-from engine.options import Options
-from engine.perception import ensembles
-from engine.perception.grid.decoder import GridDecoder
-from engine.perception.grid.presets import GRID, PRESETS
-from engine.perception.kalman_storage import IRREGULAR_NOISE, REGULAR_NOISE, kalman_gain
-from engine.perception.models import TILTS, VELOCITY_STORAGES
-from engine.perception.particle_storage import ParticleStorage
-from engine.perception.velocity_storage import CANALS
-from engine.timebase import LEAD_IN_TICKS, STEP_S, STEPS_PER_TICK, TICK_S
 from engine_tests.rides import along, clock, upright, wave
+from saccule_engine.afferents.nerve import Nerve
+from saccule_engine.afferents.parameters import SATURATION
+from saccule_engine.afferents.trains import empty_raster
+from saccule_engine.core.gravity import G
+from saccule_engine.core.timebase import LEAD_IN_TICKS, STEP_S, STEPS_PER_TICK, TICK_S
+from saccule_engine.options import Options
+from saccule_engine.perception import ensembles
+from saccule_engine.perception.grid.decoder import GridDecoder
+from saccule_engine.perception.grid.presets import GRID, PRESETS
+from saccule_engine.perception.kalman_storage import IRREGULAR_NOISE, REGULAR_NOISE, kalman_gain
+from saccule_engine.perception.models import TILTS, VELOCITY_STORAGES
+from saccule_engine.perception.particle_storage import ParticleStorage
+from saccule_engine.perception.velocity_storage import CANALS
 
 
 def plain_grid_decoder(preset, kinds, rasters):
@@ -54,7 +53,7 @@ def plain_grid_decoder(preset, kinds, rasters):
 
 @pytest.mark.parametrize("preset", PRESETS[1:], ids=range(1, 6))
 def test_grid_decoders_agree_with_a_plain_one(preset):
-    kinds = bundles(Options(afferents=16))
+    kinds = Options(afferents=16).population.bundles()
     nerve = Nerve(kinds, seed=2)
     rasters = nerve.fire(nerve.start(), upright(along("z", wave(clock(1.5, 100), 1, 5))))
     decoder = GridDecoder(preset, GRID, kinds, window_ticks=1)
@@ -67,7 +66,7 @@ def test_grid_decoders_agree_with_a_plain_one(preset):
 
 @pytest.mark.parametrize("preset", PRESETS, ids=range(6))
 def test_grid_decoders_stay_finite_when_thousands_of_afferents_are_silent(preset):
-    kinds = bundles(Options(afferents=2000))
+    kinds = Options(afferents=2000).population.bundles()
     decoder = GridDecoder(preset, GRID, kinds, window_ticks=2)
     posterior = decoder.decode(decoder.start(), [empty_raster(70, each.size) for each in kinds])
     assert len(posterior.force) == 3

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import windows
-from engine.options import Options
-from engine.pipeline import Pipeline
-from engine.predict import predict
-from engine.state import NewerFormatError, dump_arrays, load_arrays
 from engine_tests.rides import PLAIN, along, clock, named, read, run, upright, vectors, wave
+from saccule_engine.core.state import NewerFormatError, dump_arrays, load_arrays
+from saccule_engine.options import Options
+from saccule_engine.pipeline import Pipeline
+from saccule_engine.predict import predict
+from saccule_engine.results import windows
 
 generator = np.random.default_rng(5)
 JITTERY = read(
@@ -81,7 +81,7 @@ def test_memory_does_not_grow_with_the_ride():
 
 def test_a_state_from_a_later_release_is_refused(monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr("engine.state.STATE_FORMAT", 99)
+        later.setattr("saccule_engine.core.state.STATE_FORMAT", 99)
         stored = dump_arrays({"a": np.zeros(1)})
     with pytest.raises(NewerFormatError, match="Upgrade"):
         load_arrays(stored)

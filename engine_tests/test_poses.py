@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from engine.errors import InputError
-from engine.gravity import G
-from engine.limits import Limits
-from engine.telemetry.declared import Declared
-from engine.telemetry.source import Source
 from engine_tests.rides import along, clock, codes, named, read, result_of, upright, vectors, wave
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.source import Source
 
 RATE_HZ = 72
 TIME_S = clock(60, RATE_HZ)

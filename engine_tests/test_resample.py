@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from engine.telemetry import resample
-from engine.timebase import LEAD_IN_TICKS, SAMPLE_S, SAMPLES_PER_TICK
 from engine_tests.rides import along, clock, run, upright, wave
+from saccule_engine.core.timebase import LEAD_IN_TICKS, SAMPLE_S, SAMPLES_PER_TICK
+from saccule_engine.telemetry import resample
 
 
 def resampled(time_s, series):

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from engine.gravity import G
-from engine.perception.velocity_storage import Observer
-from engine.sickness.human_data import lateral_weighting
 from engine_tests.rides import along, clock, codes, run, shared, upright, vectors, wave
+from saccule_engine.core.gravity import G
+from saccule_engine.perception.velocity_storage import Observer
+from saccule_engine.sickness.human_data import lateral_weighting
 
 TIME_S = clock(600)
 STILL = np.zeros((len(TIME_S), 3))

@@ -6,15 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from engine.afferents.exwald import CONTINUUM, ExwaldNeurons, grades_of
-from engine.afferents.exwald_distribution import Exwald
-from engine.afferents.hodgkin_huxley import channels, population
-from engine.afferents.models import SPIKING
-from engine.afferents.parameters import KINDS, SATURATION
-from engine.afferents.renewal import RenewalPopulation
-from engine.afferents.statistics import DRIVE_LIMIT_HZ
-from engine.afferents.trains import empty_raster, spike_trains
-from engine.timebase import SAMPLE_S, STEP_S
+from saccule_engine.afferents.exwald import CONTINUUM, ExwaldNeurons, grades_of
+from saccule_engine.afferents.exwald_distribution import Exwald
+from saccule_engine.afferents.hodgkin_huxley import channels, population
+from saccule_engine.afferents.models import SPIKING
+from saccule_engine.afferents.parameters import KINDS, SATURATION
+from saccule_engine.afferents.renewal import RenewalPopulation
+from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ
+from saccule_engine.afferents.trains import empty_raster, spike_trains
+from saccule_engine.core.timebase import SAMPLE_S, STEP_S
 
 UP = np.array([[0.0], [0.0], [1.0]])
 exwalds = st.builds(

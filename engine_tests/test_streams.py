@@ -8,20 +8,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.errors import InputError
-from engine.gravity import G
-from engine.limits import Limits
-from engine.live.feed import FeedRecord
-from engine.live.forecast import forecast
-from engine.live.intake import by_feed
-from engine.live.stream import Stream, StreamRecord
-from engine.options import Options
-from engine.report import as_json
-from engine.state import dump_arrays, load_arrays
-from engine.telemetry.declared import Declared
-from engine.telemetry.source import Source
 from engine_tests.rides import PLAIN, along, clock, codes, named, result_of, upright, wave
 from engine_tests.test_poses import LOOK, RATE_HZ, WALK, poses
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.state import dump_arrays, load_arrays
+from saccule_engine.live.feed import FeedRecord
+from saccule_engine.live.forecast import forecast
+from saccule_engine.live.intake import by_feed
+from saccule_engine.live.stream import Stream, StreamRecord
+from saccule_engine.options import Options
+from saccule_engine.results.report import as_json
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.source import Source
 
 LIMITS = Limits()
 TIME_S = clock(12)

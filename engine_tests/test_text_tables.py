@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.errors import InputError
-from engine.gravity import G
-from engine.telemetry.formats import delimited
 from engine_tests.rides import codes
 from engine_tests.tables import FORCE, PLAIN, SPIN, TIME_S, assert_is_the_ride, lines, read, text
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.telemetry.formats import delimited
 
 EUROPEAN = PLAIN.replace(",", ";").replace(".", ",")
 BODY = PLAIN.partition("\n")[2]

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from api_tests.processes import saccule
-from engine.sickness.constants import CALIBRATION_FILE
+from saccule_engine.sickness.constants import CALIBRATION_FILE
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,7 @@
-"""The Python client. It needs only httpx; docs/client.md is its manual."""
+"""Saccule for Python, on a server or in this process. Importing it needs only httpx.
+
+docs/client.md is its manual.
+"""
 
 from saccule._client import Client
 from saccule._errors import (
@@ -9,6 +12,7 @@ from saccule._errors import (
     NetworkError,
     SacculeError,
 )
+from saccule._local import Local
 from saccule._stream import Stream
 
 __all__ = [
@@ -17,6 +21,7 @@ __all__ = [
     "Client",
     "DeadlineError",
     "InputError",
+    "Local",
     "NetworkError",
     "SacculeError",
     "Stream",

@@ -1,19 +1,19 @@
-"""The calls that a program makes."""
+"""The client of a server."""
 
 import os
 import re
-from collections.abc import Callable, Sequence
-from typing import Any, Self, cast
+from typing import Any, cast
 
-from saccule._bodies import as_form, as_json
+from saccule._bodies import Body
+from saccule._calls import Calls
 from saccule._connection import Connection
 from saccule._errors import ApiError, error_for
-from saccule._stream import Stream
-from saccule._waiting import Waiter
-from saccule.types import Batch, Detail, Fields, File, Prediction
+from saccule._stream import Channel
+from saccule._waiting import OnProgress, Waiter
+from saccule.types import Batch, Detail, Prediction
 
 
-class Client:
+class Client(Calls):
     """A Saccule server at `url`. Threads may share one.
 
     `api_key` defaults to SACCULE_API_KEY. `timeout_s` bounds each silence of the server, and not a
@@ -25,72 +25,6 @@ class Client:
     ) -> None:
         key = os.environ.get("SACCULE_API_KEY", "") if api_key is None else api_key
         self._connection = Connection(url, key.strip(), timeout_s, retries)
-
-    def predict(
-        self,
-        *files: File,
-        motion: Fields | None = None,
-        virtual_files: Sequence[File] = (),
-        virtual_motion: Fields | None = None,
-        options: Fields | None = None,
-        keep_motion: bool = False,
-        wait_s: float | None = None,
-        on_progress: Callable[[float], object] | None = None,
-    ) -> Prediction:
-        """Predict one ride, and wait for it.
-
-        `motion` holds the samples, or with `files` says how to read them. `keep_motion` allows
-        `detail` later. `on_progress` hears the share that is done, from 0 to 1.
-        """
-        if isinstance(virtual_files, str | os.PathLike):
-            raise TypeError("virtual_files is a list of files. Put the path in brackets.")
-        fields = {"motion": motion, "virtual_motion": virtual_motion, "options": options}
-        uploads = {"file": files, "virtual_file": virtual_files}
-        body = as_form(uploads, **fields) if files or virtual_files else as_json(**fields)
-        query = {"keep_motion": True} if keep_motion else None
-        waiter = Waiter(self._connection, wait_s, on_progress)
-        return _succeeded(waiter.run("/v1/predictions", body, query))
-
-    def batch(
-        self,
-        *files: File,
-        items: Sequence[Fields] | None = None,
-        motion: Fields | None = None,
-        options: Fields | None = None,
-        wait_s: float | None = None,
-        on_progress: Callable[[float], object] | None = None,
-    ) -> Batch:
-        """Predict many rides, and wait for them all. One that fails has an `error` in its item.
-
-        Give `items`, each `{"name", "motion"}`, or `files`, with `motion` to say how to read them.
-        """
-        if bool(files) == (items is not None) or (motion and not files):
-            raise TypeError("Give either files, with or without motion, or items.")
-        body = (
-            as_form({"file": files}, motion=motion, options=options)
-            if files
-            else as_json(items=items, options=options)
-        )
-        batch = Waiter(self._connection, wait_s, on_progress).run("/v1/batches", body)
-        offset = batch.pop("next_offset")
-        while offset is not None:
-            query = {"offset": offset}
-            page = self._connection.call("GET", f"/v1/batches/{batch['id']}", query=query)
-            batch["items"] += page["items"]
-            offset = page["next_offset"]
-        return cast(Batch, batch)
-
-    def stream(
-        self,
-        *,
-        motion: Fields | None = None,
-        virtual_motion: Fields | None = None,
-        options: Fields | None = None,
-    ) -> Stream:
-        """Open a stream. `motion` and `virtual_motion` hold all but the samples."""
-        body = as_json(motion=motion, virtual_motion=virtual_motion, options=options)
-        opened = self._connection.call("POST", "/v1/streams", body, creates=True)
-        return Stream(self._connection, opened["id"])
 
     def get(self, prediction_id: str) -> Prediction:
         """A prediction by its id, such as a batch item's, once it has finished."""
@@ -112,11 +46,48 @@ class Client:
     def close(self) -> None:
         self._connection.close()
 
-    def __enter__(self) -> Self:
-        return self
+    def _predict(
+        self, body: Body, keep_motion: bool, wait_s: float | None, on_progress: OnProgress | None
+    ) -> Prediction:
+        query = {"keep_motion": True} if keep_motion else None
+        waiter = Waiter(self._connection, wait_s, on_progress)
+        return _succeeded(waiter.run("/v1/predictions", body, query))
 
-    def __exit__(self, *_: object) -> None:
-        self.close()
+    def _batch(self, body: Body, wait_s: float | None, on_progress: OnProgress | None) -> Batch:
+        batch = Waiter(self._connection, wait_s, on_progress).run("/v1/batches", body)
+        offset = batch.pop("next_offset")
+        while offset is not None:
+            query = {"offset": offset}
+            page = self._connection.call("GET", f"/v1/batches/{batch['id']}", query=query)
+            batch["items"] += page["items"]
+            offset = page["next_offset"]
+        return cast(Batch, batch)
+
+    def _open(self, body: Body) -> Channel:
+        opened = self._connection.call("POST", "/v1/streams", body, creates=True)
+        return _RemoteChannel(self._connection, opened["id"])
+
+
+class _RemoteChannel:
+    def __init__(self, connection: Connection, stream_id: str) -> None:
+        self.id = stream_id
+        self._connection = connection
+        self._path = f"/v1/streams/{stream_id}"
+        self._next_n = 0
+
+    def chunk(self, body: Body) -> Any:
+        update = self._connection.call("PUT", f"{self._path}/chunks/{self._next_n}", body)
+        self._next_n += 1
+        return update
+
+    def forecast(self, body: Body) -> Any:
+        return self._connection.call("POST", f"{self._path}/forecast", body)
+
+    def close(self) -> Any:
+        return self._connection.call("DELETE", self._path)
+
+    def abandon(self) -> None:
+        self._connection.try_once("DELETE", self._path)
 
 
 def _path(prediction_id: str) -> str:

@@ -2,21 +2,29 @@
 
 from collections.abc import Sequence
 from types import TracebackType
-from typing import Self, cast
+from typing import Any, Protocol, Self, cast
 
-from saccule._bodies import as_json
-from saccule._connection import Connection
+from saccule._bodies import Body, as_json
 from saccule.types import Fields, Forecast, Update
 
 
-class Stream:
-    """Made by `Client.stream`. Use it from one thread at a time."""
+class Channel(Protocol):
+    """The way to one open stream."""
 
-    def __init__(self, connection: Connection, stream_id: str) -> None:
-        self.id = stream_id
-        self._connection = connection
-        self._path = f"/v1/streams/{stream_id}"
-        self._next_n = 0
+    id: str
+
+    def chunk(self, body: Body) -> Any: ...
+    def forecast(self, body: Body) -> Any: ...
+    def close(self) -> Any: ...
+    def abandon(self) -> None: ...
+
+
+class Stream:
+    """Made by `Client.stream` or `Local.stream`. Use it from one thread at a time."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.id = channel.id
+        self._channel = channel
         self._last: Update | None = None
 
     def send(self, *, motion: Fields | None = None, virtual_motion: Fields | None = None) -> Update:
@@ -26,19 +34,16 @@ class Stream:
         same samples again: they count once, whether or not the first try arrived.
         """
         body = as_json(motion=motion, virtual_motion=virtual_motion)
-        update = self._connection.call("PUT", f"{self._path}/chunks/{self._next_n}", body)
-        self._next_n += 1
-        return cast(Update, update)
+        return cast(Update, self._channel.chunk(body))
 
     def forecast(self, candidates: Sequence[Fields]) -> Forecast:
         """What each `{"name", "motion"}` would add if it came next. The stream does not change."""
-        body = as_json(candidates=candidates)
-        return cast(Forecast, self._connection.call("POST", f"{self._path}/forecast", body))
+        return cast(Forecast, self._channel.forecast(as_json(candidates=candidates)))
 
     def close(self) -> Update:
         """End the ride, and get its last windows and its final summary. It may be called again."""
         if self._last is None:
-            self._last = cast(Update, self._connection.call("DELETE", self._path))
+            self._last = cast(Update, self._channel.close())
         return self._last
 
     def __enter__(self) -> Self:
@@ -53,4 +58,4 @@ class Stream:
         if error is None:
             self.close()
         elif self._last is None:
-            self._connection.try_once("DELETE", self._path)
+            self._channel.abandon()

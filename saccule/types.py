@@ -29,10 +29,14 @@ class Notice(TypedDict):
 
 
 class Problem(TypedDict):
+    type: str
+    title: str
     status: int
     code: str
     detail: str
     columns: NotRequired[list[str] | None]
+    expected_n: NotRequired[int | None]
+    retry_after_s: NotRequired[int | None]
 
 
 class Interval(TypedDict):
@@ -71,6 +75,12 @@ class Baselines(TypedDict):
     svc_misc: float
 
 
+class Events(TypedDict):
+    teleports: int
+    snap_turns: int
+    recentrings: int
+
+
 class Summary(TypedDict):
     duration_s: float
     msi_percent: float
@@ -83,7 +93,12 @@ class Summary(TypedDict):
     worst_stretches: list[Stretch]
     msdv: Axes[float]
     baselines: Baselines
-    events: dict[str, int]
+    events: Events
+
+
+class Tilt(TypedDict):
+    roll: list[float]
+    pitch: list[float]
 
 
 class Windows(TypedDict):
@@ -92,7 +107,7 @@ class Windows(TypedDict):
     acceleration: Axes[list[float]]
     posterior_sd: Axes[list[float]]
     perceived_translation: Axes[list[float]]
-    perceived_tilt_deg: dict[str, list[float]]
+    perceived_tilt_deg: Tilt
     surprise_nats: list[float]
     conflict_nats: list[float]
     msi_percent: list[float]
@@ -146,7 +161,9 @@ class _Envelope(TypedDict):
     id: str
     status: Status
     cached: bool
+    progress: float
     model_version: str
+    error: Problem | None
 
 
 class Prediction(_Envelope):
@@ -157,13 +174,13 @@ class Prediction(_Envelope):
 
 class BatchItem(_Envelope):
     name: str
-    error: Problem | None
     result: BriefResult | None
 
 
 class Batch(TypedDict):
     id: str
     status: Status
+    progress: float
     total: int
     counts: dict[Status, int]
     items: list[BatchItem]
@@ -193,6 +210,7 @@ class Outcome(TypedDict):
 class Forecast(TypedDict):
     id: str
     next_n: int
+    model_version: str
     msi_percent: float
     kindest: int
     candidates: list[Outcome]

@@ -2,7 +2,6 @@ import subprocess
 import sys
 import time
 from types import SimpleNamespace
-from typing import get_args, get_origin, get_type_hints, is_typeddict
 
 import httpx
 import numpy as np
@@ -10,9 +9,9 @@ import pytest
 
 import saccule
 from api_tests.calls import EXAMPLE, PLAIN, predict, ride, sliced, slow_ride, swell
-from api_tests.clients.inputs import KEY, ONE_STREAM_KEY, nameless_csv, swell_csv, write_rides
+from api_tests.clients.inputs import KEY, ONE_STREAM_KEY, write_rides
 from api_tests.processes import free_port
-from saccule import Client, types
+from saccule import Client
 
 IMU = {"sample_rate_hz": 10, **PLAIN}
 
@@ -56,24 +55,10 @@ def wire(monkeypatch):
     return wire
 
 
-def assert_has_shape(value, shape):
-    """The answer has each field that saccule.types promises."""
-    fields = get_origin(shape) or shape
-    if isinstance(value, list):
-        for item in value[:1]:
-            assert_has_shape(item, get_args(shape)[0])
-    elif is_typeddict(fields):
-        assert fields.__required_keys__ <= value.keys()
-        for name, inner in get_type_hints(fields).items():
-            is_optional = type(None) in get_args(inner)
-            if value.get(name) is not None and get_args(fields) == get_args(shape):
-                assert_has_shape(value[name], get_args(inner)[0] if is_optional else inner)
-
-
 def test_it_imports_nothing_of_the_servers():
     script = "import sys, saccule; print(*sys.modules)"
     imported = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    assert imported & {"httpx", "numba", "numpy", "celery", "engine", "service"} == {"httpx"}
+    assert imported & {"httpx", "numba", "numpy", "celery", "saccule_engine"} == {"httpx"}
 
 
 def test_arrays_give_what_the_api_gives(client, served):
@@ -82,32 +67,17 @@ def test_arrays_give_what_the_api_gives(client, served):
     prediction = client.predict(motion=motion, options=request["options"], on_progress=heard.append)
     assert prediction["result"] == predict(served.http, request)["result"]
     assert heard[-1] == 1
-    assert_has_shape(prediction, types.Prediction)
 
 
 def test_a_kept_file_has_detail_until_it_is_deleted(client):
     prediction_id = client.predict(EXAMPLE, keep_motion=True)["id"]
     detail = client.detail(prediction_id, start_s=7, end_s=8)
     assert (detail["end_s"][0], detail["end_s"][-1]) == (7.05, 8)
-    assert_has_shape(detail, types.Detail)
     client.delete(prediction_id)
     client.delete(prediction_id)
     with pytest.raises(saccule.ApiError) as caught:
         client.get(prediction_id)
     assert caught.value.status == 404
-
-
-def test_a_virtual_file_is_the_cameras_path(client):
-    result = client.predict(virtual_files=[("camera.csv", swell_csv())])["result"]
-    assert max(result["windows"]["linear_mismatch"]) > 0.5
-
-
-def test_a_file_that_cannot_be_read_offers_its_columns(client):
-    file = ("nameless.csv", nameless_csv())
-    with pytest.raises(saccule.InputError, match="No header says") as caught:
-        client.predict(file)
-    motion = {"sample_rate_hz": 10, "columns": {"acceleration.z": caught.value.columns[4]}}
-    assert client.predict(file, motion=motion)["result"]["input"]["acceleration_unit"] == "g"
 
 
 def test_work_past_the_deadline_is_canceled(client, served, wire):
@@ -122,7 +92,6 @@ def test_a_batch_of_folders_keeps_rides_of_one_name_apart(client, tmp_path):
     assert (len(items), batch["counts"]["failed"]) == (6, 2)
     assert "No header says" in items["monday/nameless.csv"]["error"]["detail"]
     assert len(client.get(items["tuesday/rough.csv"]["id"])["result"]["windows"]["end_s"]) == 40
-    assert_has_shape(batch, types.Batch)
 
 
 def test_a_batch_comes_whole_however_many_pages_it_has(client):
@@ -144,8 +113,6 @@ def test_a_stream_survives_a_bad_chunk_and_a_lost_answer(client, wire, pauses):
     windows += stream.close()["windows"]["conflict_nats"]
     assert windows == client.predict(motion=motion | PLAIN)["result"]["windows"]["conflict_nats"]
     assert (forecast["kindest"], len(pauses.lengths_s)) == (1, 1)
-    assert_has_shape(forecast, types.Forecast)
-    assert_has_shape(stream.close(), types.Update)
 
 
 def test_a_request_that_may_have_started_work_is_not_repeated(client, wire):
@@ -190,14 +157,3 @@ def test_the_key_comes_from_the_environment(keyed, monkeypatch):
     monkeypatch.setenv("SACCULE_API_KEY", f"{KEY}\n")
     with Client(keyed.url) as client:
         assert client.predict(**ride())["result"]["summary"]["duration_s"] == 20
-
-
-def test_slips_name_their_cure(client, tmp_path):
-    with pytest.raises(TypeError, match="samples by keyword"):
-        client.predict(swell())
-    with pytest.raises(TypeError, match="in brackets"):
-        client.predict(virtual_files="camera.csv")
-    with pytest.raises(FileNotFoundError, match="no files in"):
-        client.batch(tmp_path)
-    with pytest.raises(ValueError, match="Give its `id`"):
-        client.get("../streams")

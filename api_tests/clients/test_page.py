@@ -18,8 +18,8 @@ from api_tests.clients.viewer import (
     percent,
     press,
 )
-from engine.telemetry.declared import Frame
-from engine.telemetry.formats.grouping import rides_among
+from saccule_engine.telemetry.declared import Frame
+from saccule_engine.telemetry.formats.grouping import rides_among
 
 
 @pytest.fixture

@@ -54,7 +54,7 @@ def test_a_folder_on_a_server_gives_a_comparison_and_a_bad_ride_fails_alone(tab,
 
 def test_a_server_does_the_work_without_numba_here(served):
     flags = ["predict", EXAMPLE, "--json", "--server", served.url, "--seed", "5"]
-    command = [sys.executable, "-X", "importtime", "-m", "service", *flags]
+    command = [sys.executable, "-X", "importtime", "-m", "saccule_service", *flags]
     done = subprocess.run(command, capture_output=True, text=True, env=environment(), check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert imported & {"httpx", "numba", "celery"} == {"httpx"}

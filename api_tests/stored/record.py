@@ -10,7 +10,7 @@ from pathlib import Path
 from api_tests.calls import ASYNC, WAIT, open_stream, put_chunk, ride, submit, swell, upload
 from api_tests.processes import Api, StockRedis, until, worker
 from api_tests.stored import snapshot
-from workers.layout import RECORD_FORMAT
+from saccule_workers.store.layout import RECORD_FORMAT
 
 CSV = "time,ax,ay,az\n" + "".join(f"{i / 10},0,{i // 30 % 2},9.81\n" for i in range(200))
 LONG = {"motion": swell(2400, rate_hz=2), "options": {"afferents": 1000, "window_s": 60}}

@@ -5,7 +5,7 @@ import pytest
 from api_tests.calls import WAIT, predict, swell, upload
 from api_tests.processes import Api, StockRedis, worker
 from api_tests.stored import record, snapshot
-from workers.layout import RECORD_FORMAT
+from saccule_workers.store.layout import RECORD_FORMAT
 
 
 @pytest.fixture(scope="module", params=range(1, RECORD_FORMAT + 1))

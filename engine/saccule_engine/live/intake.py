@@ -1,0 +1,96 @@
+"""A stream's feeds, the head's and a VR camera's, joined into one Motion."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from typing import Literal
+
+from saccule_engine.core.arrays import StageState
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.state import part, prefixed
+from saccule_engine.live.feed import Feed, FeedRecord
+from saccule_engine.telemetry import scene
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.reading import Reading
+from saccule_engine.telemetry.ride import virtual_reading
+from saccule_engine.telemetry.source import Source, about_virtual_motion
+
+FeedName = Literal["motion", "virtual_motion"]
+_LONGEST_LAG_S = 60.0  # the faster feed's samples wait in the stream's state
+
+
+def by_feed(source: Source) -> dict[FeedName, Source]:
+    parts: dict[FeedName, Source | None] = {"motion": source, "virtual_motion": source.virtual}
+    return {name: each for name, each in parts.items() if each and each.arrays}
+
+
+class Intake:
+    def __init__(
+        self, records: Mapping[FeedName, FeedRecord], state: StageState, limits: Limits
+    ) -> None:
+        self.feeds = {name: Feed(each, part(name, state), limits) for name, each in records.items()}
+        self._merging = part("merging", state)
+        self._main = self.feeds.get("motion") or self.feeds["virtual_motion"]
+
+    @property
+    def state(self) -> StageState:
+        state = prefixed("merging", self._merging)
+        for name, feed in self.feeds.items():
+            state |= prefixed(name, feed.state)
+        return state
+
+    @property
+    def duration_s(self) -> float:
+        return self._main.duration_s
+
+    @property
+    def has_enough(self) -> bool:
+        return all(feed.has_enough for feed in self.feeds.values())
+
+    def add(self, samples: Source) -> None:
+        for name, given in by_feed(samples).items():
+            if name not in self.feeds:
+                raise InputError(
+                    "form_changed",
+                    f"The stream was not opened with {name}. Leave it out, or open one with it.",
+                )
+            with _about(name):
+                self.feeds[name].add(given.arrays)
+        if len(self.feeds) > 1:
+            head, seen = self.feeds["motion"], self.feeds["virtual_motion"]
+            lag_s = head.record.last_s - seen.record.last_s - self._scene_start_s()
+            if abs(lag_s) > _LONGEST_LAG_S:
+                raise InputError(
+                    "no_overlap",
+                    f"virtual_motion ends {-lag_s:+.6g} s from motion. Send both in each chunk, "
+                    "stamped by one clock.",
+                )
+
+    def drain(self, *, is_last: bool) -> Motion:
+        """The motion that is ready to be simulated."""
+        motions = {}
+        for name, feed in self.feeds.items():
+            with _about(name):
+                motions[name] = feed.drain(is_last=is_last)
+        if (seen := motions.get("virtual_motion")) is None:
+            return motions["motion"]
+        if "motion" not in motions:
+            return scene.with_still_head(seen)
+        shifted = Motion(seen.time_s + self._scene_start_s(), seen.values)
+        return scene.merge(self._merging, motions["motion"], shifted, is_last=is_last)
+
+    def reading(self) -> Reading:
+        readings = {name: feed.reading() for name, feed in self.feeds.items()}
+        if "virtual_motion" not in readings:
+            return readings["motion"]
+        return virtual_reading(readings.get("motion"), readings["virtual_motion"])
+
+    def _scene_start_s(self) -> float:
+        head_s, seen_s = (self.feeds[name].record.origin_s for name in ("motion", "virtual_motion"))
+        return 0.0 if head_s is None or seen_s is None else seen_s - head_s
+
+
+@contextlib.contextmanager
+def _about(name: FeedName) -> Iterator[None]:
+    with about_virtual_motion() if name == "virtual_motion" else contextlib.nullcontext():
+        yield

@@ -1,0 +1,125 @@
+"""A stream as a value: (stream, samples) -> (stream, answer). It keeps no history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Self
+
+import numpy as np
+from pydantic import BaseModel
+
+from saccule_engine.core.arrays import StageState
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.notices import Notice
+from saccule_engine.core.state import part, prefixed
+from saccule_engine.live.feed import FeedRecord
+from saccule_engine.live.intake import FeedName, Intake
+from saccule_engine.options import Options
+from saccule_engine.pipeline import Pipeline
+from saccule_engine.predict import chunks
+from saccule_engine.results import windows
+from saccule_engine.results.report import result, window_columns
+from saccule_engine.results.summary import summarise
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.events import Events
+from saccule_engine.telemetry.motion import Layout, Motion
+from saccule_engine.telemetry.source import Source
+
+Answer = dict[str, Any]
+"""A `result` object that has only the new windows."""
+
+
+class StreamRecord(BaseModel):
+    options: Options
+    feeds: dict[FeedName, FeedRecord]
+
+
+@dataclass(frozen=True)
+class Stream:
+    record: StreamRecord
+    state: StageState
+
+    @classmethod
+    def opened(cls, feeds: Mapping[FeedName, Declared], options: Options) -> Self:
+        records = {name: FeedRecord(declared=declared) for name, declared in feeds.items()}
+        return cls(StreamRecord(options=options, feeds=records), {})
+
+    @property
+    def model_state(self) -> StageState:
+        """Empty until a second of samples has set the conventions."""
+        return part("model", self.state)
+
+    @property
+    def last_s(self) -> float:
+        return max(feed.last_s for feed in self.record.feeds.values())
+
+    def intake(self, limits: Limits) -> Intake:
+        """A copy, to be changed freely."""
+        records = {name: record.model_copy() for name, record in self.record.feeds.items()}
+        state = {name: array.copy() for name, array in part("intake", self.state).items()}
+        return Intake(records, state, limits)
+
+    def advance(self, samples: Source, limits: Limits) -> tuple[Self, Answer]:
+        options, intake = self.record.options, self.intake(limits)
+        before_s = intake.duration_s
+        intake.add(samples)
+        limits.check_work(intake.duration_s - before_s, options)
+        if not intake.has_enough:
+            return self._with(intake, {}), self._no_news(limits)
+        motion, reading = intake.drain(is_last=False), intake.reading()
+        state, new = simulate(options, reading.layout, self.model_state, motion)
+        return self._with(intake, state), result(state, new, reading, options)
+
+    def close(self, limits: Limits) -> Answer:
+        """What the look-ahead held back, and the final summary. It refuses nothing."""
+        options, intake = self.record.options, self.intake(limits)
+        try:
+            motion, reading = intake.drain(is_last=True), intake.reading()
+        except InputError as error:
+            answer = self._no_news(limits)
+            notice = Notice(code=error.code, message=f"The last samples were left out. {error}")
+            return answer | {"warnings": [*answer["warnings"], notice.model_dump()]}
+        end_s = reading.duration_s
+        state, new = simulate(options, reading.layout, self.model_state, motion, end_s)
+        return result(state, new, reading, options)
+
+    def _no_news(self, limits: Limits) -> Answer:
+        """The summary so far, and columns with no windows."""
+        options = self.record.options
+        reading = self.intake(limits).reading() if self.model_state else None
+        layout: Layout = reading.layout if reading else ("force",)
+        nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(layout)), np.float32))
+        state, none = simulate(options, layout, self.model_state, nothing)
+        if reading:
+            return result(state, none, reading, options)
+        return {
+            "summary": summarise(
+                state, Events(teleports=0, snap_turns=0, recentrings=0)
+            ).model_dump(),
+            "windows": window_columns(state, none, True, options),
+            "input": None,
+            "virtual_input": None,
+            "warnings": [],
+        }
+
+    def _with(self, intake: Intake, model_state: StageState) -> Self:
+        feeds = {name: feed.record for name, feed in intake.feeds.items()}
+        state = prefixed("intake", intake.state) | prefixed("model", model_state)
+        return type(self)(self.record.model_copy(update={"feeds": feeds}), state)
+
+
+def simulate(
+    options: Options, layout: Layout, state: StageState, motion: Motion, end_s: float | None = None
+) -> tuple[StageState, windows.Windows]:
+    """From `state`, or from the start if it is empty."""
+    pipeline = _pipeline(options, layout)
+    state, parts = state or pipeline.start(), []
+    pieces = list(chunks(motion, options)) or [motion]
+    for piece in pieces:
+        state, new = pipeline.advance(state, piece, end_s=end_s if piece is pieces[-1] else None)
+        parts.append(new)
+    return state, windows.join(parts)
+
+
+_pipeline = lru_cache(maxsize=32)(Pipeline)

@@ -1,0 +1,123 @@
+"""Bayes' rule on a grid of vertical forces, in logs. The estimate is the posterior's peak."""
+
+import math
+
+import numpy as np
+
+from saccule_engine.afferents.bundles import Bundle
+from saccule_engine.afferents.parameters import REGULAR
+from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.gravity import G
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import part, prefixed
+from saccule_engine.perception.counting import FIRST_TICK
+from saccule_engine.perception.grid.evidence import Evidence
+from saccule_engine.perception.grid.presets import Grid, Preset
+from saccule_engine.perception.posterior import Posterior
+
+# A mixed prior halves its tails in each tick. The floor lets it recover from a long rest.
+_LEAST_LOG = -700.0
+
+
+class GridDecoder:
+    """The horizontal axes are not decoded: they keep the first prior, about zero."""
+
+    def __init__(
+        self, preset: Preset, grid: Grid, bundles: list[Bundle], window_ticks: int
+    ) -> None:
+        self._centre_g = 0.0 if preset.infers_gravity else grid.steady_g
+        self._grid_g = self._centre_g + grid.half_width_g * np.linspace(-1, 1, grid.points)
+        self._prior_sd_g = grid.prior_sd_g
+        self._evidence = {
+            bundle.kind.name: Evidence(preset, grid, bundle, self._grid_g)
+            for bundle in bundles
+            if preset.reads_irregular or bundle.kind is REGULAR
+        }
+        self._alpha, self._window_ticks = preset.alpha or 0.0, window_ticks
+
+    def start(self) -> StageState:
+        state: StageState = {
+            "tick": np.array([FIRST_TICK]),
+            "log_prior": -0.5 * ((self._grid_g - self._centre_g) / self._prior_sd_g) ** 2,
+            "window_sums": np.zeros(2),
+        }
+        for name, evidence in self._evidence.items():
+            state |= prefixed(name, evidence.start())
+        return state
+
+    def decode(self, state: StageState, rasters: list[Raster]) -> Posterior:
+        log_likelihoods = [
+            evidence.log_likelihood(part(name, state), raster)
+            for (name, evidence), raster in zip(self._evidence.items(), rasters, strict=False)
+        ]
+        tick = int(state["tick"][0])
+        state["tick"] += len(log_likelihoods[0])
+        joint = np.sum(log_likelihoods, axis=0)[max(-tick, 0) :]  # the lead-in is not weighed
+        vertical, surprise = _update(
+            joint,
+            self._grid_g,
+            self._prior_sd_g,
+            self._alpha,
+            max(tick, 0),
+            self._window_ticks,
+            state["log_prior"],
+            state["window_sums"],
+        )
+        beliefs = np.zeros((6, len(joint), 3))
+        beliefs[1::2] = self._prior_sd_g
+        beliefs[:, :, 2] = vertical
+        force, sd, prior_force, prior_sd, window_mean, window_sd = G * beliefs
+        return Posterior(force, sd, prior_force, prior_sd, surprise, window_mean, window_sd)
+
+
+@inline
+def _normalise(logs: Floats, chances: Floats, grid_g: Floats) -> tuple[float, float]:
+    """Makes both arrays a distribution. Gives its peak, and its rms distance from there."""
+    peak = 0
+    for point in range(len(logs)):
+        if logs[point] > logs[peak]:
+            peak = point
+    top, total, squares = logs[peak], 0.0, 0.0
+    for point in range(len(logs)):
+        chances[point] = math.exp(logs[point] - top) if logs[point] - top > _LEAST_LOG else 0.0
+        total += chances[point]
+        squares += chances[point] * (grid_g[point] - grid_g[peak]) ** 2
+    log_total = top + math.log(total)
+    for point in range(len(logs)):
+        logs[point] -= log_total
+        chances[point] /= total
+    return grid_g[peak], math.sqrt(squares / total + (grid_g[1] - grid_g[0]) ** 2 / 12)
+
+
+@kernel
+def _update(
+    log_likelihood: Floats,
+    grid_g: Floats,
+    prior_sd_g: float,
+    alpha: float,
+    first_tick: int,
+    window_ticks: int,
+    log_prior: Floats,
+    sums: Floats,
+) -> tuple[Floats, Floats]:
+    """The peak and sd of posterior, prior and window, [6, tick], and KL(posterior || prior)."""
+    beliefs, surprise = np.empty((6, len(log_likelihood))), np.zeros(len(log_likelihood))
+    logs, prior, posterior = np.empty_like(grid_g), np.empty_like(grid_g), np.empty_like(grid_g)
+    for row in range(len(log_likelihood)):
+        beliefs[2, row], beliefs[3, row] = _normalise(log_prior, prior, grid_g)
+        for point in range(len(logs)):
+            logs[point] = log_prior[point] + log_likelihood[row, point]
+        peak, sd = _normalise(logs, posterior, grid_g)
+        for point in range(len(logs)):
+            surprise[row] += posterior[point] * (logs[point] - log_prior[point])
+            if alpha:
+                mixed = alpha * posterior[point] + (1 - alpha) * prior[point]
+                log_prior[point] = math.log(mixed + math.exp(_LEAST_LOG))
+            else:
+                log_prior[point] = -0.5 * ((grid_g[point] - peak) / prior_sd_g) ** 2
+        seen = (first_tick + row) % window_ticks + 1
+        sums[0] = peak + (sums[0] if seen > 1 else 0.0)
+        sums[1] = sd * sd + (sums[1] if seen > 1 else 0.0)
+        beliefs[0, row], beliefs[1, row] = peak, sd
+        beliefs[4, row], beliefs[5, row] = sums[0] / seen, math.sqrt(sums[1]) / seen
+    return beliefs, surprise

@@ -1,0 +1,37 @@
+"""Run a whole ride through the pipeline, chunk by chunk."""
+
+from collections.abc import Callable, Iterator
+
+from saccule_engine.options import Options
+from saccule_engine.pipeline import Pipeline
+from saccule_engine.results import windows
+from saccule_engine.results.report import result_json
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.ride import Ride
+
+_CHUNK_S = 312.5  # with the default options, about a tenth of a second of work
+_CHUNK_SAMPLES = 200_000
+
+
+def chunks(motion: Motion, options: Options) -> Iterator[Motion]:
+    """Pieces short enough for progress, cancelling and flat memory."""
+    begin = 0
+    while begin < len(motion):
+        end = motion.index_at(motion.time_s[begin] + _CHUNK_S / options.slowdown)
+        end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
+        yield motion[begin:end]
+        begin = end
+
+
+def predict(
+    ride: Ride, options: Options, on_progress: Callable[[float], object] = lambda share: None
+) -> bytes:
+    """The `result` object, as JSON."""
+    pipeline = Pipeline(options, ride.reading.layout)
+    state, parts = pipeline.start(), []
+    for chunk in chunks(ride.motion, options):
+        state, part = pipeline.advance(state, chunk)
+        parts.append(part)
+        on_progress(chunk.time_s[-1] / ride.reading.duration_s)
+    state, part = pipeline.advance(state, ride.motion[:0], end_s=ride.reading.duration_s)
+    return result_json(state, windows.join([*parts, part]), ride.reading, options)

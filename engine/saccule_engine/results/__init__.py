@@ -1,0 +1,1 @@
+"""From the pipeline's state and ticks to what users get."""

@@ -1,0 +1,108 @@
+"""From the pipeline's state and windows to the `result` object that users get."""
+
+from typing import Any
+
+import numpy as np
+import orjson
+
+from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.gravity import G
+from saccule_engine.core.notices import Notices
+from saccule_engine.core.state import part
+from saccule_engine.core.timebase import TICK_S
+from saccule_engine.options import Options
+from saccule_engine.perception.models import DECODERS
+from saccule_engine.results.detail import Recorder
+from saccule_engine.results.summary import summarise
+from saccule_engine.results.windows import Windows
+from saccule_engine.sickness.constants import fitted
+from saccule_engine.sickness.incidence import percent_sick
+from saccule_engine.telemetry.reading import Reading
+from saccule_engine.telemetry.recording import AXES
+
+
+def result_json(state: StageState, windows: Windows, reading: Reading, options: Options) -> bytes:
+    return as_json(result(state, windows, reading, options) | {"detail": detail(state, options)})
+
+
+def as_json(value: dict[str, Any]) -> bytes:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def result(
+    state: StageState, windows: Windows, reading: Reading, options: Options
+) -> dict[str, Any]:
+    return {
+        "summary": summarise(state, reading.events).model_dump(),
+        "windows": window_columns(state, windows, reading.input.includes_gravity, options),
+        **account(reading, options),
+    }
+
+
+def account(reading: Reading, options: Options) -> dict[str, Any]:
+    """How the input was read, and all the warnings."""
+    notices = Notices(reading.warnings)
+    reading.events.report(notices)
+    _report_choices(options, notices)
+    read = reading.model_dump(include={"input", "virtual_input"})
+    return read | {"warnings": [notice.model_dump() for notice in notices]}
+
+
+def _report_choices(options: Options, notices: Notices) -> None:
+    if changed := options.departures:
+        listed = ", ".join(f"{name} is {value}" for name, value in changed.items())
+        notices.add(
+            "uncalibrated_model",
+            f"MSI is calibrated for the default model, and here {listed}. Noise or bias in what "
+            "is perceived counts as conflict, so compare MSI only among rides with these options.",
+        )
+    if DECODERS[options.decoder].grid:
+        notices.add(
+            "vertical_only",
+            f"The decoder {options.decoder} takes all force to be along z, and reports none along "
+            "x or y. Its posterior_sd leaves out its bias. For real rides use the default.",
+        )
+
+
+def detail(state: StageState, options: Options) -> dict[str, Any] | None:
+    if options.detail is None:
+        return None
+    recorder = Recorder(options.detail, options.population.bundles())
+    return recorder.report(part("detail", state), int(state["ticks"][0]))
+
+
+def window_columns(
+    state: StageState, windows: Windows, includes_gravity: bool, options: Options
+) -> dict[str, Any]:
+    upright = np.array([0, 0, 0 if includes_gravity else G], np.float32)
+    added = windows.get("added_gravity", upright)
+    x, y, z = windows["perceived_gravity"].astype(np.float64).T
+    tilt = {"roll": np.arctan2(y, z), "pitch": np.arctan2(-x, np.hypot(y, z))}
+    columns = {
+        "end_s": _window_ends_s(state, len(x), options),
+        "input_acceleration": _by_axis(windows["input_acceleration"] - added),
+        "acceleration": _by_axis(windows["acceleration"] - added),
+        "posterior_sd": _by_axis(windows["posterior_sd"]),
+        "perceived_translation": _by_axis(windows["perceived_translation"]),
+        "perceived_tilt_deg": {name: np.degrees(a).astype(np.float32) for name, a in tilt.items()},
+        "surprise_nats": windows["surprise_nats"],
+        "conflict_nats": windows["conflict_nats"],
+        "msi_percent": _percent(windows["peak_dose"]),
+        "current_msi_percent": _percent(windows["dose"]),
+        "svc_misc": windows["svc_misc"],
+    }
+    return columns | {name: windows[name] for name in windows if name.endswith("_mismatch")}
+
+
+def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
+    closed = int(state["windows.closed"][0])
+    ends = np.arange(closed - count + 1, closed + 1) * options.window_ticks
+    return np.asarray(np.round(np.minimum(ends, state["ticks"][0]) * TICK_S, 2), np.float64)
+
+
+def _percent(dose: Floats32) -> Floats32:
+    return percent_sick(dose.astype(np.float64), fitted().people).astype(np.float32)
+
+
+def _by_axis(vectors: Floats32) -> dict[str, Floats32]:
+    return dict(zip(AXES, np.ascontiguousarray(vectors.T), strict=True))

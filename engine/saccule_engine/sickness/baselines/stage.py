@@ -1,0 +1,42 @@
+"""The standard models as one streaming stage."""
+
+from pydantic import BaseModel, Field
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.figures import PerAxis, figure
+from saccule_engine.core.state import part, prefixed
+from saccule_engine.sickness.baselines import iso2631, svc
+
+
+class Baselines(BaseModel):
+    """Standard models on the same input. They play no part in `msi_percent`."""
+
+    iso2631_msi_percent: float = Field(
+        description="ISO 2631-1: a third of the vertical MSDV. It is meant for 20 min to 6 h."
+    )
+    svc_msi_percent: float = Field(description="The six-degree SVC model In1, at its highest.")
+    svc_misc: float = Field(
+        description="Its MISC variant at its highest: 0 is nothing, 6 some nausea, 10 vomiting."
+    )
+
+
+def start() -> StageState:
+    return prefixed("iso2631", iso2631.start()) | prefixed("svc", svc.start())
+
+
+def advance(state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    """Takes the stimulus, [sample, axis], and gives MISC for each tick."""
+    iso2631.advance(part("iso2631", state), force)
+    return svc.advance(part("svc", state), force, spin, first_tick)
+
+
+def msdv(state: StageState) -> PerAxis:
+    return PerAxis.of(iso2631.msdv(part("iso2631", state)))
+
+
+def figures(state: StageState) -> Baselines:
+    return Baselines(
+        iso2631_msi_percent=figure(iso2631.vomiting_percent(part("iso2631", state))),
+        svc_msi_percent=figure(svc.peak_msi_percent(part("svc", state))),
+        svc_misc=figure(svc.peak_misc(part("svc", state))),
+    )

@@ -1,0 +1,113 @@
+"""The six-degree subjective vertical conflict model "In1" (Inoue, Liu and Wada 2023).
+
+Its variant of 2025 gives the misery scale, MISC. The symbols are the authors'.
+"""
+
+import math
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.timebase import SAMPLE_S, SAMPLES_PER_TICK, SETTLING_TICKS
+from saccule_engine.core.triples import dot, minus, plus, row, scaled, set_row, turned, unit
+
+_G = 9.81
+_KA, _KW, _KWC, _KVC, _KAC = 0.1, 0.1, 10.0, 5.0, 0.5
+_TAU_S, _CANAL_S, _ADAPTATION_S = 2.0, 7.0, 190.0
+_MSI_B, _MSI_LAG_S, _MSI_TOP = 0.5, 720.0, 85.0
+_MISC_B, _MISC_SLOW_S, _MISC_FAST_S, _MISC_FAST_GAIN = 1.9, 277.0, 23.9, 5.97
+
+_GRAVITY, _CANAL, _ADAPTED, _MODELLED_CANAL, _SENSED, _MODELLED, _INTEGRAL = range(7)
+_SETTLING_SAMPLES = SETTLING_TICKS * SAMPLES_PER_TICK
+
+
+def start() -> StageState:
+    return {
+        "observers": np.zeros((2, 7, 3)),
+        "lags": np.zeros((3, 2)),  # for MSI, slow MISC and fast MISC
+        "peaks": np.zeros(2),
+    }
+
+
+def advance(state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    """MISC at the end of each tick."""
+    first, (for_msi, for_misc) = first_tick * SAMPLES_PER_TICK, state["observers"]
+    conflict = _squared_conflict(force, spin, first, 1 / _ADAPTATION_S, for_msi)
+    if for_msi[_CANAL].any():
+        unadapted = _squared_conflict(force, spin, first, 0.0, for_misc)
+    else:  # until the head first turns, the two observers are one
+        unadapted, for_misc[:] = conflict, for_msi
+    misc = _symptoms(conflict, unadapted, state["lags"], state["peaks"])
+    return misc[SAMPLES_PER_TICK - 1 :: SAMPLES_PER_TICK]
+
+
+def peak_msi_percent(state: StageState) -> float:
+    return float(state["peaks"][0])
+
+
+def peak_misc(state: StageState) -> float:
+    return float(state["peaks"][1])
+
+
+@kernel
+def _squared_conflict(
+    force: Floats, spin: Floats, first_sample: int, adaptation_rate: float, kept: Floats
+) -> Floats:
+    """Semi-implicit Euler steps: plain ones would take damping from the loop, which rings."""
+    conflicts = np.zeros(len(force))
+    dt = SAMPLE_S
+    for index in range(len(force)):
+        f, w = row(force, index), row(spin, index)
+        g = turned(row(kept, _GRAVITY), w, dt)
+        if first_sample + index < _SETTLING_SAMPLES:
+            g = plus(g, 1 / (first_sample + index + 1), minus(f, g))
+            vertical = scaled(unit(g), _G)
+            is_last = first_sample + index == _SETTLING_SAMPLES - 1
+            set_row(kept, _GRAVITY, vertical if is_last else g)
+            set_row(kept, _SENSED, vertical)
+            set_row(kept, _MODELLED, vertical)
+            set_row(kept, _INTEGRAL, scaled(vertical, 1 / _KVC))
+            continue
+        v, v_hat, canal_hat = row(kept, _SENSED), row(kept, _MODELLED), row(kept, _MODELLED_CANAL)
+        unadapted = minus(w, row(kept, _CANAL))
+        ws = minus(unadapted, row(kept, _ADAPTED))
+        # Both algebraic loops, solved.
+        w_hat = scaled(plus(scaled(w, _KW), _KWC, plus(ws, 1.0, canal_hat)), 1 / (1 + _KWC))
+        ws_hat = minus(w_hat, canal_hat)
+        f_hat = plus(scaled(minus(f, g), _KA), _KAC, plus(minus(f, v), 1.0, v_hat))
+        f_hat = scaled(plus(f_hat, _KVC, row(kept, _INTEGRAL)), 1 / (1 + _KAC))
+
+        v = plus(turned(v, ws, dt), dt / _TAU_S, minus(f, v))
+        v_hat = plus(turned(v_hat, ws_hat, dt), dt / _TAU_S, minus(f_hat, v_hat))
+        gap = minus(v, v_hat)
+        set_row(kept, _GRAVITY, g)
+        set_row(kept, _SENSED, v)
+        set_row(kept, _MODELLED, v_hat)
+        set_row(kept, _INTEGRAL, plus(row(kept, _INTEGRAL), dt, gap))
+        set_row(kept, _CANAL, plus(row(kept, _CANAL), dt / _CANAL_S, unadapted))
+        set_row(kept, _ADAPTED, plus(row(kept, _ADAPTED), dt * adaptation_rate, ws))
+        set_row(kept, _MODELLED_CANAL, plus(canal_hat, dt / _CANAL_S, ws_hat))
+        conflicts[index] = dot(gap, gap)
+    return conflicts
+
+
+@inline
+def _lag_twice(lags: Floats, which: int, value: float, seconds: float) -> float:
+    follow = -math.expm1(-SAMPLE_S / seconds)
+    lags[which, 0] += follow * (value + 1e-30 - lags[which, 0])
+    lags[which, 1] += follow * (lags[which, 0] - lags[which, 1])
+    return float(lags[which, 1])
+
+
+@kernel
+def _symptoms(conflict: Floats, unadapted: Floats, lags: Floats, peaks: Floats) -> Floats:
+    misc = np.empty_like(conflict)
+    for index in range(len(conflict)):
+        hill = conflict[index] / (_MSI_B**2 + conflict[index])
+        peaks[0] = max(peaks[0], _MSI_TOP * _lag_twice(lags, 0, hill, _MSI_LAG_S))
+        hill = unadapted[index] / (_MISC_B**2 + unadapted[index])
+        slow = _lag_twice(lags, 1, hill, _MISC_SLOW_S)
+        misc[index] = slow + _MISC_FAST_GAIN * _lag_twice(lags, 2, hill * slow, _MISC_FAST_S)
+        peaks[1] = max(peaks[1], misc[index])
+    return misc

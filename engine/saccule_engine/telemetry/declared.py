@@ -1,0 +1,62 @@
+"""What a user may say about their samples. Whatever they leave out is worked out from the data."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from saccule_engine.core.schema import UserModel
+
+Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
+
+
+class Declared(UserModel):
+    """How to read the samples."""
+
+    sample_rate_hz: float | None = Field(
+        None, gt=0, description="Samples a second. Needed only where there are no time stamps."
+    )
+    acceleration_unit: Literal["m/s^2", "g"] | None = Field(
+        None, description="Left out, it comes from the column names or the size of gravity."
+    )
+    includes_gravity: bool | None = Field(
+        None, description="True for a raw accelerometer, which reads 1 g at rest."
+    )
+    angular_velocity_unit: Literal["rad/s", "deg/s"] | None = Field(
+        None, description="Left out, it comes from the column names or the size of the rates."
+    )
+    position_unit: Literal["m", "cm", "mm", "ft"] | None = Field(
+        None, description="Left out, it comes from the column names, or is m (cm in `unreal`)."
+    )
+    frame: Frame | None = Field(
+        None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
+    )
+
+
+Role = Literal[
+    "time",
+    "acceleration.x", "acceleration.y", "acceleration.z",
+    "angular_velocity.x", "angular_velocity.y", "angular_velocity.z",
+    "position.x", "position.y", "position.z",
+    "orientation.w", "orientation.x", "orientation.y", "orientation.z",
+]  # fmt: skip
+
+
+class DeclaredForFiles(Declared):
+    """How to read uploaded files."""
+
+    columns: dict[Role, str | int] | None = Field(
+        None,
+        description="The column for each role, by its name or by its number from 0. Among several "
+        "tables a name may be `table: column`. "
+        "Once acceleration or position is named, rotation is used only if it is named too.",
+    )
+    time_unit: Literal["s", "ms", "us", "ns", "ticks"] | None = Field(
+        None, description="Of a column of numbers. `ticks` are .NET's, of 100 ns."
+    )
+    where: dict[str, str | float] | None = Field(
+        None, max_length=4, description="Use only the rows that have these values in these columns."
+    )
+    topic: str | None = Field(
+        None,
+        description="Use only this topic of a bag, sheet of a workbook, or file of an archive.",
+    )

@@ -1,0 +1,53 @@
+"""An uploaded file, and the cap on what files may unpack to."""
+
+from dataclasses import dataclass
+from typing import IO
+
+from saccule_engine.core.errors import InputError, quoted
+
+_STEP = 2**22
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes
+
+
+class Budget:
+    """Bytes that a ride's files may still unpack to."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = self.left = limit
+
+    def spend(self, size: int) -> None:
+        self.left -= size
+        if self.left < 0:
+            raise InputError(
+                "too_large",
+                f"The files unpack to more than the limit of {self._limit:,} bytes. Send only the "
+                "motion sensors' data, or split the ride.",
+            )
+
+    def read(self, stream: IO[bytes]) -> bytes:
+        """Stops as soon as the limit is passed, whatever size the archive declares."""
+        pieces = []
+        while piece := stream.read(_STEP):
+            self.spend(len(piece))
+            pieces.append(piece)
+        return b"".join(pieces)
+
+
+def damaged(kind: str, error: Exception) -> InputError:
+    return InputError(
+        "damaged_file",
+        f"The {kind} cannot be read: {quoted(str(error), 120)}. Export or copy it again.",
+    )
+
+
+def missing_extra(kind: str, extra: str) -> InputError:
+    return InputError(
+        "missing_extra",
+        f"Reading {kind} needs the `{extra}` extra. Install it (pip install '.[{extra}]' in the "
+        "checkout), or save the file as CSV.",
+    )

@@ -1,0 +1,169 @@
+"""Find the separator, the header and the first row of data in the head of a text file."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from saccule_engine.core.errors import InputError
+from saccule_engine.telemetry.tables.dates import is_stamp
+from saccule_engine.telemetry.tables.names import meaning, unit_named
+from saccule_engine.telemetry.tables.numbers import is_blank, is_number
+
+WHITESPACE = " "
+COMMENTS = ("#", "%", "//")
+_SEPARATORS = (",", ";", "\t", "|", WHITESPACE)
+_JUDGED_LINES = 30
+_MOST_COLUMNS = 2_000
+_RATE = re.compile(
+    r"(?:(?:sampl\w*|update|output|data|log\w*)[ _-]*(?:rate|freq\w*)"
+    r"|^\W*(?:rate|frequency|fs|odr))"
+    r"(?P<between>[^\d\n]{0,24}?)(?P<rate>\d{1,6}(?:[.,]\d{1,9})?)[\s,;\"]*(?P<unit>[a-z]*)"
+    r"|(?:sampled|recorded|logged) at (?P<at>\d{1,6}(?:\.\d+)?) ?hz",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    separator: str
+    names: list[str] | None
+    width: int
+    first_line: int  # of the data, from 0
+    has_short_rows: bool  # some programs leave out a row's empty last cells
+    sample_rate_hz: float | None
+
+
+def split(lines: Iterable[str], separator: str) -> list[list[str]]:
+    """One row for each line. A quote that is never closed takes only its own line with it."""
+    rows = []
+    for line in lines:
+        if separator == WHITESPACE:
+            line = line.replace("\t", " ").strip()
+        if '"' not in line:
+            rows.append(line.split(None if separator == WHITESPACE else separator))
+            continue
+        try:
+            rows.append(next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
+        except csv.Error:
+            rows.append([line])
+    return rows
+
+
+def filled_width(row: list[str]) -> int:
+    return next((len(row) - back for back, cell in enumerate(row[::-1]) if cell.strip()), 0)
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_stamp(cell.strip())
+
+
+def find_header(lines: list[str]) -> Header:
+    judged = [line for line in lines if line.strip(" \t,;|") and not line.startswith(COMMENTS)]
+    judged = judged[len(judged) // 2 :][:_JUDGED_LINES]
+    if not judged or len(judged[0]) > 100 * _MOST_COLUMNS:
+        raise _no_table(lines)
+    shares = {separator: _share_of_values(split(judged, separator)) for separator in _SEPARATORS}
+    if not (best := max(shares.values())):
+        raise _no_table(lines)
+    headers = [_header(lines, judged, s) for s, share in shares.items() if share > 0.9 * best]
+    return max(headers, key=lambda pair: pair[1])[0]
+
+
+def _no_table(lines: list[str]) -> InputError:
+    if not any(line.strip() for line in lines):
+        return InputError("empty", "The file is empty. Send one with samples in it.")
+    return InputError(
+        "not_telemetry",
+        "The file has no rows of numbers, so no samples. Telemetry is a table with a column for "
+        "time and one for each axis of acceleration.",
+    )
+
+
+def _share_of_values(rows: list[list[str]]) -> float:
+    cells = [cell for row in rows for cell in row[:_MOST_COLUMNS] if not is_blank(cell)]
+    return sum(map(is_value, cells)) / max(len(cells), 1)
+
+
+def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header, tuple[bool, int]]:
+    """Also how well it fits: whether the rows are as wide as the header, and the names known."""
+    typical = split(judged, separator)
+    width = Counter(map(len, typical)).most_common(1)[0][0]
+    if width > _MOST_COLUMNS:
+        raise InputError(
+            "not_telemetry", "The table has thousands of columns. Give a row a sample."
+        )
+    valued = {at for row in typical for at, cell in enumerate(row) if is_value(cell)}
+    texts = Counter(at for row in typical for at, cell in enumerate(row) if _is_text(cell))
+    valued -= {at for at, count in texts.items() if count > len(typical) / 5}
+    first = next(
+        (n for n, line in enumerate(lines) if _is_data(split([line], separator)[0], valued)), 0
+    )
+    titles = {n: _titles(lines[n], separator, width) for n in range(max(0, first - 60), first)}
+    known = {n: len({m for m in map(meaning, row) if m}) for n, row in titles.items()}
+    candidates = [n for n, row in titles.items() if known[n] or filled_width(row) == width]
+    names, at = None, first
+    if candidates:
+        at = max(candidates, key=lambda n: (known[n], -abs(len(titles[n]) - width), n))
+        names = titles[at]
+        for number in range(at + 1, first):
+            if sum(map(is_value, titles[number])) > len(valued) / 2 and not lines[
+                number
+            ].startswith(COMMENTS):
+                first = number  # a faulty row of data, which must not pass for a preamble
+                break
+            if len(titles[number]) >= filled_width(names):
+                names = _with_units(names, titles[number])
+    elif split([lines[first]], separator)[0] == [str(at) for at in range(width)]:
+        first += 1  # what pandas writes for columns with no names
+    used = max(map(filled_width, typical))
+    fits = names is None or filled_width(names) >= used
+    if names is not None:
+        width = min(len(names), max(filled_width(names), used))
+        names = names[:width]
+    has_short_rows = sum(len(row) < width for row in typical) > len(typical) / 5
+    rate_hz = _sample_rate_hz("\n".join(line[:300] for line in lines[:first]))
+    return Header(separator, names, width, first, has_short_rows, rate_hz), (fits, known.get(at, 0))
+
+
+def _is_text(cell: str) -> bool:
+    return not is_blank(cell) and not is_value(cell)
+
+
+def _is_data(row: list[str], valued: set[int]) -> bool:
+    cells = [row[at] if at < len(row) else "" for at in valued]
+    if any(map(_is_text, cells)) or (row and row[0].startswith(COMMENTS)):
+        return False
+    return sum(map(is_value, cells)) >= min(2, max(1, len(valued)))
+
+
+def _titles(line: str, separator: str, width: int) -> list[str]:
+    line = re.sub(r'^("?)\s*(#+|%+|//)\s*', r"\1", line[: 100 * _MOST_COLUMNS])
+    ways = split([line], separator)
+    if separator == WHITESPACE:  # names may hold spaces
+        ways += [
+            re.split(r"\s{2,}|\t", line.strip()),
+            re.findall(r"\S+(?:\s*[(\[][^)\]]*[)\]])?", line),
+        ]
+        ways.append(re.split(r"(?<=[)\]])\s+", line.strip()))
+    if line.startswith(("timestamp ", "time ")) or "," in line or ";" in line:
+        ways += [*split([line], ","), *split([line], ";"), line.split()]
+    titles = next((way for way in ways if filled_width(way) == width), ways[0])
+    return [" ".join(title.split()) for title in titles[:_MOST_COLUMNS]]
+
+
+def _with_units(names: list[str], row: list[str]) -> list[str]:
+    units = [cell.strip("()[] ") if unit_named(cell) else "" for cell in row] + [""] * len(names)
+    return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
+
+
+def _sample_rate_hz(preamble: str) -> float | None:
+    if not (found := _RATE.search(preamble)):
+        return None
+    if found["at"]:
+        return float(found["at"]) or None
+    unit = (found["between"] + found["unit"]).lower()
+    if re.search(r"\b(ms|s|us|sec\w*)\b", unit) and not re.search("hz|/s|per", unit):
+        return None  # an interval under a rate's name
+    return float(found["rate"].replace(",", ".")) * (1000 if "khz" in unit else 1) or None

@@ -1,0 +1,92 @@
+"""NumPy files, and any other set of named columns."""
+
+import io
+import math
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import PurePosixPath
+
+import numpy as np
+from numpy.lib import format as npy
+
+from saccule_engine.core.errors import InputError
+from saccule_engine.telemetry.formats.file import File, damaged
+from saccule_engine.telemetry.tables.table import Cells, Table
+
+_MOST_COLUMNS = 64
+
+
+def is_npy(content: bytes) -> bool:
+    return content.startswith(npy.MAGIC_PREFIX)
+
+
+def read_arrays(files: Sequence[File]) -> list[Table]:
+    """Arrays of one length are one table, whether they came loose or in an .npz."""
+    columns: dict[str, Cells] = {}
+    declared = {}
+    for file in files:
+        path = PurePosixPath(file.name)
+        name = f"{path.parent.name}/{path.stem}" if path.stem in ("t", "value") else path.stem
+        array = _view(file.content)
+        if array.size == 1 and re.search("rate|^fs$|freq|hz", name) and array.dtype.kind in "iuf":
+            declared["sample_rate_hz"] = float(array.ravel()[0])
+        elif array.dtype.names:
+            for field in array.dtype.names:
+                columns |= _columns(field, array[field])
+        else:
+            columns |= _columns(name if len(files) > 1 else "", array)
+    tables = tables_of_columns(files[0].name if len(files) == 1 else "", columns)
+    for table in tables:
+        table.declared = declared
+    return tables
+
+
+def tables_of_columns(name: str, columns: Mapping[str, Cells]) -> list[Table]:
+    by_length: dict[int, dict[str, Cells]] = defaultdict(dict)
+    for key, cells in columns.items():
+        by_length[len(cells)][key] = cells
+    tables = []
+    for length, found in by_length.items():
+        names = list(found)
+        # One matrix has no names for its columns, unless it is three wide and named for a sensor.
+        stems = {re.sub(r"\[\d+\]$", "", key) for key in names}
+        is_matrix = len(stems) == 1 and (stems == {""} or len(names) > 3)
+        if is_matrix:
+            label, names = f"{name} {stems.pop()}".strip(), [str(at) for at in range(len(names))]
+        else:
+            label = name or f"{length:,} rows"
+        tables.append(Table(label, names, list(found.values()), has_header=not is_matrix))
+    return tables
+
+
+def _view(content: bytes) -> np.ndarray:
+    """Without a copy, and without trusting the shape in the header."""
+    stream = io.BytesIO(content)
+    try:
+        is_first = npy.read_magic(stream) == (1, 0)
+        read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
+        shape, is_fortran, dtype = read_header(stream)
+        if not dtype.hasobject:
+            flat = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
+            return flat.reshape(shape, order="F" if is_fortran else "C")
+    except Exception as error:  # its header goes through Python's tokenizer
+        raise damaged(".npy file", error) from None
+    raise InputError(
+        "pickle",
+        "The array holds pickled objects, which are never loaded. Save plain arrays of numbers.",
+    )
+
+
+def _columns(name: str, array: np.ndarray) -> dict[str, Cells]:
+    array = np.squeeze(array)
+    if array.dtype.kind in "Mm":
+        ticks = array.astype(f"{array.dtype.kind}8[ns]")
+        array, name = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks)), f"{name} (ns)"
+    if array.ndim == 2 and array.shape[0] < array.shape[1]:
+        array = array.T
+    if array.dtype.kind not in "iufUS" or not array.size:
+        return {}
+    if array.ndim == 2 and array.shape[1] <= _MOST_COLUMNS:
+        return {f"{name}[{at}]": column for at, column in enumerate(array.T)}
+    return {name: array} if array.ndim == 1 else {}

@@ -1,0 +1,1 @@
+"""Fit the model to human data, and compare it with other models."""

@@ -1,0 +1,3 @@
+from saccule_service.cli import app
+
+app(prog_name="saccule")

@@ -1,0 +1,66 @@
+"""The FastAPI application."""
+
+from functools import cache
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi_offline import FastAPIOffline
+
+from saccule_service.api import openapi, problems
+from saccule_service.api.known_bodies import KnownBodies
+from saccule_service.api.middleware.access import Keys
+from saccule_service.api.middleware.local_guard import LocalGuard
+from saccule_service.api.middleware.metrics import Metrics
+from saccule_service.api.middleware.observer import Observer
+from saccule_service.api.routes import (
+    batches,
+    health,
+    models,
+    page,
+    predictions,
+    stream_socket,
+    streams,
+)
+from saccule_service.settings import Settings
+from saccule_workers.submit.store import Store
+
+_DESCRIPTION = """\
+Send acceleration; get the acceleration that a population of otolith afferents reports, how sure
+that estimate is, and the Motion Sickness Incidence (MSI) per window.
+
+Errors are `application/problem+json`. An unknown field in a request is an error; a response may
+gain fields in a later release.
+"""
+
+
+def create_app(settings: Settings) -> FastAPI:
+    store = Store(settings)
+    app = FastAPIOffline(
+        title="Saccule",
+        version=version("saccule"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        lifespan=lambda app: store.running(),
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"validatorUrl": None},  # it would call a third party
+    )
+    app.state.settings, app.state.store = settings, store
+    app.state.known_bodies = KnownBodies()
+    app.state.keys, app.state.metrics = Keys(settings), Metrics()
+    for routes in (predictions, streams, stream_socket, batches, models, health, page):
+        app.include_router(routes.router)
+    problems.install(app)
+    if not settings.api_keys:
+        app.add_middleware(LocalGuard, settings)
+    app.add_middleware(Observer, app.state.metrics.latency)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["*"],
+            allow_headers=["*"],
+            expose_headers=["Location", "Retry-After", "X-Request-ID"],
+        )
+    app.openapi = cache(lambda: openapi.document(app))  # type: ignore[method-assign]
+    return app

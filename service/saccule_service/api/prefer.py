@@ -1,0 +1,43 @@
+"""The Prefer header (RFC 7240), by which a caller says how long it will wait."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Header
+
+from saccule_service.api.context import CurrentSettings
+
+DEFAULT_WAIT_S = 30.0
+_WAIT = re.compile(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Preference:
+    asked_wait_s: float | None
+    respond_async: bool
+
+    def wait_s(self, default_s: float) -> float:
+        if self.asked_wait_s is not None:
+            return self.asked_wait_s
+        return 0.0 if self.respond_async else default_s
+
+    @property
+    def wants_no_answer_yet(self) -> bool:
+        return self.respond_async and self.asked_wait_s is None
+
+
+async def _preference(
+    settings: CurrentSettings,
+    prefer: Annotated[
+        str,
+        Header(description="`wait=N` waits up to N seconds; `respond-async` does not wait."),
+    ] = "",
+) -> Preference:
+    """As the RFC asks, a preference that is not understood is ignored."""
+    wait = _WAIT.search(prefer)
+    asked_s = min(float(wait[1]), settings.max_wait_s) if wait else None
+    return Preference(asked_s, "respond-async" in prefer.lower())
+
+
+Prefer = Annotated[Preference, Depends(_preference)]

@@ -1,0 +1,56 @@
+"""/healthz, /readyz and /metrics."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Depends, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+from pydantic import BaseModel, Field
+from redis import RedisError
+
+from saccule_service.api.context import CurrentStore
+from saccule_service.api.middleware.access import identify
+from saccule_service.api.problems import documented
+from saccule_service.schemas.problem import ProblemError
+
+router = APIRouter(tags=["operation"], responses=documented([403]))
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+
+
+class Readiness(Health):
+    workers: int = Field(description="Warm workers that take any work.")
+    live_workers: int = Field(description="Warm workers that are kept for streams.")
+
+
+@router.get("/healthz")
+async def get_health() -> Health:
+    """This process is alive. It does not look at Redis, so an outage restarts no API."""
+    return Health(status="ok")
+
+
+@router.get("/readyz", responses=documented([503]))
+async def get_readiness(store: CurrentStore) -> Readiness:
+    """Redis answers, and a worker has its kernels compiled."""
+    workers = await store.warm_workers()
+    if all(worker.is_live_only for worker in workers):
+        raise ProblemError(503, "no_worker", "No worker is warm. Start one, or wait for it.")
+    live = sum(worker.is_live_only for worker in workers)
+    return Readiness(status="ok", workers=len(workers) - live, live_workers=live)
+
+
+@router.get(
+    "/metrics",
+    response_class=PlainTextResponse,
+    dependencies=[Depends(identify)],
+    responses=documented([401]),
+)
+async def get_metrics(request: Request, store: CurrentStore) -> Response:
+    """For Prometheus. It answers also while Redis is down."""
+    try:
+        usage = await store.usage()
+    except RedisError:
+        usage = None
+    return Response(request.app.state.metrics.text(usage), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,96 @@
+"""A stream's messages over a WebSocket. Each gets one answer, in order."""
+
+import contextlib
+import time
+from typing import Annotated, Literal
+
+import orjson
+from fastapi import APIRouter, Path, WebSocket, WebSocketDisconnect
+from pydantic import BaseModel, Field
+
+from saccule_engine.core.schema import UserModel
+from saccule_service.api import bodies
+from saccule_service.api.context import CurrentSettings, CurrentStore
+from saccule_service.api.middleware import access, observer
+from saccule_service.api.prefer import DEFAULT_WAIT_S
+from saccule_service.api.problems import EXPECTED_ERRORS, problem_for, response
+from saccule_service.api.routes.streams import state
+from saccule_service.schemas.parsing import parse
+from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest
+from saccule_service.settings import Settings
+from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.store import Store
+from saccule_workers.submit.streams import Call
+
+router = APIRouter()
+SUBPROTOCOL = "saccule"
+
+
+class _Kind(BaseModel):
+    type: Literal["chunk", "forecast", "state", "close"] = "chunk"
+
+
+class _Bare(UserModel):
+    type: str = "chunk"
+
+
+class _Chunk(ChunkRequest, _Bare):
+    n: int = Field(ge=0, le=10**12)
+
+
+class _Forecast(ForecastRequest, _Bare):
+    pass
+
+
+@router.websocket("/v1/streams/{id}/ws")
+async def stream_socket(
+    socket: WebSocket,
+    stream_id: Annotated[str, Path(alias="id")],
+    store: CurrentStore,
+    settings: CurrentSettings,
+) -> None:
+    try:
+        caller = await access.admit(socket)
+        await store.streams.read(caller, stream_id)
+    except EXPECTED_ERRORS as error:
+        await socket.send_denial_response(response(problem_for(error)))
+        return
+    await socket.accept(SUBPROTOCOL if SUBPROTOCOL in socket.scope["subprotocols"] else None)
+    with contextlib.suppress(WebSocketDisconnect):
+        while (message := await socket.receive())["type"] == "websocket.receive":
+            began, status = time.perf_counter(), 200
+            text = message.get("bytes") or (message.get("text") or "").encode()
+            try:
+                kind, answer = await _answer(text, caller, stream_id, store, settings)
+            except EXPECTED_ERRORS as error:
+                problem = problem_for(error)
+                kind, status = "error", problem.status
+                answer = orjson.dumps({"error": problem.model_dump(exclude_none=True)})
+            await socket.send_text(f'{{"type":"{kind}",{answer[1:].decode()}')
+            latency = socket.app.state.metrics.latency
+            observer.record(latency, socket.scope, status, time.perf_counter() - began, "message")
+            if kind == "close" or status == 404:
+                await socket.close()
+                return
+
+
+async def _answer(
+    text: bytes, caller: Caller, stream_id: str, store: Store, settings: Settings
+) -> tuple[str, bytes]:
+    await store.spend_request(caller)
+    call = await bodies.off_the_loop(_call, text)
+    if call is None:
+        found = await store.streams.read(caller, stream_id)
+        return "state", orjson.dumps(state(stream_id, *found, settings))
+    return call.task, await store.streams.call(caller, stream_id, call, DEFAULT_WAIT_S)
+
+
+def _call(text: bytes) -> Call | None:
+    kind = parse(_Kind, text).type
+    if kind == "chunk":
+        chunk = parse(_Chunk, text)
+        return Call.chunk(chunk.n, chunk.source())
+    if kind == "forecast":
+        return Call.forecast(parse(_Forecast, text).sources())
+    parse(_Bare, text)
+    return Call("close") if kind == "close" else None

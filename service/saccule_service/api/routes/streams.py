@@ -1,0 +1,150 @@
+"""/v1/streams: a ride that is still going on."""
+
+from typing import Annotated, Any
+
+import orjson
+from fastapi import APIRouter, Path, Request, Response
+from pydantic import BaseModel, Field
+
+from saccule_engine.core.notices import Notice
+from saccule_engine.live.forecast import Forecast
+from saccule_engine.results.summary import Summary
+from saccule_engine.telemetry.reading import InputReport
+from saccule_service.api import bodies, openapi
+from saccule_service.api.context import CurrentSettings, CurrentStore
+from saccule_service.api.middleware.access import CurrentCaller
+from saccule_service.api.prefer import DEFAULT_WAIT_S, Prefer
+from saccule_service.api.problems import documented
+from saccule_service.schemas.parsing import parse
+from saccule_service.schemas.responses import Windows, json_response
+from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
+from saccule_service.settings import Settings
+from saccule_workers.submit.streams import Call
+
+router = APIRouter(
+    prefix="/v1/streams", tags=["streams"], responses=documented([401, 403, 422, 429, 503])
+)
+StreamId = Annotated[str, Path(alias="id", description="The stream's id.")]
+_WITH_BODY = [400, 413, 415]
+
+
+class StreamPosition(BaseModel):
+    id: str
+    next_n: int = Field(description="The number of the next chunk.")
+
+
+class StreamSoFar(StreamPosition):
+    input: InputReport | None = Field(description="Null until a second of samples has come.")
+    virtual_input: InputReport | None
+    warnings: list[Notice]
+
+
+class Stream(StreamSoFar):
+    """An open stream."""
+
+    idle_expiry_s: int = Field(description="It is forgotten this long after its last chunk.")
+    summary: Summary | None = Field(description="Null before the first chunk.")
+
+
+class StreamAnswer(StreamSoFar):
+    """The windows that a chunk completed, and the summary so far."""
+
+    model_version: str
+    summary: Summary
+    windows: Windows
+
+
+class StreamForecast(StreamPosition, Forecast):
+    """From the state before chunk `next_n`."""
+
+    model_version: str
+
+
+@router.post(
+    "",
+    status_code=201,
+    response_model=Stream,
+    responses=documented(_WITH_BODY),
+    openapi_extra=openapi.request_body(StreamRequest),
+)
+async def open_stream(
+    request: Request, caller: CurrentCaller, store: CurrentStore, settings: CurrentSettings
+) -> Response:
+    """Open a stream. A WebSocket at `/v1/streams/{id}/ws` carries the same messages as below."""
+    asked = await bodies.from_json(request, settings, lambda body: parse(StreamRequest, body))
+    stream_id = await store.streams.open(caller, asked.feeds(settings), asked.options)
+    return json_response(state(stream_id, 0, b"", settings), 201, f"{router.prefix}/{stream_id}")
+
+
+@router.get("/{id}", response_model=Stream, responses=documented([404]))
+async def get_stream(
+    stream_id: StreamId, caller: CurrentCaller, store: CurrentStore, settings: CurrentSettings
+) -> Response:
+    """The next n, and the summary so far."""
+    return json_response(state(stream_id, *await store.streams.read(caller, stream_id), settings))
+
+
+@router.put(
+    "/{id}/chunks/{n}",
+    response_model=StreamAnswer,
+    responses=documented([*_WITH_BODY, 404, 409]),
+    openapi_extra=openapi.request_body(ChunkRequest),
+)
+async def put_chunk(
+    stream_id: StreamId,
+    n: Annotated[int, Path(ge=0, le=10**12, description="Counts from 0.")],
+    request: Request,
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+    settings: CurrentSettings,
+) -> Response:
+    """Add samples. It is safe to repeat: a repeat gets the same answer, and counts once."""
+    call = await bodies.from_json(
+        request, settings, lambda body: Call.chunk(n, parse(ChunkRequest, body).source())
+    )
+    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+
+
+@router.post(
+    "/{id}/forecast",
+    response_model=StreamForecast,
+    responses=documented([*_WITH_BODY, 404]),
+    openapi_extra=openapi.request_body(ForecastRequest),
+)
+async def forecast_stream(
+    stream_id: StreamId,
+    request: Request,
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+    settings: CurrentSettings,
+) -> Response:
+    """The MSI and added dose of each candidate, all with the same noise. It changes nothing."""
+    call = await bodies.from_json(
+        request, settings, lambda body: Call.forecast(parse(ForecastRequest, body).sources())
+    )
+    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+
+
+@router.delete("/{id}", response_model=StreamAnswer, responses=documented([404]))
+async def close_stream(
+    stream_id: StreamId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
+) -> Response:
+    """Answer with the last windows and the final summary, and forget the stream."""
+    return _answer(await store.streams.call(caller, stream_id, Call("close"), _wait_s(prefer)))
+
+
+def state(stream_id: str, next_n: int, last_answer: bytes, settings: Settings) -> dict[str, Any]:
+    last = orjson.loads(last_answer) if last_answer else {"warnings": []}
+    so_far = {name: last.get(name) for name in ("summary", "input", "virtual_input", "warnings")}
+    return {"id": stream_id, "next_n": next_n, "idle_expiry_s": settings.stream_idle_s, **so_far}
+
+
+def _wait_s(prefer: Prefer) -> float:
+    """A call has no 202, so `respond-async` means nothing here."""
+    return prefer.asked_wait_s or DEFAULT_WAIT_S
+
+
+def _answer(json: bytes) -> Response:
+    return Response(json, media_type="application/json")

@@ -1,0 +1,40 @@
+"""`saccule inspect`."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from saccule_engine.options import Options
+from saccule_engine.results.report import account
+from saccule_engine.telemetry.source import Source
+from saccule_service.commands import ride_files
+from saccule_service.commands.display import clock, input_rows, show_rows
+from saccule_service.commands.flags import from_flags
+from saccule_service.settings import Settings
+
+
+def run(flags: Mapping[str, Any]) -> None:
+    declared, settings = ride_files.declared_from(flags), from_flags(Settings, {})
+
+    def inspect(name: str, paths: list[Path]) -> None:
+        ride = Source(declared, ride_files.load(paths, settings)).read(settings)
+        read = account(ride.reading, Options())
+        force = ride.motion.force
+        mean, sd = force.mean(axis=0, dtype=float), force.std(axis=0, dtype=float)
+        figures = {
+            axis: {"mean": round(float(mean[at]), 3) + 0, "sd": round(float(sd[at]), 3)}
+            for at, axis in enumerate("xyz")
+        }
+        duration_s = round(ride.reading.duration_s, 3)
+        if flags["as_json"]:
+            found = {"input": read["input"], "warnings": read["warnings"], "force": figures}
+            print(json.dumps({"duration_s": duration_s, **found}))
+            return
+        spread = ", ".join(f"{axis} {f['mean']:.2f} ± {f['sd']:.2f}" for axis, f in figures.items())
+        rows = [("Duration", clock(duration_s)), ("Force, m/s^2", spread), *input_rows(read)]
+        show_rows(name, rows)
+
+    rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
+    if not ride_files.for_each(rides, inspect):
+        raise SystemExit(1)

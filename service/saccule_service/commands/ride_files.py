@@ -1,0 +1,92 @@
+"""From the paths and flags on a command line to rides."""
+
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from saccule_engine.core.errors import InputError, quoted
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.formats.grouping import rides_among
+from saccule_service.commands.display import printable
+from saccule_service.commands.flags import fail, from_flags
+
+
+def declared_from(flags: Mapping[str, Any]) -> DeclaredForFiles:
+    given = {name: flags.get(name) for name in DeclaredForFiles.model_fields}
+    given["where"] = dict(_pair(each, "--where") for each in flags["where"] or ()) or None
+    columns: dict[str, str] = {}
+    for role, names in (_pair(each, "--column") for each in flags["column"] or ()):
+        quantity, _, axes = role.partition(".")
+        axes = axes or (
+            "" if quantity == "time" else "wxyz" if quantity == "orientation" else "xyz"
+        )
+        if len(axes) <= 1:
+            columns[role] = names
+        elif len(axes) == len(names.split(",")):
+            columns |= {f"{quantity}.{a}": n for a, n in zip(axes, names.split(","), strict=True)}
+        else:
+            fail(f"--column {quoted(role)} needs {len(axes)} columns, separated by commas.", 2)
+    return from_flags(DeclaredForFiles, given | {"columns": columns or None})
+
+
+def _pair(text: str, flag: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        fail(f"{flag} takes NAME=VALUE, but got {quoted(text)}.", 2)
+    return name, value
+
+
+def find_rides(paths: list[Path], *, together: bool) -> dict[str, list[Path]]:
+    files = []
+    for path in paths:
+        inside = (
+            sorted(each for each in path.rglob("*") if each.is_file()) if path.is_dir() else [path]
+        )
+        shown = [f for f in inside if not any(p.startswith(".") for p in f.relative_to(path).parts)]
+        files += [file for file in shown if file == path or file.suffix != ".md"]
+    if not files:
+        fail("There are no files in that folder.")
+    if together:
+        return {str(paths[0]): files}
+    rides = rides_among([file.as_posix() for file in files])
+    return {name: [files[place] for place in places] for name, places in rides.items()}
+
+
+def load(paths: list[Path], limits: Limits) -> list[File]:
+    files, room = [], limits.max_body_bytes
+    for path in paths:
+        try:
+            with path.open("rb") as file:  # a pipe has no size to ask for
+                content = file.read(
+                    room + 1 if not path.is_file() else min(room, path.stat().st_size) + 1
+                )
+        except OSError as error:
+            raise InputError("unreadable", f"{error.strerror}.") from None
+        if (room := room - len(content)) < 0:
+            raise InputError(
+                "too_large",
+                f"The ride is past the limit of {limits.max_body_bytes:,} bytes. "
+                "Raise SACCULE_MAX_BODY_BYTES.",
+            )
+        files.append(
+            File(
+                f"{path.parent.name}/{path.name}" if path.stem in ("t", "value") else path.name,
+                content,
+            )
+        )
+    return files
+
+
+def for_each(rides: dict[str, list[Path]], work: Callable[[str, list[Path]], None]) -> bool:
+    """Whether all went well. One bad ride fails alone."""
+    is_well = True
+    for name, paths in rides.items():
+        try:
+            work(name, paths)
+        except InputError as error:
+            print(printable(f"saccule: {name}: {error}"), file=sys.stderr)
+            is_well = False
+    return is_well

@@ -1,0 +1,34 @@
+"""The API under uvicorn."""
+
+import gc
+import socket
+from types import FrameType
+
+import uvicorn
+
+from saccule_service.api.app import create_app
+from saccule_service.settings import Settings
+
+DRAIN_S = 10
+_KEEP_ALIVE_S = 75  # longer than load balancers and clients keep an idle connection
+
+
+def run_server(settings: Settings, listener: socket.socket) -> None:
+    app = create_app(settings)
+
+    class DrainingServer(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            app.state.store.events.draining = True  # callers who wait get their 202 now
+            super().handle_exit(sig, frame)
+
+    config = uvicorn.Config(
+        app,
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=DRAIN_S,
+        timeout_keep_alive=_KEEP_ALIVE_S,
+        ws_max_size=min(settings.max_json_bytes, settings.max_body_bytes),
+        ws_per_message_deflate=False,
+    )
+    gc.freeze()  # a full collection over the imports would stall every stream
+    DrainingServer(config).run(sockets=[listener])

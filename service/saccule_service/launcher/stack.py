@@ -1,0 +1,123 @@
+"""`saccule serve`: Redis, the workers and the API under one supervisor."""
+
+import contextlib
+import http.client
+import os
+import signal
+import socket
+import sys
+import time
+from collections.abc import Callable, Sequence
+
+from redis import RedisError
+
+from saccule_service.launcher import LaunchError, listen
+from saccule_service.launcher.child import Child, stop_together
+from saccule_service.launcher.embedded_redis import embedded_redis
+from saccule_service.settings import Settings
+from saccule_workers.store.connection import connect
+
+_GRACE_S = 15.0
+_POLL_S = 0.05
+_MOST_FAILED_STARTS = 3
+_REMOTE_REDIS_PATIENCE_S = 10.0
+# -P keeps a folder named `service` in the user's working directory off the import path.
+_SACCULE = (sys.executable, "-P", "-m", "saccule_service")
+
+
+def run_stack(settings: Settings) -> None:
+    """Run until SIGINT, SIGTERM or SIGHUP; then stop the API, the workers and Redis in turn."""
+    supervisor = _Supervisor()
+    with contextlib.ExitStack() as stack:
+        listener = stack.enter_context(listen(settings))
+        if settings.redis_url is None:
+            embedded = embedded_redis(settings.data_dir, settings.redis_max_memory_bytes)
+            redis, url = stack.enter_context(embedded)
+            settings = settings.model_copy(update={"redis_url": url})
+            supervisor.add([redis], stack)
+        _await_redis(settings, supervisor)
+        # One core each: a BLAS thread pool in every process would only fight the others.
+        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+        environment["SACCULE_REDIS_URL"] = settings.redis_address
+        kinds: list[list[str]] = [[]] * settings.workers + [["--live"]] * settings.live_workers
+        workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
+        supervisor.add(workers, stack)
+        fd = listener.fileno()
+        flags = ["--host", settings.host, "--socket-fd", str(fd)]
+        api = Child("api", [*_SACCULE, "api", *flags], environment, [fd])
+        supervisor.add([api], stack)
+        print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
+        address = _own_address(listener)
+        if supervisor.run_until(lambda: _is_ready(address), is_starting=True):
+            _announce(address, has_keys=bool(settings.api_keys))
+            supervisor.run_until(lambda: False, is_starting=False)
+
+
+class _Supervisor:
+    def __init__(self) -> None:
+        self.children: list[Child] = []
+        self._is_stopping = False
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            signal.signal(getattr(signal, name), self._stop)
+
+    def add(self, children: Sequence[Child], stack: contextlib.ExitStack) -> None:
+        self.children += children
+        stack.callback(stop_together, children, _GRACE_S)
+
+    def run_until(self, is_done: Callable[[], bool], *, is_starting: bool) -> bool:
+        """False if a signal came first."""
+        while not self._is_stopping:
+            for child in self.children:
+                child.keep_running()
+                if is_starting and child.deaths_in_a_row >= _MOST_FAILED_STARTS:
+                    raise LaunchError(
+                        f"The {child.name} process cannot start. Its errors are above, or for "
+                        "Redis in redis.log in the data folder."
+                    )
+            if is_done():
+                return True
+            time.sleep(_POLL_S)
+        return False
+
+    def _stop(self, *_: object) -> None:
+        self._is_stopping = True
+
+
+def _await_redis(settings: Settings, supervisor: _Supervisor) -> None:
+    give_up_at = time.monotonic() + _REMOTE_REDIS_PATIENCE_S
+
+    def answers() -> bool:
+        try:
+            with connect(settings) as redis:
+                return bool(redis.ping())
+        except RedisError as error:
+            if supervisor.children or time.monotonic() < give_up_at:  # ours may be loading
+                return False
+            raise LaunchError(f"Cannot reach Redis. {error} Check --redis-url.") from None
+
+    supervisor.run_until(answers, is_starting=True)
+
+
+def _own_address(listener: socket.socket) -> tuple[str, int]:
+    host, port = listener.getsockname()[:2]
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port
+
+
+def _is_ready(address: tuple[str, int]) -> bool:
+    try:
+        with contextlib.closing(http.client.HTTPConnection(*address, timeout=0.5)) as connection:
+            connection.request("GET", "/readyz")
+            return connection.getresponse().status == 200
+    except (OSError, http.client.HTTPException):
+        return False
+
+
+def _announce(address: tuple[str, int], *, has_keys: bool) -> None:
+    host, port = address
+    url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    key = '-H "Authorization: Bearer KEY" ' if has_keys else ""
+    print(
+        f"Saccule is ready at {url}, with its API described at {url}/docs. Ctrl-C stops it. Try:\n"
+        f"\n    curl {key}-F file=@examples/synthetic_ride.csv {url}/v1/predictions\n",
+        flush=True,
+    )

@@ -1,0 +1,194 @@
+"""What the API and a worker would do for a request, in the caller's process.
+
+`saccule.Local` calls this. Requests and answers are the API's own, and a refusal is a ProblemError.
+"""
+
+import contextlib
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import orjson
+from pydantic import ValidationError
+from pydantic_settings import BaseSettings
+
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.version import model_version
+from saccule_engine.live.forecast import forecast
+from saccule_engine.live.stream import Stream
+from saccule_engine.options import Options, Span
+from saccule_engine.predict import predict
+from saccule_engine.replay import Replay
+from saccule_engine.results.report import as_json
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.ride import Ride
+from saccule_engine.telemetry.source import Source
+from saccule_service.schemas import uploads
+from saccule_service.schemas.batch_requests import items_from_json, items_from_upload
+from saccule_service.schemas.parsing import explain, parse
+from saccule_service.schemas.problem import Problem, ProblemError
+from saccule_service.schemas.requests import PredictionRequest
+from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
+from saccule_workers.settings import StoreSettings
+from saccule_workers.store.layout import new_id
+from saccule_workers.store.refusals import Failure, NotFoundError
+
+__all__ = ["LocalService", "LocalStream", "ProblemError"]
+
+Body = Mapping[str, Any]
+"""JSON under `content`, or a form's `files` and `data`."""
+Answer = dict[str, Any]
+OnProgress = Callable[[float], object]
+
+
+class _LimitSettings(Limits, BaseSettings):
+    model_config = StoreSettings.model_config
+
+
+@contextlib.contextmanager
+def _as_problems() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        refusal = ProblemError(422, error.code, str(error))
+        refusal.problem.columns = error.columns
+        raise refusal from None
+    except NotFoundError as error:
+        raise ProblemError(404, error.code, str(error)) from None
+
+
+class LocalService:
+    def __init__(self) -> None:
+        self._limits = _LimitSettings()
+        self.kept: dict[str, Replay] = {}
+
+    @_as_problems()
+    def predict(self, body: Body, keep_motion: bool, on_progress: OnProgress) -> Answer:
+        if "files" in body:
+            upload = self._upload(body, uploads.MOST_RIDE_FILES)
+            source, options = upload.source, upload.options
+        else:
+            request = parse(PredictionRequest, _json(body, self._limits))
+            self._limits.check_options(options := request.options)
+            source = request.source(options, self._limits)
+        ride = self._read(source, options)
+        answer = _envelope(orjson.loads(predict(ride, options, on_progress)))
+        if keep_motion:
+            self.kept[answer["id"]] = Replay(ride, options)
+        return answer
+
+    @_as_problems()
+    def batch(self, body: Body, on_progress: OnProgress) -> Answer:
+        limits = self._limits
+        if "files" in body:
+            upload = self._upload(body, uploads.MOST_FILES_PER_ITEM * limits.max_batch_items)
+            rides, options = items_from_upload(upload, limits)
+        else:
+            rides, options = items_from_json(_json(body, limits), limits)
+        items: list[Answer] = []
+        for name, ride in rides:
+            item = self._item(ride, options, lambda at: on_progress((len(items) + at) / len(rides)))
+            items.append({"name": name} | item)
+        counts = Counter(item["status"] for item in items)
+        statuses = ("queued", "running", "succeeded", "failed", "canceled")
+        return {
+            "id": new_id(),
+            "status": "succeeded" if counts["succeeded"] else "failed",
+            "progress": 1.0,
+            "total": len(items),
+            "counts": {status: counts[status] for status in statuses},
+            "items": items,
+        }
+
+    @_as_problems()
+    def detail(self, prediction_id: str, start_s: float, end_s: float) -> Answer:
+        if prediction_id not in self.kept:
+            message = "Only a ride that was given with keep_motion=True can show a stretch."
+            raise ProblemError(409, "motion_not_kept", message)
+        try:
+            return self.kept[prediction_id].detail(Span(start_s=start_s, end_s=end_s))
+        except ValidationError as error:
+            raise InputError(
+                "invalid_request", explain(error.errors(), whole="The query")
+            ) from None
+
+    @_as_problems()
+    def open_stream(self, body: Body) -> "LocalStream":
+        asked = parse(StreamRequest, _json(body, self._limits))
+        return LocalStream(Stream.opened(asked.feeds(self._limits), asked.options), self._limits)
+
+    def _upload(self, body: Body, most_files: int) -> uploads.Upload:
+        if sum(len(content) for _, (_, content) in body["files"]) > self._limits.max_body_bytes:
+            raise uploads.too_large(self._limits.max_body_bytes)
+        files = {
+            name: [File(*file) for part, file in body["files"] if part == name]
+            for name in ("file", "virtual_file")
+        }
+        return uploads.upload_of(files, body["data"], self._limits, most_files)
+
+    def _read(self, source: Source, options: Options) -> Ride:
+        ride = source.read(self._limits)
+        self._limits.check_work(ride.reading.duration_s, options)
+        return ride
+
+    def _item(self, ride: Source | Failure, options: Options, on_progress: OnProgress) -> Answer:
+        if isinstance(ride, Source):
+            try:
+                result = orjson.loads(predict(self._read(ride, options), options, on_progress))
+                del result["windows"], result["detail"]
+                return _envelope(result)
+            except InputError as error:
+                ride = Failure.of(error)
+        problem = Problem.of_failure(ride).model_dump(exclude_none=True)
+        return _envelope(None) | {"status": "failed", "progress": 0.0, "error": problem}
+
+
+class LocalStream:
+    def __init__(self, stream: Stream, limits: Limits) -> None:
+        self.id = new_id()
+        self._stream: Stream | None = stream
+        self._limits = limits
+        self._next_n = 0
+
+    @_as_problems()
+    def chunk(self, body: Body) -> Answer:
+        samples = parse(ChunkRequest, _json(body, self._limits)).source()
+        self._stream, answer = self._open().advance(samples, self._limits)
+        self._next_n += 1
+        return self._answer(answer)
+
+    @_as_problems()
+    def forecast(self, body: Body) -> Answer:
+        candidates = parse(ForecastRequest, _json(body, self._limits)).sources()
+        return self._answer(forecast(self._open(), candidates, self._limits).model_dump())
+
+    @_as_problems()
+    def close(self) -> Answer:
+        answer, self._stream = self._open().close(self._limits), None
+        return self._answer(answer)
+
+    def drop(self) -> None:
+        self._stream = None
+
+    def _open(self) -> Stream:
+        if self._stream is None:
+            raise NotFoundError("stream")
+        return self._stream
+
+    def _answer(self, own: Answer) -> Answer:
+        head = {"id": self.id, "next_n": self._next_n, "model_version": model_version()}
+        answer: Answer = orjson.loads(as_json(head | own))
+        return answer
+
+
+def _json(body: Body, limits: Limits) -> bytes:
+    content: bytes = body["content"]
+    if len(content) > (most := min(limits.max_json_bytes, limits.max_body_bytes)):
+        raise uploads.too_large(most)
+    return content
+
+
+def _envelope(result: Answer | None) -> Answer:
+    head = {"id": new_id(), "status": "succeeded", "cached": False, "progress": 1.0}
+    return head | {"model_version": model_version(), "error": None, "result": result}

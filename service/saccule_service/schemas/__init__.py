@@ -1,0 +1,1 @@
+"""The JSON of requests and answers. It knows nothing of HTTP."""

@@ -1,0 +1,86 @@
+"""From a batch's JSON or files to its items. One that cannot be used fails alone."""
+
+from typing import Annotated, Any
+
+from pydantic import (
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
+
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.schema import UserModel
+from saccule_engine.options import Options
+from saccule_engine.telemetry.formats.file import Budget
+from saccule_engine.telemetry.formats.grouping import rides_in
+from saccule_engine.telemetry.source import Source
+from saccule_service.schemas.parsing import explain, parse
+from saccule_service.schemas.requests import EXAMPLE_MOTION, LONGEST_NAME, NamedRide
+from saccule_service.schemas.uploads import Upload
+from saccule_workers.store.refusals import Failure
+
+Item = tuple[str, Source | Failure]
+
+
+def _or_failure(given: Any, validate: ValidatorFunctionWrapHandler) -> NamedRide | Item:
+    try:
+        ride: NamedRide = validate(given)
+    except ValidationError as error:
+        name = given.get("name") if isinstance(given, dict) else None
+        cause = InputError("invalid_request", explain(error.errors(), whole="The item"))
+        return name[:LONGEST_NAME] if isinstance(name, str) else "", Failure.of(cause)
+    return ride
+
+
+class BatchRequest(UserModel):
+    """Many rides, with the same options."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"items": [{"name": "swell", "motion": EXAMPLE_MOTION}]}]}
+    )
+
+    items: list[Annotated[NamedRide, WrapValidator(_or_failure)]] = Field(min_length=1)
+    options: Options = Options()
+
+
+def items_from_json(body: bytes, limits: Limits) -> tuple[list[Item], Options]:
+    request = parse(BatchRequest, body)
+    limits.check_options(request.options)
+    _check_count(len(request.items), limits)
+    given: list[NamedRide | Item] = list(request.items)
+    items = [_item(r, request.options, limits) if isinstance(r, NamedRide) else r for r in given]
+    return [(name or f"item {at}", ride) for at, (name, ride) in enumerate(items)], request.options
+
+
+def _item(ride: NamedRide, options: Options, limits: Limits) -> Item:
+    try:
+        return ride.name or "", ride.source(options, limits)
+    except InputError as error:
+        return ride.name or "", Failure.of(error)
+
+
+def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Options]:
+    if upload.source.virtual:
+        raise InputError(
+            "invalid_request", "A batch takes no `virtual_file`. Send VR rides as JSON."
+        )
+    rides = rides_in(upload.source.files, Budget(limits.max_body_bytes))
+    _check_count(len(rides), limits)
+    declared = upload.source.declared
+    return [
+        (name[-LONGEST_NAME:], Source(declared, files)) for name, files in rides
+    ], upload.options
+
+
+def _check_count(count: int, limits: Limits) -> None:
+    if not count:
+        raise InputError("empty", "The files hold no ride. Send the sensors' tables too.")
+    if count > limits.max_batch_items:
+        raise InputError(
+            "limit_exceeded",
+            f"The batch has {count:,} rides, and the limit is {limits.max_batch_items:,}. "
+            "Split it.",
+        )

@@ -1,0 +1,46 @@
+"""pydantic's errors as short sentences, without the input."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from saccule_engine.core.errors import InputError, quoted
+
+Model = TypeVar("Model", bound=BaseModel)
+_MOST_ERRORS = 5
+_REWORDED = {
+    "extra_forbidden": "unknown field; remove it, or check its spelling against /docs",
+    "finite_number": "NaN and infinity are not allowed; remove the sample or give a finite number",
+    "missing": "this field is required",
+}
+
+
+def parse(model: type[Model], json: bytes | str, name: str = "") -> Model:
+    """`name` says where the JSON came from, if it was not a whole body."""
+    try:
+        return model.model_validate_json(json)
+    except ValidationError as error:
+        errors = error.errors(include_input=False, include_url=False, include_context=False)
+        raise InputError("invalid_request", explain(errors, name)) from None
+
+
+def explain(errors: Sequence[Mapping[str, Any]], name: str = "", whole: str = "The body") -> str:
+    sentences = []
+    for error in errors[:_MOST_ERRORS]:
+        place = _path([name, *error["loc"]]) or whole
+        cause = _REWORDED.get(error["type"], error["msg"].removeprefix("Value error, "))
+        sentences.append(f"{place}: {cause}.")
+    if len(errors) > _MOST_ERRORS:
+        sentences.append(f"And {len(errors) - _MOST_ERRORS:,} more.")
+    return " ".join(sentences)
+
+
+def _path(steps: Sequence[str | int]) -> str:
+    path = ""
+    for step in steps:
+        if isinstance(step, int):
+            path += f"[{step}]"
+        elif step:
+            path += "." + (step if step.isidentifier() and len(step) < 48 else quoted(step))
+    return path.removeprefix(".")

@@ -1,0 +1,41 @@
+"""An error as callers get it."""
+
+from http import HTTPStatus
+
+from pydantic import BaseModel, Field
+
+from saccule_workers.store.refusals import Failure
+
+_RETRY_AFTER_S = 2
+
+
+class Problem(BaseModel):
+    """An error, as in RFC 9457."""
+
+    type: str = "about:blank"
+    title: str = Field(description="The status, in words.")
+    status: int
+    code: str = Field(description="A stable name for the cause. New ones may appear.")
+    detail: str = Field(description="The field or line, the cause and the cure.")
+    columns: list[str] | None = Field(
+        None, description="If a file could not be used, its columns, for `motion.columns`."
+    )
+    expected_n: int | None = Field(None, description="For a chunk out of order, the next one's n.")
+    retry_after_s: int | None = Field(None, description="As in the Retry-After header.")
+
+    @classmethod
+    def of(cls, status: int, code: str, detail: str) -> "Problem":
+        retry_s = _RETRY_AFTER_S if status in (429, 503) else None
+        title = HTTPStatus(status).phrase
+        return cls(title=title, status=status, code=code, detail=detail, retry_after_s=retry_s)
+
+    @classmethod
+    def of_failure(cls, failure: Failure) -> "Problem":
+        problem = cls.of(422 if failure.is_bad_input else 500, failure.code, failure.message)
+        return problem.model_copy(update={"columns": failure.columns})
+
+
+class ProblemError(Exception):
+    def __init__(self, status: int, code: str, detail: str) -> None:
+        super().__init__(detail)
+        self.problem = Problem.of(status, code, detail)

@@ -1,0 +1,115 @@
+"""The JSON that clients send."""
+
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import ConfigDict, Field, model_validator
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.schema import UserModel
+from saccule_engine.options import Options
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.recording import QUANTITIES, check_arrays
+from saccule_engine.telemetry.source import Source, about_virtual_motion
+
+LONGEST_NAME = 255
+Series = Annotated[list[float], Field(fail_fast=True)]
+
+
+class Vectors(UserModel):
+    """One value a sample on each axis. A missing axis is zero."""
+
+    x: Series | None = None
+    y: Series | None = None
+    z: Series | None = None
+
+
+class Quaternions(Vectors):
+    """A unit quaternion for each sample, which turns the body's axes to the world's."""
+
+    w: Series | None = None
+
+
+class Samples(UserModel):
+    """The samples of a motion."""
+
+    time_s: Series | None = Field(None, description="Time stamps, in place of `sample_rate_hz`.")
+    acceleration: Vectors | None = Field(
+        None, description="What an accelerometer reads, with or without gravity."
+    )
+    angular_velocity: Vectors | None = Field(None, description="What a gyroscope reads.")
+    position: Vectors | None = Field(
+        None, description="A path in the world's axes, in place of `acceleration`."
+    )
+    orientation: Quaternions | None = Field(None, description="In place of `angular_velocity`.")
+
+    def arrays(self) -> dict[str, Floats]:
+        named = {"time_s": self.time_s}
+        for quantity in QUANTITIES:
+            named |= {
+                f"{quantity}.{axis}": series for axis, series in getattr(self, quantity) or ()
+            }
+        return {
+            name: np.fromiter(series, np.float64, len(series))
+            for name, series in named.items()
+            if series is not None
+        }
+
+
+class Motion(Samples, Declared):
+    """A ride's samples, and how to read them."""
+
+    def source(self, options: Options | None, limits: Limits | None) -> Source:
+        """What is quick to check is checked here, so that it need not wait for a worker."""
+        arrays = self.arrays()
+        samples = check_arrays(arrays)
+        if options and limits and self.sample_rate_hz and self.time_s is None:
+            limits.check_rate(self.sample_rate_hz, "sample_rate_hz")
+            limits.check_duration(samples / self.sample_rate_hz)
+            limits.check_work(samples / self.sample_rate_hz, options)
+        declared = Declared(**{name: getattr(self, name) for name in Declared.model_fields})
+        return Source(declared, arrays=arrays)
+
+
+class Ride(UserModel):
+    """At least one of the two."""
+
+    motion: Motion | None = Field(None, description="The vehicle's or the head's motion.")
+    virtual_motion: Motion | None = Field(
+        None, description="The VR camera's path through the virtual world."
+    )
+
+    @model_validator(mode="after")
+    def _has_motion(self) -> Self:
+        if self.motion is None and self.virtual_motion is None:
+            raise ValueError("give motion, or virtual_motion, or both")
+        return self
+
+    def source(self, options: Options | None = None, limits: Limits | None = None) -> Source:
+        with about_virtual_motion():
+            virtual = self.virtual_motion.source(options, limits) if self.virtual_motion else None
+        head = self.motion.source(options, limits) if self.motion else Source(Declared())
+        return Source(head.declared, arrays=head.arrays, virtual=virtual)
+
+
+class NamedRide(Ride):
+    """One of several rides."""
+
+    name: str | None = Field(None, max_length=LONGEST_NAME, description="Given back as it is.")
+
+
+EXAMPLE_MOTION: dict[str, Any] = {
+    "sample_rate_hz": 10,
+    "acceleration": {"z": [round(9.81 + float(np.sin(np.pi * i / 25)), 2) for i in range(50)]},
+}
+
+
+class PredictionRequest(Ride):
+    """One ride."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"motion": EXAMPLE_MOTION, "options": {"window_s": 1.0}}]}
+    )
+
+    options: Options = Options()

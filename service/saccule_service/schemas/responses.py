@@ -1,0 +1,142 @@
+"""The JSON that clients get. These models describe it; big results are passed on as bytes."""
+
+from typing import Any
+
+import orjson
+from fastapi import Response
+from pydantic import BaseModel, Field
+
+from saccule_engine.core.notices import Notice
+from saccule_engine.results.summary import Summary
+from saccule_engine.telemetry.reading import InputReport
+from saccule_service.schemas.problem import Problem
+from saccule_workers.submit import predictions
+
+
+class ByAxis(BaseModel):
+    """One value a window on each `ros` axis: forward, left and up."""
+
+    x: list[float]
+    y: list[float]
+    z: list[float]
+
+
+class Tilt(BaseModel):
+    """Of the perceived vertical. Roll is positive to the right, and pitch nose down."""
+
+    roll: list[float]
+    pitch: list[float]
+
+
+class Windows(BaseModel):
+    """Columns with one value a window. The last window may be short."""
+
+    end_s: list[float] = Field(description="The window's end, from the first sample.")
+    input_acceleration: ByAxis = Field(
+        description="The window's mean of what was sent, in m/s^2, to compare the estimate with."
+    )
+    acceleration: ByAxis = Field(
+        description="The decoder's estimate of the window's mean, in m/s^2. It includes gravity "
+        "exactly when the input did."
+    )
+    posterior_sd: ByAxis = Field(description="The sd of that estimate, in m/s^2.")
+    perceived_translation: ByAxis = Field(
+        description="The part of the decoded force that is not taken for gravity, in m/s^2."
+    )
+    perceived_tilt_deg: Tilt
+    surprise_nats: list[float] = Field(
+        description="The mean KL divergence of the decoder's posterior from its prior, per 50 ms."
+    )
+    conflict_nats: list[float] = Field(
+        description="The mean KL divergence between the sensed and the expected vertical."
+    )
+    msi_percent: list[float] = Field(
+        description="The share of unadapted adults expected to have vomited. It never falls."
+    )
+    current_msi_percent: list[float] = Field(
+        description="The same scale for the dose at that moment, which recovers at rest."
+    )
+    svc_misc: list[float] = Field(description="The SVC baseline's MISC, from 0 to 10.")
+    linear_mismatch: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean size of the force that the scene "
+        "implies less the decoded one, in m/s^2.",
+    )
+    angular_mismatch: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean size of the scene's angular velocity "
+        "less the head's, in rad/s.",
+    )
+
+
+class Afferent(BaseModel):
+    kind: str = Field(description="`regular` or `irregular`.")
+    direction: list[float] = Field(description="The unit vector of force that excites it most.")
+    spike_times_s: list[float]
+
+
+class Detail(BaseModel):
+    """A stretch's spikes, and the belief about the force before and after each 50 ms of them.
+
+    The force includes gravity, and is in m/s^2.
+    """
+
+    afferents: list[Afferent]
+    end_s: list[float]
+    prior_mean: ByAxis
+    prior_sd: ByAxis
+    posterior_mean: ByAxis
+    posterior_sd: ByAxis
+
+
+class Brief(BaseModel):
+    """A result without its windows."""
+
+    summary: Summary
+    input: InputReport = Field(description="Of `motion`, or of `virtual_motion` if it is alone.")
+    virtual_input: InputReport | None
+    warnings: list[Notice]
+
+
+class Result(Brief):
+    """What a ride does to people."""
+
+    windows: Windows
+    detail: Detail | None = Field(description="There if `options.detail` asked for it.")
+
+
+class Envelope(BaseModel):
+    id: str
+    status: predictions.Status
+    cached: bool = Field(description="True if an equal request's simulation served this one.")
+    progress: float = Field(description="From 0 to 1.")
+    model_version: str = Field(description="Changes whenever a result could.")
+    error: Problem | None = Field(description="Why it failed.")
+
+
+class Prediction(Envelope):
+    """One envelope, whatever the status."""
+
+    result: Result | None = Field(description="There once it has succeeded.")
+
+
+def envelope(prediction: predictions.Prediction) -> dict[str, Any]:
+    failure, result = prediction.failure, prediction.result_json
+    return {
+        "id": prediction.id,
+        "status": prediction.status,
+        "cached": prediction.cached,
+        "progress": prediction.progress,
+        "model_version": prediction.model_version,
+        "error": Problem.of_failure(failure).model_dump(exclude_none=True) if failure else None,
+        "result": orjson.Fragment(result) if result else None,
+    }
+
+
+def csv_headers(file_name: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{file_name}"'}
+
+
+def json_response(body: object, status: int = 200, location: str | None = None) -> Response:
+    headers = {"Location": location} if location else None
+    return Response(orjson.dumps(body), status, headers, "application/json")

@@ -1,0 +1,1 @@
+"""What is kept in Redis. Both the API and the workers use this."""

@@ -1,0 +1,90 @@
+"""Hand rides to the workers: all of them or none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Literal, Self
+
+import orjson
+
+from saccule_engine.options import Options
+from saccule_engine.telemetry.source import Source
+from saccule_workers.settings import StoreSettings
+from saccule_workers.store import codec, layout
+from saccule_workers.store.refusals import Failure, refusal
+from saccule_workers.store.scripts import Scripts
+from saccule_workers.submit.callers import Caller
+
+Task = Literal["ride", "kept_ride", "detail"]
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A request, ready to store. Making one hashes the samples, so keep it off the event loop."""
+
+    fields: codec.Fields
+    options: Options
+    digest: str
+
+    @classmethod
+    def of(cls, source: Source, options: Options) -> Self:
+        return cls.of_fields(codec.dump_source(source), options)
+
+    @classmethod
+    def of_fields(cls, fields: codec.Fields, options: Options) -> Self:
+        return cls(fields, options, codec.digest(fields, options.model_dump_json()))
+
+
+class Submitter:
+    def __init__(self, scripts: Scripts, settings: StoreSettings) -> None:
+        self._scripts = scripts
+        self._settings = settings
+
+    async def submit(
+        self,
+        caller: Caller,
+        rides: Sequence[Submission | Failure],
+        task: Task = "ride",
+        batch: tuple[str, Sequence[str]] | None = None,
+    ) -> list[str]:
+        """The new predictions' ids. `batch` is its id and the rides' names."""
+        pieces = [codec.split(r.fields) if isinstance(r, Submission) else {} for r in rides]
+        items = [_item(ride, its, task) for ride, its in zip(rides, pieces, strict=True)]
+        batch_id, names = batch or (None, ())
+        given = {"items": items, "task": task, "batch": batch_id, **caller.terms(self._settings)}
+        while True:
+            word, *wanted = await self._scripts("submit", orjson.dumps(names), **given)
+            if word == b"accepted":
+                return [item["id"] for item in items]
+            if word != b"stage":  # a repeat never gets that far, and so sends no samples
+                raise refusal(word.decode(), self._settings)
+            for index in wanted:
+                for group in codec.grouped(pieces[index]):
+                    await self._scripts("stage", *chain(*group.items()), run=items[index]["run"])
+
+    async def repeat(self, caller: Caller, digest: str, task: Task) -> str | None:
+        """A new prediction's id, if the cache has a run for this digest."""
+        # Its one piece is never staged, so this can join a run but not start one.
+        item = _new_item(digest=_cache_name(task, digest), pieces=1, bytes=0)
+        given = {"items": [item], "task": task, **caller.terms(self._settings)}
+        word, *_ = await self._scripts("submit", b"[]", **given)
+        return item["id"] if word == b"accepted" else None
+
+
+def _item(ride: Submission | Failure, pieces: codec.Fields, task: Task) -> dict[str, Any]:
+    if isinstance(ride, Failure):
+        return _new_item(error=ride.dump().decode())
+    return _new_item(
+        digest=_cache_name(task, ride.digest),
+        options=ride.options.model_dump_json(),
+        pieces=len(pieces),
+        bytes=sum(map(len, pieces.values())),
+    )
+
+
+def _new_item(**fields: object) -> dict[str, Any]:
+    return {"id": layout.new_id(), "run": layout.new_id(), **fields}
+
+
+def _cache_name(task: Task, digest: str) -> str:
+    return f"{task}:{digest}"
