@@ -2,22 +2,16 @@
 
 import gzip
 import io
-import lzma
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from pathlib import PurePosixPath
 from typing import IO, cast
 
 from saccule_engine.core.errors import InputError
-from saccule_engine.telemetry.formats.file import Budget, File, damaged
+from saccule_engine.telemetry.formats.file import Budget, File, reading
 
 MOST_MEMBERS = 5_000
 _DEEPEST = 3
-_FAULTS = (
-    zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError,
-    OverflowError,
-)  # fmt: skip
 # Phone apps put recordings of sound and video beside the sensors' tables.
 _MEDIA = {".jpg", ".jpeg", ".png", ".mp4", ".mov", ".m4a", ".wav", ".pdf", ".hevc"}
 
@@ -42,23 +36,18 @@ def unpack(file: File, budget: Budget, depth: int = 0) -> Iterator[File]:
         yield from unpack(inner, budget, depth + 1)
 
 
+def _may_be_data(path: PurePosixPath) -> bool:
+    is_hidden = path.name.startswith(".") or "__MACOSX" in path.parts
+    return not is_hidden and path.suffix.lower() not in _MEDIA
+
+
 def unzip(
-    file: File, budget: Budget, is_wanted: Callable[[PurePosixPath], bool] | None = None
+    file: File, budget: Budget, is_wanted: Callable[[PurePosixPath], bool] = _may_be_data
 ) -> list[File]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-            members = [
-                member
-                for member in archive.infolist()
-                if not member.is_dir()
-                and (is_wanted or _may_be_data)(PurePosixPath(member.filename))
-            ]
-            _check(members, budget)
-            return [File(m.filename, budget.read(archive.open(m))) for m in members]
-    except InputError:
-        raise
-    except _FAULTS as error:
-        raise damaged("zip file", error) from None
+    with reading("zip file"), zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        members = [m for m in archive.infolist() if is_wanted(PurePosixPath(m.filename))]
+        _check(members := [member for member in members if not member.is_dir()], budget)
+        return [File(member.filename, budget.read(archive.open(member))) for member in members]
 
 
 def _check(members: list[zipfile.ZipInfo], budget: Budget) -> None:
@@ -71,16 +60,7 @@ def _check(members: list[zipfile.ZipInfo], budget: Budget) -> None:
         raise InputError("damaged_file", "The zip has an unusual compression. Use plain deflate.")
 
 
-def _may_be_data(path: PurePosixPath) -> bool:
-    is_hidden = path.name.startswith(".") or "__MACOSX" in path.parts
-    return not is_hidden and path.suffix.lower() not in _MEDIA
-
-
 def _gunzip(file: File, budget: Budget) -> File:
-    try:
+    with reading("gzip file"):
         stream = cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(file.content)))
         return File(file.name.removesuffix(".gz"), budget.read(stream))
-    except InputError:
-        raise
-    except _FAULTS as error:
-        raise damaged("gzip file", error) from None

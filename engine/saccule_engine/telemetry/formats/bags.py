@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from saccule_engine.core.errors import InputError, quoted
-from saccule_engine.telemetry.formats.file import Budget, File, damaged
+from saccule_engine.telemetry.formats.file import Budget, File, reading
 from saccule_engine.telemetry.tables.table import Cells, Table
 
 _SUFFIXES = {b"#ROSBAG V": ".bag", b"\x89MCAP": ".mcap", b"SQLite format 3\0": ".db3"}
@@ -37,22 +37,13 @@ def read_bags(files: Sequence[File], budget: Budget) -> list[Table]:
     values: dict[str, array[float]] = defaultdict(lambda: array("d"))
     topics: set[str] = set()
     for file in sorted(files, key=lambda file: (len(file.name), file.name)):
-        try:
+        with reading("bag"):
             for topic, recorded_ns, imu in _messages(file, budget, topics):
                 stamp = imu.header.stamp
                 stamps[topic].extend((stamp.sec * 10**9 + stamp.nanosec, recorded_ns))
                 for name in _VECTORS:
-                    vector, is_absent = (
-                        getattr(imu, name),
-                        getattr(imu, f"{name}_covariance")[0] < 0,
-                    )
-                    values[topic].extend(
-                        [np.nan] * 3 if is_absent else (vector.x, vector.y, vector.z)
-                    )
-        except InputError:
-            raise
-        except Exception as error:  # rosbags lets struct's, sqlite's and others' errors through
-            raise damaged("bag", error) from None
+                    v, is_absent = getattr(imu, name), getattr(imu, f"{name}_covariance")[0] < 0
+                    values[topic].extend([np.nan] * 3 if is_absent else (v.x, v.y, v.z))
     if not stamps:
         listing = ", ".join(quoted(topic) for topic in sorted(topics)[:12]) or "none"
         raise InputError(

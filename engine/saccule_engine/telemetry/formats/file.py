@@ -1,7 +1,10 @@
 """An uploaded file, and the cap on what files may unpack to."""
 
+import contextlib
+import importlib
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any
 
 from saccule_engine.core.errors import InputError, quoted
 
@@ -38,16 +41,24 @@ class Budget:
         return b"".join(pieces)
 
 
-def damaged(kind: str, error: Exception) -> InputError:
-    return InputError(
-        "damaged_file",
-        f"The {kind} cannot be read: {quoted(str(error), 120)}. Export or copy it again.",
-    )
+@contextlib.contextmanager
+def reading(kind: str) -> Iterator[None]:
+    """Libraries meet a damaged file with errors of every type, so all are caught."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        message = f"The {kind} cannot be read: {quoted(str(error), 120)}. Export or copy it again."
+        raise InputError("damaged_file", message) from None
 
 
-def missing_extra(kind: str, extra: str) -> InputError:
-    return InputError(
-        "missing_extra",
-        f"Reading {kind} needs the `{extra}` extra. Install it (pip install '.[{extra}]' in the "
-        "checkout), or save the file as CSV.",
-    )
+def from_extra(module: str, kind: str, extra: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            "missing_extra",
+            f"Reading {kind} needs the `{extra}` extra. Install it (pip install '.[{extra}]' in "
+            "the checkout), or save the file as CSV.",
+        ) from None

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from saccule_engine.core.errors import InputError
-from saccule_engine.telemetry.formats.file import File, damaged
+from saccule_engine.telemetry.formats.file import File, reading
 from saccule_engine.telemetry.tables.table import Cells, Table
 
 _MOST_COLUMNS = 64
@@ -63,15 +63,13 @@ def tables_of_columns(name: str, columns: Mapping[str, Cells]) -> list[Table]:
 def _view(content: bytes) -> np.ndarray:
     """Without a copy, and without trusting the shape in the header."""
     stream = io.BytesIO(content)
-    try:
+    with reading(".npy file"):
         is_first = npy.read_magic(stream) == (1, 0)
         read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
         shape, is_fortran, dtype = read_header(stream)
         if not dtype.hasobject:
             flat = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
             return flat.reshape(shape, order="F" if is_fortran else "C")
-    except Exception as error:  # its header goes through Python's tokenizer
-        raise damaged(".npy file", error) from None
     raise InputError(
         "pickle",
         "The array holds pickled objects, which are never loaded. Save plain arrays of numbers.",

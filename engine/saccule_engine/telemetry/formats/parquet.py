@@ -1,13 +1,13 @@
 """Parquet files. Only the columns that are used are unpacked in full."""
 
+import io
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.formats.file import Budget, File, damaged, missing_extra
+from saccule_engine.telemetry.formats.file import Budget, File, from_extra, reading
 from saccule_engine.telemetry.tables.table import (
     BLOCK_ROWS,
     PREVIEW_ROWS,
@@ -22,25 +22,16 @@ _LONGEST_TEXT = 64
 
 class ParquetTable(Table):
     def __init__(self, file: File, budget: Budget) -> None:
-        try:
-            import pyarrow.parquet
-        except ImportError:
-            raise missing_extra("a Parquet file", "parquet") from None
+        parquet = from_extra("pyarrow.parquet", "a Parquet file", "parquet")
         self._budget = budget
-        try:
-            metadata = pyarrow.parquet.read_metadata(pyarrow.BufferReader(file.content))
+        with reading("Parquet file"):
+            metadata = parquet.read_metadata(io.BytesIO(file.content))
             groups = map(metadata.row_group, range(metadata.num_row_groups))
             budget.spend(sum(group.total_byte_size for group in groups))
             leaves = [metadata.schema.column(at) for at in range(metadata.num_columns)]
             # Lists are left out, and text stays a dictionary: either can expand without bound.
             self._paths = [leaf.path for leaf in leaves if not leaf.max_repetition_level]
-            self._file = pyarrow.parquet.ParquetFile(
-                pyarrow.BufferReader(file.content), read_dictionary=self._paths
-            )
-        except InputError:
-            raise
-        except (pyarrow.ArrowException, OSError, ValueError) as error:
-            raise damaged("Parquet file", error) from None
+            self._file = parquet.ParquetFile(io.BytesIO(file.content), read_dictionary=self._paths)
         self._rows = metadata.num_rows
         head = next(self._batches(self._paths, PREVIEW_ROWS), {})
         self._paths = list(head)
@@ -60,7 +51,7 @@ class ParquetTable(Table):
     def _batches(self, paths: list[str], rows: int) -> Iterator[dict[str, Any]]:
         import pyarrow
 
-        try:
+        with reading("Parquet file"):
             for batch in self._file.iter_batches(rows, columns=paths, use_threads=False):
                 table = pyarrow.table(batch)
                 while any(pyarrow.types.is_struct(kind) for kind in table.schema.types):
@@ -68,8 +59,6 @@ class ParquetTable(Table):
                 yield {
                     n: c.combine_chunks() for n, c in zip(table.column_names, table, strict=True)
                 }
-        except (pyarrow.ArrowException, OSError, ValueError) as error:
-            raise damaged("Parquet file", error) from None
 
 
 def _is_ticks(array: Any) -> bool:

@@ -11,28 +11,20 @@ from typing import Any
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats.archives import unzip
 from saccule_engine.telemetry.formats.delimited import DelimitedTable
-from saccule_engine.telemetry.formats.file import Budget, File, damaged, missing_extra
+from saccule_engine.telemetry.formats.file import Budget, File, from_extra, reading
 from saccule_engine.telemetry.tables.table import Table
 
 
 def read_workbook(file: File, budget: Budget) -> list[Table]:
-    try:
-        import openpyxl
-    except ImportError:
-        raise missing_extra("an xlsx file", "xlsx") from None
+    openpyxl = from_extra("openpyxl", "an xlsx file", "xlsx")
     room = Budget(budget.left)  # a sparse sheet can stand for far more text than it holds
     unzip(file, budget, lambda path: True)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
-            sheets = {}
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # other programs often write them wrongly
-                sheets[sheet.title] = _as_text(sheet.iter_rows(values_only=True), room)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl has no tree of exceptions
-        raise damaged("xlsx file", error) from None
+    with reading("xlsx file"), warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
+        sheets = {}
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # other programs often write them wrongly
+            sheets[sheet.title] = _as_text(sheet.iter_rows(values_only=True), room)
     tables: list[Table] = []
     for title, text in sheets.items():
         with contextlib.suppress(InputError) if len(sheets) > 1 else contextlib.nullcontext():
