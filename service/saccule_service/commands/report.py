@@ -16,8 +16,7 @@ from saccule_engine.options import MOST_DETAIL_NEURON_S, Options, Span
 from saccule_service.commands.bundle import bundle
 from saccule_service.commands.display import printable
 from saccule_service.commands.flags import fail
-
-_PAGE = Path(__file__).parents[1] / "page"
+from saccule_service.page import CHART_LIBRARY, FOLDER
 
 
 class Report:
@@ -50,7 +49,8 @@ class Report:
             fail(f"Cannot write {_shown(self.path)}: {error.strerror}.")
 
     def _html(self) -> str:
-        script, style = bundle(_PAGE / "report.js"), _text("style.css")
+        script = CHART_LIBRARY.read_text(encoding="utf-8") + bundle(FOLDER / "report.js")
+        style = _text("style.css")
         rides = _without_common_folder(self.rides)
         return Template(_text("report.html")).substitute(
             title=html.escape(", ".join(ride["name"] for ride in rides[:3])),
@@ -92,7 +92,7 @@ def _without_common_folder(rides: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def _text(name: str) -> str:
-    return (_PAGE / name).read_text(encoding="utf-8")
+    return (FOLDER / name).read_text(encoding="utf-8")
 
 
 def _base64(content: bytes) -> str:

@@ -3,11 +3,11 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-_FOLDER = Path(__file__).parents[2] / "page"
+from saccule_service.page import CHART_LIBRARY, FOLDER
+
 # Not from `mimetypes`: some systems call .js plain text, and a browser then refuses the module.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
@@ -39,11 +39,12 @@ class _Asset:
 def _assets() -> dict[str, _Asset]:
     """A request picks from this table, so no path of a caller's reaches the file system."""
     assets = {
-        path.relative_to(_FOLDER).as_posix(): _Asset(path.read_bytes(), _MEDIA_TYPES[path.suffix])
-        for path in _FOLDER.rglob("*")
+        path.relative_to(FOLDER).as_posix(): _Asset(path.read_bytes(), _MEDIA_TYPES[path.suffix])
+        for path in FOLDER.rglob("*")
         if path.suffix in _MEDIA_TYPES
     }
-    return assets | {"/": _Asset((_FOLDER / "index.html").read_bytes(), "text/html")}
+    assets["uplot.js"] = _Asset(CHART_LIBRARY.read_bytes(), _MEDIA_TYPES[".js"])
+    return assets | {"/": _Asset((FOLDER / "index.html").read_bytes(), "text/html")}
 
 
 @router.api_route("/", methods=["GET", "HEAD"])

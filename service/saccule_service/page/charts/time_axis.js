@@ -15,7 +15,7 @@ export class TimeAxis {
   #hooks;
   #shown = el("output.shown", { "aria-label": "Time in view" });
 
-  /** `onPick(seconds)` hears clicks, `onStep(seconds)` the arrow keys; `under` is Plot's. */
+  /** `onPick(seconds)` hears clicks, `onStep(seconds)` the arrow keys; `under` is Figure's. */
   constructor(duration, hooks = {}) {
     [this.#duration, this.#hooks] = [duration, hooks];
     const help = "Plus and minus zoom, 0 shows all, and the arrow keys move.";
@@ -40,8 +40,8 @@ export class TimeAxis {
   add(options) {
     const range = () => [this.from, this.to];
     const figure = new Figure({ range, under: this.#hooks.under, ...options });
-    figure.pointer = figure.plot.area.appendChild(el("div.pointer", { hidden: true }));
-    this.#follow(figure.plot);
+    figure.pointer = figure.area.appendChild(el("div.pointer", { hidden: true }));
+    this.#follow(figure);
     this.#figures.push(figure);
     this.element.append(figure.element);
     return figure;
@@ -73,7 +73,7 @@ export class TimeAxis {
   }
 
   refresh() {
-    this.#figures.forEach((figure) => figure.plot.redraw());
+    this.#figures.forEach((figure) => figure.redraw());
     this.#point(null);
   }
 
@@ -92,22 +92,22 @@ export class TimeAxis {
     }
   }
 
-  #follow(plot) {
+  #follow(figure) {
     let pressed = null;
     const forget = () => {
       pressed = null;
       this.#point(null);
     };
-    Object.assign(plot.area, {
+    Object.assign(figure.area, {
       onpointerdown: (event) => {
         if (event.button) return;
         pressed = event;
-        plot.area.setPointerCapture(event.pointerId);
+        figure.area.setPointerCapture(event.pointerId);
       },
-      onpointermove: (event) => this.#point(plot.xAt(event), plot.xAt(pressed ?? event)),
+      onpointermove: (event) => this.#point(figure.xAt(event), figure.xAt(pressed ?? event)),
       onpointerup: (event) => {
         if (!pressed) return;
-        const ends = [plot.xAt(pressed), plot.xAt(event)];
+        const ends = [figure.xAt(pressed), figure.xAt(event)];
         const isDrag = Math.abs(event.clientX - pressed.clientX) >= LEAST_DRAG_PX;
         forget();
         if (isDrag) this.show(Math.min(...ends), Math.max(...ends));
@@ -119,7 +119,7 @@ export class TimeAxis {
       onwheel: (event) => {
         if (!event.ctrlKey) return; // a pinch on a trackpad sets it too; a plain wheel scrolls
         event.preventDefault();
-        this.zoom(2 ** Math.min(Math.max(event.deltaY / 100, -1), 1), plot.xAt(event));
+        this.zoom(2 ** Math.min(Math.max(event.deltaY / 100, -1), 1), figure.xAt(event));
       },
     });
   }

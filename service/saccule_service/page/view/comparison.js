@@ -6,7 +6,7 @@ import { AXIS_NAMES, duration, percent } from "../format.js";
 import { interval, rangeBadge } from "./answer.js";
 import { downloadButtons } from "./downloads.js";
 import { heading } from "./ride.js";
-import { middles, running } from "./windows.js";
+import { middles, running } from "../charts/series.js";
 
 const atAnHour = (summary) => summary.outlook.msi_percent_60_min;
 const COLUMNS = {

@@ -7,7 +7,7 @@ import { rideDownloads } from "./downloads.js";
 import { Moment } from "./moment.js";
 import { reading, warnings } from "./reading.js";
 import { Timeline } from "./timeline.js";
-import { worstSecond } from "./windows.js";
+import { worstSecond } from "../charts/series.js";
 
 export function heading(title, ...actions) {
   const name = el("h2", { tabIndex: -1 }, el("bdi", {}, title));

@@ -1,9 +1,7 @@
 // One second's spike raster, and the beliefs that the decoder drew from it.
 
-import { Figure } from "../charts/figure.js";
-import { nearestPlace } from "../charts/outline.js";
-import { band, drawStripe } from "../charts/plot.js";
-import { numberTicks } from "../charts/ticks.js";
+import { Figure, drawStripe } from "../charts/figure.js";
+import { band, nearestPlace } from "../charts/series.js";
 import { el, field } from "../dom.js";
 import { AXIS_NAMES, clock, fixed } from "../format.js";
 
@@ -56,7 +54,7 @@ export function spikes(detail, axis) {
     height: 290,
     yRange: [0, rows.length],
     over: (frame) => drawRaster(frame, rows),
-  }).show(Object.entries(KIND_COLOURS).map(([label, colour]) => ({ x: [], y: [], label, colour })));
+  }).show(Object.entries(KIND_COLOURS).map(([label, colour]) => ({ x: times, y: [], label, colour })));
   const path = new Figure({ ...overTime, title: "Force", unit: "m/s²", height: 140 }).show([
     band(times, series(POSTERIOR, "mean"), series(POSTERIOR, "sd"), POSTERIOR.colour),
     ...BELIEFS.map((each) => ({ ...each, x: times, y: series(each, "mean") })),
@@ -67,7 +65,7 @@ export function spikes(detail, axis) {
     height: 290,
     yRange: [0, 1.05],
     range: () => forces,
-    xTicks: numberTicks,
+    xAxis: {},
   });
 
   const words = el("p.belief");
@@ -86,11 +84,11 @@ export function spikes(detail, axis) {
     words.textContent =
       `${AXIS_NAMES[axis]}, with gravity, the decoder expected ${prior} m/s². After the 50 ms ` +
       `of spikes up to ${clock(ends[tick], 2)}, it believed ${posterior} m/s².`;
-    [raster, path].forEach(({ plot }) => plot.redraw());
+    [raster, path].forEach((figure) => figure.redraw());
   }
   slider.oninput = () => showTick(slider.valueAsNumber);
-  for (const { plot } of [raster, path]) {
-    plot.area.onclick = (event) => showTick(nearestPlace(times, plot.xAt(event)));
+  for (const figure of [raster, path]) {
+    figure.area.onclick = (event) => showTick(nearestPlace(times, figure.xAt(event)));
   }
   showTick(Math.floor(ends.length / 2));
   return el(

@@ -1,10 +1,10 @@
 // One ride's charts over time, with its worst stretches and the chosen second marked.
 
-import { band, drawStripe } from "../charts/plot.js";
+import { drawStripe } from "../charts/figure.js";
+import { band, middles, running } from "../charts/series.js";
 import { TimeAxis } from "../charts/time_axis.js";
 import { button, el } from "../dom.js";
 import { AXIS_NAMES } from "../format.js";
-import { middles, running } from "./windows.js";
 
 const AROUND_STRETCH_S = 15;
 
