@@ -6,10 +6,12 @@ COPY engine engine
 COPY workers workers
 COPY service service
 COPY saccule saccule
-RUN pip install --no-cache-dir -c constraints.txt . && useradd --create-home saccule
+RUN pip install --no-cache-dir -c constraints.txt '.[parquet,plot,xlsx]' && useradd --create-home saccule
 
 USER saccule
 WORKDIR /home/saccule
 ENV OPENBLAS_NUM_THREADS=1
+# Compile the kernels into ~/.cache/saccule, so that a container on a like processor starts warm.
+RUN ["python", "-c", "from saccule_workers.run.warm_up import warm_up; warm_up()"]
 EXPOSE 8000
 CMD ["saccule", "worker"]

@@ -5,8 +5,39 @@ x-saccule: &saccule
   stop_grace_period: 20s
   environment:
     SACCULE_REDIS_URL: redis://redis:6379/0
-    SACCULE_API_KEYS: ${SACCULE_API_KEYS:-}
-    SACCULE_ALLOWED_HOSTS: api
+    SACCULE_ALLOWED_HOSTS: api,${SACCULE_ALLOWED_HOSTS:-}
+    # Each of these comes from your shell, or from a .env file beside this one, if it is set there.
+    SACCULE_API_KEYS:
+    SACCULE_BROKER_URL:
+    SACCULE_CACHE_TTL_S:
+    SACCULE_CORS_ORIGINS:
+    SACCULE_KEY_DAILY_QUOTA_S:
+    SACCULE_KEY_MAX_QUEUED_JOBS:
+    SACCULE_KEY_MAX_STREAMS:
+    SACCULE_KEY_REQUESTS_PER_MINUTE:
+    SACCULE_LEASE_S:
+    SACCULE_LOG_LEVEL:
+    SACCULE_MAX_AFFERENTS:
+    SACCULE_MAX_BATCH_ITEMS:
+    SACCULE_MAX_BODY_BYTES:
+    SACCULE_MAX_DURATION_S:
+    SACCULE_MAX_JSON_BYTES:
+    SACCULE_MAX_QUEUED_JOBS:
+    SACCULE_MAX_SAMPLE_RATE_HZ:
+    SACCULE_MAX_SLOWDOWN:
+    SACCULE_MAX_STREAMS:
+    SACCULE_MAX_WAIT_S:
+    SACCULE_MAX_WINDOWS:
+    SACCULE_MAX_WORK:
+    SACCULE_MIN_SAMPLE_RATE_HZ:
+    SACCULE_PURGE_INTERVAL_S:
+    SACCULE_RETENTION_S:
+    SACCULE_ROOT_PATH:
+    SACCULE_STREAM_IDLE_S:
+    SACCULE_STREAM_REPLAY_CHUNKS:
+  volumes:
+    # Kernels that the image lacks, for this processor or for another model, are compiled once.
+    - kernels:/home/saccule/.cache/saccule
   depends_on:
     redis:
       condition: service_healthy
@@ -17,7 +48,7 @@ services:
     restart: unless-stopped
     command:
       [redis-server, --appendonly, "yes", --appendfsync, always, --save, "",
-       --maxmemory, 2gb, --maxmemory-policy, noeviction]
+       --maxmemory, "${SACCULE_REDIS_MAX_MEMORY_BYTES:-2gb}", --maxmemory-policy, noeviction]
     volumes:
       - redis-data:/data
     healthcheck:
@@ -52,4 +83,5 @@ services:
     healthcheck: *warm
 
 volumes:
+  kernels:
   redis-data:

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import site
 import subprocess
@@ -15,6 +16,7 @@ from pathlib import Path
 import httpx
 import yaml
 from packaging.requirements import Requirement
+from platformdirs import user_cache_path
 
 from api_tests.calls import EXAMPLE, predict, ride
 from api_tests.processes import (
@@ -30,9 +32,14 @@ from api_tests.processes import (
     until,
 )  # fmt: skip
 from saccule_service.api.write_openapi import openapi_yaml
+from saccule_service.settings import Settings
 
 PACKAGES = ("engine", "workers", "service", "saccule")
-SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+DOCKERFILE = (ROOT / "Dockerfile").read_text()
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+# With each ${NAME:-default} as compose fills it in when NAME is not set.
+COMPOSE = re.sub(r"\$\{\w+:-(.*?)\}", r"\1", (ROOT / "docker-compose.yml").read_text())
+SERVICES = yaml.safe_load(COMPOSE)["services"]
 
 
 def test_openapi_yaml_is_not_stale():
@@ -42,7 +49,52 @@ def test_openapi_yaml_is_not_stale():
 def test_compose_keeps_redis_private_and_its_data_in_a_volume():
     assert "ports" not in SERVICES["redis"]
     assert SERVICES["redis"]["volumes"]
-    assert "\nUSER saccule" in (ROOT / "Dockerfile").read_text()
+    assert "\nUSER saccule" in DOCKERFILE
+
+
+def test_compose_passes_on_every_setting_that_a_container_can_use():
+    fixed_by_commands = {"host", "port", "allow_no_keys"}
+    only_for_serve = {"data_dir", "workers", "live_workers", "redis_max_memory_bytes"}
+    names = Settings.model_fields.keys() - fixed_by_commands - only_for_serve
+    for service in ("api", "worker", "live-worker"):
+        assert {f"SACCULE_{name.upper()}" for name in names} <= {*SERVICES[service]["environment"]}
+
+
+def test_the_image_has_every_extra():
+    wanted = re.search(r"pip install .* '\.\[(.*)\]'", DOCKERFILE)[1].split(",")
+    assert set(wanted) == PROJECT["optional-dependencies"].keys() - {"dev"}
+
+
+def test_the_image_compiles_its_kernels_into_the_volume_that_containers_share(tmp_path):
+    """No image is built. The user's cache is borrowed, so that this test need not compile."""
+    _, *warm_up = json.loads(re.search(r"^RUN (\[.*\])$", DOCKERFILE, re.MULTILINE)[1])
+    (volume,) = SERVICES["worker"]["volumes"]
+    kept = tmp_path / volume.removeprefix("kernels:/home/saccule/")
+    cache = Path(os.environ.get("SACCULE_KERNEL_CACHE_DIR") or user_cache_path("saccule"))
+    kept.mkdir(parents=True)
+    for kernels in cache.glob("kernels-*"):
+        (kept / kernels.name).symlink_to(kernels)
+
+    def cache_log():
+        variables = {"HOME": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+        return subprocess.check_output([sys.executable, *warm_up], env=variables, text=True)
+
+    cache_log()
+    at_a_start = cache_log()
+    assert f"data loaded from '{kept}" in at_a_start
+    assert "saved" not in at_a_start
+
+
+def test_the_variables_that_kubernetes_sets_for_a_service_are_no_settings(monkeypatch):
+    plain = Settings()
+    for service in ("SACCULE", "SACCULE_API", "SACCULE_REDIS", "SACCULE_BROKER"):
+        for name in ("PORT", "PORT_80_TCP"):
+            monkeypatch.setenv(f"{service}_{name}", "tcp://127.0.0.1:80")
+        monkeypatch.setenv(f"{service}_SERVICE_HOST", "127.0.0.2")
+        monkeypatch.setenv(f"{service}_SERVICE_PORT", "80")
+    assert Settings() == plain
+    monkeypatch.setenv("SACCULE_PORT", "8001")
+    assert Settings().port == 8001
 
 
 def test_the_commands_that_compose_names(tmp_path, monkeypatch):
@@ -56,7 +108,9 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
     assert SERVICES["redis"]["command"][0] == "redis-server"
     with contextlib.ExitStack() as stack:
         store = stack.enter_context(StockRedis(tmp_path, *SERVICES["redis"]["command"][1:]))
-        settings = {"redis_url": store.url}
+        given = SERVICES["api"]["environment"].items()
+        settings = {name.removeprefix("SACCULE_").lower(): value or "" for name, value in given}
+        settings |= {"redis_url": store.url, "port": "tcp://127.0.0.1:80"}  # as Kubernetes does
 
         def is_healthy(name):
             check = local(SERVICES[name]["healthcheck"]["test"][1:])
@@ -116,7 +170,7 @@ def install(folder, source):
     run(home / "bin/python", "-m", "pip", "install", "--no-compile", *flags, wanted)
     shutil.rmtree(copy)
     borrowed.unlink()
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    declared = PROJECT["dependencies"]
     for path in installed_paths(declared):
         (packages / path.name).symlink_to(path)
     (record,) = packages.glob("saccule-*.dist-info/RECORD")

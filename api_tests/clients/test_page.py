@@ -1,4 +1,5 @@
 import csv
+import hashlib
 import io
 import json
 import re
@@ -293,3 +294,9 @@ def test_the_page_has_a_policy_and_serves_only_its_own_files(served):
     assert "unsafe" not in home.headers["content-security-policy"]
     assert served.http.get("/", headers={"If-None-Match": home.headers["etag"]}).status_code == 304
     assert served.http.get("/page/..%2Fapp.py").status_code == 404
+
+
+def test_the_chart_library_is_uplots_own_release(served):
+    """The hash is that of dist/uPlot.iife.min.js in npm's uplot 1.6.31."""
+    digest = hashlib.sha256(served.http.get("/page/uplot.js").content).hexdigest()
+    assert digest == "2d27e8ad3d228164525ce213f9dc716f39b4e3aee0cc773fb3491c96cf4921a2"

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, SecretStr, field_validator
+from pydantic_core import PydanticUseDefault
 from pydantic_settings import NoDecode
 
 from saccule_workers.settings import StoreSettings
@@ -30,6 +31,7 @@ _COMMAS = BeforeValidator(_split_at_commas)
 class Settings(StoreSettings):
     host: str = Field("127.0.0.1", description="The address to listen on.")
     port: int = Field(8000, ge=0, le=65_535, description="The port; 0 takes a free one.")
+    root_path: str = Field("", description="The prefix under which a proxy offers the service.")
     data_dir: Path = Field(
         default_factory=lambda: user_data_path("saccule"),
         description="Where the embedded Redis keeps its data.",
@@ -51,6 +53,24 @@ class Settings(StoreSettings):
         [], description="The web pages that may call the service, or *."
     )
     max_wait_s: float = Field(300, ge=0, description="The longest `Prefer: wait` honoured.")
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _not_from_kubernetes(cls, port: object) -> object:
+        """A Service named saccule sets SACCULE_PORT to its own address in every pod."""
+        if isinstance(port, str) and port.startswith(("tcp://", "udp://", "sctp://")):
+            raise PydanticUseDefault
+        return port
+
+    @field_validator("root_path")
+    @classmethod
+    def _is_a_prefix(cls, path: str) -> str:
+        path = f"/{path.strip('/')}".rstrip("/")
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
+            raise ValueError("must be a path like /saccule, with no host")
+        if path in ("/v1", "/page", "/docs", "/metrics"):
+            raise ValueError("is one of the service's own paths; choose another, like /saccule")
+        return path
 
     @field_validator("api_keys")
     @classmethod

@@ -10,6 +10,8 @@ from fastapi_offline import FastAPIOffline
 from saccule_service.api import openapi, problems
 from saccule_service.api.known_bodies import KnownBodies
 from saccule_service.api.middleware.access import Keys
+from saccule_service.api.middleware.addressing import HeadAsGet, RootPath
+from saccule_service.api.middleware.chunk_shortcut import ChunkShortcut
 from saccule_service.api.middleware.local_guard import LocalGuard
 from saccule_service.api.middleware.metrics import Metrics
 from saccule_service.api.middleware.observer import Observer
@@ -26,8 +28,8 @@ from saccule_service.settings import Settings
 from saccule_workers.submit.store import Store
 
 _DESCRIPTION = """\
-Send acceleration; get the acceleration that a population of otolith afferents reports, how sure
-that estimate is, and the Motion Sickness Incidence (MSI) per window.
+Send a vehicle's motion or a VR camera's path. Get how sick people would be, window by window, and
+the acceleration that a population of otolith afferents reports.
 
 Errors are `application/problem+json`. An unknown field in a request is an error; a response may
 gain fields in a later release.
@@ -51,6 +53,9 @@ def create_app(settings: Settings) -> FastAPI:
     for routes in (predictions, streams, stream_socket, batches, models, health, page):
         app.include_router(routes.router)
     problems.install(app)
+    # From the innermost to the outermost.
+    app.add_middleware(HeadAsGet)
+    app.add_middleware(ChunkShortcut, store, settings)
     if not settings.api_keys:
         app.add_middleware(LocalGuard, settings)
     app.add_middleware(Observer, app.state.metrics.latency)
@@ -62,5 +67,7 @@ def create_app(settings: Settings) -> FastAPI:
             allow_headers=["*"],
             expose_headers=["Location", "Retry-After", "X-Request-ID"],
         )
+    if settings.root_path:
+        app.add_middleware(RootPath, settings.root_path)
     app.openapi = cache(lambda: openapi.document(app))  # type: ignore[method-assign]
     return app

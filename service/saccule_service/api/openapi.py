@@ -15,19 +15,21 @@ _named_models: list[type[BaseModel]] = [DeclaredForFiles, Problem]
 
 CSV_RESPONSE = {"description": "A table.", "content": {"text/csv": {"schema": {"type": "string"}}}}
 _FILES = {"type": "array", "minItems": 1, "items": {"type": "string", "format": "binary"}}
-_FORM = {
-    "schema": {
-        "type": "object",
-        "anyOf": [{"required": ["file"]}, {"required": ["virtual_file"]}],
-        "additionalProperties": False,
-        "properties": {
-            "file": _FILES | {"description": "Telemetry files."},
-            "motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
-            "virtual_file": _FILES | {"description": "The VR camera's path."},
-            "virtual_motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
-            "options": {"$ref": _REFERENCE.format(model="Options")},
-        },
+_UPLOAD = {
+    "type": "object",
+    "title": "Upload",
+    "description": "Give `file`, or `virtual_file`, or both.",
+    "additionalProperties": False,
+    "properties": {
+        "file": _FILES | {"description": "Telemetry files."},
+        "motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
+        "virtual_file": _FILES | {"description": "The VR camera's path."},
+        "virtual_motion": {"$ref": _REFERENCE.format(model="DeclaredForFiles")},
+        "options": {"$ref": _REFERENCE.format(model="Options")},
     },
+}
+_FORM = {
+    "schema": {"$ref": _REFERENCE.format(model="Upload")},
     "encoding": {
         part: {"contentType": "application/json"}
         for part in ("motion", "virtual_motion", "options")
@@ -53,7 +55,7 @@ def document(app: FastAPI) -> dict[str, Any]:
     _, named = models_json_schema(
         [(model, "validation") for model in _named_models], ref_template=_REFERENCE
     )
-    schemas = named["$defs"] | made["components"]["schemas"]
+    schemas = named["$defs"] | {"Upload": _UPLOAD} | made["components"]["schemas"]
     made["components"]["schemas"] = dict(sorted(schemas.items()))
     made["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
     for operations in made["paths"].values():

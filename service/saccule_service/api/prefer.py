@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, Header
+from fastapi import Depends, Header, Request
 
 from saccule_service.api.context import CurrentSettings
+from saccule_service.settings import Settings
 
 DEFAULT_WAIT_S = 30.0
 _WAIT = re.compile(r'\bwait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
@@ -27,17 +28,23 @@ class Preference:
         return self.respond_async and self.asked_wait_s is None
 
 
+def preference_of(request: Request, settings: Settings) -> Preference:
+    """As the RFC asks, several headers count as one, and what is not understood is ignored."""
+    prefer = ",".join(request.headers.getlist("prefer"))
+    wait = _WAIT.search(prefer)
+    asked_s = min(float(wait[1]), settings.max_wait_s) if wait else None
+    return Preference(asked_s, "respond-async" in prefer.lower())
+
+
 async def _preference(
+    request: Request,
     settings: CurrentSettings,
-    prefer: Annotated[
+    prefer: Annotated[  # named here for the OpenAPI document; it holds only the first header
         str,
         Header(description="`wait=N` waits up to N seconds; `respond-async` does not wait."),
     ] = "",
 ) -> Preference:
-    """As the RFC asks, a preference that is not understood is ignored."""
-    wait = _WAIT.search(prefer)
-    asked_s = min(float(wait[1]), settings.max_wait_s) if wait else None
-    return Preference(asked_s, "respond-async" in prefer.lower())
+    return preference_of(request, settings)
 
 
 Prefer = Annotated[Preference, Depends(_preference)]

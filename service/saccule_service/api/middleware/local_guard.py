@@ -6,6 +6,7 @@ own name at 127.0.0.1 passes for the same origin, which Host shows.
 
 import ipaddress
 import socket
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
@@ -23,6 +24,7 @@ class LocalGuard:
         self._origins = set(settings.cors_origins)
         names = ["localhost", socket.gethostname(), settings.host, *settings.allowed_hosts]
         self._names = {name.lower() for name in names}
+        self._is_ours = lru_cache(64)(self._names_us)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         problem = None if scope["type"] == "lifespan" else self._problem(Headers(scope=scope))
@@ -46,7 +48,7 @@ class LocalGuard:
             "that origin to SACCULE_CORS_ORIGINS.",
         )
 
-    def _is_ours(self, host: str) -> bool:
+    def _names_us(self, host: str) -> bool:
         try:
             name = urlsplit(f"//{host}").hostname or ""
             return name in self._names or ipaddress.ip_address(name) is not None

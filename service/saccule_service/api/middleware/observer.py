@@ -6,7 +6,7 @@ import secrets
 import time
 
 from prometheus_client import Histogram
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from saccule_service.api.problems import problem_for, response
@@ -14,6 +14,7 @@ from saccule_service.api.problems import problem_for, response
 _PLAIN_ID = re.compile(r"[\w.-]{1,64}", re.ASCII)
 _METHODS = {"GET", "HEAD", "POST", "PUT", "DELETE", "OPTIONS"}
 _PROBES = {"/healthz", "/readyz", "/metrics"}
+_NO_SNIFFING = (b"x-content-type-options", b"nosniff")
 log = logging.getLogger(__name__)
 
 
@@ -33,9 +34,9 @@ class Observer:
         async def send_with_id(message: Message) -> None:
             nonlocal status
             if message["type"].endswith("http.response.start"):
-                status, headers = message["status"], MutableHeaders(scope=message)
-                headers["X-Request-ID"] = request_id
-                headers["X-Content-Type-Options"] = "nosniff"
+                status = message["status"]
+                ours = (b"x-request-id", request_id.encode()), _NO_SNIFFING
+                message["headers"] = [*message.get("headers", ()), *ours]
             elif message["type"] == "websocket.accept":
                 status = 101
             await send(message)
@@ -56,7 +57,7 @@ def record(latency: Histogram, scope: Scope, status: int, seconds: float, method
     method = method or (scope["method"] if scope.get("method") in _METHODS else "other")
     if status != 101:  # a socket's life is no latency; its messages are recorded one by one
         latency.labels(method, route, status).observe(seconds)
-    if route not in _PROBES:
+    if route not in _PROBES and log.isEnabledFor(logging.INFO):
         facts = {name: scope["state"].get(name) for name in ("request_id", "key_number")}
         facts |= {"method": method, "route": route, "status": status, "seconds": round(seconds, 4)}
         log.info("request", extra={"facts": facts})

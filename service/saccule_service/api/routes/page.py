@@ -14,7 +14,6 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
     "img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; "
     "frame-ancestors 'none'; require-trusted-types-for 'script'",
-    "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-cache",  # ask each time, so that an upgrade never mixes old and new
 }
@@ -47,12 +46,12 @@ def _assets() -> dict[str, _Asset]:
     return assets | {"/": _Asset((FOLDER / "index.html").read_bytes(), "text/html")}
 
 
-@router.api_route("/", methods=["GET", "HEAD"])
+@router.get("/")
 async def get_page(request: Request) -> Response:
     return _assets()["/"].response(request)
 
 
-@router.api_route("/page/{name:path}", methods=["GET", "HEAD"])
+@router.get("/page/{name:path}")
 async def get_page_file(name: str, request: Request) -> Response:
     if name not in _assets():
         raise HTTPException(404)
