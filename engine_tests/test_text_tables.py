@@ -12,7 +12,7 @@ from engine_tests.rides import codes
 from engine_tests.tables import FORCE, PLAIN, SPIN, TIME_S, assert_is_the_ride, lines, read, text
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
-from saccule_engine.telemetry.formats import delimited
+from saccule_engine.telemetry.formats.text import delimited
 
 EUROPEAN = PLAIN.replace(",", ";").replace(".", ",")
 BODY = PLAIN.partition("\n")[2]
@@ -20,6 +20,16 @@ UNITS = text("Zeit (s),ax (m/s²),ay (m/s²),az (m/s²),Temp (°C)", TIME_S, FOR
 MS = (TIME_S * 1000).round().astype(int)
 NS = MS * 10**6 + 1_700_000_000_123_456_789
 COUNT = np.arange(len(TIME_S))
+MILLI_G = FORCE / G * 1000
+
+
+def suffixed(values, unit):
+    return np.char.add(values.astype(str), unit)
+
+
+def vectors(form, values=FORCE):
+    return [form.format(*row) for row in values.tolist()]
+
 
 SPELLINGS = {
     "semicolons and decimal commas": EUROPEAN,
@@ -58,7 +68,26 @@ SPELLINGS = {
     "pandas' index": text(",time,x,y,z", COUNT, TIME_S, FORCE),
     "rate in the preamble": "# Sample rate: 50 Hz\n" + text("x,y,z", FORCE),
     "rate in a cell": "Sampling frequency (Hz),50,\n" + text("x,y,z", FORCE),
-    "milli-g": text("t_ms,acc_x_mg,acc_y_mg,acc_z_mg", MS, FORCE / G * 1000),
+    "row of units above the names": "[ms],[mg],[mg],[mg]\n" + text("t,x,y,z", MS, MILLI_G),
+    "row of units, then a blank one": "Time,X,Y,Z,Speed,RPM\ns,g,g,g,km/h,rpm\n,,,,,\n"
+    + text(None, TIME_S, FORCE / G, 0, 0),
+    "units in the preamble": "# Units: mg\n# time in ms\n" + text("t,x,y,z", MS, MILLI_G),
+    "a range in the preamble": "Accelerometer range (g),16\n# acc: max 2 g\n" + PLAIN,
+    "units in cells": text("t,x,y,z", suffixed(MS, "ms"), suffixed(MILLI_G, " mg")),
+    "units in cells, and spaces": text("t x y z", TIME_S, suffixed(FORCE, " m/s²"), separator=" "),
+    "units in cells, and no header": text(None, TIME_S, suffixed(FORCE / G, " g")),
+    "spaces in the header, commas below": "Time x y z \n" + BODY,
+    "tabs in the header, commas below": "t\tax\tay\taz\n" + BODY,
+    "commas in the header, tabs below": "t, ax, ay, az\n" + BODY.replace(",", "\t"),
+    "a quoted vector": text("t,acceleration (m/s^2)", TIME_S, vectors('"({}, {}, {})"')),
+    "a bare vector": text("t,accel,note", TIME_S, vectors("({}, {}, {})"), '"a (b, c)"'),
+    "a vector under three names": text("t,ax,ay,az", TIME_S, vectors("({},{},{})")),
+    "a vector with decimal commas": text(
+        "t;accel", TIME_S, vectors("({}, {}, {})"), separator=";"
+    ).replace(".", ","),
+    "NumPy's vector": text("t,accel", TIME_S, vectors("[ {}  {} {} ]")),
+    "Unreal's vector": text("t,accel", TIME_S, vectors("X={:.4f} Y={:.4f} Z={:.4f}")),
+    "milli-g": text("t_ms,acc_x_mg,acc_y_mg,acc_z_mg", MS, MILLI_G),
     "mixed units": text("t,ax [g],ay [m/s2],az [ft/s^2]", TIME_S, FORCE / [G, 1, 0.3048]),
 }
 
@@ -68,6 +97,16 @@ SPELLINGS = {
 def test_spellings_of_one_table(name, block_bytes, monkeypatch):
     monkeypatch.setattr(delimited, "_BLOCK_BYTES", block_bytes)
     assert_is_the_ride(read(SPELLINGS[name]))
+
+
+def test_unitys_cells_read_as_their_columns_would():
+    path = FORCE / 10 + np.outer(TIME_S, [0, 0, 1])
+    turn = np.stack([0 * TIME_S, np.sin(TIME_S / 9), 0 * TIME_S, np.cos(TIME_S / 9)], 1)
+    cells = vectors('"({}, {}, {})"', path), vectors('"({}, {}, {}, {})"', turn)
+    ride = read(text("time,position,rotation", TIME_S, *cells), frame="unity")
+    plain = read(text("time,px,py,pz,qx,qy,qz,qw", TIME_S, path, turn), frame="unity")
+    assert ride.reading.input.columns["orientation.w"] == "rotation.w"
+    np.testing.assert_allclose(ride.motion.values, plain.motion.values, atol=1e-6)
 
 
 def triple(pattern, axes="xyz"):
@@ -238,6 +277,7 @@ def test_what_is_ambiguous_is_refused_and_the_cure_works(content, words, cure):
         (re.sub(r"\n3,0;.*", "\n3,0;0;0;9.8", EUROPEAN), "Line 152 has '9.8'.*',' for decimals"),
         (text("t,x,y,z", dated("31/31/%Y %H:%M:%S.%f"), FORCE), "date that does not exist"),
         (text("t,ax (g),ay (g),az (g)", TIME_S, FORCE), "looks like m/s"),
+        (SPELLINGS["units in cells"].replace(" mg\n3020", " g\n3020"), "Line 152 has .* g'"),
         (text("t,wx,wy,wz", TIME_S, SPIN), "accelerometer's file"),
     ],
     ids=lambda value: value[:24],

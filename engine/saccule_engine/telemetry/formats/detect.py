@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.formats import archives, bags, named_arrays, records
-from saccule_engine.telemetry.formats.delimited import DelimitedTable
+from saccule_engine.telemetry.formats import archives, bags, named_arrays
 from saccule_engine.telemetry.formats.file import Budget, File
 from saccule_engine.telemetry.formats.grouping import is_export
 from saccule_engine.telemetry.formats.parquet import ParquetTable
-from saccule_engine.telemetry.formats.text import ascii_compatible
+from saccule_engine.telemetry.formats.text import records
+from saccule_engine.telemetry.formats.text.decoding import ascii_compatible
+from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
+from saccule_engine.telemetry.formats.text.rich_cells import read_rich_cells
 from saccule_engine.telemetry.formats.workbooks import read_workbook
 from saccule_engine.telemetry.tables.names import quantities_in
 from saccule_engine.telemetry.tables.table import Table
@@ -62,4 +64,4 @@ def _read(file: File, budget: Budget, limits: Limits) -> list[Table]:
     content = ascii_compatible(file.content)
     if records.is_json(content):
         return records.read_json(file.name, content, limits.max_json_bytes)
-    return [DelimitedTable(file.name, content)]
+    return [read_rich_cells(file.name, content) or DelimitedTable(file.name, content)]

@@ -10,8 +10,8 @@ from typing import Any
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats.archives import unzip
-from saccule_engine.telemetry.formats.delimited import DelimitedTable
 from saccule_engine.telemetry.formats.file import Budget, File, from_extra, reading
+from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.tables.table import Table
 
 

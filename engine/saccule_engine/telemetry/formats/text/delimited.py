@@ -8,15 +8,16 @@ import numpy as np
 from saccule_engine.core.arrays import Integers
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.formats.header import (
+from saccule_engine.telemetry.formats.text.decoding import decode
+from saccule_engine.telemetry.formats.text.header import (
     COMMENTS,
     filled_width,
     find_header,
     is_value,
     split,
 )
-from saccule_engine.telemetry.formats.scanner import scan
-from saccule_engine.telemetry.formats.text import decode
+from saccule_engine.telemetry.formats.text.scanner import scan
+from saccule_engine.telemetry.formats.text.stated_units import apply_units
 from saccule_engine.telemetry.tables.cells import mark_of
 from saccule_engine.telemetry.tables.numbers import is_number
 from saccule_engine.telemetry.tables.table import PREVIEW_ROWS, Block, Kind, Table
@@ -40,9 +41,10 @@ class DelimitedTable(Table):
         is_all = end == len(content) and len(head) <= first + PREVIEW_ROWS
         rows, self._preview_rows = self._checked(lines, first + 1, is_all, Notices())
         columns = [[row[at] for row in rows] for at in range(self._width)]
-        names = header.names or [str(at) for at in range(self._width)]
+        names = list(header.names or ()) or [str(at) for at in range(self._width)]
         declared = {"sample_rate_hz": header.sample_rate_hz} if header.sample_rate_hz else {}
         super().__init__(name, names, columns, header.names is not None, "Line", declared)
+        apply_units(self, header.units)
 
     def preview_rows(self) -> Integers:
         return self._preview_rows

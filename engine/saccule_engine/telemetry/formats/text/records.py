@@ -9,7 +9,7 @@ import orjson
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.formats.named_arrays import tables_of_columns
-from saccule_engine.telemetry.formats.text import decode
+from saccule_engine.telemetry.formats.text.decoding import decode
 from saccule_engine.telemetry.tables.table import Cells, Table
 
 _MOST_KEYS = 500

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from saccule_engine.core.errors import InputError
+from saccule_engine.telemetry.formats.text.stated_units import units_in, with_unit
 from saccule_engine.telemetry.tables.dates import is_stamp
 from saccule_engine.telemetry.tables.names import meaning, unit_named
 from saccule_engine.telemetry.tables.numbers import is_blank, is_number
@@ -16,6 +17,7 @@ COMMENTS = ("#", "%", "//")
 _SEPARATORS = (",", ";", "\t", "|", WHITESPACE)
 _JUDGED_LINES = 30
 _MOST_COLUMNS = 2_000
+_NAME_AND_UNIT = re.compile(r"\S+(?:\s*[(\[][^)\]]{0,40}[)\]])?")
 _RATE = re.compile(
     r"(?:(?:sampl\w*|update|output|data|log\w*)[ _-]*(?:rate|freq\w*)"
     r"|^\W*(?:rate|frequency|fs|odr))"
@@ -32,7 +34,9 @@ class Header:
     width: int
     first_line: int  # of the data, from 0
     has_short_rows: bool  # some programs leave out a row's empty last cells
+    names_line: int
     sample_rate_hz: float | None
+    units: dict[str, str]  # by quantity, as the preamble states them
 
 
 def split(lines: Iterable[str], separator: str) -> list[list[str]]:
@@ -101,12 +105,15 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
         (n for n, line in enumerate(lines) if _is_data(split([line], separator)[0], valued)), 0
     )
     titles = {n: _titles(lines[n], separator, width) for n in range(max(0, first - 60), first)}
-    known = {n: len({m for m in map(meaning, row) if m}) for n, row in titles.items()}
+    known = {n: _count_known(row) for n, row in titles.items()}
     candidates = [n for n, row in titles.items() if known[n] or filled_width(row) == width]
+    candidates = [n for n in candidates if not _is_of_units(titles[n])] or candidates
     names, at = None, first
     if candidates:
         at = max(candidates, key=lambda n: (known[n], -abs(len(titles[n]) - width), n))
         names = titles[at]
+        if len(above := titles.get(at - 1, [])) >= len(names) and _is_of_units(above):
+            names = _with_units(names, above)
         for number in range(at + 1, first):
             if sum(map(is_value, titles[number])) > len(valued) / 2 and not lines[
                 number
@@ -124,7 +131,13 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
         names = names[:width]
     has_short_rows = sum(len(row) < width for row in typical) > len(typical) / 5
     rate_hz = _sample_rate_hz("\n".join(line[:300] for line in lines[:first]))
-    return Header(separator, names, width, first, has_short_rows, rate_hz), (fits, known.get(at, 0))
+    units = units_in("\n".join(line[:300] for n, line in enumerate(lines[:first]) if n != at))
+    header = Header(separator, names, width, first, has_short_rows, at, rate_hz, units)
+    return header, (fits, known.get(at, 0))
+
+
+def _count_known(titles: list[str]) -> int:
+    return len({named for named in map(meaning, titles) if named})
 
 
 def _is_text(cell: str) -> bool:
@@ -144,18 +157,27 @@ def _titles(line: str, separator: str, width: int) -> list[str]:
     if separator == WHITESPACE:  # names may hold spaces
         ways += [
             re.split(r"\s{2,}|\t", line.strip()),
-            re.findall(r"\S+(?:\s*[(\[][^)\]]*[)\]])?", line),
+            _NAME_AND_UNIT.findall(line),
         ]
         ways.append(re.split(r"(?<=[)\]])\s+", line.strip()))
     if line.startswith(("timestamp ", "time ")) or "," in line or ";" in line:
         ways += [*split([line], ","), *split([line], ";"), line.split()]
+    others = [*(split([line], other)[0] for other in _SEPARATORS), _NAME_AND_UNIT.findall(line)]
+    ways += [way for way in others if len(way) <= width + 1 and _count_known(way) > 1]
     titles = next((way for way in ways if filled_width(way) == width), ways[0])
     return [" ".join(title.split()) for title in titles[:_MOST_COLUMNS]]
 
 
+def _is_of_units(row: list[str]) -> bool:
+    """Most of its cells are units, and none but the time's could be a name."""
+    cells = [cell for cell in row if not is_blank(cell)]
+    others = [cell for cell in cells if not unit_named(cell)]
+    return len(others) < len(cells) / 2 and _count_known(others) <= 1
+
+
 def _with_units(names: list[str], row: list[str]) -> list[str]:
     units = [cell.strip("()[] ") if unit_named(cell) else "" for cell in row] + [""] * len(names)
-    return [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
+    return [with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
 
 
 def _sample_rate_hz(preamble: str) -> float | None:
