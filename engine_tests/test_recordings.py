@@ -41,7 +41,7 @@ def test_doses_agree_with_a_separate_calculation(pattern, seconds, vertical, hor
     assert (z, np.hypot(x, y)) == pytest.approx((vertical, horizontal), rel=0.04, abs=0.03)
 
 
-def test_a_gyroscope_on_other_axes_than_its_accelerometer_is_a_warning():
+def test_a_gyroscope_on_other_axes_than_its_accelerometer_is_left_out():
     assert "gyro_disagrees" in codes(recorded("bus_ios*"))
     for pattern in ("train_phyphox_*", "car_comma2k19/*", "husky*", "stationary*"):
         assert not {"gyro_disagrees", "gyro_unit_doubtful"} & set(codes(recorded(pattern)))

@@ -10,6 +10,7 @@ from saccule_engine.telemetry import repairs
 from saccule_engine.telemetry.conventions import M_PER_UNIT, Conventions
 from saccule_engine.telemetry.events import Events
 from saccule_engine.telemetry.gyro_units import RAD_S_PER_UNIT
+from saccule_engine.telemetry.health import gyro
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import SI_PER_UNIT
@@ -22,6 +23,7 @@ class Converter:
         self._conventions = conventions
         self._samples_expected = samples_expected
         self._columns = 3 * len(conventions.layout)
+        self._checks_gyro = bool(conventions.angular_velocity_unit) and conventions.includes_gravity
 
     def start(self) -> StageState:
         return {
@@ -40,10 +42,24 @@ class Converter:
         repairs.remove_spikes(mends, values, self._samples_expected)
         time_s, values = repairs.fill_gaps(mends, np.array(time_s), values)
         state |= prefixed("repairs", mends)
-        return Motion(time_s, values.astype(np.float32))
+        motion = Motion(time_s, values.astype(np.float32))
+        if self._checks_gyro:
+            if "gyro.mend" not in state:
+                state |= prefixed("gyro", gyro.start())
+            check = gyro.watch if self._samples_expected else gyro.mend_live
+            check(part("gyro", state), motion.time_s, motion.values)
+        return motion
+
+    def review(self, state: StageState, whole: Motion) -> None:
+        """Mend a whole recording, in place, by what was learned from all of it."""
+        if watched := part("gyro", state):
+            gyro.judge(watched)
+            gyro.apply(watched, whole.values)
 
     def report(self, state: StageState, notices: Notices) -> Events:
         repairs.report(part("repairs", state), notices)
+        if watched := part("gyro", state):
+            gyro.report(watched, notices)
         teleports, snap_turns, recentrings = state["events"].tolist()
         return Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings)
 

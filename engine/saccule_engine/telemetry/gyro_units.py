@@ -36,14 +36,6 @@ def find_gyro_unit(
             f"angular_velocity reaches {fast:.3g}, which looks like deg/s, but was read as rad/s "
             "as declared. If that is wrong, set angular_velocity_unit to deg/s.",
         )
-    if implied * RAD_S_PER_UNIT[unit] > max(1.5 * seen, 0.02):
-        notices.add(
-            "gyro_disagrees",
-            "The gyroscope shows tilting that the accelerometer does not. That is right for a "
-            "vehicle that leans into its bends. Otherwise the two are on different axes, as when "
-            "an app turns only the acceleration to the earth's, and the MSI is too high: leave "
-            "the gyroscope out, by naming only acceleration in `columns`.",
-        )
     return unit
 
 

@@ -36,6 +36,7 @@ def interpret(recording: Recording, declared: Declared, limits: Limits) -> tuple
         )
         for at in range(0, len(track), _BLOCK_SAMPLES)
     )
+    converter.review(state, motion)
     events = converter.report(state, notices)
     report = describe(conventions, len(track), timeline.sample_rate_hz, recording.columns, notices)
     clock = next(iter(recording.channels.values())).clock

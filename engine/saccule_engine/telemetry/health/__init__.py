@@ -1,0 +1,1 @@
+"""Faults of sensors and trackers. Each check is causal, so a stream may be cut anywhere."""

@@ -1,0 +1,254 @@
+"""Hold a gyroscope against the accelerometer: it must explain how gravity turns.
+
+Only the sum of gravity and acceleration is measured, so a gyroscope is doubted only where no ride
+could account for it. A vehicle may lean about one axis so that no force shows, but not about two,
+and it cannot lean far without the force growing.
+"""
+
+import itertools
+import math
+from typing import Literal
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.gravity import G
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.notices import Notices
+from saccule_engine.core.triples import Triple, cross, dot, minus, row, scaled, set_row, turned
+
+Verdict = Literal["used", "bias_removed", "axes_mended", "left_out"]
+_VERDICTS: tuple[Verdict, ...] = ("used", "bias_removed", "axes_mended", "left_out")
+
+_BLOCK_S = 0.5
+_FIRST_VERDICT_S = 10.0
+_FEWEST_BLOCKS = 36  # to judge the axes by
+_LEAST_TILTING = 0.02  # rad/s rms; less does little harm on any axis
+_PLAIN_FORCE = 0.03  # a force this near 1 g, as a share, ...
+_HIDDEN_LEAN = 0.25  # ... is within this angle of the vertical, in rad
+_FOLLOWED_S, _IMPOSSIBLE_TILT = 8.0, math.radians(45)
+_STRAIGHT = 0.1  # rad/s of yaw, below which a bias is measured
+_LEAST_BIAS = 0.002  # rad/s
+
+# The rows of `work`: sums over the open block, and what is kept of the one before.
+_PRODUCTS, _FORCE, _SPIN, _BEFORE, _FOLLOWED, _ROWS = 0, 3, 4, 5, 10, 11
+# The places in `marks`.
+_LAST_S, _OPEN_S, _BEFORE_S, _PLAIN, _FOLLOWED_FOR_S, _TRIALS, _FAILURES, _LEAN = range(8)
+
+_CROSS = np.cross(np.eye(3)[:, None], np.eye(3))  # [i, a] is the cross product of axes i and a
+_TURNS = np.array(
+    [
+        np.eye(3)[list(order)] * signs
+        for order in itertools.permutations(range(3))
+        for signs in itertools.product((1, -1), repeat=3)
+    ]
+)
+"""Every way to swap and reverse three axes. The first changes nothing."""
+# From the nine products of spin and force to the rate of the force that each way implies.
+_IMPLIED = -np.einsum("pij,iac->pcja", _TURNS, _CROSS).reshape(-1, 3, 9)
+
+
+def start() -> StageState:
+    return {
+        "work": np.zeros((_ROWS, 3)),
+        "marks": np.zeros(8),
+        "moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
+        "straight": np.zeros((4, 3)),  # sums: the rate left over, its square, yaw, (1, its doubt)
+        "mend": np.zeros(7),  # the verdict, the turn, the bias, since when, the next verdict's time
+    }
+
+
+def watch(state: StageState, time_s: Floats, values: Floats32) -> None:
+    _watch(time_s, values, state["work"], state["marks"], state["moments"], state["straight"])
+
+
+def mend_live(state: StageState, time_s: Floats, values: Floats32) -> None:
+    """Judge at fixed times of the ride, and mend what follows each, in place."""
+    mend = state["mend"]
+    while len(time_s):
+        due_s = max(mend[6], _FIRST_VERDICT_S)
+        count = len(time_s) if time_s[-1] < due_s else int(np.searchsorted(time_s, due_s))
+        watch(state, time_s[:count], values[:count])
+        apply(state, values[:count])
+        time_s, values = time_s[count:], values[count:]
+        if len(time_s):
+            judge(state, since_s=due_s)
+            mend[6] = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), 60)
+
+
+def judge(state: StageState, since_s: float = 0.0) -> None:
+    mend = state["mend"]
+    turn, bias = _best_turn(state), np.zeros(3)
+    if turn == 0:
+        bias = _bias(state["straight"])
+    found = "left_out" if turn is None else "axes_mended" if turn else "used"
+    code = _VERDICTS.index("bias_removed" if bias.any() else found)
+    mend[5] = mend[5] if code == mend[0] else since_s
+    mend[:5] = code, turn or 0, *bias
+
+
+def apply(state: StageState, values: Floats32) -> None:
+    if (found := verdict(state)) == "used":
+        return
+    spin, mend = values[:, 3:6], state["mend"]
+    turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(mend[1])]
+    is_measured = spin.any(axis=1, keepdims=True)  # a gap has no bias
+    spin[:] = (spin @ turn.T - mend[2:5]) * is_measured
+
+
+def verdict(state: StageState) -> Verdict:
+    return _VERDICTS[int(state["mend"][0])]
+
+
+def report(state: StageState, notices: Notices) -> None:
+    if (found := verdict(state)) == "used":
+        return
+    mend = state["mend"]
+    when = f"from {mend[5]:.0f} s on" if mend[5] else "for the whole ride"
+    if found == "left_out":
+        notices.add(
+            "gyro_disagrees",
+            "The gyroscope shows tilting that the accelerometer does not, and that no leaning "
+            "vehicle explains. The two are probably on different axes, as when an app turns only "
+            f"the acceleration to the earth's. The gyroscope was left out {when}, so tilt counts "
+            "as acceleration. Send both on the same axes to have it used.",
+        )
+    elif found == "axes_mended":
+        axes = ["-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(mend[1])]]
+        notices.add(
+            "gyro_axes_mended",
+            "The gyroscope is on other axes than the accelerometer. Only one way to swap them "
+            f"explains how gravity turns, so its {', '.join(axes)} were taken as x, y, z {when}.",
+        )
+    else:
+        notices.add(
+            "gyro_bias",
+            f"The gyroscope reads {np.degrees(np.linalg.norm(mend[2:5])):.2g} deg/s while gravity "
+            f"stays put. That bias was taken off {when}.",
+        )
+
+
+def _best_turn(state: StageState) -> int | None:
+    """The way to take the gyroscope's axes, or None if no way fits."""
+    moments, marks = state["moments"], state["marks"]
+    if (blocks := moments[12, 12]) < _FEWEST_BLOCKS:
+        return 0
+    means = moments[12, :12] / blocks
+    spread = moments[:12, :12] / blocks - np.outer(means, means)  # a bias drops out
+    seen = spread[9:, 9:]
+    implied = _IMPLIED @ spread[:9, :9] @ _IMPLIED.transpose(0, 2, 1)
+    shared = _IMPLIED @ spread[:9, 9:]
+    unexplained = seen + implied - shared - shared.transpose(0, 2, 1)
+    sizes, directions = np.linalg.eigh(implied)
+
+    def left_over(turn: int) -> Floats:
+        """In the two directions of most tilting, as a share of what the accelerometer saw."""
+        two = directions[turn][:, 1:]
+        return np.asarray(np.diag(two.T @ unexplained[turn] @ two) / np.diag(two.T @ seen @ two))
+
+    seen = seen + 1e-12 * np.eye(3)
+    misfits = np.trace(unexplained, axis1=1, axis2=2)
+    best = int(np.argmin(misfits * np.where(np.linalg.det(_TURNS) > 0, 1, 1.02)))
+    # Two directions of tilt fix all three axes, and no sway mimics both.
+    is_fixed = sizes[best, 1] > (0.25 * _LEAST_TILTING * G) ** 2 and left_over(best).max() < 0.3
+    if is_fixed and misfits[0] > 3 * misfits[best] + (0.25 * _LEAST_TILTING * G) ** 2:
+        return best
+    has_two_tilts = sizes[0, 1] > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
+    # If the accelerometer saw next to nothing, the vehicle swings freely, as a gondola does.
+    if has_two_tilts and 1.8 < left_over(0).min() < 1000:
+        return None
+    return None if marks[_FAILURES] >= max(2, 0.05 * marks[_TRIALS]) else 0
+
+
+def _bias(straight: Floats) -> Floats:
+    """The rate that goes on while gravity stays put, if it is more than a lean could hide."""
+    if (seconds := straight[3, 0] * _BLOCK_S) < _FIRST_VERDICT_S - 2:
+        return np.zeros(3)
+    rate, square, yaw, (_, explained, _) = straight / straight[3, 0]
+    doubt = 2 * _HIDDEN_LEAN / seconds
+    if seconds > 30:
+        doubt = min(doubt, 4 * math.sqrt(max(0, np.sum(square - rate**2)) / straight[3, 0]))
+    is_bias = np.linalg.norm(rate) > _LEAST_BIAS + doubt + explained
+    return np.asarray(rate + yaw) if is_bias else np.zeros(3)
+
+
+@inline
+def _add(array: Floats, index: int, value: Triple) -> None:
+    for axis in range(3):
+        array[index, axis] += value[axis]
+
+
+@kernel
+def _watch(
+    time_s: Floats, values: Floats32, work: Floats, marks: Floats, moments: Floats, straight: Floats
+) -> None:
+    for i in range(len(time_s)):
+        step_s, marks[_LAST_S] = time_s[i] - marks[_LAST_S], time_s[i]
+        if step_s > 0.6 * _BLOCK_S:  # a gap, or samples too sparse to follow
+            work[:] = 0.0
+            marks[_OPEN_S:_TRIALS] = 0.0
+            continue
+        force = (np.float64(values[i, 0]), np.float64(values[i, 1]), np.float64(values[i, 2]))
+        spin = (np.float64(values[i, 3]), np.float64(values[i, 4]), np.float64(values[i, 5]))
+        for axis in range(3):
+            _add(work, _PRODUCTS + axis, scaled(force, spin[axis] * step_s))
+        _add(work, _FORCE, scaled(force, step_s))
+        _add(work, _SPIN, scaled(spin, step_s))
+        set_row(work, _FOLLOWED, turned(row(work, _FOLLOWED), spin, step_s))
+        marks[_OPEN_S] += step_s
+        if marks[_OPEN_S] > _BLOCK_S - 1e-6:
+            _close_block(work, marks, moments, straight)
+
+
+@inline
+def _close_block(work: Floats, marks: Floats, moments: Floats, straight: Floats) -> None:
+    for index in range(_BEFORE):
+        set_row(work, index, scaled(row(work, index), 1 / marks[_OPEN_S]))
+    force = row(work, _FORCE)
+    size = math.sqrt(dot(force, force)) + 1e-9
+    is_plain = abs(size / G - 1) < _PLAIN_FORCE
+    if marks[_BEFORE_S]:
+        between_s = (marks[_OPEN_S] + marks[_BEFORE_S]) / 2
+        seen = scaled(minus(force, row(work, _BEFORE + _FORCE)), 1 / between_s)
+        terms = np.ones(13)
+        for at in range(9):
+            terms[at] = (work[at // 3, at % 3] + work[_BEFORE + at // 3, at % 3]) / 2
+        terms[9], terms[10], terms[11] = seen
+        for a in range(13):
+            for b in range(13):
+                moments[a, b] += terms[a] * terms[b]
+        up = scaled(force, 1 / size)
+        yaw = dot(row(work, _SPIN), up)
+        # A vehicle that leans into a bend pitches up at its yaw rate times the lean's tangent.
+        marks[_LEAN] += yaw**2 * max(_HIDDEN_LEAN**2, (size / G) ** 2 - 1)
+        if abs(yaw) < _STRAIGHT and abs(size / G - 1) < 4 * _PLAIN_FORCE:
+            implied = (terms[7] - terms[5], terms[2] - terms[6], terms[3] - terms[1])
+            rate = scaled(cross(up, minus(seen, implied)), 1 / size)
+            _add(straight, 0, rate)
+            _add(straight, 1, (rate[0] ** 2, rate[1] ** 2, rate[2] ** 2))
+            _add(straight, 2, scaled(up, yaw))
+            hidden = abs(yaw) * _HIDDEN_LEAN * max(1.0, (size / G - 1) / _PLAIN_FORCE)
+            blurred = 0.05 * dot(row(work, _SPIN), row(work, _SPIN)) ** 1.5  # by a block's length
+            _add(straight, 3, (1.0, hidden + blurred, 0.0))
+    marks[_PLAIN] = marks[_PLAIN] + 1 if is_plain else 0
+    _follow_gravity(work, marks, scaled(force, 1 / size))
+    for index in range(_BEFORE):
+        set_row(work, _BEFORE + index, row(work, index))
+        set_row(work, index, (0.0, 0.0, 0.0))
+    marks[_BEFORE_S], marks[_OPEN_S] = marks[_OPEN_S], 0.0
+
+
+@inline
+def _follow_gravity(work: Floats, marks: Floats, up: Triple) -> None:
+    """From one moment of plain gravity to a later one, the gyroscope must carry up onto up."""
+    marks[_FOLLOWED_FOR_S] += marks[_OPEN_S]
+    followed = row(work, _FOLLOWED)
+    is_following = dot(followed, followed) > 0.5
+    if marks[_PLAIN] < 3 or (is_following and marks[_FOLLOWED_FOR_S] < _FOLLOWED_S):
+        return
+    if is_following and marks[_FOLLOWED_FOR_S] < 2 * _FOLLOWED_S:
+        marks[_TRIALS] += 1
+        marks[_FAILURES] += dot(followed, up) < math.cos(_IMPOSSIBLE_TILT)
+    # The block's mean is half a block old.
+    set_row(work, _FOLLOWED, turned(up, row(work, _SPIN), marks[_OPEN_S] / 2))
+    marks[_FOLLOWED_FOR_S] = 0.0
