@@ -61,5 +61,5 @@ def apply_units(table: Table, units: Mapping[str, str]) -> None:
     for at, named in enumerate(meanings):
         own = named and named.quantity
         is_bare = own is None or (own == "gyro_or_gravity" and bare == "angular_velocity")
-        if named and (unit := units.get((bare if is_bare else own) or "")):
-            table.names[at] = with_unit(table.names[at], unit)
+        if named and (stated_unit := units.get((bare if is_bare else own) or "")):
+            table.names[at] = with_unit(table.names[at], stated_unit)
