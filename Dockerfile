@@ -12,6 +12,6 @@ USER saccule
 WORKDIR /home/saccule
 ENV OPENBLAS_NUM_THREADS=1
 # Compile the kernels into ~/.cache/saccule, so that a container on a like processor starts warm.
-RUN ["python", "-c", "from saccule_workers.run.warm_up import warm_up; warm_up()"]
+RUN ["python", "-c", "from saccule_service.stream_calls import read_call; from saccule_workers.warm_up import warm_up; warm_up(read_call, reads_files=True)"]
 EXPOSE 8000
 CMD ["saccule", "worker"]

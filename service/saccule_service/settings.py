@@ -39,7 +39,7 @@ class Settings(StoreSettings):
     workers: int = Field(
         default_factory=lambda: min(_cores(), 8), ge=1, description="Worker processes."
     )
-    live_workers: int = Field(1, ge=0, description="More workers, kept free for streams.")
+    live_workers: int = Field(0, ge=0, description="More workers, for slow calls on streams.")
     redis_max_memory_bytes: int | None = Field(
         None, gt=0, description="For the embedded Redis. Left out, a third of the machine's."
     )

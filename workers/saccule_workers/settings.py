@@ -1,9 +1,10 @@
 """Settings that the API and the workers share. Each is also a SACCULE_* environment variable."""
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from saccule_engine.core.limits import Limits
+from saccule_workers.address import Address, is_redis_url
 
 DEFAULT_REDIS_URL = "redis://127.0.0.1:6379/0"
 
@@ -11,7 +12,8 @@ DEFAULT_REDIS_URL = "redis://127.0.0.1:6379/0"
 class StoreSettings(Limits, BaseSettings):
     model_config = SettingsConfigDict(env_prefix="SACCULE_", env_ignore_empty=True)
 
-    redis_url: str | None = Field(None, description="A redis://, rediss:// or unix:// URL.")
+    redis_url: str | None = Field(None, description="Where the records are kept.")
+    broker_url: str | None = Field(None, description="Celery's broker. Left out, that Redis.")
     retention_s: int = Field(86_400, gt=0, description="How long a finished prediction is kept.")
     cache_ttl_s: int = Field(86_400, gt=0, description="How long a result answers repeats.")
     max_queued_jobs: int = Field(2_000, gt=0, description="Rides queued or running.")
@@ -35,11 +37,28 @@ class StoreSettings(Limits, BaseSettings):
 
     @field_validator("redis_url")
     @classmethod
-    def _known_scheme(cls, url: str | None) -> str | None:
-        if url is not None and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("must start with redis://, rediss:// or unix://")
+    def _is_readable(cls, url: str | None) -> str | None:
+        if url is not None:
+            Address.parse(url)
+        return url
+
+    @field_validator("broker_url")
+    @classmethod
+    def _suits_celery(cls, url: str | None, given: ValidationInfo) -> str | None:
+        used = url or given.data.get("redis_url") or DEFAULT_REDIS_URL
+        if "://" not in used:
+            raise ValueError("must be a URL, such as amqp://HOST or redis://HOST")
+        if is_redis_url(used) and Address.parse(used).topology == "cluster":
+            raise ValueError(
+                "Celery cannot keep its messages in a Redis Cluster; set SACCULE_BROKER_URL to "
+                "RabbitMQ, or to a Redis that is no cluster"
+            )
         return url
 
     @property
     def redis_address(self) -> str:
         return self.redis_url or DEFAULT_REDIS_URL
+
+    @property
+    def broker_address(self) -> str:
+        return self.broker_url or self.redis_address

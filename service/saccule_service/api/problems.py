@@ -7,7 +7,7 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from redis import RedisError
+from redis.exceptions import RedisClusterException, RedisError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
@@ -60,7 +60,7 @@ def problem_for(error: Exception) -> Problem:
             return Problem.of_failure(error.failure)
         case NewerFormatError():
             return Problem.of(503, "newer_format", str(error))
-        case RedisError():
+        case RedisError() | RedisClusterException():
             log.warning("Redis failed: %s", type(error).__name__)
             return Problem.of(503, "store_unavailable", "Redis is not answering. Try again soon.")
         case HTTPException():
@@ -79,6 +79,7 @@ EXPECTED_ERRORS = (
     FailedError,
     NewerFormatError,
     RedisError,
+    RedisClusterException,
     HTTPException,
     ClientDisconnect,
 )

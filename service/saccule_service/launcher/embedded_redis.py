@@ -54,8 +54,10 @@ def embedded_redis(data_dir: Path, max_memory_bytes: int | None) -> Iterator[tup
         command = [str(get_binary_path())]
         for name, value in flags.items():
             command += [f"--{name}", value]
+        url = f"unix://{socket_path}"
+        (data_dir / "redis.url").write_text(url)  # for Celery's commands
         # Redis holds the lock too, so that a survivor cannot share its files with a new one.
-        yield Child("redis", command, inherited_fds=[lock.fileno()]), f"unix://{socket_path}"
+        yield Child("redis", command, inherited_fds=[lock.fileno()]), url
 
 
 def _machine_bytes() -> int:

@@ -9,18 +9,17 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 
-from redis import RedisError
-
 from saccule_service.launcher import LaunchError, listen
 from saccule_service.launcher.child import Child, stop_together
 from saccule_service.launcher.embedded_redis import embedded_redis
 from saccule_service.settings import Settings
-from saccule_workers.store.connection import connect
+from saccule_workers.store import diagnosis
 
 _GRACE_S = 15.0
 _POLL_S = 0.05
 _MOST_FAILED_STARTS = 3
 _REMOTE_REDIS_PATIENCE_S = 10.0
+_CAN_PASS_SOCKETS = sys.platform != "win32"
 # -P keeps a folder named `service` in the user's working directory off the import path.
 _SACCULE = (sys.executable, "-P", "-m", "saccule_service")
 
@@ -42,23 +41,31 @@ def run_stack(settings: Settings) -> None:
         kinds: list[list[str]] = [[]] * settings.workers + [["--live"]] * settings.live_workers
         workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
         supervisor.add(workers, stack)
-        fd = listener.fileno()
-        flags = ["--host", settings.host, "--socket-fd", str(fd)]
-        api = Child("api", [*_SACCULE, "api", *flags], environment, [fd])
-        supervisor.add([api], stack)
-        print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
         address = _own_address(listener)
+        supervisor.add([_api(settings.host, listener, environment)], stack)
+        print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
         if supervisor.run_until(lambda: _is_ready(address), is_starting=True):
             _announce(address, has_keys=bool(settings.api_keys))
             supervisor.run_until(lambda: False, is_starting=False)
+
+
+def _api(host: str, listener: socket.socket, environment: dict[str, str]) -> Child:
+    """Where it can inherit our socket, no caller is refused while it is started again."""
+    command = [*_SACCULE, "api", "--host", host]
+    if _CAN_PASS_SOCKETS:
+        fd = listener.fileno()
+        return Child("api", [*command, "--socket-fd", str(fd)], environment, [fd])
+    with listener:
+        return Child("api", [*command, "--port", str(listener.getsockname()[1])], environment)
 
 
 class _Supervisor:
     def __init__(self) -> None:
         self.children: list[Child] = []
         self._is_stopping = False
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            signal.signal(getattr(signal, name), self._stop)
+        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+            if number := getattr(signal, name, None):  # no platform has both of the last two
+                signal.signal(number, self._stop)
 
     def add(self, children: Sequence[Child], stack: contextlib.ExitStack) -> None:
         self.children += children
@@ -88,12 +95,12 @@ def _await_redis(settings: Settings, supervisor: _Supervisor) -> None:
 
     def answers() -> bool:
         try:
-            with connect(settings) as redis:
-                return bool(redis.ping())
-        except RedisError as error:
-            if supervisor.children or time.monotonic() < give_up_at:  # ours may be loading
-                return False
-            raise LaunchError(f"Cannot reach Redis. {error} Check --redis-url.") from None
+            silence = diagnosis.check(settings)
+        except diagnosis.UnfitError as error:
+            raise LaunchError(str(error)) from None
+        if silence and not supervisor.children and time.monotonic() > give_up_at:  # ours may load
+            raise LaunchError(f"Cannot reach Redis. {silence} Check --redis-url.")
+        return not silence
 
     supervisor.run_until(answers, is_starting=True)
 

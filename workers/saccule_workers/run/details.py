@@ -42,7 +42,7 @@ def show_stretch(lease: Lease, record: dict[str, bytes], limits: Limits) -> None
             state, _ = pipeline.advance(
                 state, chunk, end_s=duration_s if done == ride.samples else None
             )
-            lease.count(chunk.time_s[-1] - chunk.time_s[0], options)
+            lease.used.add(chunk.time_s[-1] - chunk.time_s[0], options)
             lease.renew()
         if len(needed) < len(motion):
             break

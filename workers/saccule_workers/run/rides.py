@@ -68,7 +68,7 @@ class _Turn:
                 self._state, part = self._pipeline.advance(self._state, chunk, end_s=end_s)
                 parts.append(part)
                 done_s = end_s or float(chunk.time_s[-1])
-                self._lease.count(done_s - at.seconds_done, self._options)
+                self._lease.used.add(done_s - at.seconds_done, self._options)
                 at.seconds_done = done_s
                 if end_s:
                     break

@@ -1,4 +1,4 @@
-"""What a worker does for Redis itself."""
+"""What a worker does for the whole service, between and beside its turns."""
 
 import contextlib
 import logging
@@ -6,22 +6,43 @@ from typing import Any
 
 from redis import Redis, ResponseError
 
-from saccule_workers.store import layout
+from saccule_workers.store import layout, presence
+from saccule_workers.store.broker import Broker
+from saccule_workers.store.connection import each_primary
+from saccule_workers.store.scripts import Scripts
 
+_OVERDUE_S = 1.5  # by then a run's message has reached the broker, if it ever will
 log = logging.getLogger(__name__)
 
 
-def purge_disk(redis: Redis, interval_s: int) -> None:
+def sweep(scripts: Scripts, broker: Broker, worker_name: str) -> None:
+    """Sign in, and send again the runs whose worker has died or whose message is lost."""
+    dropped, overdue_queues = scripts(
+        "sweep",
+        queues=layout.QUEUES,
+        overdue_s=_OVERDUE_S,
+        worker=worker_name,
+        silent_s=presence.SILENT_S,
+    )
+    broker.send((run.decode(), queue.decode()) for run, queue in dropped)
+    for queue in map(bytes.decode, overdue_queues):
+        if (messages := broker.count_messages(queue)) is not None:
+            lost = scripts("find_lost", queue=queue, messages=messages, overdue_s=_OVERDUE_S)
+            broker.send((run.decode(), queue) for run in lost)
+
+
+def purge_disk(redis: Redis, key: layout.Keys, interval_s: int) -> None:
     """Redis's log keeps what was deleted until it is rewritten. One worker asks, now and then."""
-    with contextlib.suppress(ResponseError):  # it is full, is at it already, or is a managed one
-        if not redis.set(layout.key("purged"), 1, nx=True, ex=interval_s):
-            return
-        if _info(redis, "persistence").get("aof_enabled"):
-            redis.bgrewriteaof()
-        memory = _info(redis, "memory")
-        if memory.get("maxmemory") and memory.get("maxmemory_policy") != "noeviction":
-            log.warning("Redis may evict accepted work. Set its maxmemory-policy to noeviction.")
+    with contextlib.suppress(ResponseError):  # it is full
+        if redis.set(key("purged"), 1, nx=True, ex=interval_s):
+            for server in each_primary(redis):
+                _purge(server)
 
 
-def _info(redis: Redis, section: str) -> Any:
-    return redis.info(section)
+def _purge(server: Any) -> None:
+    memory = server.info("memory")
+    if memory.get("maxmemory") and memory.get("maxmemory_policy") != "noeviction":
+        log.warning("Redis may evict accepted work. Set its maxmemory-policy to noeviction.")
+    with contextlib.suppress(ResponseError):  # it is at it already, or is a managed one
+        if server.info("persistence").get("aof_enabled"):
+            server.bgrewriteaof()

@@ -1,100 +1,123 @@
-"""A worker process: one Celery consumer on one core, and a thread that keeps things alive.
+"""A worker process: a Celery worker that takes one turn at a time, and a thread for upkeep.
 
-It uses Celery's solo pool. Nothing forks after numba has started, no message is parked behind a
-busy task, and a process that dies is replaced whole by whatever supervises it.
+Turns run in Celery's thread pool. So nothing forks after numba has started, the worker answers
+`celery inspect` and the broker's heartbeats during a turn, and a process that dies is replaced
+whole by whatever supervises it.
 """
 
 import contextlib
-import gc
 import logging
+import os
+import signal
+import socket
 import threading
-import warnings
-from typing import Any
+from typing import NoReturn
 
-from celery.apps.worker import install_worker_term_handler
-from celery.exceptions import SecurityWarning
-from celery.signals import setup_logging, worker_ready
-from redis import RedisError
+from celery.exceptions import WorkerShutdown
 
-from saccule_workers.run import queue, runs
+from saccule_workers.run import upkeep
 from saccule_workers.run.lease import Lease, LeaseLostError
-from saccule_workers.run.upkeep import purge_disk
-from saccule_workers.run.warm_up import warm_up
+from saccule_workers.run.runs import Runs
 from saccule_workers.settings import StoreSettings
-from saccule_workers.store import layout, presence
-from saccule_workers.store.connection import connect
+from saccule_workers.store import broker, layout, presence
+from saccule_workers.store.connection import REDIS_ERRORS, connect
 from saccule_workers.store.scripts import Scripts
+from saccule_workers.store.streams import ReadCall
 
 _BEAT_S = 0.5
+_PATIENCE_S = 8.0  # with a Redis that is down or read-only, before a turn is given up
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 log = logging.getLogger(__name__)
 
 
 class Worker:
-    def __init__(self, settings: StoreSettings, *, is_live_only: bool) -> None:
+    def __init__(self, settings: StoreSettings, read_call: ReadCall, *, is_live_only: bool) -> None:
         self._settings = settings
         self._queues = ("live",) if is_live_only else layout.QUEUES
-        self._redis = connect(settings)
+        self._redis = connect(settings.redis_address, _PATIENCE_S)
         self._scripts = Scripts(self._redis, settings)
+        self._broker = broker.Broker(settings.broker_address)
+        self._runs = Runs(settings, read_call)
         self._name = presence.own_name(is_live_only=is_live_only)
         self._lease: Lease | None = None
+        self._is_consuming = self._is_stopping = self._has_fault = False
         self._stopped = threading.Event()
 
-    def run(self) -> None:
-        """Work until SIGTERM, which lets the turn in hand finish."""
-        warm_up()
-        # Celery's warning about root is for pickled messages, and only JSON is accepted.
-        warnings.filterwarnings("ignore", category=SecurityWarning)
-        keeper = threading.Thread(target=self._keep_alive, daemon=True)
+    def run(self) -> int:
+        """Work until SIGTERM, which lets the turn in hand finish. Returns the exit status."""
 
         def advance_run(run_id: str) -> None:
             self._advance_run(run_id)
 
-        def begin(sender: Any, **_: object) -> None:
-            install_worker_term_handler(sender.controller, verbose=False)  # its line is not JSON
-            gc.freeze()  # a full collection over numba's objects would stall a chunk for 0.1 s
-            keeper.start()
-
-        app = queue.create_app(self._settings)
-        app.task(name=queue.ADVANCE_RUN)(advance_run)
-        worker_ready.connect(begin)
-        setup_logging.connect(lambda **_: None, weak=False)  # or Celery resets our log level
+        app = self._broker.app
+        app.set_default()
+        app.task(name=broker.ADVANCE_RUN)(advance_run)
+        celery_worker = app.WorkController(
+            hostname=f"saccule-{os.getpid()}@{socket.gethostname()}",
+            queues=[broker.queue_name(name) for name in self._queues],
+            pool_cls="threads",
+            concurrency=1,
+            without_gossip=True,
+            without_mingle=True,
+            ready_callback=self._on_ready,
+        )
+        keeper = threading.Thread(target=self._keep_up, daemon=True)
+        keeper.start()
+        for number in _STOP_SIGNALS:
+            signal.signal(number, self._stop)
         try:
-            app.Worker(
-                hostname=self._name,
-                queues=[layout.key("queue", name) for name in self._queues],
-                pool_cls="solo",
-                concurrency=1,
-                quiet=True,
-                redirect_stdouts=False,
-                without_gossip=True,
-                without_heartbeat=True,
-                without_mingle=True,
-            ).start()
+            celery_worker.start()
         finally:
             self._stopped.set()
-            if keeper.is_alive():
-                keeper.join()
+            keeper.join(2 * _BEAT_S)
+        return int(self._has_fault or bool(celery_worker.exitcode) or not self._is_stopping)
+
+    def _on_ready(self, _consumer: object) -> None:
+        self._is_consuming = True
+
+    def _stop(self, *_: object) -> NoReturn:
+        self._is_stopping = True
+        for number in _STOP_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
+        raise WorkerShutdown(0)
 
     def _advance_run(self, run_id: str) -> None:
-        self._lease = Lease(self._redis, self._scripts, run_id)
-        try:
-            runs.advance_run(self._lease, self._settings)
-        except RedisError as error:
-            log.warning("Redis failed, so the work will resume from its checkpoint: %s", error)
-        finally:
-            self._lease = None
+        """One turn. If the broker takes no message for the next, that is done here too."""
+        while not self._is_stopping:
+            lease = self._lease = Lease(self._redis, self._scripts, run_id)
+            try:
+                self._runs.advance(lease)
+            except REDIS_ERRORS as error:
+                log.warning("Redis failed, so the work will resume from its checkpoint: %s", error)
+            finally:
+                self._lease = None
+            if not lease.next_queue or self._broker.send([(run_id, lease.next_queue)]):
+                return
 
-    def _keep_alive(self) -> None:
-        """Renew the lease in hand, sign in, and queue again what other workers dropped."""
-        while not self._stopped.is_set():
-            with contextlib.suppress(RedisError):  # the consumer logs an outage
-                if lease := self._lease:
-                    with contextlib.suppress(LeaseLostError):
-                        lease.renew()
-                self._scripts(
-                    "sweep", queues=layout.QUEUES, worker=self._name, silent_s=presence.SILENT_S
-                )
-                purge_disk(self._redis, self._settings.purge_interval_s)
-            self._stopped.wait(min(_BEAT_S, self._settings.lease_s / 4))
-        with contextlib.suppress(RedisError):
-            self._redis.zrem(layout.key("workers"), self._name)
+    def _keep_up(self) -> None:
+        """The sweep may wait for the broker, so a thread of its own renews the lease."""
+        threading.Thread(target=self._keep_lease, daemon=True).start()
+        try:
+            while not self._stopped.is_set():
+                if self._is_consuming:
+                    self._sweep()
+                self._stopped.wait(_BEAT_S if self._is_consuming else _BEAT_S / 20)
+        except Exception:
+            log.exception("fault")
+            self._has_fault = True
+            signal.raise_signal(signal.SIGTERM)
+        with contextlib.suppress(*REDIS_ERRORS):
+            self._redis.zrem(self._scripts.key("workers"), self._name)
+
+    def _sweep(self) -> None:
+        try:
+            upkeep.sweep(self._scripts, self._broker, self._name)
+            upkeep.purge_disk(self._redis, self._scripts.key, self._settings.purge_interval_s)
+        except REDIS_ERRORS as error:
+            log.warning("Redis failed: %s", error)
+
+    def _keep_lease(self) -> None:
+        while not self._stopped.wait(min(_BEAT_S, self._settings.lease_s / 4)):
+            if lease := self._lease:
+                with contextlib.suppress(LeaseLostError, *REDIS_ERRORS):
+                    lease.renew()

@@ -2,12 +2,11 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
-import orjson
 
-from saccule_engine.core.state import dump_arrays, load_arrays, part, prefixed
+from saccule_engine.core.state import dump_arrays, prefixed
 from saccule_engine.core.version import model_version
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
@@ -72,25 +71,12 @@ def join(piece_names: Iterable[str], fetch: Callable[[str], bytes]) -> dict[str,
     }
 
 
-def dump_named(sources: Sequence[tuple[str | None, Source]]) -> bytes:
-    """A chunk, or a forecast's candidates."""
-    arrays = {"names": np.frombuffer(orjson.dumps([name for name, _ in sources]), np.uint8)}
-    for index, (_, source) in enumerate(sources):
-        fields = dump_source(source).items()
-        arrays |= prefixed(str(index), {n: np.frombuffer(v, np.uint8) for n, v in fields})
-    return dump_arrays(arrays)
-
-
-def load_named(stored: bytes) -> list[tuple[str | None, Source]]:
-    arrays = load_arrays(stored)
-    return [
-        (name, load_source({n: v.tobytes() for n, v in part(str(index), arrays).items()}))
-        for index, name in enumerate(orjson.loads(arrays["names"].tobytes()))
-    ]
-
-
-def content_digest(stored: bytes) -> str:
-    return hashlib.sha256(stored).hexdigest()[:32]
+def chunk_digest(samples: Source, more_json: str) -> str:
+    """Equal for equal chunks, however their JSON was spelled. Open streams hold these digests."""
+    fields = {name: np.frombuffer(value, np.uint8) for name, value in dump_source(samples).items()}
+    stored = dump_arrays({"names": np.frombuffer(b"[null]", np.uint8)} | prefixed("0", fields))
+    more = b"" if more_json == "{}" else more_json.encode()
+    return hashlib.sha256(stored + more).hexdigest()[:32]
 
 
 def digest(fields: Fields, options_json: str) -> str:

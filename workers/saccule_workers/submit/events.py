@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from redis import RedisError
 from redis.asyncio import Redis
 
 from saccule_workers.store import layout
+from saccule_workers.store.connection import REDIS_ERRORS
 
 Value = TypeVar("Value")
 _POLL_S = 1.0  # a message is lost if it comes while the subscription is down
@@ -25,9 +25,9 @@ class Events:
     async def listen(self) -> None:
         """Run until cancelled."""
         while True:
-            with contextlib.suppress(RedisError, OSError):
+            with contextlib.suppress(OSError, *REDIS_ERRORS):
                 async with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
-                    await subscription.subscribe(layout.key("events"))
+                    await subscription.subscribe(layout.EVENTS)
                     while True:
                         if message := await subscription.get_message(timeout=_POLL_S):
                             for event in self._waiting.get(message["data"].decode(), ()):

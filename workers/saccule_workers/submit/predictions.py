@@ -114,4 +114,4 @@ class Predictions:
         found = await self._scripts("read", id=prediction_id, owner=caller.owner)
         if not found:
             raise NotFoundError("prediction")
-        return layout.key("run", found[0].decode()), found[1]
+        return self._scripts.key("run", found[0].decode()), found[1]

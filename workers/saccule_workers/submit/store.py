@@ -1,22 +1,23 @@
-"""The API's one handle on Redis."""
+"""The API's one handle on Redis and the broker."""
 
 import asyncio
 import contextlib
-import time
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store import layout, presence
 from saccule_workers.store.connection import connect_async
-from saccule_workers.store.refusals import BusyError
 from saccule_workers.store.scripts import Scripts
 from saccule_workers.submit.batches import Batches
-from saccule_workers.submit.callers import LOCAL, Caller
 from saccule_workers.submit.events import Events
+from saccule_workers.submit.meter import Meter
+from saccule_workers.submit.outbox import Outbox
 from saccule_workers.submit.predictions import Predictions
 from saccule_workers.submit.streams import Streams
 from saccule_workers.submit.submissions import Submitter
+
+_TIDY_S = 1.0
 
 
 @dataclass(frozen=True)
@@ -26,50 +27,47 @@ class Usage:
     counters: dict[str, float]
     queue_depths: dict[str, int]
     open_streams: int
-    warm_workers: int
+    warm_workers: list[presence.Presence]
 
 
 class Store:
     """Connects on first use, so the API starts, and says 503, while Redis is down."""
 
     def __init__(self, settings: StoreSettings) -> None:
-        self._settings = settings
-        self._redis = connect_async(settings)
-        self._scripts = scripts = Scripts(self._redis, settings)
-        self.submitter = submitter = Submitter(scripts, settings)
-        self.events = Events(self._redis)
-        self.predictions = Predictions(self._redis, scripts, self.events, submitter)
+        self._redis = redis = connect_async(settings.redis_address)
+        self._scripts = scripts = Scripts(redis, settings)
+        self._outbox = outbox = Outbox(settings.broker_address)
+        self._meter = Meter(scripts, settings)
+        self.spend_request = self._meter.spend_request
+        self.submitter = submitter = Submitter(redis, scripts, outbox, settings)
+        self.events = Events(redis)
+        self.predictions = Predictions(redis, scripts, self.events, submitter)
         self.batches = Batches(scripts, self.events, submitter)
-        self.streams = Streams(scripts, self.events, settings)
-
-    async def warm_workers(self) -> list[presence.Presence]:
-        return await presence.warm_workers(self._redis)
-
-    async def spend_request(self, caller: Caller) -> None:
-        if caller.owner == LOCAL:
-            return
-        most = self._settings.key_requests_per_minute
-        if wait_s := await self._scripts("spend_request", owner=caller.owner, per_minute=most):
-            message = f"This key may make {most:,} requests a minute. Slow down."
-            raise BusyError("rate_limited", message, wait_s)
+        self.streams = Streams(scripts, self.events, outbox, self._meter, settings)
 
     async def usage(self) -> Usage:
-        async with self._redis.pipeline(transaction=False) as commands:
-            commands.hgetall(layout.key("counters"))
-            commands.zcount(layout.key("streams"), time.time(), "+inf")
-            for queue in layout.QUEUES:
-                commands.zcard(layout.key("waiting", queue))
-            counters, streams, *depths = await commands.execute()
-        counted = {name.decode(): float(value) for name, value in counters.items()}
-        workers = len(await self.warm_workers())
-        return Usage(counted, dict(zip(layout.QUEUES, depths, strict=True)), streams, workers)
+        await self._meter.report()
+        workers, counters, streams, depths = await self._scripts("read_usage", queues=layout.QUEUES)
+        counted = dict(
+            zip(map(bytes.decode, counters[::2]), map(float, counters[1::2]), strict=True)
+        )
+        waiting: dict[str, int] = dict(zip(layout.QUEUES, depths, strict=True))
+        return Usage(counted, waiting, streams, presence.of_names(workers))
 
     @contextlib.asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        listener = asyncio.create_task(self.events.listen())
+        tasks = [asyncio.create_task(work) for work in (self.events.listen(), self._keep_tidy())]
         try:
             yield
         finally:
-            listener.cancel()
-            await asyncio.wait([listener], timeout=2)
+            for task in tasks:
+                task.cancel()
+            await asyncio.wait([*tasks, asyncio.create_task(self._meter.report())], timeout=2)
+            self._outbox.close()
             await self._redis.aclose()
+
+    async def _keep_tidy(self) -> None:
+        while True:
+            await asyncio.sleep(_TIDY_S)
+            self.streams.recent.forget_old()
+            await self._meter.report()

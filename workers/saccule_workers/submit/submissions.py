@@ -2,20 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import partial
 from typing import Any, Literal, Self
 
 import orjson
+from redis import OutOfMemoryError
+from redis.asyncio import Redis
 
 from saccule_engine.options import Options
 from saccule_engine.telemetry.source import Source
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store import codec, layout
+from saccule_workers.store.connection import once_writable
 from saccule_workers.store.refusals import Failure, refusal
 from saccule_workers.store.scripts import Scripts
 from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.outbox import Outbox
 
 Task = Literal["ride", "kept_ride", "detail"]
+_STAGED_S = 120
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,11 @@ class Submission:
 
 
 class Submitter:
-    def __init__(self, scripts: Scripts, settings: StoreSettings) -> None:
+    def __init__(
+        self, redis: Redis, scripts: Scripts, outbox: Outbox, settings: StoreSettings
+    ) -> None:
+        self._redis = redis
+        self._outbox = outbox
         self._scripts = scripts
         self._settings = settings
 
@@ -51,16 +60,30 @@ class Submitter:
         pieces = [codec.split(r.fields) if isinstance(r, Submission) else {} for r in rides]
         items = [_item(ride, its, task) for ride, its in zip(rides, pieces, strict=True)]
         batch_id, names = batch or (None, ())
-        given = {"items": items, "task": task, "batch": batch_id, **caller.terms(self._settings)}
+        queue = "batches" if batch else "rides"
+        given = {"items": items, "task": task, "batch": batch_id, "queue": queue}
+        given |= caller.terms(self._settings)
         while True:
             word, *wanted = await self._scripts("submit", orjson.dumps(names), **given)
             if word == b"accepted":
+                self._outbox.post([(run.decode(), queue) for run in wanted])
                 return [item["id"] for item in items]
             if word != b"stage":  # a repeat never gets that far, and so sends no samples
                 raise refusal(word.decode(), self._settings)
             for index in wanted:
                 for group in codec.grouped(pieces[index]):
-                    await self._scripts("stage", *chain(*group.items()), run=items[index]["run"])
+                    await once_writable(partial(self._stage, items[index]["run"], group))
+
+    async def _stage(self, run_id: str, pieces: codec.Fields) -> None:
+        """They expire unless `submit` starts their run. No script, since Lua would copy them."""
+        source = self._scripts.key("run", run_id, "source")
+        async with self._redis.pipeline(transaction=True) as commands:
+            commands.hset(source, mapping=pieces)  # type: ignore[arg-type]
+            commands.expire(source, _STAGED_S)
+            try:
+                await commands.execute()
+            except OutOfMemoryError:
+                raise refusal("store_full", self._settings) from None
 
     async def repeat(self, caller: Caller, digest: str, task: Task) -> str | None:
         """A new prediction's id, if the cache has a run for this digest."""

@@ -50,4 +50,4 @@ class _Shared(Collector):
             depth.add_metric([queue], waiting)
         yield depth
         yield GaugeMetricFamily("saccule_open_streams", "Open streams.", usage.open_streams)
-        yield GaugeMetricFamily("saccule_warm_workers", "Warm workers.", usage.warm_workers)
+        yield GaugeMetricFamily("saccule_warm_workers", "Warm workers.", len(usage.warm_workers))

@@ -6,12 +6,13 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
-from redis import RedisError
 
 from saccule_service.api.context import CurrentStore
 from saccule_service.api.middleware.access import identify
 from saccule_service.api.problems import documented
 from saccule_service.schemas.problem import ProblemError
+from saccule_workers.store.connection import REDIS_ERRORS
+from saccule_workers.warm_up import is_warm
 
 router = APIRouter(tags=["operation"], responses=documented([403]))
 
@@ -33,10 +34,12 @@ async def get_health() -> Health:
 
 @router.get("/readyz", responses=documented([503]))
 async def get_readiness(store: CurrentStore) -> Readiness:
-    """Redis answers, and a worker has its kernels compiled."""
-    workers = await store.warm_workers()
+    """Redis answers, and this process and a worker have their kernels compiled."""
+    workers = (await store.usage()).warm_workers
     if all(worker.is_live_only for worker in workers):
         raise ProblemError(503, "no_worker", "No worker is warm. Start one, or wait for it.")
+    if not is_warm.is_set():
+        raise ProblemError(503, "not_ready", "This process is compiling its kernels. Wait for it.")
     live = sum(worker.is_live_only for worker in workers)
     return Readiness(status="ok", workers=len(workers) - live, live_workers=live)
 
@@ -51,6 +54,6 @@ async def get_metrics(request: Request, store: CurrentStore) -> Response:
     """For Prometheus. It answers also while Redis is down."""
     try:
         usage = await store.usage()
-    except RedisError:
+    except REDIS_ERRORS:
         usage = None
     return Response(request.app.state.metrics.text(usage), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import orjson
 from fastapi import APIRouter, Path, WebSocket, WebSocketDisconnect
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from saccule_engine.core.schema import UserModel
 from saccule_service.api import bodies
@@ -16,30 +16,26 @@ from saccule_service.api.prefer import DEFAULT_WAIT_S
 from saccule_service.api.problems import EXPECTED_ERRORS, problem_for, response
 from saccule_service.api.routes.streams import state
 from saccule_service.schemas.parsing import parse
-from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest
 from saccule_service.settings import Settings
+from saccule_service.stream_calls import read_call
+from saccule_workers.store.streams import Call
 from saccule_workers.submit.callers import Caller
 from saccule_workers.submit.store import Store
-from saccule_workers.submit.streams import Call
 
 router = APIRouter()
 SUBPROTOCOL = "saccule"
 
 
-class _Kind(BaseModel):
+class _Message(BaseModel):
+    """Without its `type` and `n`, a message is the body of the same request over HTTP."""
+
+    model_config = ConfigDict(extra="allow", ser_json_inf_nan="constants")
+
     type: Literal["chunk", "forecast", "state", "close"] = "chunk"
 
 
-class _Bare(UserModel):
-    type: str = "chunk"
-
-
-class _Chunk(ChunkRequest, _Bare):
+class _Place(UserModel):
     n: int = Field(ge=0, le=10**12)
-
-
-class _Forecast(ForecastRequest, _Bare):
-    pass
 
 
 @router.websocket("/v1/streams/{id}/ws")
@@ -69,6 +65,8 @@ async def stream_socket(
             await socket.send_text(f'{{"type":"{kind}",{answer[1:].decode()}')
             latency = socket.app.state.metrics.latency
             observer.record(latency, socket.scope, status, time.perf_counter() - began, "message")
+            if kind == "close":
+                await store.streams.forget(stream_id)
             if kind == "close" or status == 404:
                 await socket.close()
                 return
@@ -78,19 +76,18 @@ async def _answer(
     text: bytes, caller: Caller, stream_id: str, store: Store, settings: Settings
 ) -> tuple[str, bytes]:
     await store.spend_request(caller)
-    call = await bodies.off_the_loop(_call, text)
+    call, n = await bodies.off_the_loop(_call, text)
     if call is None:
         found = await store.streams.read(caller, stream_id)
         return "state", orjson.dumps(state(stream_id, *found, settings))
-    return call.task, await store.streams.call(caller, stream_id, call, DEFAULT_WAIT_S)
+    return call.task, await store.streams.call(caller, stream_id, call, DEFAULT_WAIT_S, n)
 
 
-def _call(text: bytes) -> Call | None:
-    kind = parse(_Kind, text).type
-    if kind == "chunk":
-        chunk = parse(_Chunk, text)
-        return Call.chunk(chunk.n, chunk.source())
-    if kind == "forecast":
-        return Call.forecast(parse(_Forecast, text).sources())
-    parse(_Bare, text)
-    return Call("close") if kind == "close" else None
+def _call(text: bytes) -> tuple[Call | None, int | None]:
+    message, n = parse(_Message, text), None
+    if message.type == "chunk":
+        n = parse(_Place, message.model_dump_json(include={"n"})).n
+    body = message.model_dump_json(exclude={"type"} if n is None else {"type", "n"}).encode()
+    if message.type in ("state", "close"):
+        parse(UserModel, body)  # it has no fields
+    return None if message.type == "state" else read_call(message.type, body), n

@@ -1,10 +1,12 @@
 """/v1/streams: a ride that is still going on."""
 
+from functools import partial
 from typing import Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Path, Request, Response
 from pydantic import BaseModel, Field
+from starlette.background import BackgroundTask
 
 from saccule_engine.core.notices import Notice
 from saccule_engine.live.forecast import Forecast
@@ -19,7 +21,7 @@ from saccule_service.schemas.parsing import parse
 from saccule_service.schemas.responses import Windows, json_response
 from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
 from saccule_service.settings import Settings
-from saccule_workers.submit.streams import Call
+from saccule_service.stream_calls import read_call
 
 router = APIRouter(
     prefix="/v1/streams", tags=["streams"], responses=documented([401, 403, 422, 429, 503])
@@ -100,10 +102,8 @@ async def put_chunk(
     settings: CurrentSettings,
 ) -> Response:
     """Add samples. It is safe to repeat: a repeat gets the same answer, and counts once."""
-    call = await bodies.from_json(
-        request, settings, lambda body: Call.chunk(n, parse(ChunkRequest, body).source())
-    )
-    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+    call = await bodies.from_json(request, settings, partial(read_call, "chunk"))
+    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer), n))
 
 
 @router.post(
@@ -121,9 +121,7 @@ async def forecast_stream(
     settings: CurrentSettings,
 ) -> Response:
     """The MSI and added dose of each candidate, all with the same noise. It changes nothing."""
-    call = await bodies.from_json(
-        request, settings, lambda body: Call.forecast(parse(ForecastRequest, body).sources())
-    )
+    call = await bodies.from_json(request, settings, partial(read_call, "forecast"))
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
 
@@ -132,7 +130,10 @@ async def close_stream(
     stream_id: StreamId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
 ) -> Response:
     """Answer with the last windows and the final summary, and forget the stream."""
-    return _answer(await store.streams.call(caller, stream_id, Call("close"), _wait_s(prefer)))
+    call = read_call("close", b"")
+    response = _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+    response.background = BackgroundTask(store.streams.forget, stream_id)
+    return response
 
 
 def state(stream_id: str, next_n: int, last_answer: bytes, settings: Settings) -> dict[str, Any]:

@@ -1,4 +1,5 @@
--- Take a run that is waiting. Returns its record, with this attempt counted, or nothing.
+-- Take a run that is waiting. Returns its record, with this attempt counted. A message that comes
+-- twice, or after the run was canceled, gets nothing.
 local run = key('run', given.run)
 local queue, holder = get(run, 'queue', 'holder')
 if not queue then return {} end
@@ -7,5 +8,5 @@ if holder ~= given.token then -- else this is a retry after a lost reply
   redis.call('HINCRBY', run, 'attempts', 1)
 end
 redis.call('HSET', run, 'status', 'running', 'holder', given.token)
-redis.call('ZADD', HELD, NOW + (queue == 'live' and given.live_lease_s or given.lease_s), given.run)
+extend_lease(queue)
 return redis.call('HGETALL', run)

@@ -6,7 +6,7 @@ local owner, asked_version = get(record, 'owner', 'model_version')
 
 dequeue(run)
 redis.call('DEL', key('run', run, 'source'), key('run', run, 'windows'))
-redis.call('HDEL', record, 'holder', 'attempts', 'checkpoint', 'state')
+redis.call('HDEL', record, 'holder', 'puts', 'attempts', 'checkpoint', 'state')
 redis.call('HSET', record, 'status', given.status, 'model_version', given.model_version, unpack(ARGV, 2))
 if not redis.call('HGET', record, 'keeps_motion') then
   redis.call('DEL', key('run', run, 'motion'), key('run', run, 'snapshots'))

@@ -1,5 +1,6 @@
 -- Make predictions, all or none, and their batch if they have one. Each joins the run that the
 -- cache names, or starts one. If the sources for those are not staged yet, it says which it needs.
+-- Else it names the runs that it started.
 local items, batch = given.items, given.batch
 
 -- A retry after a lost reply finds its own work done.
@@ -42,17 +43,19 @@ if refused then
 end
 if #unstaged > 1 then return unstaged end
 
+local accepted = {'accepted'}
 local function start_run(item)
   local run = item.run
   redis.call('HSET', key('run', run), 'format', given.format, 'owner', given.owner,
-    'task', given.task, 'queue', batch and 'batches' or 'rides', 'request_id', given.request_id,
+    'task', given.task, 'queue', given.queue, 'request_id', given.request_id,
     'status', 'queued', 'progress', 0, 'model_version', given.model_version,
     'digest', item.digest, 'options', item.options)
   redis.call('PERSIST', key('run', run, 'source'))
   redis.call('SET', cache_key(run), run)
   redis.call('SADD', key('unfinished'), run)
   redis.call('SADD', key('owner', given.owner, 'unfinished'), run)
-  enqueue(run)
+  mark_waiting(run)
+  accepted[#accepted + 1] = run
   return run
 end
 
@@ -82,4 +85,4 @@ end
 for _, item in ipairs(items) do
   if not is_unfinished(redis.call('HGET', standing(item.id), 'status')) then ended(item.id, batch) end
 end
-return {'accepted'}
+return accepted

@@ -1,12 +1,4 @@
 -- Scripts may write when Redis is full, so that accepted work can end. New work is checked here.
-local NEW_WORK_SHARE = 0.75 -- the rest of the memory is for the work in hand to grow into
-
-local function is_within(bytes, share)
-  local memory = redis.pcall('INFO', 'memory')
-  local most = type(memory) == 'string' and tonumber(memory:match('\nmaxmemory:(%d+)')) or 0
-  return most == 0 or memory:match('\nused_memory:(%d+)') + bytes <= most * share
-end
-
 -- The cache gives way, oldest first. A result that a prediction still holds is no mere cache.
 local function make_room(bytes, share)
   while not is_within(bytes, share) do

@@ -1,0 +1,43 @@
+"""Each call on a stream, from its JSON to its answer. The API and the workers share this."""
+
+from saccule_engine.core.limits import Limits
+from saccule_engine.live.forecast import forecast
+from saccule_engine.live.stream import Stream
+from saccule_service.schemas.parsing import parse
+from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest
+from saccule_workers.store.codec import chunk_digest
+from saccule_workers.store.streams import Call, Outcome, Task
+
+
+def read_call(task: Task, body: bytes) -> Call:
+    """`read_call(task, body).apply(stream, limits)` gives the answer."""
+    return _READERS[task](body)
+
+
+def _chunk(body: bytes) -> Call:
+    request = parse(ChunkRequest, body)
+    samples = request.source()
+
+    def apply(stream: Stream, limits: Limits) -> Outcome:
+        later, answer = stream.advance(samples, limits)
+        return Outcome(answer, later.last_s - stream.last_s, later)
+
+    more = request.model_dump_json(exclude={"motion", "virtual_motion"}, exclude_defaults=True)
+    return Call("chunk", body, [samples], apply, chunk_digest(samples, more))
+
+
+def _forecast(body: bytes) -> Call:
+    candidates = parse(ForecastRequest, body).sources()
+
+    def apply(stream: Stream, limits: Limits) -> Outcome:
+        found = forecast(stream, candidates, limits)
+        return Outcome(found.model_dump(), sum(each.duration_s for each in found.candidates))
+
+    return Call("forecast", body, [source for _, source in candidates], apply)
+
+
+def _close(body: bytes) -> Call:
+    return Call("close", body, [], lambda stream, limits: Outcome(stream.close(limits)))
+
+
+_READERS = {"chunk": _chunk, "forecast": _forecast, "close": _close}

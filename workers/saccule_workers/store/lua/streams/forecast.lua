@@ -1,0 +1,1 @@
+return leave_answer('succeeded')

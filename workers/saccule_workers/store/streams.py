@@ -1,0 +1,92 @@
+"""A call on a stream, as the API and a worker both do it: read, compute, then compare and set."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.state import dump_arrays, load_arrays
+from saccule_engine.core.version import model_version
+from saccule_engine.live.stream import Answer, Stream, StreamRecord
+from saccule_engine.results.report import as_json
+from saccule_engine.telemetry.source import Source
+from saccule_workers.store import layout
+from saccule_workers.store.scripts import Scripts
+
+Task = Literal["chunk", "forecast", "close"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    answer: Answer
+    simulated_s: float = 0.0
+    later: Stream | None = None  # after a chunk
+
+
+@dataclass(frozen=True)
+class Call:
+    """A request that has been read. Only `body` travels to a worker, which reads it again."""
+
+    task: Task
+    body: bytes
+    sources: Sequence[Source]  # to judge how long it will take
+    apply: Callable[[Stream, Limits], Outcome]
+    digest: str = ""  # of a chunk, to know a repeat by
+
+
+ReadCall = Callable[[Task, bytes], Call]
+
+
+@dataclass(frozen=True)
+class StoredStream:
+    id: str
+    next_n: int
+    stamp: str  # new with every chunk, since after a failover one n can name two states
+    stream: Stream
+
+    @classmethod
+    def load(cls, stream_id: str, reply: Sequence[bytes]) -> Self:
+        """From what follows 'open' in the reply of streams/read.lua."""
+        next_n, stamp, record, state = reply[:4]
+        arrays = load_arrays(state) if state else {}
+        stream = Stream(StreamRecord.model_validate_json(record), arrays)
+        return cls(stream_id, int(next_n), stamp.decode(), stream)
+
+    @property
+    def version(self) -> str:
+        return f"{self.next_n}:{self.stamp}"
+
+    def take(self, call: Call, limits: Limits) -> "Step":
+        outcome = call.apply(self.stream, limits)
+        after, blobs = self, []
+        if later := outcome.later:
+            after = type(self)(self.id, self.next_n + 1, layout.new_id(), later)
+            blobs = [later.record.model_dump_json().encode(), dump_arrays(later.state)]
+        head = {"id": self.id, "next_n": after.next_n, "model_version": model_version()}
+        return Step(call, self, after, as_json(head | outcome.answer), blobs, outcome.simulated_s)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A call that has been computed, and is not stored yet."""
+
+    call: Call
+    before: StoredStream
+    after: StoredStream
+    answer: bytes
+    blobs: list[bytes]
+    simulated_s: float
+
+    def store(self, scripts: Scripts, call_id: str, **given: Any) -> Any:
+        """True unless the stream has changed since it was read."""
+        return scripts.on_stream(
+            self.call.task,
+            self.before.id,
+            self.answer,
+            *self.blobs,
+            call=call_id,
+            version=self.before.version,
+            stamp=self.after.stamp,
+            digest=self.call.digest,
+            **given,
+        )

@@ -1,0 +1,53 @@
+"""Compile or load the default model's kernels, so that no request waits for them."""
+
+import gc
+import threading
+
+import numpy as np
+import orjson
+
+from saccule_engine.core.jit import compiling_alone
+from saccule_engine.core.limits import Limits
+from saccule_engine.live.intake import FeedName
+from saccule_engine.live.stream import Stream
+from saccule_engine.options import Options
+from saccule_engine.predict import predict
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.source import Source
+from saccule_workers.store.streams import ReadCall
+
+is_warm = threading.Event()  # kernels belong to the process, and so does this
+
+_STILL = [0.0] * 20
+_POSES = {"position": {"z": _STILL}, "orientation": {"w": [1.0] * 20}}
+_IMU = {"acceleration": {"z": [9.8] * 20}, "angular_velocity": {"z": _STILL}}
+_CHUNKS: list[dict[FeedName, object]] = [
+    {"motion": _IMU},
+    {"motion": _IMU, "virtual_motion": _POSES},
+]
+
+
+def warm_up(read_call: ReadCall, *, reads_files: bool) -> None:
+    with compiling_alone():
+        for chunk in _CHUNKS:
+            _run_stream(read_call, chunk)
+        if reads_files:
+            _read_a_file()
+    gc.freeze()  # a full collection over numba's objects would stall a chunk for 0.1 s
+    is_warm.set()
+
+
+def _run_stream(read_call: ReadCall, chunk: dict[FeedName, object]) -> None:
+    stream = Stream.opened(dict.fromkeys(chunk, Declared(sample_rate_hz=10)), Options())
+    stream = read_call("chunk", orjson.dumps(chunk)).apply(stream, Limits()).later or stream
+    read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
+    read_call("close", b"").apply(stream, Limits())
+
+
+def _read_a_file() -> None:
+    rows = "".join(f"2000-01-01T00:00:{step / 10:04.1f},0,0,9.8\n" for step in range(20))
+    head = File("still.csv", f"time,ax,ay,az\n{rows}".encode())
+    poses = {"position.z": np.zeros(20), "orientation.w": np.ones(20)}
+    camera = Source(Declared(sample_rate_hz=10), arrays=poses)
+    predict(Source(Declared(), [head], virtual=camera).read(Limits()), Options())
