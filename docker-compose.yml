@@ -72,15 +72,10 @@ services:
     command: [saccule, worker]
     deploy:
       replicas: 2
-    healthcheck: &warm
+    healthcheck:
       test: [CMD, saccule, worker, --check]
       interval: 30s
       start_period: 90s
-
-  live-worker:
-    <<: *saccule
-    command: [saccule, worker, --live]
-    healthcheck: *warm
 
 volumes:
   kernels:

@@ -56,7 +56,7 @@ def test_compose_passes_on_every_setting_that_a_container_can_use():
     fixed_by_commands = {"host", "port", "allow_no_keys"}
     only_for_serve = {"data_dir", "workers", "live_workers", "redis_max_memory_bytes"}
     names = Settings.model_fields.keys() - fixed_by_commands - only_for_serve
-    for service in ("api", "worker", "live-worker"):
+    for service in ("api", "worker"):
         assert {f"SACCULE_{name.upper()}" for name in names} <= {*SERVICES[service]["environment"]}
 
 
@@ -122,7 +122,7 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
         assert is_healthy("redis")
         assert not is_healthy("api")
         assert not is_healthy("worker")
-        for number, name in enumerate(["api", "worker", "live-worker"]):
+        for number, name in enumerate(["api", "worker"]):
             assert SERVICES[name]["environment"]["SACCULE_REDIS_URL"] == "redis://redis:6379/0"
             command = local(SERVICES[name]["command"])
             stack.enter_context(Process(command, tmp_path / f"{number}.log", **settings))

@@ -11,7 +11,6 @@ from saccule_service.api import openapi, problems
 from saccule_service.api.known_bodies import KnownBodies
 from saccule_service.api.middleware.access import Keys
 from saccule_service.api.middleware.addressing import HeadAsGet, RootPath
-from saccule_service.api.middleware.chunk_shortcut import ChunkShortcut
 from saccule_service.api.middleware.local_guard import LocalGuard
 from saccule_service.api.middleware.metrics import Metrics
 from saccule_service.api.middleware.observer import Observer
@@ -24,6 +23,7 @@ from saccule_service.api.routes import (
     stream_socket,
     streams,
 )
+from saccule_service.api.routes.chunk_shortcut import ChunkShortcut
 from saccule_service.settings import Settings
 from saccule_workers.submit.store import Store
 
