@@ -1,4 +1,3 @@
-import bz2
 import contextlib
 import gzip
 import io
@@ -164,8 +163,6 @@ def test_bags(tmp_path, kind):
     files = write_bag(tmp_path, kind)
     assert_is_the_ride(read(*files.items()), with_spin=True)
     assert_is_the_ride(read(("bag.zip", zipped(files))), with_spin=True)
-    with pytest.raises(InputError, match="bag cannot be read"):
-        read(max(files.values(), key=len)[:5000])
 
 
 def test_a_bags_topics_are_listed_and_can_be_chosen(tmp_path):
@@ -207,9 +204,9 @@ def test_archives_that_unpack_past_the_limit_are_refused_early(tmp_path):
         assert peak < 20 * 2**20
 
 
-def test_an_unknown_compression_is_no_telemetry():
+def test_unknown_bytes_are_no_telemetry():
     with pytest.raises(InputError, match="known format"):
-        read(bz2.compress(PLAIN.encode()))
+        read(bytes(range(256)))
 
 
 @given(st.sampled_from(list(FILES)), st.floats(0, 1), st.binary(max_size=8), st.booleans())

@@ -1,7 +1,8 @@
 """From the paths and flags on a command line to rides."""
 
+import contextlib
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,9 @@ from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_vehicle
 from saccule_engine.telemetry.formats.grouping import rides_among
+from saccule_engine.telemetry.formats.vehicles import kitti
 from saccule_service.commands.display import printable
 from saccule_service.commands.flags import fail, from_flags
 
@@ -71,13 +74,35 @@ def load(paths: list[Path], limits: Limits) -> list[File]:
                 f"The ride is past the limit of {limits.max_body_bytes:,} bytes. "
                 "Raise SACCULE_MAX_BODY_BYTES.",
             )
-        files.append(
-            File(
-                f"{path.parent.name}/{path.name}" if path.stem in ("t", "value") else path.name,
-                content,
-            )
-        )
-    return files
+        is_named_by_folder = path.stem in ("t", "value")
+        files.append(File(f"{path.parent.name}/" * is_named_by_folder + path.name, content))
+    return kitti.joined(files)
+
+
+def for_each_ride(
+    rides: dict[str, list[Path]],
+    declared: DeclaredForFiles,
+    limits: Limits,
+    work: Callable[[str, list[File]], None],
+) -> bool:
+    """Whether all went well. Each vehicle in a table is a ride, and a bad ride fails alone."""
+    faults = []
+
+    @contextlib.contextmanager
+    def failing_alone(name: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            print(printable(f"saccule: {name}: {error}"), file=sys.stderr)
+            faults.append(name)
+
+    for name, paths in rides.items():
+        with failing_alone(name):
+            whole = [(name, load(paths, limits))]
+            for own_name, files in with_a_ride_for_each_vehicle(whole, declared, limits):
+                with failing_alone(own_name):
+                    work(own_name, files)
+    return not faults
 
 
 def for_each(rides: dict[str, list[Path]], work: Callable[[str, list[Path]], None]) -> bool:

@@ -14,7 +14,9 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.schema import UserModel
 from saccule_engine.options import Options
+from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import Budget
+from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_vehicle
 from saccule_engine.telemetry.formats.grouping import rides_in
 from saccule_engine.telemetry.source import Source
 from saccule_service.schemas.parsing import explain, parse
@@ -69,7 +71,9 @@ def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Optio
         )
     rides = rides_in(upload.source.files, Budget(limits.max_body_bytes))
     _check_count(len(rides), limits)
-    declared = upload.source.declared
+    declared = DeclaredForFiles(**upload.source.declared.model_dump(exclude_none=True))
+    rides = with_a_ride_for_each_vehicle(rides, declared, limits)
+    _check_count(len(rides), limits)
     return [
         (name[-LONGEST_NAME:], Source(declared, files)) for name, files in rides
     ], upload.options

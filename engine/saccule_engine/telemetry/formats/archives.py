@@ -1,16 +1,19 @@
-"""Unpack gzip and zip, within the budget."""
+"""Unpack zip, tar and compressed files, within the budget."""
 
-import gzip
 import io
+import re
+import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import PurePosixPath
-from typing import IO, cast
 
 from saccule_engine.core.errors import InputError
+from saccule_engine.telemetry.formats.compression import decompress, method_of
 from saccule_engine.telemetry.formats.file import Budget, File, reading
+from saccule_engine.telemetry.formats.vehicles import kitti
 
 MOST_MEMBERS = 5_000
+PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz|lz4|zstd?)$")
 _DEEPEST = 3
 # Phone apps put recordings of sound and video beside the sensors' tables.
 _MEDIA = {".jpg", ".jpeg", ".png", ".mp4", ".mov", ".m4a", ".wav", ".pdf", ".hevc"}
@@ -26,19 +29,25 @@ def is_workbook(content: bytes) -> bool:
 
 def unpack(file: File, budget: Budget, depth: int = 0) -> Iterator[File]:
     """The file itself, if it is no archive."""
-    is_gzip = file.content.startswith(b"\x1f\x8b")
-    if not is_gzip and (not is_zip(file.content) or is_workbook(file.content)):
+    method, is_tar = method_of(file.content), file.content[257:262] == b"ustar"
+    if not (method or is_tar or (is_zip(file.content) and not is_workbook(file.content))):
         yield file
         return
     if depth == _DEEPEST:
         raise InputError("damaged_file", "The archive holds archive upon archive. Unpack it first.")
-    for inner in [_gunzip(file, budget)] if is_gzip else unzip(file, budget):
+    if method:
+        with reading(f"{method} file"):
+            content = decompress(file.content, method, budget)
+        members = [File(PACKED_SUFFIX.sub("", file.name), content)]
+    else:
+        members = unzip(file, budget) if is_zip(file.content) else _untar(file)
+    for inner in members:
         yield from unpack(inner, budget, depth + 1)
 
 
 def _may_be_data(path: PurePosixPath) -> bool:
     is_hidden = path.name.startswith(".") or "__MACOSX" in path.parts
-    return not is_hidden and path.suffix.lower() not in _MEDIA
+    return not is_hidden and path.suffix.lower() not in _MEDIA and not kitti.is_other_sensor(path)
 
 
 def unzip(
@@ -46,21 +55,29 @@ def unzip(
 ) -> list[File]:
     with reading("zip file"), zipfile.ZipFile(io.BytesIO(file.content)) as archive:
         members = [m for m in archive.infolist() if is_wanted(PurePosixPath(m.filename))]
-        _check(members := [member for member in members if not member.is_dir()], budget)
-        return [File(member.filename, budget.read(archive.open(member))) for member in members]
+        members = [member for member in members if not member.is_dir()]
+        _check_count([member.filename for member in members])
+        if (declared := sum(member.file_size for member in members)) > budget.left:
+            budget.spend(declared)
+        # Python unpacks the other methods with no bound on one read's output.
+        if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+            raise InputError("damaged_file", "The zip has an odd compression. Use plain deflate.")
+        return kitti.joined([File(m.filename, budget.read(archive.open(m))) for m in members])
 
 
-def _check(members: list[zipfile.ZipInfo], budget: Budget) -> None:
-    if len(members) > MOST_MEMBERS:
-        raise InputError("too_large", f"The zip has over {MOST_MEMBERS:,} files. Send fewer.")
-    if (declared := sum(member.file_size for member in members)) > budget.left:
-        budget.spend(declared)
-    # Python unpacks the other methods with no bound on one read's output.
-    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-        raise InputError("damaged_file", "The zip has an unusual compression. Use plain deflate.")
+def _untar(file: File) -> list[File]:
+    with reading("tar file"), tarfile.open(fileobj=io.BytesIO(file.content), mode="r:") as archive:
+        members = [m for m in archive if m.isreg() and _may_be_data(PurePosixPath(m.name))]
+    _check_count([member.name for member in members])
+    return kitti.joined(
+        [
+            File(m.name, file.content[m.offset_data : m.offset_data + m.size])
+            for m in members
+            if not m.issparse()
+        ]
+    )
 
 
-def _gunzip(file: File, budget: Budget) -> File:
-    with reading("gzip file"):
-        stream = cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(file.content)))
-        return File(file.name.removesuffix(".gz"), budget.read(stream))
+def _check_count(names: list[str]) -> None:
+    if sum(not kitti.is_sample(PurePosixPath(name)) for name in names) > MOST_MEMBERS:
+        raise InputError("too_large", f"The archive has over {MOST_MEMBERS:,} files. Send fewer.")

@@ -1,42 +1,76 @@
 """Tell each file's format by its content, and read it into tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.formats import archives, bags, named_arrays
-from saccule_engine.telemetry.formats.file import Budget, File
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.formats import archives, arrow, excerpts, named_arrays, unread
+from saccule_engine.telemetry.formats.file import Budget, Context, File
 from saccule_engine.telemetry.formats.grouping import is_export
-from saccule_engine.telemetry.formats.parquet import ParquetTable
+from saccule_engine.telemetry.formats.measurements import matlab, mdf
+from saccule_engine.telemetry.formats.ros.containers import is_bag
+from saccule_engine.telemetry.formats.ros.topics import read_bags
 from saccule_engine.telemetry.formats.text import records
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.formats.text.rich_cells import read_rich_cells
+from saccule_engine.telemetry.formats.vehicles import kitti, layouts, nmea, vbo
+from saccule_engine.telemetry.formats.vehicles.xml_elements import is_xml
+from saccule_engine.telemetry.formats.vehicles.xml_files import read_xml
 from saccule_engine.telemetry.formats.workbooks import read_workbook
 from saccule_engine.telemetry.tables.names import quantities_in
 from saccule_engine.telemetry.tables.table import Table
 
+_Reader = Callable[[File, Context], list[Table]]
+_Formats = dict[Callable[[bytes], bool], _Reader]
+
+# Each format is a test of the content, and a reader. The first test that passes decides.
+_BINARY: _Formats = {
+    archives.is_workbook: read_workbook,
+    arrow.is_parquet: arrow.read_parquet,
+    arrow.is_arrow: arrow.read_arrow,
+    mdf.is_mdf: mdf.read_mdf,
+    matlab.is_matlab: matlab.read_matlab,
+    excerpts.is_excerpt: excerpts.read_excerpt,
+}
+_TEXT: _Formats = {
+    records.is_json: records.read_json,
+    is_xml: read_xml,
+    vbo.is_vbo: vbo.read_vbo,
+    nmea.is_nmea: nmea.read_nmea,
+}
 _MOST_FILES = 100
 _NO_TABLE = ("not_telemetry", "empty")
 
 
-def read_tables(files: Sequence[File], limits: Limits, notices: Notices) -> list[Table]:
-    budget = Budget(limits.max_body_bytes)
-    unpacked = [inner for file in files for inner in archives.unpack(file, budget)]
+def read_tables(
+    files: Sequence[File],
+    limits: Limits,
+    notices: Notices,
+    declared: DeclaredForFiles | None = None,
+) -> list[Table]:
+    """`declared` spares a bag or an MDF file the topics and channels that are not wanted."""
+    context = Context(
+        limits, declared or DeclaredForFiles(), Budget(limits.max_body_bytes), notices
+    )
+    unpacked = [
+        inner for file in kitti.joined(files) for inner in archives.unpack(file, context.budget)
+    ]
     if len(unpacked) > _MOST_FILES:
         raise InputError("too_large", f"A ride may have {_MOST_FILES} files. Send many as a batch.")
     arrays = [file for file in unpacked if named_arrays.is_npy(file.content)]
-    recordings = [file for file in unpacked if bags.is_bag(file.content)]
+    recordings = [file for file in unpacked if is_bag(file.content)]
     tables = named_arrays.read_arrays(arrays) if arrays else []
-    tables += bags.read_bags(recordings, budget) if recordings else []
+    tables += read_bags(recordings, context) if recordings else []
     faults, named = [], () if is_export(files) else files
     for file in unpacked:
         is_note = len(unpacked) > 1 and file.name.endswith((".yaml", ".md"))
-        if is_note or named_arrays.is_npy(file.content) or bags.is_bag(file.content):
+        if is_note or named_arrays.is_npy(file.content) or is_bag(file.content):
             continue
         try:
-            tables += _read(file, budget, limits)
+            tables += read_file(file, context)
         except InputError as error:
             if len(unpacked) == 1:
                 raise
@@ -47,21 +81,25 @@ def read_tables(files: Sequence[File], limits: Limits, notices: Notices) -> list
             if file in named or error.code == "too_large" or (is_motion and is_table):
                 raise faults[-1] from None
             if is_table and "meta" not in file.name.lower():
-                notices.add("file_skipped", str(faults[-1]))
+                context.notices.add("file_skipped", str(faults[-1]))
     tables = [table for table in tables if table.names and len(table.preview(0))]
     if not tables:
         raise faults[0] if faults else InputError("empty", "The file is empty of samples.")
     return tables
 
 
-def _read(file: File, budget: Budget, limits: Limits) -> list[Table]:
-    if archives.is_workbook(file.content):
-        return read_workbook(file, budget)
-    if file.content.startswith(b"PAR1"):
-        return [ParquetTable(file, budget)]
-    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("not_telemetry", "This is an old Excel file. Save it as xlsx or CSV.")
-    content = ascii_compatible(file.content)
-    if records.is_json(content):
-        return records.read_json(file.name, content, limits.max_json_bytes)
-    return [read_rich_cells(file.name, content) or DelimitedTable(file.name, content)]
+def read_file(file: File, context: Context) -> list[Table]:
+    """One that is no archive, no bag and no NumPy array."""
+    if not (read := _reader_of(file, _BINARY)):
+        unread.refuse_if_known(file)
+        file = File(file.name, ascii_compatible(file.content))
+        read = _reader_of(file, _TEXT) or _read_delimited
+    return [layouts.with_roles(table, context.notices) for table in read(file, context)]
+
+
+def _reader_of(file: File, formats: _Formats) -> _Reader | None:
+    return next((read for is_it, read in formats.items() if is_it(file.content)), None)
+
+
+def _read_delimited(file: File, context: Context) -> list[Table]:
+    return [read_rich_cells(file.name, file.content) or DelimitedTable(file.name, file.content)]

@@ -3,10 +3,13 @@
 import contextlib
 import importlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import IO, Any
 
 from saccule_engine.core.errors import InputError, quoted
+from saccule_engine.core.limits import Limits
+from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.declared import DeclaredForFiles
 
 _STEP = 2**22
 
@@ -21,14 +24,14 @@ class Budget:
     """Bytes that a ride's files may still unpack to."""
 
     def __init__(self, limit: int) -> None:
-        self._limit = self.left = limit
+        self.limit = self.left = limit
 
     def spend(self, size: int) -> None:
         self.left -= size
         if self.left < 0:
             raise InputError(
                 "too_large",
-                f"The files unpack to more than the limit of {self._limit:,} bytes. Send only the "
+                f"The files unpack to more than the limit of {self.limit:,} bytes. Send only the "
                 "motion sensors' data, or split the ride.",
             )
 
@@ -39,6 +42,20 @@ class Budget:
             self.spend(len(piece))
             pieces.append(piece)
         return b"".join(pieces)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What every reader is given beside its file."""
+
+    limits: Limits
+    declared: DeclaredForFiles
+    budget: Budget
+    notices: Notices = field(default_factory=Notices)
+
+    def notice_cut_off(self, file: File) -> None:
+        message = f"{quoted(file.name)} is cut off before its end. It was read as far as it goes."
+        self.notices.add("file_cut_off", message)
 
 
 @contextlib.contextmanager
@@ -57,8 +74,12 @@ def from_extra(module: str, kind: str, extra: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError:
-        raise InputError(
-            "missing_extra",
-            f"Reading {kind} needs the `{extra}` extra. Install it (pip install '.[{extra}]' in "
-            "the checkout), or save the file as CSV.",
-        ) from None
+        raise missing_extra(kind, extra) from None
+
+
+def missing_extra(kind: str, extra: str) -> InputError:
+    return InputError(
+        "missing_extra",
+        f"Reading {kind} needs the `{extra}` extra. Install it (pip install '.[{extra}]' in the "
+        "checkout), or save the file as CSV.",
+    )

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats import archives
 from saccule_engine.telemetry.formats.file import Budget, File
+from saccule_engine.telemetry.formats.vehicles import kitti
 
 _SENSOR_WORDS = re.compile(
     r"(linear|total|user|raw)?[ _-]?(accel(eration|erometer)?|acc(?![a-z])|gyro(scope)?"
@@ -51,17 +52,19 @@ def rides_among(paths: Sequence[str]) -> dict[str, list[int]]:
     """Each ride's name, with the places of its files.
 
     Files in one folder are one ride if their names differ only in the sensor, or if the folder is
-    a ROS 2 bag or a phone app's export.
+    a ROS 2 bag, a KITTI drive or a phone app's export.
     """
     parsed = [PurePosixPath(path.replace("\\", "/")) for path in paths]
     wholes = _folders_of_one_ride(parsed)
     groups: dict[tuple[PurePosixPath, str], list[int]] = defaultdict(list)
+    drives = kitti.drives(parsed)
+    in_drives = {place for places in drives.values() for place in places}
     for place, path in enumerate(parsed):
-        if _is_phyphox_note(path):
+        if _is_phyphox_note(path) or place in in_drives or (drives and kitti.is_note(path)):
             continue
         rest = re.sub(r"[\W_]", "", _SENSOR_WORDS.sub("", _stem(path)))
         groups[path.parent, "" if path.parent in wholes else rest].append(place)
-    rides: dict[str, list[int]] = {}
+    rides = {str(folder / "oxts.csv"): places for folder, places in drives.items()}
     for (folder, _), places in groups.items():
         stems = [_stem(parsed[place]) for place in places]
         unnamed = [stem for stem in stems if not _SENSOR_WORDS.search(stem)]
@@ -81,10 +84,11 @@ def _folders_of_one_ride(paths: list[PurePosixPath]) -> set[PurePosixPath]:
     def holding(name: str) -> set[PurePosixPath]:
         return {path.parent for path in paths if path.name == name}
 
-    bags = {path.parent for path in paths if path.suffix in (".db3", ".mcap")}
+    bags = {path.parent for path in paths if {".db3", ".mcap"} & set(path.suffixes)}
     phyphox = {path.parent.parent for path in paths if _is_phyphox_note(path)}
     sensor_logger = holding("Metadata.csv") & holding("Accelerometer.csv")
-    return (bags & holding("metadata.yaml")) | phyphox | sensor_logger
+    kitti_poses = holding("poses.txt") & holding("times.txt")
+    return kitti_poses | (bags & holding("metadata.yaml")) | phyphox | sensor_logger
 
 
 def _is_phyphox_note(path: PurePosixPath) -> bool:
@@ -92,4 +96,4 @@ def _is_phyphox_note(path: PurePosixPath) -> bool:
 
 
 def _stem(path: PurePosixPath) -> str:
-    return path.name.lower().removesuffix(".gz").rsplit(".", 1)[0]
+    return archives.PACKED_SUFFIX.sub("", path.name.lower()).rsplit(".", 1)[0]

@@ -12,9 +12,11 @@ from numpy.lib import format as npy
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats.file import File, reading
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Cells, Table
 
 _MOST_COLUMNS = 64
+_RATE = re.compile(r"rate|(^|\.)fs$|freq|hz", re.IGNORECASE)
 
 
 def is_npy(content: bytes) -> bool:
@@ -23,23 +25,35 @@ def is_npy(content: bytes) -> bool:
 
 def read_arrays(files: Sequence[File]) -> list[Table]:
     """Arrays of one length are one table, whether they came loose or in an .npz."""
-    columns: dict[str, Cells] = {}
-    declared = {}
+    arrays = {}
     for file in files:
         path = PurePosixPath(file.name)
         name = f"{path.parent.name}/{path.stem}" if path.stem in ("t", "value") else path.stem
-        array = _view(file.content)
-        if array.size == 1 and re.search("rate|^fs$|freq|hz", name) and array.dtype.kind in "iuf":
+        arrays[name if len(files) > 1 else ""] = _view(file.content)
+    return tables_of_arrays(files[0].name if len(files) == 1 else "", arrays)
+
+
+def tables_of_arrays(label: str, arrays: Mapping[str, np.ndarray]) -> list[Table]:
+    columns: dict[str, Cells] = {}
+    declared = {}
+    for name, array in arrays.items():
+        if array.size == 1 and _RATE.search(name) and array.dtype.kind in "iuf":
             declared["sample_rate_hz"] = float(array.ravel()[0])
         elif array.dtype.names:
             for field in array.dtype.names:
                 columns |= _columns(field, array[field])
         else:
-            columns |= _columns(name if len(files) > 1 else "", array)
-    tables = tables_of_columns(files[0].name if len(files) == 1 else "", columns)
+            columns |= _columns(name, array)
+    tables = tables_of_columns(label, columns)
     for table in tables:
         table.declared = declared
     return tables
+
+
+def as_clock(name: str) -> str:
+    """The name of a column whose type is a time, in ns. It must read as one, whatever it is."""
+    named = meaning(f"{name} (ns)")
+    return f"{name} (ns)" if named and named.quantity == "time" else f"{name} (timestamp) (ns)"
 
 
 def tables_of_columns(name: str, columns: Mapping[str, Cells]) -> list[Table]:
@@ -80,7 +94,7 @@ def _columns(name: str, array: np.ndarray) -> dict[str, Cells]:
     array = np.squeeze(array)
     if array.dtype.kind in "Mm":
         ticks = array.astype(f"{array.dtype.kind}8[ns]")
-        array, name = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks)), f"{name} (ns)"
+        array, name = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks)), as_clock(name)
     if array.ndim == 2 and array.shape[0] < array.shape[1]:
         array = array.T
     if array.dtype.kind not in "iufUS" or not array.size:

@@ -10,15 +10,15 @@ from typing import Any
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats.archives import unzip
-from saccule_engine.telemetry.formats.file import Budget, File, from_extra, reading
+from saccule_engine.telemetry.formats.file import Budget, Context, File, from_extra, reading
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.tables.table import Table
 
 
-def read_workbook(file: File, budget: Budget) -> list[Table]:
+def read_workbook(file: File, context: Context) -> list[Table]:
     openpyxl = from_extra("openpyxl", "an xlsx file", "xlsx")
-    room = Budget(budget.left)  # a sparse sheet can stand for far more text than it holds
-    unzip(file, budget, lambda path: True)
+    room = Budget(context.budget.left)  # a sparse sheet can stand for far more text than it holds
+    unzip(file, context.budget, lambda path: True)
     with reading("xlsx file"), warnings.catch_warnings(action="ignore"):
         book = openpyxl.load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
         sheets = {}

@@ -41,7 +41,7 @@ def mark_of(table: Table, at: int) -> str:
 
 
 def previewed(table: Table, column: Column) -> Floats:
-    return _converted(table, column, table.preview(column.at), table.preview_rows())
+    return converted(table, column, table.preview(column.at), table.preview_rows())
 
 
 def read_columns(table: Table, columns: Sequence[Column], notices: Notices) -> dict[int, Floats]:
@@ -50,11 +50,11 @@ def read_columns(table: Table, columns: Sequence[Column], notices: Notices) -> d
     pieces: dict[int, list[Floats]] = {at: [] for at in by_place}
     for block in table.blocks({at: column.kind for at, column in by_place.items()}, notices):
         for at, column in by_place.items():
-            pieces[at].append(_converted(table, column, block.columns[at], block.rows))
+            pieces[at].append(converted(table, column, block.columns[at], block.rows))
     return {at: np.concatenate(pieces.pop(at)) for at in by_place}
 
 
-def _converted(table: Table, column: Column, cells: Cells, rows: Integers) -> Floats:
+def converted(table: Table, column: Column, cells: Cells, rows: Integers) -> Floats:
     try:
         return column.convert(cells)
     except CellError as error:

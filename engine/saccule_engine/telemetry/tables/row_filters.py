@@ -8,8 +8,11 @@ import numpy as np
 from saccule_engine.core.arrays import Integers, Mask
 from saccule_engine.core.errors import InputError, listed, quoted
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.tables.fleets import find_fleet
 from saccule_engine.telemetry.tables.names import is_other_sensor, quantity_of
 from saccule_engine.telemetry.tables.table import PREVIEW_ROWS, Block, Cells, Kind, Table, as_text
+from saccule_engine.telemetry.tables.vectors import find_column
 
 _SENSOR = re.compile(r"(sensor|data|event)?(sensor|type|name|topic|tag|kind|source|stream|channel)")
 _EYE = re.compile(r"(view|eye)(index|id)?")
@@ -58,8 +61,32 @@ class Filtered(Table):
             yield Block({at: _taken(block.columns[at], keep) for at in kinds}, block.rows[keep])
 
 
+def narrowed(tables: list[Table], declared: DeclaredForFiles) -> list[tuple[Table, set[int]]]:
+    """To the user's `topic` and `where`. Each comes with the columns that were filtered on."""
+    if declared.topic is not None:
+        wanted = declared.topic.strip("/")
+        named = [t for t in tables if wanted in (t.name.strip("/"), t.name.rpartition("/")[2])]
+        if not named:
+            raise InputError(
+                "no_such_topic",
+                f"topic is {quoted(declared.topic)}, but the choices are "
+                f"{listed([table.name for table in tables])}.",
+            )
+        tables = named
+    tables, settled = list(tables), [set[int]() for _ in tables]
+    for name, value in (declared.where or {}).items():
+        places = {id(table): at for table, at in find_column(tables, name, "where")}
+        for index, table in enumerate(tables):
+            if (at := places.get(id(table))) is not None:
+                tables[index] = Filtered(table, at, str(value))
+                settled[index].add(at)
+    return list(zip(tables, settled, strict=True))
+
+
 def by_source(table: Table, settled: set[int], notices: Notices) -> list[Table]:
     """One table for each sensor. `settled` are the columns that the user has filtered on."""
+    if fleet := find_fleet(table, settled):
+        raise fleet.refusal()
     for column, name in enumerate(table.names):
         word = re.sub(r"\(txt\)|[\W_]", "", name.lower())
         if column in settled or not any(kind.fullmatch(word) for kind in (_SENSOR, _EYE, _SOURCE)):

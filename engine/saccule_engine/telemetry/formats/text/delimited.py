@@ -46,6 +46,10 @@ class DelimitedTable(Table):
         super().__init__(name, names, columns, header.names is not None, "Line", declared)
         apply_units(self, header.units)
 
+    @property
+    def separator(self) -> str:
+        return self._header.separator
+
     def preview_rows(self) -> Integers:
         return self._preview_rows
 

@@ -8,6 +8,7 @@ import orjson
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.formats.file import Context, File
 from saccule_engine.telemetry.formats.named_arrays import tables_of_columns
 from saccule_engine.telemetry.formats.text.decoding import decode
 from saccule_engine.telemetry.tables.table import Cells, Table
@@ -32,11 +33,24 @@ def _without_notes(content: bytes) -> bytes:
     return content
 
 
-def read_json(name: str, content: bytes, most_bytes: int) -> list[Table]:
-    if len(content) > most_bytes:
+def _check_size(size: int, most_bytes: int) -> None:
+    if size > most_bytes:
         raise InputError(
             "too_large", f"JSON is limited to {most_bytes:,} bytes. Save the ride as CSV or .npz."
         )
+
+
+def read_messages(name: str, messages: list[tuple[int, bytes]], most_bytes: int) -> Table:
+    """A topic whose messages are JSON, each with the time of its recording."""
+    _check_size(sum(len(payload) for _, payload in messages), most_bytes)
+    table = _from_records(name, [orjson.loads(payload) for _, payload in messages])
+    times = [str(recorded_ns) for recorded_ns, _ in messages]
+    return Table(name, [*table.names, "record time (ns)"], [*table.columns, times], True, "Message")
+
+
+def read_json(file: File, context: Context) -> list[Table]:
+    name, content = file.name, file.content
+    _check_size(len(content), context.limits.max_json_bytes)
     document = _parse(decode(_without_notes(content)))
     if isinstance(document, dict) and "virtual_motion" in document:
         raise InputError(

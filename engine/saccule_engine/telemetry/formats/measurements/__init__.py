@@ -1,0 +1,1 @@
+"""MDF and MATLAB files, which their libraries read in a process of their own."""

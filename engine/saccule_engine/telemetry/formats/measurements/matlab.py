@@ -1,0 +1,127 @@
+"""MATLAB's .mat files of every version, through mat-io: arrays, structs, tables and timetables."""
+
+import importlib
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from saccule_engine.core.errors import InputError
+from saccule_engine.telemetry.formats.file import Budget, Context, File
+from saccule_engine.telemetry.formats.measurements.child import Arrays, load_apart
+from saccule_engine.telemetry.formats.named_arrays import tables_of_arrays
+from saccule_engine.telemetry.formats.text.stated_units import with_unit
+from saccule_engine.telemetry.tables.names import meaning
+from saccule_engine.telemetry.tables.table import Table
+
+_DEEPEST = 8
+_MOST_ARRAYS = 2_000
+_VALUES = re.compile(r"\.(signals\.values|values|data)$", re.IGNORECASE)
+
+_Found = Iterator[tuple[str, np.ndarray]]
+
+
+def is_matlab(content: bytes) -> bool:
+    return content.startswith(b"MATLAB ") and content[126:128] in (b"IM", b"MI")
+
+
+def read_matlab(file: File, context: Context) -> list[Table]:
+    """A struct or a table that has a clock of its own is a table of its own."""
+    _, arrays = load_apart(_load, "matio", "MATLAB file", "matlab", file, context)
+    timed = {path.rpartition(".")[0] for path in arrays if _is_clock(path, arrays[path])}
+    groups: dict[str, Arrays] = defaultdict(dict)
+    for path, array in arrays.items():
+        parents = (path[: dot.start()] for dot in reversed(list(re.finditer(r"\.", path))))
+        owner = next((parent for parent in parents if parent in timed), "")
+        # Simulink's `accel.signals.values` is named by its variable, and so is a timetable's `X`.
+        own = _VALUES.sub("", path)
+        is_bare = own == owner or re.fullmatch(r"[xyzXYZ]( \(.*\))?", own[len(owner) + 1 :])
+        groups[owner][own if is_bare or not owner else own[len(owner) + 1 :]] = array
+    rates = {name: array for name, array in arrays.items() if array.size == 1}
+    tables = [t for name, its in groups.items() for t in tables_of_arrays(name, rates | its)]
+    if not tables:
+        raise InputError(
+            "no_motion",
+            "The MATLAB file has no arrays of numbers that can be read. Save plain arrays, a "
+            "struct or a timetable; timeseries2timetable converts a timeseries.",
+        )
+    return tables
+
+
+def _is_clock(path: str, array: np.ndarray) -> bool:
+    named = meaning(path.rpartition(".")[2])
+    return array.size > 1 and (array.dtype.kind in "Mm" or bool(named and named.quantity == "time"))
+
+
+def _load(path: Path, named: list[str], budget: Budget) -> tuple[None, Arrays]:
+    matio = importlib.import_module("matio")
+    _refuse_other_files(path)
+    arrays: Arrays = {}
+    for variable, value in matio.load_from_mat(path, add_table_attrs=True).items():
+        for name, array in () if variable.startswith("__") else _arrays(variable, value, 0):
+            budget.spend(array.nbytes)
+            arrays[name] = array
+            if len(arrays) > _MOST_ARRAYS:
+                raise InputError("too_large", "The file has thousands of arrays. Save fewer.")
+    return None, arrays
+
+
+def _refuse_other_files(path: Path) -> None:
+    """Version 7.3 is HDF5, in which a variable can stand for the contents of another file."""
+    h5py = importlib.import_module("h5py")
+
+    def check(name: str, link: Any) -> bool | None:
+        if not isinstance(link, h5py.HardLink):
+            return True
+        item = hdf5[name]
+        return (isinstance(item, h5py.Dataset) and bool(item.external or item.is_virtual)) or None
+
+    if h5py.is_hdf5(path):
+        with h5py.File(path) as hdf5:
+            if hdf5.visititems_links(check):
+                raise ValueError("it links to data elsewhere")
+
+
+def _arrays(name: str, value: Any, depth: int) -> _Found:
+    if depth > _DEEPEST:
+        return
+    if hasattr(value, "columns"):
+        yield from _table(name, value)
+    elif isinstance(properties := getattr(value, "properties", None), dict):  # a timeseries
+        for key in ("Time_", "Data_"):
+            yield from _arrays(f"{name}.{key.rstrip('_')}", properties.get(key), depth + 1)
+    elif isinstance(value, np.ndarray) and value.dtype.names:
+        yield from _struct(name, value.ravel(), depth)
+    elif isinstance(value, np.ndarray) and value.dtype.kind in "iufMm" and value.size:
+        yield name, np.asarray(value)
+
+
+def _struct(name: str, records: np.ndarray, depth: int) -> _Found:
+    fields = records.dtype.names or ()
+    if {"values", "label"} <= set(fields) and name.endswith(".signals"):  # Simulink's, with time
+        for at, signal in enumerate(records):
+            label = "".join(np.ravel(signal["label"]).astype(str))
+            own = f"{name.removesuffix('.signals')}.{label or f'signal{at + 1}'}"
+            yield from _arrays(
+                own if label or at else f"{name}.values", signal["values"], depth + 1
+            )
+        return
+    for field in fields:
+        cells = records[field]
+        if len(cells) == 1:
+            yield from _arrays(f"{name}.{field}", cells[0], depth + 1)
+        elif len({np.shape(cell) for cell in cells}) == 1:  # a record for each sample
+            yield from _arrays(f"{name}.{field}", np.stack(list(cells)), depth + 1)
+
+
+def _table(name: str, frame: Any) -> _Found:
+    if frame.index.dtype.kind in "Mm":
+        yield f"{name}.{frame.index.name or 'Time'}", frame.index.values
+    units = list(frame.attrs.get("varUnits", ()))
+    units = units if len(units) == len(frame.columns) else [""] * len(frame.columns)
+    for column, unit in zip(frame.columns, units, strict=True):
+        if (values := np.asarray(frame[column].values)).dtype.kind in "iufMm":
+            yield f"{name}.{with_unit(str(column), str(unit))}", values

@@ -1,0 +1,178 @@
+"""The messages of a bag or an MCAP file, still encoded.
+
+Files are read from front to back. The libraries start from the index at the end, which a recording
+that was cut off lacks, and they unpack a chunk whatever its size.
+"""
+
+import contextlib
+import sqlite3
+import struct
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from saccule_engine.core.errors import quoted
+from saccule_engine.telemetry.formats.compression import decompress, method_of
+from saccule_engine.telemetry.formats.file import Budget, Context, File
+
+_ROS1, _MCAP, _SQLITE = b"#ROSBAG V2.0\n", b"\x89MCAP0\r\n", b"SQLite format 3\0"
+_FOOTER, _SCHEMA, _CHANNEL, _MESSAGE, _CHUNK = range(2, 7)  # MCAP's records
+_BAG_MESSAGE, _BAG_CHUNK, _BAG_CONNECTION = b"\2", b"\5", b"\7"
+
+
+class Topic(NamedTuple):
+    name: str
+    type: str
+    encoding: str
+
+
+Message = tuple[Topic, int, bytes | memoryview]  # with the time of its recording, in ns
+
+
+class _CutOffError(Exception):
+    pass
+
+
+def is_bag(content: bytes) -> bool:
+    return content.startswith(tuple(_READERS))
+
+
+def messages(file: File, context: Context) -> Iterator[Message]:
+    read = next(reader for mark, reader in _READERS.items() if file.content.startswith(mark))
+    try:
+        for topic, recorded_ns, payload in read(memoryview(file.content), context.budget):
+            if topic.encoding == "cdr" and method_of(bytes(payload[:4])) == "zstd":
+                payload = decompress(payload, "zstd", context.budget)
+            yield topic, recorded_ns, payload
+    except _CutOffError:
+        context.notice_cut_off(file)
+
+
+class _Cursor:
+    """Takes little-endian fields off the front of a record."""
+
+    def __init__(self, content: bytes | memoryview) -> None:
+        self.rest = memoryview(content)
+
+    def take(self, size: int) -> memoryview:
+        if size > len(self.rest):
+            raise _CutOffError
+        taken, self.rest = self.rest[:size], self.rest[size:]
+        return taken
+
+    def number(self, size: int) -> int:
+        return int.from_bytes(self.take(size), "little")
+
+    def text(self) -> str:
+        return str(self.take(self.number(4))[:1000], "utf-8", "replace")
+
+    def chunk(self, size: int, method: str, budget: Budget) -> bytes | memoryview:
+        """What there is of it, if the file ends inside it."""
+        is_cut = size > len(self.rest)
+        packed = self.take(min(size, len(self.rest)))
+        return packed if method in ("", "none") else decompress(packed, method, budget, is_cut)
+
+
+def _mcap(content: memoryview, budget: Budget) -> Iterator[Message]:
+    types: dict[int, str] = {}
+    topics: dict[int, Topic] = {}
+
+    def walk(records: _Cursor, *, is_chunk: bool) -> Iterator[Message]:
+        while records.rest or not is_chunk:
+            kind, size = records.number(1), records.number(8)
+            if kind == _FOOTER:
+                return
+            if not kind:  # a cut in power leaves zeros
+                raise _CutOffError
+            record = _Cursor(records.take(min(size, len(records.rest)) if kind == _CHUNK else size))
+            if kind == _MESSAGE:
+                channel, recorded_ns = struct.unpack("<H4xq8x", record.take(22))
+                if channel not in topics:
+                    raise ValueError("a message has no channel")
+                yield topics[channel], recorded_ns, record.rest
+            elif kind == _SCHEMA:
+                schema = record.number(2)
+                types[schema] = record.text()
+            elif kind == _CHANNEL:
+                channel, schema = record.number(2), record.number(2)
+                topics[channel] = Topic(record.text(), types.get(schema, ""), record.text())
+            elif kind == _CHUNK and not is_chunk:
+                record.take(28)  # its times, its unpacked size and its checksum
+                method = record.text()
+                unpacked = record.chunk(record.number(8), method, budget)
+                yield from walk(_Cursor(unpacked), is_chunk=True)
+
+    return walk(_Cursor(content[len(_MCAP) :]), is_chunk=False)
+
+
+def _ros1(content: memoryview, budget: Budget) -> Iterator[Message]:
+    topics: dict[bytes, Topic] = {}
+
+    def walk(records: _Cursor, *, is_chunk: bool) -> Iterator[Message]:
+        while records.rest:
+            head, size = _fields(records.take(records.number(4))), records.number(4)
+            if not head:
+                raise _CutOffError
+            if head[b"op"] == _BAG_CHUNK and not is_chunk:
+                # The recorder fills in a chunk's size only when it closes the chunk.
+                is_open = not size and head[b"size"] == bytes(4)
+                size = len(records.rest) + 1 if is_open else size
+                is_cut = size > len(records.rest)
+                unpacked = records.chunk(size, head[b"compression"].decode(), budget)
+                yield from walk(_Cursor(unpacked), is_chunk=True)
+                if is_cut:
+                    raise _CutOffError
+                continue
+            data = records.take(size)
+            if head[b"op"] == _BAG_MESSAGE:
+                seconds, nanoseconds = struct.unpack("<II", head[b"time"])
+                yield topics[head[b"conn"]], seconds * 10**9 + nanoseconds, data
+            elif head[b"op"] == _BAG_CONNECTION:
+                name, kind = head[b"topic"][:1000].decode(), _fields(data)[b"type"][:1000].decode()
+                topics[head[b"conn"]] = Topic(name, kind, "ros1")
+
+    return walk(_Cursor(content[len(_ROS1) :]), is_chunk=False)
+
+
+def _fields(header: memoryview) -> dict[bytes, bytes]:
+    cursor, fields = _Cursor(header), dict[bytes, bytes]()
+    while cursor.rest and len(fields) < 100:
+        name, sign, value = bytes(cursor.take(cursor.number(4))).partition(b"=")
+        if not sign:
+            raise ValueError(f"a record has {quoted(name.decode('latin-1'))} for a field")
+        fields[name] = value
+    return fields
+
+
+def _sqlite(content: memoryview, budget: Budget) -> Iterator[Message]:
+    with tempfile.TemporaryDirectory(prefix="saccule-") as folder:
+        (path := Path(folder, "bag.db3")).write_bytes(content)
+        address = f"{path.as_uri()}?immutable=1"
+        with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
+            _check_tables(database)
+            database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(content))
+            listed = database.execute("select id, name, type, serialization_format from topics")
+            topics = {key: Topic(*(str(text)[:1000] for text in texts)) for key, *texts in listed}
+            room = len(content) + budget.left  # a damaged page can be reached many times
+            for key, recorded_ns, payload in database.execute(
+                "select topic_id, timestamp, data from messages"
+            ):
+                if (room := room - len(payload) - 1) < 0:
+                    raise ValueError("it holds more than its size allows")
+                yield topics[key], recorded_ns, payload
+
+
+def _check_tables(database: sqlite3.Connection) -> None:
+    """A view or a computed column in a table's place could make a query run for ever."""
+    for name in ("topics", "messages"):
+        kinds = [row[2] for row in database.execute(f"pragma table_list({name})")]
+        if kinds != ["table"] or any(r[6] for r in database.execute(f"pragma table_xinfo({name})")):
+            raise ValueError("it is an SQLite database, but no bag")
+
+
+_READERS: dict[bytes, Callable[[memoryview, Budget], Iterator[Message]]] = {
+    _ROS1: _ros1,
+    _MCAP: _mcap,
+    _SQLITE: _sqlite,
+}

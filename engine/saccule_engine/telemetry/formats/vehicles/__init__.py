@@ -1,0 +1,1 @@
+"""What vehicles, their simulators and their data sets write, with its columns named by role."""
