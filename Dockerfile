@@ -6,7 +6,7 @@ COPY engine engine
 COPY workers workers
 COPY service service
 COPY saccule saccule
-RUN pip install --no-cache-dir -c constraints.txt '.[parquet,plot,xlsx]' && useradd --create-home saccule
+RUN pip install --no-cache-dir -c constraints.txt '.[matlab,mdf,parquet,plot,xlsx]' && useradd --create-home saccule
 
 USER saccule
 WORKDIR /home/saccule

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from saccule_engine.sickness.human_data import lateral_weighting
 from scipy.spatial.transform import Rotation
 
 from engine_tests.rides import along, clock, codes, run, shared, upright, vectors, wave
 from saccule_engine.core.gravity import G
 from saccule_engine.perception.velocity_storage import Observer
-from saccule_engine.sickness.human_data import lateral_weighting
 
 TIME_S = clock(600)
 STILL = np.zeros((len(TIME_S), 3))

@@ -2,11 +2,11 @@ import json
 
 import numpy as np
 import pytest
+from saccule_engine.sickness.human_data import vertical_vomiting
 
 from engine_tests.rides import along, clock, heave, run, shared, upright, wave
 from saccule_engine.core.gravity import G
 from saccule_engine.sickness.constants import CALIBRATION_FILE, fitted
-from saccule_engine.sickness.human_data import vertical_vomiting
 from saccule_engine.validation import calibration
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from saccule_engine.sickness.human_data import vertical_vomiting
 
 from engine_tests.rides import along, clock, heave, run, upright, vectors, wave
 from saccule_engine.sickness import stretches
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.human_data import vertical_vomiting
 from saccule_engine.validation import calibration
 
 TIME_S = clock(300)

@@ -56,13 +56,13 @@ class _LocalChannel:
         self._stream = stream
 
     def chunk(self, body: Body) -> Any:
-        return _call(self._stream.chunk, body)
+        return _call(self._stream.call, "chunk", body)
 
     def forecast(self, body: Body) -> Any:
-        return _call(self._stream.forecast, body)
+        return _call(self._stream.call, "forecast", body)
 
     def close(self) -> Any:
-        return _call(self._stream.close)
+        return _call(self._stream.call, "close")
 
     def abandon(self) -> None:
         self._stream.drop()

@@ -27,13 +27,21 @@ class Stream:
         self._channel = channel
         self._last: Update | None = None
 
-    def send(self, *, motion: Fields | None = None, virtual_motion: Fields | None = None) -> Update:
+    def send(
+        self,
+        *,
+        motion: Fields | None = None,
+        virtual_motion: Fields | None = None,
+        ratings: Sequence[Fields] | None = None,
+    ) -> Update:
         """Add the next samples, and get the windows that they complete.
+
+        `ratings` are what the rider has said, each `{"time_s", "misc"}`.
 
         After an InputError the stream is as it was. After a NetworkError or a BusyError, send the
         same samples again: they count once, whether or not the first try arrived.
         """
-        body = as_json(motion=motion, virtual_motion=virtual_motion)
+        body = as_json(motion=motion, virtual_motion=virtual_motion, ratings=ratings)
         return cast(Update, self._channel.chunk(body))
 
     def forecast(self, candidates: Sequence[Fields]) -> Forecast:

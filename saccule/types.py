@@ -49,6 +49,10 @@ class Outlook(TypedDict):
     msi_percent_60_min: float
     msi_percent_120_min: float
     minutes_to_10_percent: float | None
+    nausea_percent_30_min: float
+    nausea_percent_60_min: float
+    nausea_percent_120_min: float
+    minutes_to_nausea: float | None
 
 
 class Band(TypedDict):
@@ -67,6 +71,7 @@ class Stretch(TypedDict):
     end_s: float
     share: float
     axis: Literal["x", "y", "z"]
+    cause: Literal["acceleration", "turning", "lag"] | None
 
 
 class Baselines(TypedDict):
@@ -81,8 +86,39 @@ class Events(TypedDict):
     recentrings: int
 
 
+class Estimate(TypedDict):
+    mean: float
+    sd: float
+
+
+class Profile(TypedDict):
+    format: int
+    ratings: int
+    susceptibility: Estimate
+    recovery: Estimate
+    correlation: float
+
+
+class ShareByCause(TypedDict):
+    turning: float
+    acceleration: float
+    lag: float
+
+
+class VrSummary(TypedDict):
+    fms_mean: float
+    fms_peak: float
+    comfort: Literal["comfortable", "moderate", "intense"]
+    share_by_cause: ShareByCause
+    lag_ms: float | None
+
+
 class Summary(TypedDict):
     duration_s: float
+    misc: float
+    peak_misc: float
+    misc_interval: Interval
+    nausea_percent: float
     msi_percent: float
     msi_interval_percent: Interval
     extrapolation: bool
@@ -94,11 +130,18 @@ class Summary(TypedDict):
     msdv: Axes[float]
     baselines: Baselines
     events: Events
+    rider_profile: Profile
+    vr: VrSummary | None
 
 
 class Tilt(TypedDict):
     roll: list[float]
     pitch: list[float]
+
+
+class MiscBand(TypedDict):
+    low: list[float]
+    high: list[float]
 
 
 class Windows(TypedDict):
@@ -115,6 +158,11 @@ class Windows(TypedDict):
     svc_misc: list[float]
     linear_mismatch: NotRequired[list[float]]
     angular_mismatch: NotRequired[list[float]]
+    misc: list[float]
+    misc_interval: MiscBand
+    nausea_percent: list[float]
+    fms: NotRequired[list[float]]
+    camera_position: NotRequired[Axes[list[float]]]
 
 
 class InputReport(TypedDict):
@@ -152,8 +200,23 @@ class BriefResult(TypedDict):
     warnings: list[Notice]
 
 
+class Rating(TypedDict):
+    time_s: float
+    misc: float
+
+
+class Rider(TypedDict):
+    view: Literal["cabin", "outside"]
+    cues: bool
+    head_offset_m: Axes[float] | None
+    self_moved: bool | None
+    susceptibility_percentile: float | None
+    ratings: list[Rating]
+
+
 class Result(BriefResult):
     windows: Windows
+    rider: Rider
     detail: Detail | None
 
 

@@ -18,6 +18,8 @@ def shape(kind, filling=None):
         return filling
     if origin in (Union, UnionType):
         return {"or null": shape(inner[0])}
+    if origin is tuple:
+        return (list, shape(inner[0]))
     if origin is Literal:
         return type(inner[0])
     if is_typeddict(origin):

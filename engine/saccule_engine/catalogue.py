@@ -16,8 +16,7 @@ from saccule_engine.core.version import model_version
 from saccule_engine.options import Options
 from saccule_engine.perception.grid.presets import GRID
 from saccule_engine.perception.models import DECODERS, TILTS, VELOCITY_STORAGES
-from saccule_engine.sickness.constants import CALIBRATION_FILE
-from saccule_engine.sickness.human_data import vertical_vomiting
+from saccule_engine.sickness.constants import CALIBRATION_FILE, fitted
 
 _STAGES: dict[str, Mapping[Any, Choice[Any]]] = {
     "spiking": SPIKING,
@@ -110,12 +109,13 @@ def _sickness() -> Model:
         name="conflict",
         stage="sickness",
         default=True,
-        description="MSI from the leaky integral of the divergence between two beliefs about the "
-        "vertical.",
-        source="Fitted to O'Hanlon and McCauley 1974 and McCauley et al. 1976",
+        description="MISC, nausea, vomiting and FMS, through Oman's fast and slow paths, from the "
+        "divergence between two beliefs about the vertical and from what is seen and not felt.",
+        source="Fitted to O'Hanlon and McCauley 1974, McCauley et al. 1976, Irmak et al. 2022, "
+        "Balasubramanian and Soundararajan 2019, and Ryu and Kim 2025",
         cost=1,
         parameters=json.loads(CALIBRATION_FILE.read_text()),
-        calibrated_for=_human_data_range(),
+        calibrated_for=_human_data_range() | {"motion": "vertical and fore-aft"},
     )
 
 
@@ -140,10 +140,10 @@ def _baselines() -> list[Model]:
 
 
 def _human_data_range() -> dict[str, Any]:
-    observed = vertical_vomiting()
+    tested = fitted().tested
     return {
         "motion": "vertical",
-        "frequency_hz": [float(observed.frequency_hz.min()), float(observed.frequency_hz.max())],
-        "max_rms_g": float(observed.rms_g.max()),
-        "max_duration_s": 60 * float(observed.minutes.max()),
+        "frequency_hz": [tested.lowest_hz, tested.highest_hz],
+        "max_rms_g": tested.most_rms_g,
+        "max_duration_s": tested.longest_s,
     }

@@ -19,6 +19,7 @@ from saccule_engine.perception.models import (
     StorageName,
     TiltName,
 )
+from saccule_engine.sickness.rider import Rider
 
 MOST_DETAIL_NEURON_S = 5_000
 DEFAULT_AFFERENTS = 128
@@ -50,6 +51,7 @@ class Options(UserModel):
     seed: int = Field(
         0, ge=0, lt=2**53, description="Seeds the neurons' noise. The same seed, the same answer."
     )
+    rider: Rider = Rider()
     afferents: int = Field(
         DEFAULT_AFFERENTS,
         ge=12,

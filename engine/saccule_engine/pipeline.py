@@ -18,7 +18,8 @@ from saccule_engine.results.detail import Recorder
 from saccule_engine.results.series import series
 from saccule_engine.results.windows import Windowing, Windows
 from saccule_engine.sickness.baselines import stage as baselines
-from saccule_engine.sickness.constants import fitted
+from saccule_engine.sickness.conflict import Percept
+from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.stage import Sickness
 from saccule_engine.telemetry import resample
 from saccule_engine.telemetry.motion import Layout, Motion
@@ -27,16 +28,20 @@ _BLOCK_NEURON_TICKS = 160_000  # 8 MB of spikes at a time, however long the chun
 
 
 class Pipeline:
-    def __init__(self, options: Options, layout: Layout) -> None:
+    def __init__(
+        self, options: Options, layout: Layout, calibration: Calibration | None = None
+    ) -> None:
         bundles, window_ticks = options.population.bundles(), options.window_ticks
-        self._layout = layout
+        self._layout, self._rider = layout, options.rider
         self._nerve = Nerve(bundles, options.seed)
         self._decoder = DECODERS[options.decoder].build(
             options.population, window_ticks, options.decoder_frequency_hz
         )
         self._storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
         self._tilt = TILTS[options.tilt].build(options.seed)
-        self._sickness = Sickness(fitted(), has_scene="scene_force" in layout)
+        self._sickness = Sickness(
+            calibration or fitted(), options.rider, has_scene="scene_force" in layout
+        )
         self._windowing = Windowing(window_ticks)
         self._recorder = Recorder(options.detail, bundles) if options.detail else None
         self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))
@@ -49,7 +54,7 @@ class Pipeline:
             stimulus=stimulus.start(self._layout),
             storage=self._storage.start(),
             tilt=self._tilt.start(),
-            sickness=self._sickness.start(),
+            sickness=self._sickness.start(self._rider),
             baselines=baselines.start(),
             windows=windows.start(),
             detail=self._recorder.start() if self._recorder else {},
@@ -73,14 +78,16 @@ class Pipeline:
 
     def _step(self, state: PipelineState, samples: Floats, *, is_end: bool) -> Windows:
         tick = state.ticks
+        samples = stimulus.at_head(state.stimulus, samples, self._rider.head_offset_m, self._layout)
         spikes = self._nerve.fire(state.nerve, samples[:, :3])
         posterior = self._decoder.decode(state.decoder, spikes)
         force = posterior.force
         given = stimulus.aligned(state.stimulus, samples, len(force), self._layout)
         spin = self._storage.advance(state.storage, given.ticks["spin"])
         gravity = self._tilt.advance(state.tilt, force, spin, tick)
-        unfelt = given.ticks["scene_force"] - force if "scene_force" in self._layout else None
-        sick = self._sickness.advance(state.sickness, force, spin, gravity, unfelt, tick)
+        sick = self._sickness.advance(
+            state.sickness, Percept(force, spin, gravity), given.scene, tick
+        )
         svc = baselines.advance(
             state.baselines, given.samples["force"], given.samples["spin"], tick
         )

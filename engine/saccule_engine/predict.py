@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from saccule_engine.core.arrays import StageState
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.results import windows
@@ -9,6 +10,7 @@ from saccule_engine.results.report import result_json
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.ride import Ride
 
+OnProgress = Callable[[float], object]
 _CHUNK_S = 312.5  # with the default options, about a tenth of a second of work
 _CHUNK_SAMPLES = 200_000
 
@@ -23,15 +25,20 @@ def chunks(motion: Motion, options: Options) -> Iterator[Motion]:
         begin = end
 
 
-def predict(
-    ride: Ride, options: Options, on_progress: Callable[[float], object] = lambda share: None
-) -> bytes:
+def predict(ride: Ride, options: Options, on_progress: OnProgress = lambda share: None) -> bytes:
     """The `result` object, as JSON."""
+    options.rider.check_within(ride.reading.duration_s)
     pipeline = Pipeline(options, ride.reading.layout)
+    return result_json(*simulate_ride(pipeline, ride, options, on_progress), ride.reading, options)
+
+
+def simulate_ride(
+    pipeline: Pipeline, ride: Ride, options: Options, on_progress: OnProgress = lambda share: None
+) -> tuple[StageState, windows.Windows]:
     state, parts = pipeline.start(), []
     for chunk in chunks(ride.motion, options):
         state, part = pipeline.advance(state, chunk)
         parts.append(part)
         on_progress(chunk.time_s[-1] / ride.reading.duration_s)
     state, part = pipeline.advance(state, ride.motion[:0], end_s=ride.reading.duration_s)
-    return result_json(state, windows.join([*parts, part]), ride.reading, options)
+    return state, windows.join([*parts, part])

@@ -1,6 +1,6 @@
-"""The resampled stimulus, delayed to line up with the decoder's ticks.
+"""The resampled stimulus: moved to the head, and delayed to line up with the decoder's ticks.
 
-It goes to the canals, the eyes and the baseline models. The otolith decoder never sees it.
+The delayed one goes to the canals, the eyes and the baselines. The decoder never sees it.
 """
 
 from typing import NamedTuple
@@ -8,27 +8,58 @@ from typing import NamedTuple
 import numpy as np
 
 from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.timebase import SAMPLES_PER_TICK
+from saccule_engine.core.timebase import SAMPLE_S, SAMPLES_PER_TICK
 from saccule_engine.perception.counting import LATENCY_TICKS
+from saccule_engine.sickness.rider import Offset
+from saccule_engine.sickness.sight import Scene
 from saccule_engine.telemetry.motion import Layout, Signal
 
 
 def start(layout: Layout) -> StageState:
-    return {"held": np.zeros((LATENCY_TICKS * SAMPLES_PER_TICK, 3 * len(layout)))}
+    return {
+        "held": np.zeros((LATENCY_TICKS * SAMPLES_PER_TICK, 3 * len(layout))),
+        "last_spin": np.zeros((0, 3)),
+    }
+
+
+def at_head(state: StageState, samples: Floats, offset: Offset | None, layout: Layout) -> Floats:
+    """With the force that the vehicle's rotation makes at the head's offset from the sensor."""
+    if offset is None or "spin" not in layout or not len(samples):
+        return samples
+    spin, arm = samples[:, 3:6], np.array([offset.x, offset.y, offset.z])
+    before = state["last_spin"] if len(state["last_spin"]) else spin[:1]
+    state["last_spin"] = spin[-1:].copy()
+    moved = samples.copy()
+    moved[:, :3] += np.cross(np.diff(spin, axis=0, prepend=before) / SAMPLE_S, arm)
+    moved[:, :3] += np.cross(spin, np.cross(spin, arm))
+    return moved
 
 
 class Stimulus(NamedTuple):
     samples: dict[Signal, Floats]  # [sample, axis]
     ticks: dict[Signal, Floats]  # [tick, axis]
 
+    @property
+    def scene(self) -> Scene | None:
+        ticks = self.ticks
+        if "scene_force" not in ticks:
+            return None
+        snapped = ticks.get("scene_snaps", np.zeros_like(ticks["spin"]))
+        return Scene(
+            ticks["scene_force"], ticks["scene_spin"], snapped, ticks["force"], ticks["spin"]
+        )
+
 
 def aligned(state: StageState, samples: Floats, ticks: int, layout: Layout) -> Stimulus:
     """Each signal, for the last `ticks` that the decoder could finish."""
     delayed = np.concatenate([state["held"], samples])
     state["held"][:] = delayed[len(samples) :]
-    kept = delayed[len(samples) - ticks * SAMPLES_PER_TICK : len(samples)]
-    signals = {name: kept[:, 3 * at : 3 * at + 3].copy() for at, name in enumerate(layout)}
-    signals.setdefault("spin", np.zeros((len(kept), 3)))
+    return by_signal(delayed[len(samples) - ticks * SAMPLES_PER_TICK : len(samples)], layout)
+
+
+def by_signal(samples: Floats, layout: Layout) -> Stimulus:
+    signals = {name: samples[:, 3 * at : 3 * at + 3].copy() for at, name in enumerate(layout)}
+    signals.setdefault("spin", np.zeros((len(samples), 3)))
     return Stimulus(signals, {name: tick_means(each) for name, each in signals.items()})
 
 

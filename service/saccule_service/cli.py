@@ -24,6 +24,10 @@ AllowNoKeys = Annotated[
     typer.Option("--allow-no-keys", help="Listen beyond loopback without SACCULE_API_KEYS."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Data = Annotated[
+    Path | None,
+    typer.Option(metavar="FOLDER", help="Individual people's ratings: see docs/validation.md."),
+]
 Plots = Annotated[
     Path | None, typer.Option(help="Draw pictures into this folder. Needs the plot extra.")
 ]
@@ -143,6 +147,34 @@ def predict(
     virtual_file: Annotated[
         Path | None, typer.Option(help="The VR camera's path, where FILE is the head's.")
     ] = None,
+    view: Annotated[
+        str | None, typer.Option(help="What the rider sees: cabin or outside. [default: cabin]")
+    ] = None,
+    cues: Annotated[
+        bool | None, typer.Option("--cues", help="The rider is told of motion before it comes.")
+    ] = None,
+    self_moved: Annotated[
+        bool | None,
+        typer.Option("--self-moved/--passenger", help="In VR, whether the rider moves the head."),
+    ] = None,
+    susceptibility_percentile: Annotated[
+        float | None, typer.Option(help="From 1 to 99. [default: anyone]")
+    ] = None,
+    head_offset_m: Annotated[
+        str | None, typer.Option(metavar="X,Y,Z", help="From the sensor: forward, left and up.")
+    ] = None,
+    ratings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--rating", metavar="SECONDS=MISC", help="What the rider said. May be repeated."
+        ),
+    ] = None,
+    profile: Annotated[
+        Path | None, typer.Option(metavar="JSON", help="Start from this file of --save-profile.")
+    ] = None,
+    save_profile: Annotated[
+        Path | None, typer.Option(metavar="JSON", help="Write what is now known of the rider.")
+    ] = None,
     window_s: Annotated[float | None, typer.Option(help="The window. [default: 1]")] = None,
     seed: Annotated[int | None, typer.Option(help="Seeds the neurons. [default: 0]")] = None,
     afferents: Annotated[int | None, typer.Option(help="How many. [default: 128]")] = None,
@@ -195,11 +227,11 @@ def inspect(
 
 
 @app.command()
-def validate(as_json: AsJson = False, plots: Plots = None) -> None:
+def validate(as_json: AsJson = False, plots: Plots = None, data: Data = None) -> None:
     """Run the spiking pipeline and the standard models on the human data."""
     from saccule_service.commands import validate
 
-    validate.run(as_json=as_json, plots=plots)
+    validate.run(as_json=as_json, plots=plots, data=data)
 
 
 @app.command()
@@ -224,8 +256,9 @@ def calibrate(
     write: Annotated[
         bool, typer.Option("--write", help="Replace the installed constants with the new fit.")
     ] = False,
+    data: Data = None,
 ) -> None:
     """Refit the sickness constants to the human data."""
     from saccule_service.commands import calibrate
 
-    calibrate.run(as_json=as_json, write=write)
+    calibrate.run(as_json=as_json, write=write, data=data)

@@ -15,7 +15,6 @@ from pydantic_settings import BaseSettings
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.version import model_version
-from saccule_engine.live.forecast import forecast
 from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options, Span
 from saccule_engine.predict import predict
@@ -29,10 +28,12 @@ from saccule_service.schemas.batch_requests import items_from_json, items_from_u
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.problem import Problem, ProblemError
 from saccule_service.schemas.requests import PredictionRequest
-from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
+from saccule_service.schemas.stream_requests import StreamRequest
+from saccule_service.stream_calls import read_call
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store.layout import new_id
 from saccule_workers.store.refusals import Failure, NotFoundError
+from saccule_workers.store.streams import Task
 
 __all__ = ["LocalService", "LocalStream", "ProblemError"]
 
@@ -136,7 +137,7 @@ class LocalService:
         if isinstance(ride, Source):
             try:
                 result = orjson.loads(predict(self._read(ride, options), options, on_progress))
-                del result["windows"], result["detail"]
+                del result["windows"], result["rider"], result["detail"]
                 return _envelope(result)
             except InputError as error:
                 ride = Failure.of(error)
@@ -152,34 +153,19 @@ class LocalStream:
         self._next_n = 0
 
     @_as_problems()
-    def chunk(self, body: Body) -> Answer:
-        samples = parse(ChunkRequest, _json(body, self._limits)).source()
-        self._stream, answer = self._open().advance(samples, self._limits)
-        self._next_n += 1
-        return self._answer(answer)
-
-    @_as_problems()
-    def forecast(self, body: Body) -> Answer:
-        candidates = parse(ForecastRequest, _json(body, self._limits)).sources()
-        return self._answer(forecast(self._open(), candidates, self._limits).model_dump())
-
-    @_as_problems()
-    def close(self) -> Answer:
-        answer, self._stream = self._open().close(self._limits), None
-        return self._answer(answer)
+    def call(self, task: Task, body: Body | None = None) -> Answer:
+        call = read_call(task, _json(body, self._limits) if body else b"")
+        if self._stream is None:
+            raise NotFoundError("stream")
+        outcome = call.apply(self._stream, self._limits)
+        self._stream = None if task == "close" else outcome.later or self._stream
+        self._next_n += task == "chunk"
+        head = {"id": self.id, "next_n": self._next_n, "model_version": model_version()}
+        answer: Answer = orjson.loads(as_json(head | outcome.answer))
+        return answer
 
     def drop(self) -> None:
         self._stream = None
-
-    def _open(self) -> Stream:
-        if self._stream is None:
-            raise NotFoundError("stream")
-        return self._stream
-
-    def _answer(self, own: Answer) -> Answer:
-        head = {"id": self.id, "next_n": self._next_n, "model_version": model_version()}
-        answer: Answer = orjson.loads(as_json(head | own))
-        return answer
 
 
 def _json(body: Body, limits: Limits) -> bytes:

@@ -19,7 +19,7 @@ def _chunk(body: bytes) -> Call:
     samples = request.source()
 
     def apply(stream: Stream, limits: Limits) -> Outcome:
-        later, answer = stream.advance(samples, limits)
+        later, answer = stream.advance(samples, limits, request.ratings)
         return Outcome(answer, later.last_s - stream.last_s, later)
 
     more = request.model_dump_json(exclude={"motion", "virtual_motion"}, exclude_defaults=True)

@@ -9,7 +9,7 @@ import orjson
 
 from saccule_engine.core.arrays import StageState
 
-STATE_FORMAT = 1
+STATE_FORMAT = 2
 _HEAD = struct.Struct("<II")  # the format, and the length of the JSON list of arrays that follows
 
 

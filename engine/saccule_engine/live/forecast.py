@@ -11,7 +11,7 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import Intake, by_feed
 from saccule_engine.live.stream import Stream, simulate
-from saccule_engine.results.summary import current_msi_percent, dose_nat_s, msi_percent
+from saccule_engine.sickness.symptoms import VOMITED, VOMITING_NOW, percent
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Layout, Motion
 from saccule_engine.telemetry.source import Source
@@ -119,4 +119,17 @@ def _in_layout(motion: Motion, own: Layout, wanted: Layout) -> Motion:
     signals.setdefault("gravity", np.zeros_like(spin) + np.array([0, 0, G], np.float32))
     signals.setdefault("scene_force", motion.force)
     signals.setdefault("scene_spin", spin)
+    signals["scene_snaps"] = signals["scene_position"] = np.zeros_like(spin)
     return Motion(motion.time_s, np.hstack([signals[name] for name in wanted]))
+
+
+def msi_percent(state: StageState) -> float:
+    return figure(percent(float(np.float32(state["sickness.rider.now"][VOMITED]))))
+
+
+def current_msi_percent(state: StageState) -> float:
+    return figure(percent(state["sickness.rider.now"][VOMITING_NOW]))
+
+
+def dose_nat_s(state: StageState) -> float:
+    return float(state["sickness.shares.by_axis"].sum())

@@ -1,6 +1,6 @@
 """A stream as a value: (stream, samples) -> (stream, answer). It keeps no history."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -13,21 +13,28 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.timebase import TICK_S
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import FeedName, Intake
+from saccule_engine.live.migration import upgraded
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.predict import chunks
 from saccule_engine.results import windows
 from saccule_engine.results.report import result, window_columns
 from saccule_engine.results.summary import summarise
+from saccule_engine.sickness.rider import Rating, check_ratings
+from saccule_engine.sickness.symptoms import REMEMBERED_S, with_ratings
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.events import Events
 from saccule_engine.telemetry.motion import Layout, Motion
+from saccule_engine.telemetry.scene import SCENE
 from saccule_engine.telemetry.source import Source
 
 Answer = dict[str, Any]
 """A `result` object that has only the new windows."""
+_WAITING = "sickness.rider.waiting"
+_NO_EVENTS = Events(teleports=0, snap_turns=0, recentrings=0)
 
 
 class StreamRecord(BaseModel):
@@ -48,7 +55,7 @@ class Stream:
     @property
     def model_state(self) -> StageState:
         """Empty until a second of samples has set the conventions."""
-        return part("model", self.state)
+        return upgraded(part("model", self.state), self.record.options)
 
     @property
     def last_s(self) -> float:
@@ -60,15 +67,22 @@ class Stream:
         state = {name: array.copy() for name, array in part("intake", self.state).items()}
         return Intake(records, state, limits)
 
-    def advance(self, samples: Source, limits: Limits) -> tuple[Self, Answer]:
+    def advance(
+        self, samples: Source, limits: Limits, ratings: Sequence[Rating] = ()
+    ) -> tuple[Self, Answer]:
         options, intake = self.record.options, self.intake(limits)
         before_s = intake.duration_s
         intake.add(samples)
         limits.check_work(intake.duration_s - before_s, options)
+        check_ratings(ratings, "ratings", before_s - REMEMBERED_S, intake.duration_s)
         if not intake.has_enough:
-            return self._with(intake, {}), self._no_news(limits)
+            early = self._with(intake, {})._starting_with(ratings)
+            return early, early._no_news(limits)
         motion, reading = intake.drain(is_last=False), intake.reading()
-        state, new = simulate(options, reading.layout, self.model_state, motion)
+        state = self.model_state or Pipeline(options, reading.layout).start()
+        if ratings:
+            state[_WAITING] = with_ratings(state[_WAITING], ratings)
+        state, new = simulate(options, reading.layout, state, motion)
         return self._with(intake, state), result(state, new, reading, options)
 
     def close(self, limits: Limits) -> Answer:
@@ -82,26 +96,38 @@ class Stream:
             return answer | {"warnings": [*answer["warnings"], notice.model_dump()]}
         end_s = reading.duration_s
         state, new = simulate(options, reading.layout, self.model_state, motion, end_s)
-        return result(state, new, reading, options)
+        answer = result(state, new, reading, options)
+        if unused := int((state[_WAITING][:, 0] > end_s + TICK_S).sum()):
+            message = f"{unused:,} of options.rider.ratings are past the end, and were not used."
+            answer["warnings"].append(Notice(code="bad_rating", message=message).model_dump())
+        return answer
 
     def _no_news(self, limits: Limits) -> Answer:
         """The summary so far, and columns with no windows."""
         options = self.record.options
         reading = self.intake(limits).reading() if self.model_state else None
-        layout: Layout = reading.layout if reading else ("force",)
+        unread: Layout = ("force", *SCENE) if "virtual_motion" in self.record.feeds else ("force",)
+        layout = reading.layout if reading else unread
         nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(layout)), np.float32))
         state, none = simulate(options, layout, self.model_state, nothing)
         if reading:
             return result(state, none, reading, options)
         return {
-            "summary": summarise(
-                state, Events(teleports=0, snap_turns=0, recentrings=0)
-            ).model_dump(),
+            "summary": summarise(state, _NO_EVENTS, options.rider, 0.0).model_dump(),
             "windows": window_columns(state, none, True, options),
             "input": None,
             "virtual_input": None,
             "warnings": [],
         }
+
+    def _starting_with(self, ratings: Sequence[Rating]) -> Self:
+        """Until the model has a state, ratings wait among the options."""
+        options = self.record.options
+        rider = options.rider.model_copy(update={"ratings": (*options.rider.ratings, *ratings)})
+        record = self.record.model_copy(
+            update={"options": options.model_copy(update={"rider": rider})}
+        )
+        return type(self)(record, self.state)
 
     def _with(self, intake: Intake, model_state: StageState) -> Self:
         feeds = {name: feed.record for name, feed in intake.feeds.items()}
@@ -113,8 +139,11 @@ def simulate(
     options: Options, layout: Layout, state: StageState, motion: Motion, end_s: float | None = None
 ) -> tuple[StageState, windows.Windows]:
     """From `state`, or from the start if it is empty."""
-    pipeline = _pipeline(options, layout)
-    state, parts = state or pipeline.start(), []
+    state, parts = state or Pipeline(options, layout).start(), []
+    signals = len(state["resample.open_bin"]) // 3  # a stream of format 1 has fewer of a scene's
+    motion = Motion(motion.time_s, motion.values[:, : 3 * signals])
+    shared = options.model_copy(update={"rider": options.rider.anonymous()})
+    pipeline = _pipeline(shared, layout[:signals])
     pieces = list(chunks(motion, options)) or [motion]
     for piece in pieces:
         state, new = pipeline.advance(state, piece, end_s=end_s if piece is pieces[-1] else None)
@@ -122,4 +151,4 @@ def simulate(
     return state, windows.join(parts)
 
 
-_pipeline = lru_cache(maxsize=32)(Pipeline)
+_pipeline = lru_cache(maxsize=32)(Pipeline)  # it holds nothing personal: that is in the state

@@ -1,5 +1,6 @@
 """From the pipeline's state and windows to the `result` object that users get."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import orjson
 
 from saccule_engine.core.arrays import Floats, Floats32, StageState
 from saccule_engine.core.gravity import G
-from saccule_engine.core.notices import Notices
+from saccule_engine.core.notices import Notice, Notices
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
@@ -15,14 +16,18 @@ from saccule_engine.perception.models import DECODERS
 from saccule_engine.results.detail import Recorder
 from saccule_engine.results.summary import summarise
 from saccule_engine.results.windows import Windows
+from saccule_engine.sickness import posterior, symptoms
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.incidence import percent_sick
+from saccule_engine.sickness.rider import Rider
+from saccule_engine.sickness.stage import FELT_NATS
 from saccule_engine.telemetry.reading import Reading
 from saccule_engine.telemetry.recording import AXES
 
+_MOVING_NATS = 1e-3  # a seated head gives less
+
 
 def result_json(state: StageState, windows: Windows, reading: Reading, options: Options) -> bytes:
-    return as_json(result(state, windows, reading, options) | {"detail": detail(state, options)})
+    return as_json(result(state, windows, reading, options) | of_whole_ride(state, options))
 
 
 def as_json(value: dict[str, Any]) -> bytes:
@@ -33,17 +38,18 @@ def result(
     state: StageState, windows: Windows, reading: Reading, options: Options
 ) -> dict[str, Any]:
     return {
-        "summary": summarise(state, reading.events).model_dump(),
+        "summary": summarise(state, reading.events, options.rider, reading.duration_s).model_dump(),
         "windows": window_columns(state, windows, reading.input.includes_gravity, options),
-        **account(reading, options),
+        **account(reading, options, _about_rider(state, reading, options.rider)),
     }
 
 
-def account(reading: Reading, options: Options) -> dict[str, Any]:
+def account(reading: Reading, options: Options, more: Sequence[Notice] = ()) -> dict[str, Any]:
     """How the input was read, and all the warnings."""
     notices = Notices(reading.warnings)
     reading.events.report(notices)
     _report_choices(options, notices)
+    notices += more
     read = reading.model_dump(include={"input", "virtual_input"})
     return read | {"warnings": [notice.model_dump() for notice in notices]}
 
@@ -62,6 +68,40 @@ def _report_choices(options: Options, notices: Notices) -> None:
             f"The decoder {options.decoder} takes all force to be along z, and reports none along "
             "x or y. Its posterior_sd leaves out its bias. For real rides use the default.",
         )
+
+
+def _about_rider(state: StageState, reading: Reading, rider: Rider) -> Notices:
+    notices = Notices()
+    if rider.head_offset_m and "spin" not in reading.layout:
+        notices.add(
+            "seat_ignored",
+            "options.rider.head_offset_m was not used, since the motion has no rotation. Add a "
+            "gyroscope's data or the orientation.",
+        )
+    is_guessed = reading.virtual_input and rider.self_moved is None
+    felt_nats = state["sickness.totals"][FELT_NATS] / max(reading.duration_s, 1)
+    if is_guessed and felt_nats > _MOVING_NATS:
+        notices.add(
+            "self_moved_assumed",
+            "motion was taken as the rider's own walking and looking about, which causes no "
+            "conflict. For a passenger in a vehicle, set options.rider.self_moved to false.",
+        )
+    if migrated := state.get("sickness.migrated_s", np.zeros(0)).tolist():
+        notices.add(
+            "model_changed",
+            f"An earlier release's model ran the first {migrated[0]:.0f} s of this "
+            "stream. Its msi_percent is kept as a floor, and the symptoms until then are estimated "
+            "from its mean conflict. Open a new stream for the next ride.",
+        )
+    return notices
+
+
+def of_whole_ride(state: StageState, options: Options) -> dict[str, Any]:
+    """The fields of a `result` that a stream's answers and a batch's items lack."""
+    return {
+        "rider": options.rider.model_dump(exclude={"profile"}),
+        "detail": detail(state, options),
+    }
 
 
 def detail(state: StageState, options: Options) -> dict[str, Any] | None:
@@ -87,11 +127,23 @@ def window_columns(
         "perceived_tilt_deg": {name: np.degrees(a).astype(np.float32) for name, a in tilt.items()},
         "surprise_nats": windows["surprise_nats"],
         "conflict_nats": windows["conflict_nats"],
-        "msi_percent": _percent(windows["peak_dose"]),
-        "current_msi_percent": _percent(windows["dose"]),
+        "msi_percent": _percent(windows["vomited"]),
+        "current_msi_percent": _percent(windows["vomiting_now"]),
         "svc_misc": windows["svc_misc"],
     }
-    return columns | {name: windows[name] for name in windows if name.endswith("_mismatch")}
+    columns |= {name: windows[name] for name in windows if name.endswith("_mismatch")}
+    level, level_sd = (windows[name].astype(np.float64) for name in ("level", "level_sd"))
+    low, high = posterior.misc_interval(level, level_sd, fitted().people)
+    columns |= {
+        "misc": posterior.misc(level, fitted().people).astype(np.float32),
+        "misc_interval": {"low": low.astype(np.float32), "high": high.astype(np.float32)},
+        "nausea_percent": _percent(windows["nausea"]),
+    }
+    if "fms" in windows:
+        columns["fms"] = windows["fms"]
+    if "camera_position" in windows:
+        columns["camera_position"] = _by_axis(windows["camera_position"])
+    return columns
 
 
 def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
@@ -100,8 +152,8 @@ def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
     return np.asarray(np.round(np.minimum(ends, state["ticks"][0]) * TICK_S, 2), np.float64)
 
 
-def _percent(dose: Floats32) -> Floats32:
-    return percent_sick(dose.astype(np.float64), fitted().people).astype(np.float32)
+def _percent(probits: Floats32) -> Floats32:
+    return symptoms.percent(probits.astype(np.float64)).astype(np.float32)
 
 
 def _by_axis(vectors: Floats32) -> dict[str, Floats32]:

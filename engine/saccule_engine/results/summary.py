@@ -1,7 +1,8 @@
 """The figures that describe a whole ride, or a stream so far."""
 
-import math
+from functools import cache
 
+import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.arrays import StageState
@@ -9,10 +10,20 @@ from saccule_engine.core.figures import PerAxis, figure
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.sickness import extrapolation, outlook, shares, stretches
+from saccule_engine.sickness import extrapolation, outlook, posterior, shares, stretches, virtual
 from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.incidence import percent_sick
+from saccule_engine.sickness.rider import Profile, Rider
+from saccule_engine.sickness.stage import SIZE
+from saccule_engine.sickness.symptoms import (
+    LEVEL,
+    LEVEL_SD,
+    NAUSEA,
+    PEAK_LEVEL,
+    VOMITED,
+    Symptoms,
+    percent,
+)
 from saccule_engine.telemetry.events import Events
 
 
@@ -25,8 +36,17 @@ class Summary(BaseModel):
     """The whole ride."""
 
     duration_s: float = Field(description="The time that was simulated.")
+    misc: float = Field(
+        description="The rider's median MISC at the end: 0 is nothing, 6 the first nausea and 10 "
+        "vomiting."
+    )
+    peak_misc: float = Field(description="The highest that it has been.")
+    misc_interval: Interval = Field(description="Holds 90 % of such riders' ratings at the end.")
+    nausea_percent: float = Field(
+        description="The share of such riders who have reached MISC 6 by the ride's end."
+    )
     msi_percent: float = Field(
-        description="The share of unadapted adults expected to have vomited by the ride's end."
+        description="The share of such riders expected to have vomited by the ride's end."
     )
     msi_interval_percent: Interval = Field(
         description="As wide as it took to hold 90 % of the human data when each condition was "
@@ -43,44 +63,51 @@ class Summary(BaseModel):
     msdv: PerAxis = Field(description="ISO 2631-1's dose value, in m/s^1.5.")
     baselines: baselines.Baselines
     events: Events
+    rider_profile: Profile
+    vr: virtual.VrSummary | None = Field(description="There with `virtual_motion`.")
 
 
-def msi_percent(state: StageState, probits: float = 0.0) -> float:
-    peak_dose = float(state["sickness.incidence.dose"][1].astype("f4"))  # as the last window has it
-    return figure(percent_sick(peak_dose, fitted().people, probits))
+def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: float) -> Summary:
+    ticks, sickness, calibration = int(state["ticks"][0]), part("sickness", state), fitted()
+    duration_s, people = round(ticks * TICK_S, 2), calibration.people
+    own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
+    now = own["now"].astype(np.float32).astype(np.float64)  # as the last window has it
+    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], people)
+    msi_low, msi, msi_high = percent(
+        now[VOMITED] + np.array([-1, 0, 1]) * calibration.interval_probits
+    )
 
-
-def current_msi_percent(state: StageState) -> float:
-    dose = float(state["sickness.incidence.dose"][0].astype("f4"))
-    return figure(percent_sick(dose, fitted().people))
-
-
-def dose_nat_s(state: StageState) -> float:
-    return shares.total_nat_s(part("sickness.shares", state))
-
-
-def summarise(state: StageState, events: Events) -> Summary:
-    duration_s = round(int(state["ticks"][0]) * TICK_S, 2)
-    sickness, dose, probits = part("sickness", state), dose_nat_s(state), fitted().interval_probits
-    mean_nats = dose / (duration_s or 1)
-    share = shares.dose_share(part("shares", sickness))
-    rms = math.sqrt(sickness["translation_squared_s"][0] / (duration_s or 1))
-    is_virtual = bool(part("seen", sickness))
-    reasons = extrapolation.reasons(share, duration_s, mean_nats, rms, is_virtual=is_virtual)
-    doses, people = sickness["incidence.dose"], fitted().people
+    means, seen = sickness["totals"] / (duration_s or 1), part("seen", sickness)
+    dose, share = (
+        shares.total_nat_s(part("shares", sickness)),
+        shares.dose_share(part("shares", sickness)),
+    )
+    reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
+    worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
         duration_s=duration_s,
-        msi_percent=msi_percent(state),
-        msi_interval_percent=Interval(
-            low=msi_percent(state, -probits), high=msi_percent(state, probits)
-        ),
+        misc=figure(posterior.misc(now[LEVEL], people)),
+        peak_misc=figure(posterior.misc(now[PEAK_LEVEL], people)),
+        misc_interval=Interval(low=figure(low), high=figure(high)),
+        nausea_percent=figure(percent(now[NAUSEA])),
+        msi_percent=figure(msi),
+        msi_interval_percent=Interval(low=figure(msi_low), high=figure(msi_high)),
         extrapolation=bool(reasons),
         extrapolation_reasons=reasons,
-        outlook=outlook.project(part("outlook", sickness), doses, mean_nats, duration_s, people),
+        outlook=outlook.project(
+            part("outlook", sickness), _symptoms(), own, means[SIZE], duration_s
+        ),
         dose_nat_s=figure(dose),
         dose_share=share,
-        worst_stretches=stretches.worst_stretches(part("stretches", sickness), dose),
+        worst_stretches=worst,
         msdv=baselines.msdv(part("baselines", state)),
         baselines=baselines.figures(part("baselines", state)),
         events=events,
+        rider_profile=posterior.profile(own["belief"], int(own["ratings"][0])),
+        vr=virtual.summarise(seen, duration_s) if seen else None,
     )
+
+
+@cache
+def _symptoms() -> Symptoms:
+    return Symptoms(fitted())

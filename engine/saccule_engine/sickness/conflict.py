@@ -1,6 +1,7 @@
 """Two slow beliefs about the vertical, and the KL divergence between them."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import expm
@@ -10,6 +11,18 @@ from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.core.triples import dot, minus, plus, row, scaled, set_row, turned, unit
 from saccule_engine.sickness.constants import Beliefs, Calibration
+
+# An assumption, set so that the published orders hold: the beliefs turn further in roll and pitch
+# than the head does. So roll alone sickens a little, and leaning into a bend does not help.
+TURN_GAINS = np.array([1.25, 1.25, 1.0])
+
+
+class Percept(NamedTuple):
+    """The motion as the brain has it, each [tick, axis]."""
+
+    force: Floats
+    spin: Floats
+    gravity: Floats
 
 
 class Conflict:
@@ -21,20 +34,24 @@ class Conflict:
     def start(self) -> StageState:
         return {name: np.zeros((3, 3)) for name in self._beliefs}
 
-    def advance(
-        self, state: StageState, force: Floats, spin: Floats, gravity: Floats, first_tick: int
-    ) -> Floats:
+    def advance(self, state: StageState, felt: Percept, first_tick: int) -> Floats:
         """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
+        spin = felt.spin * TURN_GAINS
         vertical, horizontal = (
-            _disagreement(force, spin, first_tick, _step(beliefs), state[name])
+            _disagreement(felt.force, spin, first_tick, _step(beliefs), state[name])
             * (np.sqrt(0.5) / beliefs.sd)
             for name, beliefs in self._beliefs.items()
         )
-        return _combine(vertical, horizontal, gravity)
+        return _combine(vertical, horizontal, felt.gravity)
 
 
+@kernel
 def nats(conflict: Floats) -> Floats:
-    return np.asarray(sum(column * column for column in conflict.T), np.float64)
+    total = np.zeros(len(conflict))
+    for index in range(len(conflict)):
+        for column in range(conflict.shape[1]):
+            total[index] += conflict[index, column] ** 2
+    return total
 
 
 @cache

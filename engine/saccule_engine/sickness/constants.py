@@ -4,12 +4,14 @@ import json
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
 
-CALIBRATION_FILE = Path(__file__).parent / "data" / "calibration.json"
+CALIBRATION_FILE = Path(__file__).parent / "calibration.json"
+NAUSEA_MISC, VOMITING_MISC = 6.0, 10.0
 
 
 @dataclass(frozen=True)
@@ -28,28 +30,95 @@ class Beliefs:
         gain = np.abs(sensed * s / (s + self.expected_hz))
         return np.asarray((rms * gain) ** 2 / (2 * self.sd**2), np.float64)
 
+    def sine_conflict_size(self, frequency_hz: Floats | float, rms: Floats | float) -> Floats:
+        """The mean of the root of twice that conflict."""
+        return np.asarray(4 / np.pi * np.sqrt(self.sine_conflict_nats(frequency_hz, rms)))
 
-@dataclass(frozen=True)
-class Susceptibility:
-    leak_s: float  # how long the dose takes to fall to 1/e
-    median_dose: float  # nat seconds at which half of people have vomited
+
+class People(NamedTuple):
+    """How conflict builds a load (after Oman 1990), and how the load makes people feel."""
+
+    fast_s: float  # each of the fast path's two lags
+    fast_gain: float
+    misc_exponent: float  # MISC goes as the load to this power
+    leak_s: float  # each of the slow path's two lags
+    median_dose: float  # the load at which half of people have vomited
     log_dose_sd: float  # the spread of people's thresholds, in natural log
+
+    @property
+    def log_nausea_to_vomiting(self) -> float:
+        return float(np.log(VOMITING_MISC / NAUSEA_MISC) / self.misc_exponent)
+
+    @property
+    def nausea_load(self) -> float:
+        return float(self.median_dose * np.exp(-self.log_nausea_to_vomiting))
+
+
+class Riders(NamedTuple):
+    """How one person departs from the median, which says how to learn from their ratings."""
+
+    recovery_sd: float  # of their fast path's pace, where 1 is three times as quick
+    drift_sd: float  # of the part of their log threshold that comes and goes
+    drift_s: float  # how long that part lasts
+    scatter_misc: float  # the sd of a rating about the rider's level
+
+
+class Conditions(NamedTuple):
+    """Factors on the size of the conflict."""
+
+    view_outside: float
+    cues: float
+
+
+class Sight(NamedTuple):
+    """Motion that is seen and not felt. Its size is in rad/s of steady turning."""
+
+    angular_acceleration_s: float  # these three are the weights of the other terms
+    force: float
+    snap_turns: float
+    fms_gain: float  # FMS follows gain * size ** exponent, through one lag
+    fms_exponent: float
+    fms_lag_s: float
+    level: float  # the felt conflict's size that sickens as much as 1 rad/s
+
+
+class Tested(NamedTuple):
+    """The range of the human data. Conflict is the mean, in nats."""
+
+    lowest_hz: float
+    highest_hz: float
+    most_rms_g: float
+    most_nats: float
+    least_horizontal_nats: float
+    longest_s: float
+    longest_horizontal_s: float
 
 
 @dataclass(frozen=True)
 class Calibration:
     vertical: Beliefs
     horizontal: Beliefs
-    people: Susceptibility
+    people: People
+    riders: Riders
+    conditions: Conditions
+    sight: Sight
+    tested: Tested
     interval_probits: float  # either side of an MSI
+
+    @classmethod
+    def of(cls, stored: dict[str, Any]) -> Self:
+        return cls(
+            Beliefs(**stored["vertical"]),
+            Beliefs(**stored["horizontal"]),
+            People(**stored["people"]),
+            Riders(**stored["riders"]),
+            Conditions(**stored["conditions"]),
+            Sight(**stored["sight"]),
+            Tested(**stored["tested"]),
+            stored["interval"]["probits"],
+        )
 
 
 @cache
 def fitted() -> Calibration:
-    stored = json.loads(CALIBRATION_FILE.read_text())
-    return Calibration(
-        Beliefs(**stored["vertical"]),
-        Beliefs(**stored["horizontal"]),
-        Susceptibility(**stored["people"]),
-        stored["interval"]["probits"],
-    )
+    return Calibration.of(json.loads(CALIBRATION_FILE.read_text()))

@@ -1,58 +1,88 @@
 """Whether a ride is like those in the human data, and if not, why."""
 
-from functools import cache
+import math
 
-import numpy as np
-
-from saccule_engine.core.gravity import G
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.notices import Notices
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.human_data import Observations, vertical_vomiting
+from saccule_engine.sickness.rider import Circumstances
 from saccule_engine.sickness.shares import DoseShare
+from saccule_engine.sickness.stage import FELT_NATS, TILTING, TRANSLATION
 
-_LEAST_VERTICAL_SHARE = 2 / 3
 _MOST_SHARE_OUTSIDE = 0.6  # a sine at the very edge of the range has half of its dose outside
+_MOST_TILTING_DEG_S = 5.0  # rms; a road's bumps give less
 # Below both of these, what is decoded is mostly the neurons' own noise.
 _STILL_NATS = 1e-4
 _STILL_RMS = 0.15  # m/s^2
 
 
 def reasons(
-    share: DoseShare, duration_s: float, mean_nats: float, rms: float, *, is_virtual: bool
+    means: Floats, share: DoseShare, duration_s: float, rider: Circumstances, *, is_virtual: bool
 ) -> Notices:
-    """`rms` is of the perceived translation."""
-    found, tested, vertical = Notices(), _tested(), fitted().vertical
+    """`means` are the sickness stage's totals over the duration."""
+    found, tested = Notices(), fitted().tested
+    is_still = means[FELT_NATS] < _STILL_NATS and math.sqrt(means[TRANSLATION]) < _STILL_RMS
+    is_horizontal = not is_still and share.by_axis.z < 0.5
     if is_virtual:
-        found.add("virtual_motion", "No human data calibrate sickness from virtual motion.")
-    if duration_s > 60 * tested.minutes.max() + 1:
+        found.add(
+            "virtual_motion",
+            "FMS is fitted to ratings of up to 4 min in VR. MISC, nausea and vomiting in VR rest "
+            "on an assumed level, and a path says nothing of the scene or the field of view.",
+        )
+    elif rider.self_moved:
+        found.add(
+            "rider",
+            "The rider's own movement is assumed to cause no conflict. For a driver, leave "
+            "self_moved out, and set view to outside and cues to true.",
+        )
+    elif rider.view == "outside" or rider.cues:
+        found.add(
+            "rider",
+            "The people in the data saw nothing outside and had no cues. The relief from each is "
+            "taken from one published group result.",
+        )
+    longest_s = tested.longest_horizontal_s if is_horizontal else tested.longest_s
+    if duration_s > longest_s + 1:
         found.add(
             "duration",
-            f"The ride lasts {duration_s / 3600:.1f} h. The human data end at 2 h, and people "
-            "adapt over longer rides.",
+            f"The ride lasts {duration_s / 60:.0f} min. The human data for such motion end at "
+            f"{longest_s / 60:.0f} min, and people adapt over longer rides.",
         )
-    if mean_nats < _STILL_NATS and rms < _STILL_RMS:
-        return found
-    if share.by_axis.z < _LEAST_VERTICAL_SHARE:
-        found.add(
-            "horizontal",
-            f"{100 * (1 - share.by_axis.z):.0f} % of the dose comes from horizontal motion or "
-            "rotation. The vomiting data are for vertical motion only.",
-        )
-    lowest_hz, highest_hz = tested.frequency_hz.min(), tested.frequency_hz.max()
-    outside = share.by_band[0].share + share.by_band[-1].share
-    is_mostly_vibration = mean_nats < 0.5 * vertical.sine_conflict_nats(highest_hz, rms)
-    if outside > _MOST_SHARE_OUTSIDE or is_mostly_vibration:
-        found.add(
-            "frequency",
-            f"Most of the motion lies outside {lowest_hz:g} to {highest_hz:g} Hz, the range of "
-            "the human data.",
-        )
-    strongest = np.max(vertical.sine_conflict_nats(tested.frequency_hz, tested.rms_g * G))
-    if mean_nats > 1.1 * strongest:
-        found.add("amplitude", "The motion is more provoking than any in the human data.")
+    if not (is_still or is_virtual or rider.self_moved):
+        _add_kind_of_motion(found, means, share, is_horizontal)
     return found
 
 
-@cache
-def _tested() -> Observations:
-    return vertical_vomiting()
+def _add_kind_of_motion(
+    found: Notices, means: Floats, share: DoseShare, is_horizontal: bool
+) -> None:
+    tested, mean_nats, rms = fitted().tested, means[FELT_NATS], math.sqrt(means[TRANSLATION])
+    if share.by_axis.y > 0.5:
+        found.add(
+            "lateral",
+            f"{100 * share.by_axis.y:.0f} % of the dose comes from sideways motion, which is "
+            "assumed to sicken as much as the fore-aft motion in the human data.",
+        )
+    if (tilting := math.degrees(math.sqrt(max(0.0, means[TILTING])))) > _MOST_TILTING_DEG_S:
+        found.add(
+            "rotation",
+            f"The head rolls or pitches at {tilting:.0f} deg/s rms. For such motion the model was "
+            "held only to which of two motions is worse, not to how many people get sick.",
+        )
+    outside = share.by_band[0].share + share.by_band[-1].share
+    is_vibration = mean_nats < 0.5 * fitted().vertical.sine_conflict_nats(tested.highest_hz, rms)
+    if outside > _MOST_SHARE_OUTSIDE or is_vibration:
+        found.add(
+            "frequency",
+            f"Most of the motion lies outside {tested.lowest_hz:g} to {tested.highest_hz:g} Hz, "
+            "the range of the human data.",
+        )
+    if mean_nats > 1.1 * tested.most_nats:
+        found.add("amplitude", "The motion is more provoking than any in the human data.")
+    elif is_horizontal and mean_nats < 0.8 * tested.least_horizontal_nats:
+        found.add(
+            "gentle",
+            "The motion is gentler than the mildest horizontal motion in the human data, a steady "
+            "sway of 1 m/s^2. Most road journeys are. Their figures can be compared only with a "
+            "survey of coach passengers.",
+        )

@@ -1,18 +1,19 @@
-"""What the MSI comes to if the ride goes on at its mean conflict."""
-
-import math
+"""What the ride comes to if it goes on at its mean conflict."""
 
 import numpy as np
 from pydantic import BaseModel, Field
+from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.figures import figure
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.sickness.constants import Susceptibility
-from saccule_engine.sickness.incidence import dose_for_percent, percent_sick, steady_dose
+from saccule_engine.sickness.symptoms import NAUSEA, PEAK_LEVEL, VOMITED, Symptoms, percent
 
 _MARKS_S = (1800, 3600, 7200)
-_ALARM_PERCENT = 10
+_STEP_S = 10.0
+_STEPS = 900  # the load has settled by then
+_TEN_PERCENT = float(ndtri(0.1))
 
 
 class Outlook(BaseModel):
@@ -22,41 +23,55 @@ class Outlook(BaseModel):
     msi_percent_60_min: float
     msi_percent_120_min: float
     minutes_to_10_percent: float | None = Field(description="From the start. Null if never.")
+    nausea_percent_30_min: float
+    nausea_percent_60_min: float
+    nausea_percent_120_min: float
+    minutes_to_nausea: float | None = Field(
+        description="From the start, until this rider's median MISC is 6. Null if never."
+    )
 
 
 def start() -> StageState:
-    return {"at_marks": np.zeros(len(_MARKS_S)), "alarm_s": np.zeros(1)}
+    return {"at_marks": np.zeros((2, len(_MARKS_S))), "alarms_s": np.zeros(2)}
 
 
-def watch(state: StageState, peak_dose: Floats, first_tick: int, people: Susceptibility) -> None:
-    """Note the dose at each mark, and when it first reached the alarm."""
-    for index, mark_s in enumerate(_MARKS_S):
-        if 0 <= (row := round(mark_s / TICK_S) - 1 - first_tick) < len(peak_dose):
-            state["at_marks"][index] = peak_dose[row]
-    row = int(np.searchsorted(peak_dose, dose_for_percent(_ALARM_PERCENT, people)))
-    if row < len(peak_dose) and not state["alarm_s"][0]:
-        state["alarm_s"][0] = (first_tick + row + 1) * TICK_S
+def watch(state: StageState, course: Floats, first_tick: int) -> None:
+    _watch(state["at_marks"], state["alarms_s"], course, first_tick * TICK_S, TICK_S)
 
 
 def project(
-    state: StageState, doses: Floats, mean_nats: float, now_s: float, people: Susceptibility
+    state: StageState, symptoms: Symptoms, rider: StageState, mean_size: float, now_s: float
 ) -> Outlook:
-    """`doses` are the present one and the highest so far."""
-    dose, peak = doses
-    percents = []
-    for mark_s, at_mark in zip(_MARKS_S, state["at_marks"], strict=True):
-        if (more_s := mark_s - now_s) > 0:
-            later = dose * math.exp(-more_s / people.leak_s) + steady_dose(
-                mean_nats, more_s, people
-            )
-            at_mark = max(peak, later)
-        percents.append(figure(percent_sick(at_mark, people)))
-    alarm_s, alarm = float(state["alarm_s"][0]), dose_for_percent(_ALARM_PERCENT, people)
-    if not alarm_s and (plateau := mean_nats * people.leak_s) > alarm:
-        alarm_s = now_s + people.leak_s * math.log((plateau - dose) / (plateau - alarm))
-    return Outlook(
-        msi_percent_30_min=percents[0],
-        msi_percent_60_min=percents[1],
-        msi_percent_120_min=percents[2],
-        minutes_to_10_percent=round(alarm_s / 60, 2) if alarm_s else None,
+    at_marks, alarms_s = state["at_marks"].copy(), state["alarms_s"].copy()
+    course = symptoms.ahead(rider, np.full(_STEPS, mean_size), _STEP_S)
+    _watch(at_marks, alarms_s, course, now_s, _STEP_S)
+    vomited, nausea = (
+        [figure(each) for each in row] for row in percent(at_marks.astype("f4").astype("f8"))
     )
+    to_10_percent, to_nausea = (round(at_s / 60, 2) if at_s else None for at_s in alarms_s.tolist())
+    return Outlook(
+        msi_percent_30_min=vomited[0],
+        msi_percent_60_min=vomited[1],
+        msi_percent_120_min=vomited[2],
+        minutes_to_10_percent=to_10_percent,
+        nausea_percent_30_min=nausea[0],
+        nausea_percent_60_min=nausea[1],
+        nausea_percent_120_min=nausea[2],
+        minutes_to_nausea=to_nausea,
+    )
+
+
+@kernel
+def _watch(
+    at_marks: Floats, alarms_s: Floats, course: Floats, from_s: float, step_s: float
+) -> None:
+    """Note the shares at each mark, and when a tenth had vomited and the rider had nausea."""
+    for index, mark_s in enumerate(_MARKS_S):
+        row = int(np.ceil((mark_s - from_s) / step_s - 1e-6)) - 1
+        if 0 <= row < len(course):
+            at_marks[0, index], at_marks[1, index] = course[row, VOMITED], course[row, NAUSEA]
+    for row in range(len(course)):
+        if not alarms_s[0] and course[row, VOMITED] >= _TEN_PERCENT:
+            alarms_s[0] = from_s + (row + 1) * step_s
+        if not alarms_s[1] and course[row, PEAK_LEVEL] >= 0:
+            alarms_s[1] = from_s + (row + 1) * step_s

@@ -1,61 +1,89 @@
-"""From perceived motion to dose, and the running account of where the dose came from."""
+"""From perceived motion to symptoms, and the running account of where they came from."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.state import part, prefixed
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.sickness import incidence, outlook, shares, stretches
-from saccule_engine.sickness.conflict import Conflict, nats
+from saccule_engine.core.triples import dot, minus, row, unit
+from saccule_engine.sickness import load, outlook, shares, stretches, virtual
+from saccule_engine.sickness.conflict import Conflict, Percept, nats
 from saccule_engine.sickness.constants import Calibration
+from saccule_engine.sickness.rider import Circumstances, Rider
+from saccule_engine.sickness.sight import Scene
+from saccule_engine.sickness.symptoms import Symptoms
+
+# Time integrals: of the squared translation and rate of tilt that are perceived, of the felt
+# conflict even where the rider's own movement cancels it, and of the size that builds the load.
+TRANSLATION, TILTING, FELT_NATS, SIZE = range(4)
 
 
-@dataclass(frozen=True)
-class Doses:
+class Feeling(NamedTuple):
     """For each tick."""
 
     conflict_nats: Floats
-    dose: Floats
-    peak_dose: Floats
+    course: Floats  # with the columns that symptoms.py names
+    fms: Floats | None
 
 
 class Sickness:
-    def __init__(self, calibration: Calibration, *, has_scene: bool = False) -> None:
+    def __init__(self, calibration: Calibration, rider: Circumstances, *, has_scene: bool) -> None:
+        self._is_self_moved = has_scene if rider.self_moved is None else rider.self_moved
+        self._view = calibration.conditions.view_outside if rider.view == "outside" else 1.0
+        self._cues = calibration.conditions.cues if rider.cues else 1.0
         self._conflict = Conflict(calibration)
-        self._people = calibration.people
-        self._has_scene = has_scene
+        self._virtual = (
+            virtual.Virtual(calibration, is_self_moved=self._is_self_moved) if has_scene else None
+        )
+        self.symptoms = Symptoms(calibration)
 
-    def start(self) -> StageState:
+    def start(self, rider: Rider) -> StageState:
         return {
-            "translation_squared_s": np.zeros(1),
+            "totals": np.zeros(4),
             **prefixed("felt", self._conflict.start()),
-            **prefixed("seen", self._conflict.start() if self._has_scene else {}),
-            **prefixed("incidence", incidence.start()),
+            **prefixed("seen", self._virtual.start() if self._virtual else {}),
+            **prefixed("rider", self.symptoms.start(rider)),
             **prefixed("outlook", outlook.start()),
-            **prefixed("shares", shares.start(6 if self._has_scene else 3)),
+            **prefixed("shares", shares.start(3 + virtual.COLUMNS * bool(self._virtual))),
             **prefixed("stretches", stretches.start()),
         }
 
-    def advance(
-        self,
-        state: StageState,
-        force: Floats,
-        spin: Floats,
-        gravity: Floats,
-        mismatch: Floats | None,
-        tick: int,
-    ) -> Doses:
-        """`mismatch`, the force that is seen less the one that is felt, adds its own conflict."""
-        conflict = self._conflict.advance(part("felt", state), force, spin, gravity, tick)
-        if mismatch is not None:
-            seen = self._conflict.advance(part("seen", state), mismatch, spin, gravity, tick)
-            conflict = np.hstack([conflict, seen])
-        conflict_nats = nats(conflict)
-        dose, peak = incidence.accumulate(part("incidence", state), conflict_nats, self._people).T
-        outlook.watch(part("outlook", state), peak, tick, self._people)
+    def advance(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Feeling:
+        seen, rider = part("seen", state), part("rider", state)
+        conflict = self._conflict.advance(part("felt", state), felt, tick)
+        _add_totals(state["totals"], *felt, conflict)
+        if self._is_self_moved:
+            conflict = np.zeros_like(conflict)
+        felt_nats, seen_nats, causes = nats(conflict), np.zeros(len(conflict)), None
+        if self._virtual and scene:
+            conflict = np.hstack([conflict, self._virtual.conflict(seen, felt, scene, tick)])
+            seen_nats = nats(conflict[:, 3:])
+            causes = self._virtual.causes(seen, conflict**2, scene, tick)
+        sizes = self.sizes(felt_nats, seen_nats)
+        course = self.symptoms.advance(rider, sizes, tick)
+        fms = self._virtual.fms(seen, seen_nats, course) if self._virtual else None
+
+        state["rider.waiting"] = rider["waiting"]
+        state["totals"][SIZE] += sizes.sum() * TICK_S
+        outlook.watch(part("outlook", state), course, tick)
         shares.advance(part("shares", state), conflict)
-        stretches.advance(part("stretches", state), conflict, tick)
-        state["translation_squared_s"] += np.square(force - gravity).sum() * TICK_S
-        return Doses(conflict_nats, dose, peak)
+        stretches.advance(part("stretches", state), conflict, tick, causes)
+        return Feeling(felt_nats + seen_nats, course, fms)
+
+    def sizes(self, felt_nats: Floats, seen_nats: Floats) -> Floats:
+        """The size of the conflict as it builds the load."""
+        return self._cues * load.felt_size(2 * (self._view**2 * felt_nats + seen_nats))
+
+
+@kernel
+def _add_totals(
+    totals: Floats, force: Floats, spin: Floats, gravity: Floats, conflict: Floats
+) -> None:
+    for tick in range(len(force)):
+        moved, turn = minus(row(force, tick), row(gravity, tick)), row(spin, tick)
+        totals[TRANSLATION] += dot(moved, moved) * TICK_S
+        totals[TILTING] += (dot(turn, turn) - dot(turn, unit(row(gravity, tick))) ** 2) * TICK_S
+        totals[FELT_NATS] += dot(row(conflict, tick), row(conflict, tick)) * TICK_S

@@ -16,6 +16,8 @@ _REPORTED = 5
 _KEPT = _REPORTED * (2 * _LENGTH_S - 1)
 _TICKS_PER_S = round(1 / TICK_S)
 _AXES: tuple[Literal["x", "y", "z"], ...] = ("x", "y", "z")
+Cause = Literal["acceleration", "turning", "lag"]
+CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag")
 
 
 class Stretch(BaseModel):
@@ -23,46 +25,64 @@ class Stretch(BaseModel):
     end_s: float
     share: float = Field(description="Of the conflict's time integral over the whole ride.")
     axis: Literal["x", "y", "z"] = Field(description="The axis that gave most of it.")
+    cause: Cause | None = Field(description="With `virtual_motion`, what gave most of it.")
 
 
 def start() -> StageState:
-    return {"seconds": np.zeros((_LENGTH_S, 3)), "worst": np.zeros((_KEPT, 3))}
+    return {"seconds": np.zeros((_LENGTH_S, 6)), "worst": np.zeros((_KEPT, 4))}
 
 
-def advance(state: StageState, conflict: Floats, first_tick: int) -> None:
-    """A candidate is (dose, end in seconds, axis), and one ends every second."""
-    candidates = np.concatenate([state["worst"], _slide(conflict, first_tick, state["seconds"])])
-    state["worst"][:] = candidates[np.argsort(-candidates[:, 0], kind="stable")[:_KEPT]]
+def advance(
+    state: StageState, conflict: Floats, first_tick: int, causes: Floats | None = None
+) -> None:
+    """A candidate is (dose, end in seconds, axis, cause), and one ends every second."""
+    causes = np.zeros((len(conflict), 0)) if causes is None else causes
+    _slide(conflict, causes, first_tick, state["seconds"], state["worst"])
 
 
-def worst_stretches(state: StageState, total_nat_s: float) -> list[Stretch]:
+def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) -> list[Stretch]:
     """Worst first."""
     chosen: list[Stretch] = []
     overlapping_ends: set[int] = set()
-    for dose, end_s, axis in state["worst"].tolist():
-        if dose and end_s not in overlapping_ends and len(chosen) < _REPORTED:
-            start_s, share = max(0, end_s - _LENGTH_S), figure(dose / total_nat_s)
-            chosen.append(Stretch(start_s=start_s, end_s=end_s, share=share, axis=_AXES[int(axis)]))
-            overlapping_ends.update(range(int(start_s) + 1, int(end_s) + _LENGTH_S))
+    for dose, end_s, axis, cause in state["worst"].tolist():
+        if not dose or len(chosen) == _REPORTED:
+            break
+        if end_s not in overlapping_ends:
+            stretch = Stretch(
+                start_s=max(0, end_s - _LENGTH_S),
+                end_s=end_s,
+                share=figure(dose / total_nat_s),
+                axis=_AXES[int(axis)],
+                cause=CAUSES[int(cause)] if has_causes else None,
+            )
+            chosen.append(stretch)
+            overlapping_ends.update(range(int(stretch.start_s) + 1, int(end_s) + _LENGTH_S))
     return chosen
 
 
 @kernel
-def _slide(conflict: Floats, first_tick: int, seconds: Floats) -> Floats:
-    candidates = np.empty((len(conflict) // _TICKS_PER_S + 1, 3))
-    made = 0
+def _slide(
+    conflict: Floats, causes: Floats, first_tick: int, seconds: Floats, worst: Floats
+) -> None:
+    sums = np.zeros(6)
     for index in range(len(conflict)):
         second, within = divmod(first_tick + index, _TICKS_PER_S)
         slot = second % _LENGTH_S
         if within == 0:
-            seconds[slot, 0] = seconds[slot, 1] = seconds[slot, 2] = 0.0
+            seconds[slot] = 0.0
         for column in range(conflict.shape[1]):
             seconds[slot, column % 3] += conflict[index, column] ** 2 * TICK_S
+        for column in range(causes.shape[1]):
+            seconds[slot, 3 + column] += causes[index, column] * TICK_S
         if within == _TICKS_PER_S - 1:
-            x = y = z = 0.0
-            for slot in range(_LENGTH_S):
-                x, y, z = x + seconds[slot, 0], y + seconds[slot, 1], z + seconds[slot, 2]
-            candidates[made, 0], candidates[made, 1] = x + y + z, second + 1
-            candidates[made, 2] = 2 if z >= max(x, y) else 1 if y >= x else 0
-            made += 1
-    return candidates[:made]
+            for column in range(6):
+                sums[column] = seconds[:, column].sum()
+            dose, place = sums[:3].sum(), _KEPT
+            while place and worst[place - 1, 0] < dose:
+                place -= 1
+            for later in range(_KEPT - 1, place, -1):
+                for column in range(4):
+                    worst[later, column] = worst[later - 1, column]
+            if place < _KEPT:
+                worst[place, 0], worst[place, 1] = dose, second + 1
+                worst[place, 2], worst[place, 3] = np.argmax(sums[:3]), np.argmax(sums[3:])

@@ -8,11 +8,14 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats, Floats32
 
-Signal = Literal["force", "spin", "gravity", "scene_force", "scene_spin"]
+Signal = Literal[
+    "force", "spin", "gravity", "scene_force", "scene_spin", "scene_snaps", "scene_position"
+]
 """Three columns each.
 
 force is specific force, +G on z at rest, and spin is angular velocity. gravity is the part of the
-force that the user's input lacked. The scene's two are what a virtual camera's path implies.
+force that the user's input lacked. The scene's are those of a virtual camera: the force and spin
+that its path implies, the angles of its snap turns added up, and where it is.
 """
 Layout = tuple[Signal, ...]
 

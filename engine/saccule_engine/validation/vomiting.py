@@ -1,8 +1,6 @@
-"""Run the spiking pipeline and every baseline on the human data."""
+"""Run the spiking pipeline and every baseline on the vomiting under vertical sines."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,15 +11,17 @@ from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.results import windows
-from saccule_engine.results.summary import msi_percent
 from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.baselines.formulas import mccauley_percent, ohanlon_percent
-from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.human_data import Observations, vertical_vomiting
-from saccule_engine.sickness.incidence import percent_sick
+from saccule_engine.sickness.conflict import Percept
+from saccule_engine.sickness.constants import Calibration, fitted
+from saccule_engine.sickness.rider import Rider
 from saccule_engine.sickness.stage import Sickness
+from saccule_engine.sickness.symptoms import VOMITED, percent
 from saccule_engine.telemetry.motion import Motion
-from saccule_engine.validation import calibration
+from saccule_engine.validation.human_data import Observations, vertical_vomiting
+from saccule_engine.validation.population_fit import held_out_fits
+from saccule_engine.validation.rides import in_parallel
 
 MODELS = {
     "saccule": "Saccule, from spikes; fitted to these data",
@@ -51,8 +51,8 @@ class Validation:
 def validate() -> Validation:
     observed = vertical_vomiting()
     held_out = {
-        "saccule_held_out": calibration.held_out_fits(observed),
-        "saccule_held_out_without_prior": calibration.held_out_fits(observed, 0),
+        "saccule_held_out": held_out_fits(fitted(), observed),
+        "saccule_held_out_without_prior": held_out_fits(fitted(), observed, 0),
     }
     predicted = {model: np.full(observed.minutes.size, np.nan) for model in MODELS}
 
@@ -62,15 +62,14 @@ def validate() -> Validation:
         for model, percents in _simulate(observed.take(points), fits).items():
             predicted[model][points] = percents
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:  # the kernels release the GIL
-        list(pool.map(simulate, np.unique(observed.condition)))
+    in_parallel(simulate, np.unique(observed.condition).tolist())
     sine = observed.frequency_hz, observed.rms_g
     predicted["mccauley"] = mccauley_percent(*sine, observed.minutes)
     predicted["ohanlon"] = np.where(observed.minutes >= 115, ohanlon_percent(*sine), np.nan)
     return Validation(observed, predicted)
 
 
-def _simulate(points: Observations, fits: dict[str, calibration.Fit]) -> dict[str, list[float]]:
+def _simulate(points: Observations, fits: dict[str, Calibration]) -> dict[str, list[float]]:
     """One motion, read off at each point's time. The other fits take the same decoded force."""
     pipeline = Pipeline(Options(window_s=TICK_S), ("force",))
     state, parts, sent = pipeline.start(), [], 0
@@ -84,13 +83,14 @@ def _simulate(points: Observations, fits: dict[str, calibration.Fit]) -> dict[st
         parts.append({name: new[name] for name in ("acceleration", "perceived_gravity")})
         sent += len(time_s)
         figures = baselines.figures(part("baselines", state))
-        percents["saccule"].append(msi_percent(state))
+        percents["saccule"].append(float(percent(new["vomited"][-1])))
         percents["svc"].append(figures.svc_msi_percent)
         percents["iso2631"].append(figures.iso2631_msi_percent)
     decoded, gravity = (column.astype(np.float64) for column in windows.join(parts).values())
     ticks = np.round(60 * points.minutes / TICK_S).astype(int) - 1
-    for model, (vertical, people) in fits.items():
-        stage = Sickness(replace(fitted(), vertical=vertical, people=people))
-        doses = stage.advance(stage.start(), decoded, np.zeros_like(decoded), gravity, None, 0)
-        percents[model] = percent_sick(doses.peak_dose[ticks], people).tolist()
+    felt = Percept(decoded, np.zeros_like(decoded), gravity)
+    for model, fit in fits.items():
+        stage = Sickness(fit, Rider(), has_scene=False)
+        course = stage.advance(stage.start(Rider()), felt, None, 0).course
+        percents[model] = percent(course[ticks, VOMITED]).tolist()
     return percents

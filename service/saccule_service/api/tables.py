@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterator
 from functools import reduce
-from operator import getitem
 from typing import Any
 
 import orjson
@@ -27,6 +26,15 @@ _SUMMARY_COLUMNS = {
     "msdv_z": "msdv.z",
     "iso2631_msi_percent": "baselines.iso2631_msi_percent",
     "svc_msi_percent": "baselines.svc_msi_percent",
+}
+# These come last, since released programs may count columns. An older result lacks them.
+_LATER_COLUMNS = {
+    "nausea_percent": "nausea_percent",
+    "nausea_percent_60_min": "outlook.nausea_percent_60_min",
+    "peak_misc": "peak_misc",
+    "fms_mean": "vr.fms_mean",
+    "fms_peak": "vr.fms_peak",
+    "comfort": "vr.comfort",
 }
 
 
@@ -51,8 +59,10 @@ def summary_csv(batch: Batch) -> str:
         if item.result_json:
             result = orjson.loads(item.result_json)
             row |= {
-                column: reduce(getitem, path.split("."), result["summary"])
-                for column, path in _SUMMARY_COLUMNS.items()
+                column: reduce(
+                    lambda part, key: (part or {}).get(key), path.split("."), result["summary"]
+                )
+                for column, path in (_SUMMARY_COLUMNS | _LATER_COLUMNS).items()
             }
             row["extrapolation"] = str(row["extrapolation"]).lower()
             row["warnings"] = " ".join(warning["code"] for warning in result["warnings"])
@@ -61,7 +71,16 @@ def summary_csv(batch: Batch) -> str:
         rows.append(row)
     rows.sort(key=lambda row: -row.get("msi_percent", -1))
     table = io.StringIO()
-    columns = ["rank", "name", "status", *_SUMMARY_COLUMNS, "warnings", "error", "id"]
+    columns = [
+        "rank",
+        "name",
+        "status",
+        *_SUMMARY_COLUMNS,
+        "warnings",
+        "error",
+        "id",
+        *_LATER_COLUMNS,
+    ]
     csv.writer(table).writerow(columns)
     writer = csv.DictWriter(table, columns, quoting=csv.QUOTE_NONNUMERIC)
     for rank, row in enumerate(rows, 1):

@@ -1,18 +1,20 @@
 """`saccule calibrate`."""
 
 import json
+from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 
 from saccule_engine.sickness.constants import CALIBRATION_FILE
-from saccule_engine.validation.calibration import calibrate
+from saccule_engine.validation.calibration import FROM_RATINGS, calibrate
 from saccule_service.commands.flags import fail
+from saccule_service.commands.validate import ratings_in
 
 
-def run(*, as_json: bool, write: bool) -> None:
+def run(*, as_json: bool, write: bool, data: Path | None) -> None:
     installed = json.loads(CALIBRATION_FILE.read_text())
-    calibration = calibrate()
+    calibration = calibrate(ratings_in(data))
     text = json.dumps(calibration, indent=2)
     if write:
         try:
@@ -28,4 +30,6 @@ def run(*, as_json: bool, write: bool) -> None:
         for name, value in figures.items():
             table.add_row(name, str(value), str(installed.get(group, {}).get(name, "")))
         console.print(table, "")
+    if data is None:
+        console.print(f"With no --data, these were not refitted: {FROM_RATINGS}.")
     console.print("Written." if write else "Nothing was written; --write installs the new fit.")

@@ -1,5 +1,6 @@
 """A result, for a person at a terminal."""
 
+from bisect import bisect_right
 from typing import Any
 
 from rich.console import Console
@@ -7,6 +8,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 _CAUTIONS = ("Warning", "Extrapolation")
+_SPARKS, _RATINGS_SHOWN = 20, 5
 
 
 def printable(text: str) -> str:
@@ -18,43 +20,109 @@ def show_result(name: str, result: dict[str, Any]) -> None:
     summary, windows = result["summary"], result["windows"]
     widths = [sd for axis in windows["posterior_sd"].values() for sd in axis]
     interval, baselines = summary["msi_interval_percent"], summary["baselines"]
+    band, outlook = summary["misc_interval"], summary["outlook"]
     reasons = [("Extrapolation", why["message"]) for why in summary["extrapolation_reasons"]]
     rows = [
-        (
-            "MSI",
-            f"{percent(summary['msi_percent'])} of unadapted adults would have vomited "
-            f"({interval['low']:.1f} to {interval['high']:.1f} %)",
-        ),
+        ("In short", in_short(summary)),
         ("Duration", clock(summary["duration_s"])),
-        ("If it goes on", _outlook(summary["outlook"])),
-        *(reasons or [("Calibration", "The ride is within the range of the human data.")]),
+        *_vr_rows(summary["vr"], windows),
+        ("MISC", f"{_sparkline(windows['misc'], 10)}  from 0 to 10, where 6 is the first nausea"),
+        (
+            "",
+            f"{summary['misc']:.1f} at the end ({band['low']:.1f} to {band['high']:.1f} for 9 in "
+            f"10 such riders), and {summary['peak_misc']:.1f} at its worst",
+        ),
+        *_rating_rows(result["rider"]["ratings"], windows),
+        ("Nausea", f"{percent(summary['nausea_percent'])} by the end. {_later(outlook, 'nausea')}"),
+        (
+            "Vomiting (MSI)",
+            f"{percent(summary['msi_percent'])} by the end ({interval['low']:.1f} to "
+            f"{interval['high']:.1f} %). {_later(outlook, 'msi')}",
+        ),
         *_causes(summary),
+        *(reasons or [("Calibration", "The ride is within the range of the human data.")]),
         (
             "ISO 2631-1",
-            f"{percent(baselines['iso2631_msi_percent'])}; MSDV "
+            f"{percent(baselines['iso2631_msi_percent'])} vomiting; MSDV "
             + ", ".join(f"{axis} {dose:.2f}" for axis, dose in summary["msdv"].items()),
         ),
-        ("SVC", f"{percent(baselines['svc_msi_percent'])}; MISC {baselines['svc_misc']:.2f}"),
+        (
+            "SVC",
+            f"{percent(baselines['svc_msi_percent'])} vomiting; MISC {baselines['svc_misc']:.2f}",
+        ),
         ("Posterior sd", f"{sum(widths) / len(widths):.3f} m/s^2 a window, on average"),
         *input_rows(result),
     ]
     show_rows(name, rows)
 
 
+def in_short(summary: dict[str, Any]) -> str:
+    is_long = summary["duration_s"] > 3600
+    share = summary["nausea_percent"] if is_long else summary["outlook"]["nausea_percent_60_min"]
+    when = "on this ride" if is_long else "within an hour of this"
+    verdict = f"This is {summary['vr']['comfort']} in VR. " if summary["vr"] else ""
+    return f"{verdict}{_one_in(share)} would feel nausea {when}."
+
+
+def _one_in(share_percent: float) -> str:
+    if share_percent < 1:
+        return "Fewer than 1 in 100"
+    if share_percent >= 95:
+        return "Nearly all"
+    if share_percent > 27:
+        return f"About {round(share_percent / 10)} in 10"
+    among = round(100 / share_percent)
+    return f"About 1 in {among if among < 15 else 5 * round(among / 5)}"
+
+
 def show_ranking(summaries: dict[str, dict[str, Any]]) -> None:
-    table = Table(Column("Ride", overflow="fold"), "Duration", "MSI", "MSI at 60 min", box=None)
+    headings = "Duration", "Nausea", "Nausea at 60 min", "MSI", "MSI at 60 min"
+    table = Table(Column("Ride", overflow="fold"), *headings, box=None)
     for name, summary in sorted(summaries.items(), key=lambda item: -item[1]["msi_percent"]):
-        figures = summary["msi_percent"], summary["outlook"]["msi_percent_60_min"]
-        table.add_row(Text(printable(name)), clock(summary["duration_s"]), *map(percent, figures))
+        figures = [
+            percent(share)
+            for kind in ("nausea", "msi")
+            for share in (summary[f"{kind}_percent"], summary["outlook"][f"{kind}_percent_60_min"])
+        ]
+        table.add_row(Text(printable(name)), clock(summary["duration_s"]), *figures)
     Console().print(table)
 
 
-def _outlook(outlook: dict[str, Any]) -> str:
-    marks = [f"{percent(outlook[f'msi_percent_{at}_min'])} at {at} min" for at in (30, 60, 120)]
-    minutes = outlook["minutes_to_10_percent"]
-    return ", ".join(marks) + (
-        "; never 10 %" if minutes is None else f"; 10 % at {minutes:.0f} min"
+def _later(outlook: dict[str, Any], kind: str) -> str:
+    marks = [f"{percent(outlook[f'{kind}_percent_{at}_min'])} at {at} min" for at in (30, 60, 120)]
+    return f"If it goes on: {', '.join(marks)}"
+
+
+def _sparkline(series: list[float], top: float) -> str:
+    """The highest value in each of some equal parts of the ride."""
+    can_draw = Console().encoding.startswith("utf")
+    bars, count = "▁▂▃▄▅▆▇█" if can_draw else "_.-=+*%#", min(len(series), _SPARKS)
+    parts = (
+        series[len(series) * at // count : len(series) * (at + 1) // count] for at in range(count)
     )
+    return "".join(bars[min(len(bars) - 1, int(len(bars) * max(each) / top))] for each in parts)
+
+
+def _rating_rows(ratings: list[dict[str, float]], windows: dict[str, Any]) -> list[tuple[str, str]]:
+    said = []
+    for rating in sorted(ratings, key=lambda each: each["time_s"])[-_RATINGS_SHOWN:]:
+        before = bisect_right(windows["end_s"], rating["time_s"])
+        expected = windows["misc"][before - 1] if before else 0
+        said.append(f"{rating['misc']:g} at {clock(rating['time_s'])} (expected {expected:.1f})")
+    label = "Last ratings" if len(ratings) > _RATINGS_SHOWN else "Ratings"
+    return [(label, ", ".join(said))] if said else []
+
+
+def _vr_rows(vr: dict[str, Any] | None, windows: dict[str, Any]) -> list[tuple[str, str]]:
+    if not vr:
+        return []
+    shares = sorted(vr["share_by_cause"].items(), key=lambda item: -item[1])
+    return [
+        ("FMS", f"{_sparkline(windows['fms'], 20)}  discomfort, from 0 to 20"),
+        ("", f"{vr['fms_mean']:.1f} on average, and {vr['fms_peak']:.1f} at its worst"),
+        ("By cause", ", ".join(f"{share:.0%} {cause}" for cause, share in shares)),
+        *([] if vr["lag_ms"] is None else [("Lag", f"{vr['lag_ms']:.0f} ms behind the head")]),
+    ]
 
 
 def _causes(summary: dict[str, Any]) -> list[tuple[str, str]]:
@@ -72,7 +140,10 @@ def _causes(summary: dict[str, Any]) -> list[tuple[str, str]]:
     return [
         ("By axis", ", ".join(f"{share:.0%} {axis}" for axis, share in shares["by_axis"].items())),
         ("By frequency", ", ".join(bands)),
-        ("Worst 10 s from", ", ".join(f"{clock(s['start_s'])} ({s['axis']})" for s in worst)),
+        (
+            "Worst 10 s from",
+            ", ".join(f"{clock(s['start_s'])} ({s['cause'] or s['axis']})" for s in worst),
+        ),
     ]
 
 

@@ -17,6 +17,7 @@ from saccule_service.commands import ride_files
 from saccule_service.commands.display import printable, show_ranking, show_result
 from saccule_service.commands.flags import fail, from_flags
 from saccule_service.commands.report import Report, spans_to_hold
+from saccule_service.commands.rider_flags import rider_from, save_profile
 from saccule_service.commands.thresholds import Threshold
 from saccule_service.schemas.parsing import parse
 from saccule_service.settings import Settings
@@ -50,10 +51,13 @@ def run(flags: Mapping[str, Any]) -> None:
             )
         result: dict[str, Any] = dict(prediction["result"])
         if flags["as_json"]:
-            print(orjson.dumps(result).decode())
+            sys.stdout.buffer.write(orjson.dumps(result) + b"\n")  # UTF-8 on any system
+            sys.stdout.flush()
         else:
             show_result(name, result)
             summaries[name] = result["summary"]
+        if flags["save_profile"]:
+            save_profile(Path(flags["save_profile"]), result["summary"]["rider_profile"])
         if report:
             with _progress("Recording spikes"):
                 held = {
@@ -68,6 +72,8 @@ def run(flags: Mapping[str, Any]) -> None:
                 breaches.append(f"{name}: {breach}")
 
     rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
+    if len(rides) > 1 and (flags["ratings"] or flags["save_profile"]):
+        fail("--ratings and --save-profile are about one ride. Name one, or add --together.", 2)
     try:
         is_well = ride_files.for_each(_without(report, rides), predict_ride)
         if len(summaries) > 1:
@@ -90,6 +96,8 @@ def _options(flags: Mapping[str, Any]) -> Options:
     named = {
         name: flags[name] for name in ("window_s", "seed", "afferents") if flags[name] is not None
     }
+    if rider := rider_from(flags):
+        named["rider"] = given.get("rider", {}) | rider
     return from_flags(Options, given | named)
 
 

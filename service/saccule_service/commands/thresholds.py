@@ -32,7 +32,9 @@ class Threshold(NamedTuple):
     def breach(self, summary: dict[str, Any]) -> str | None:
         value: Any = summary
         for name in self.field.split("."):
-            if (value := value[name]) is None:  # a build must not pass on a figure that is absent
+            if (
+                value := value.get(name)
+            ) is None:  # a build must not pass on a figure that is absent
                 raise InputError("no_figure", f"--fail-above: this ride has no {self.field}.")
         is_over = value > self.limit
         return f"{self.field} is {value:g}, over the limit of {self.limit:g}." if is_over else None

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from saccule_engine.core.notices import Notice
 from saccule_engine.results.summary import Summary
+from saccule_engine.sickness.rider import RiderReport
 from saccule_engine.telemetry.reading import InputReport
 from saccule_service.schemas.problem import Problem
 from saccule_workers.submit import predictions
@@ -26,6 +27,13 @@ class Tilt(BaseModel):
 
     roll: list[float]
     pitch: list[float]
+
+
+class MiscBand(BaseModel):
+    """Where 90 % of such riders' ratings lie."""
+
+    low: list[float]
+    high: list[float]
 
 
 class Windows(BaseModel):
@@ -48,13 +56,14 @@ class Windows(BaseModel):
         description="The mean KL divergence of the decoder's posterior from its prior, per 50 ms."
     )
     conflict_nats: list[float] = Field(
-        description="The mean KL divergence between the sensed and the expected vertical."
+        description="The mean KL divergence between the sensed and the expected vertical. In VR, "
+        "also the motion that is seen and not felt, on the same scale."
     )
     msi_percent: list[float] = Field(
-        description="The share of unadapted adults expected to have vomited. It never falls."
+        description="The share of such riders expected to have vomited. It never falls."
     )
     current_msi_percent: list[float] = Field(
-        description="The same scale for the dose at that moment, which recovers at rest."
+        description="The same scale for the load at that moment, which recovers at rest."
     )
     svc_misc: list[float] = Field(description="The SVC baseline's MISC, from 0 to 10.")
     linear_mismatch: list[float] = Field(
@@ -66,6 +75,21 @@ class Windows(BaseModel):
         default_factory=list,
         description="Only with `virtual_motion`: the mean size of the scene's angular velocity "
         "less the head's, in rad/s.",
+    )
+    misc: list[float] = Field(
+        description="The rider's median MISC: 0 is nothing, 6 the first nausea and 10 vomiting."
+    )
+    misc_interval: MiscBand
+    nausea_percent: list[float] = Field(
+        description="The share of such riders who have reached MISC 6. It never falls."
+    )
+    fms: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.",
+    )
+    camera_position: ByAxis = Field(
+        default_factory=lambda: ByAxis(x=[], y=[], z=[]),
+        description="Only with `virtual_motion`: metres from where its path began.",
     )
 
 
@@ -102,6 +126,7 @@ class Result(Brief):
     """What a ride does to people."""
 
     windows: Windows
+    rider: RiderReport
     detail: Detail | None = Field(description="There if `options.detail` asked for it.")
 
 

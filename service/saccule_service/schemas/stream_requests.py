@@ -9,6 +9,7 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.core.schema import UserModel
 from saccule_engine.live.intake import FeedName
 from saccule_engine.options import Options
+from saccule_engine.sickness.rider import Ratings
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.recording import check_arrays
 from saccule_engine.telemetry.source import Source, about_virtual_motion
@@ -51,10 +52,13 @@ class ChunkRequest(UserModel):
 
     motion: Samples | None = None
     virtual_motion: Samples | None = None
+    ratings: Ratings = Field(
+        (), description="What the rider has said since the last chunk, or in the last 10 min."
+    )
 
     @model_validator(mode="after")
     def _has_motion(self) -> Self:
-        if self.motion is None and self.virtual_motion is None:
+        if self.motion is None and self.virtual_motion is None and not self.ratings:
             raise ValueError("give motion, or virtual_motion, or both")
         return self
 

@@ -48,6 +48,7 @@ class _Turn:
         else:
             ride = codec.load_source(lease.source()).read(limits)
             limits.check_work(ride.reading.duration_s, self._options)
+            self._options.rider.check_within(ride.reading.duration_s)
             self._unstored = ride.motion
             self._at = Checkpoint(model_version="", reading=ride.reading, samples=len(ride.motion))
         self._pipeline = Pipeline(self._options, self._at.reading.layout)
@@ -109,7 +110,7 @@ class _Turn:
     def _succeed(self, whole: windows.Windows) -> None:
         result = report.result(self._state, whole, self._at.reading, self._options)
         brief = {name: value for name, value in result.items() if name != "windows"}
-        result["detail"] = report.detail(self._state, self._options)
+        result |= report.of_whole_ride(self._state, self._options)
         fields = {"result": report.as_json(result), "brief": report.as_json(brief)}
         if self._is_kept:
             self._store_motion()

@@ -27,8 +27,8 @@ from saccule_engine.perception.grid.decoder import GridDecoder
 from saccule_engine.perception.grid.evidence import Evidence
 from saccule_engine.perception.grid.presets import GRID, PRESETS, Grid
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.human_data import Observations, vertical_vomiting
-from saccule_engine.validation.calibration import sine_percent
+from saccule_engine.validation.human_data import Observations, vertical_vomiting
+from saccule_engine.validation.population_fit import sine_percent
 
 _MODEL = PRESETS[5]
 _TICKS = 200
@@ -180,7 +180,7 @@ def _sickness(sweep: dict[float, list[Trial]]) -> Findings:
     people = observed.take(np.flatnonzero((observed.minutes == 120) & (observed.rms_g == 0.2221)))
     fine_hz = np.geomspace(0.05, _FREQUENCIES_HZ[-1], 300)
     sines = Observations(fine_hz, *(np.full(300, value) for value in (0.2221, 120.0, 0.0)))
-    msi = sine_percent(fitted().vertical, fitted().people, sines)
+    msi = sine_percent(fitted(), sines)
     mean_nats = np.mean(list(nats.values()), axis=0)
     claims = {
         "error_by_frequency": Claim(

@@ -1,0 +1,135 @@
+"""A Gaussian belief about one rider, and how a rating changes it.
+
+It has three parts: the rider's susceptibility, which lasts; the pace of their recovery; and a drift
+in their susceptibility, which comes and goes. A rider's *level* is the log of the load over their
+threshold for nausea, so it is 0 at MISC 6.
+"""
+
+import math
+
+import numpy as np
+from scipy.special import ndtri
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.sickness.constants import NAUSEA_MISC, VOMITING_MISC, People, Riders
+from saccule_engine.sickness.rider import PROFILE_FORMAT, Estimate, Profile, Rider
+
+Belief = Floats
+"""Row 0 has the three means, and the other rows their covariance."""
+
+SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
+_COVERED_SDS = float(ndtri(0.95))  # 90 % lie within
+_PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a percentile leaves
+_MEMORY_S = 600.0  # an assumption: ratings that are closer than this partly repeat each other
+_STRAY_LIKELIHOOD = 0.01  # of a rating that the motion does not explain, such as one before it
+_NODES = np.linspace(-4, 4, 49)
+_NODE_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
+
+
+def prior(rider: Rider, people: People, riders: Riders) -> Belief:
+    means = np.zeros(3)
+    lasting_sd = math.sqrt(people.log_dose_sd**2 - riders.drift_sd**2)
+    sds, correlation = np.array([lasting_sd, riders.recovery_sd, riders.drift_sd]), np.eye(3)
+    if known := rider.profile:
+        means[:2] = known.susceptibility.mean, known.recovery.mean
+        sds[:2] = known.susceptibility.sd, known.recovery.sd
+        correlation[0, 1] = correlation[1, 0] = known.correlation
+    elif rider.susceptibility_percentile:
+        means[SUSCEPTIBILITY] = people.log_dose_sd * ndtri(rider.susceptibility_percentile / 100)
+        sds[SUSCEPTIBILITY] *= _PERCENTILE_DOUBT
+    return np.vstack([means, correlation * np.outer(sds, sds)])
+
+
+def profile(belief: Belief, ratings: int) -> Profile:
+    """The parts that last until the next ride."""
+    sds = [math.sqrt(belief[1 + at, at]) for at in (SUSCEPTIBILITY, RECOVERY)]
+    susceptibility, recovery = (
+        Estimate(mean=round(min(max(mean, -30), 30), 4), sd=round(max(sd, 1e-4), 4))
+        for mean, sd in zip(belief[0].tolist(), sds, strict=False)
+    )
+    correlation = float(belief[1 + SUSCEPTIBILITY, RECOVERY]) / sds[0] / sds[1]
+    return Profile(
+        format=PROFILE_FORMAT,
+        ratings=min(ratings, 10**12),
+        susceptibility=susceptibility,
+        recovery=recovery,
+        correlation=round(min(max(correlation, -0.9999), 0.9999), 4),
+    )
+
+
+def misc(level: Floats | float, people: People) -> Floats:
+    unbounded = NAUSEA_MISC * np.exp(people.misc_exponent * np.asarray(level))
+    return np.asarray(np.minimum(unbounded, VOMITING_MISC), np.float64)
+
+
+def misc_interval(level: Floats, level_sd: Floats, people: People) -> tuple[Floats, Floats]:
+    """Where 90 % of such riders are."""
+    reach = _COVERED_SDS * level_sd
+    return misc(level - reach, people), misc(level + reach, people)
+
+
+@inline
+def age(belief: Belief, kept: float, riders: Riders) -> None:
+    """Time has passed, in which the share `kept` of the drift has lasted."""
+    belief[0, DRIFT] = belief[0, DRIFT] * kept + 1e-30
+    for part in range(3):
+        belief[1 + DRIFT, part] = belief[1 + DRIFT, part] * kept + 1e-30
+        belief[1 + part, DRIFT] = belief[1 + part, DRIFT] * kept + 1e-30
+    belief[1 + DRIFT, DRIFT] += riders.drift_sd**2 * (1 - kept * kept)
+
+
+@inline
+def expected(belief: Belief, loads: Floats, row: int, nausea_load: float) -> tuple[float, float]:
+    """The level at these loads, and its slope by the pace of recovery."""
+    slower, usual = math.log(loads[row, 0] / nausea_load), math.log(loads[row, 1] / nausea_load)
+    quicker, pace = math.log(loads[row, 2] / nausea_load), min(max(belief[0, RECOVERY], -1), 1)
+    own = usual + pace * (quicker - usual if pace > 0 else usual - slower)
+    return own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT], (quicker - slower) / 2
+
+
+@inline
+def variance(belief: Belief, by_recovery: float, by_drift: float) -> float:
+    """Of susceptibility + by_recovery * recovery + by_drift * drift."""
+    own = belief[1, 0] + by_recovery**2 * belief[2, 1] + by_drift**2 * belief[3, 2]
+    shared = by_recovery * (belief[1, 1] + by_drift * belief[2, 2]) + by_drift * belief[1, 2]
+    return max(float(own + 2 * shared), 1e-12)
+
+
+@kernel
+def _likelihoods(level: float, sd: float, rating: float, people: People, riders: Riders) -> Floats:
+    """Of a rating, at levels from 4 sd below to 4 sd above."""
+    levels = np.minimum(people.misc_exponent * (level + sd * _NODES), 10.0)
+    misses = (
+        np.minimum(NAUSEA_MISC * np.exp(levels), VOMITING_MISC) - rating
+    ) / riders.scatter_misc
+    density = np.exp(-0.5 * misses**2) / (riders.scatter_misc * math.sqrt(2 * math.pi))
+    return np.asarray(density + _STRAY_LIKELIHOOD)
+
+
+@kernel
+def learn(
+    belief: Belief,
+    loads: Floats,
+    rating: float,
+    since_last_s: float,
+    late_s: float,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> None:
+    """Bayes' rule for a rating given `late_s` ago at `loads`, matched in mean and variance."""
+    kept = math.exp(-late_s / riders.drift_s)
+    level, by_recovery = expected(belief, loads.reshape(1, -1), 0, nausea_load)
+    level -= (1 - kept) * belief[0, DRIFT]
+    sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
+    news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
+    weights = _NODE_WEIGHTS * _likelihoods(level, sd, rating, people, riders) ** news
+    shift = (weights * _NODES).sum() / weights.sum()
+    spread = min(max((weights * _NODES**2).sum() / weights.sum() - shift**2, 0.01), 1.0)
+    gains = (belief[1] + by_recovery * belief[2] + kept * belief[3]) / sd
+    for part in range(3):
+        belief[0, part] += gains[part] * shift
+        for other in range(3):
+            belief[1 + part, other] -= gains[part] * gains[other] * (1 - spread)
+    belief[0, RECOVERY] = min(max(belief[0, RECOVERY], -1), 1)

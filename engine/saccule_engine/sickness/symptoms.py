@@ -1,0 +1,150 @@
+"""From the size of the conflict, and the rider's ratings, to how the rider feels."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtr
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.timebase import TICK_S
+from saccule_engine.sickness import load, posterior
+from saccule_engine.sickness.constants import (
+    NAUSEA_MISC,
+    VOMITING_MISC,
+    Calibration,
+    People,
+    Riders,
+)
+from saccule_engine.sickness.posterior import SUSCEPTIBILITY, Belief, age, expected, variance
+from saccule_engine.sickness.rider import Rating, Rider
+
+# The columns of a course of symptoms. The last three are shares of riders, as probits.
+LEVEL, LEVEL_SD, LASTING, PEAK_LEVEL, NAUSEA, VOMITED, VOMITING_NOW = range(7)
+REMEMBERED_S = 600  # how late a stream's rating may come
+_REMEMBER_TICKS = round(5 / TICK_S)
+_SLOTS = round(REMEMBERED_S / TICK_S) // _REMEMBER_TICKS + 2
+_NOBODY, _EVERYBODY = -40.0, 9.0
+_LONG_AGO_S = -1e9
+
+
+def percent(probits: Floats | float) -> Floats:
+    return np.asarray(100 * ndtr(probits), np.float64)
+
+
+class Symptoms:
+    def __init__(self, calibration: Calibration) -> None:
+        people = self._people = calibration.people
+        self._riders = calibration.riders
+        self._thresholds = people.nausea_load, people.log_nausea_to_vomiting
+
+    def start(self, rider: Rider) -> StageState:
+        state = {
+            "lags": load.start(),
+            "belief": posterior.prior(rider, self._people, self._riders),
+            "now": np.array([-70.0, 1, 0, -70, _NOBODY, _NOBODY, _NOBODY]),
+            "past_loads": np.full((_SLOTS, len(load.PACES)), 1e-30, np.float32),
+            "waiting": np.zeros((0, 2)),  # ratings: time and MISC
+            "last_rating_s": np.array([_LONG_AGO_S]),
+            "ratings": np.array([rider.profile.ratings if rider.profile else 0], np.int64),
+        }
+        state["waiting"] = with_ratings(state["waiting"], rider.ratings)
+        return state
+
+    def advance(self, state: StageState, sizes: Floats, tick: int) -> Floats:
+        """The course, [tick, column]. A rating counts from the tick in which it was given."""
+        waiting, parts, done = state["waiting"], [], 0
+        starts = np.maximum((waiting[:, 0] / TICK_S + 1e-6).astype(np.int64) - tick, 0)
+        due = int(np.searchsorted(starts, len(sizes)))
+        for start, (time_s, misc) in zip(starts[:due].tolist(), waiting, strict=False):
+            parts.append(self._follow(state, sizes[done:start], tick + done))
+            self._learn(state, time_s, misc, tick + start)
+            done = start
+        state["waiting"] = waiting[due:]
+        last = self._follow(state, sizes[done:], tick + done)
+        return np.concatenate([*parts, last]) if parts else last
+
+    def settled(self, state: StageState, tick: int, until_s: float) -> StageState:
+        """With the ratings that the simulation, a little behind the samples, has not reached."""
+        due = state["waiting"][state["waiting"][:, 0] <= until_s + TICK_S]
+        if not len(due):
+            return state
+        state = {name: array.copy() for name, array in state.items()}
+        for time_s, misc in due:
+            self._learn(state, time_s, misc, tick)
+        loads = load.present(state["lags"], self._people)[None]
+        self._course(state["belief"], state["now"], loads, 0.0)
+        return state
+
+    def ahead(self, state: StageState, sizes: Floats, step_s: float) -> Floats:
+        """The course that these sizes would give. The state is left as it was."""
+        loads = load.advance(state["lags"].copy(), sizes, step_s, self._people)
+        return self._course(state["belief"].copy(), state["now"].copy(), loads, step_s)
+
+    def _follow(self, state: StageState, sizes: Floats, tick: int) -> Floats:
+        loads = load.advance(state["lags"], sizes, TICK_S, self._people)
+        course: Floats = self._course(state["belief"], state["now"], loads, TICK_S)
+        _remember(state["past_loads"], loads, tick)
+        return course
+
+    def _course(self, belief: Belief, now: Floats, loads: Floats, step_s: float) -> Floats:
+        return _course(belief, now, loads, step_s, *self._thresholds, self._riders)
+
+    def _learn(self, state: StageState, time_s: float, misc: float, tick: int) -> None:
+        people: People = self._people
+        loads, late_s = load.present(state["lags"], people), max(0.0, tick * TICK_S - time_s)
+        if late_s > TICK_S / 2:
+            slots = np.arange(
+                max(0, tick // _REMEMBER_TICKS - _SLOTS + 1), tick // _REMEMBER_TICKS + 1
+            )
+            at_s = np.append(slots * _REMEMBER_TICKS, tick) * TICK_S
+            past = np.vstack([state["past_loads"][slots % _SLOTS], loads])
+            loads = np.array([np.interp(time_s, at_s, column) for column in past.T])
+        since_s = abs(time_s - state["last_rating_s"][0])
+        posterior.learn(
+            state["belief"], loads, misc, since_s, late_s, people.nausea_load, people, self._riders
+        )
+        state["last_rating_s"][0] = time_s
+        state["ratings"] += 1
+        for column, reached_at in ((NAUSEA, NAUSEA_MISC), (VOMITED, VOMITING_MISC)):
+            if misc >= reached_at:
+                state["now"][column] = _EVERYBODY
+
+
+def with_ratings(waiting: Floats, ratings: Sequence[Rating]) -> Floats:
+    joined = np.vstack([waiting, *([rating.time_s, rating.misc] for rating in ratings)])
+    return np.asarray(joined[np.argsort(joined[:, 0], kind="stable")], np.float64)
+
+
+@kernel
+def _course(
+    belief: Belief,
+    now: Floats,
+    loads: Floats,
+    step_s: float,
+    nausea_load: float,
+    to_vomiting: float,
+    riders: Riders,
+) -> Floats:
+    """Thresholds are log-normal, with one spread for both, so a share is a probit of the level."""
+    course, kept = np.empty((len(loads), len(now))), math.exp(-step_s / riders.drift_s)
+    for step in range(len(loads)):
+        age(belief, kept, riders)
+        level, by_recovery = expected(belief, loads, step, nausea_load)
+        per_sd = 1 / math.sqrt(variance(belief, 0.0, 1.0))
+        now[LEVEL], now[LEVEL_SD] = level, math.sqrt(variance(belief, by_recovery, 1.0))
+        now[LASTING], now[PEAK_LEVEL] = belief[0, SUSCEPTIBILITY], max(now[PEAK_LEVEL], level)
+        now[VOMITING_NOW] = (level - to_vomiting) * per_sd
+        now[VOMITED] = max(now[VOMITED], now[VOMITING_NOW])
+        now[NAUSEA] = max(now[NAUSEA], level * per_sd, now[VOMITED])
+        for column in range(len(now)):
+            course[step, column] = now[column]
+    return course
+
+
+@kernel
+def _remember(past: Floats, loads: Floats, first_tick: int) -> None:
+    for row in range(-(first_tick + 1) % _REMEMBER_TICKS, len(loads), _REMEMBER_TICKS):
+        for pace in range(loads.shape[1]):
+            past[(first_tick + row + 1) // _REMEMBER_TICKS % _SLOTS, pace] = loads[row, pace]

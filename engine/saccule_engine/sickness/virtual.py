@@ -1,0 +1,115 @@
+"""The sickness stage's part for VR: the seen conflict, its causes, and FMS."""
+
+import math
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.figures import figure
+from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.timebase import TICK_S
+from saccule_engine.sickness import display_lag, posterior, sight
+from saccule_engine.sickness.conflict import Conflict, Percept
+from saccule_engine.sickness.constants import Calibration
+from saccule_engine.sickness.sight import Scene
+from saccule_engine.sickness.stretches import CAUSES
+from saccule_engine.sickness.symptoms import LASTING, LEVEL
+
+COLUMNS = 3 * len(sight.TERMS)
+_MODERATE_MEAN, _MODERATE_PEAK = 2.0, 5.0
+_INTENSE_MEAN, _INTENSE_PEAK = 5.0, 10.0
+
+
+class ShareByCause(BaseModel):
+    """Shares of the conflict's time integral."""
+
+    turning: float = Field(description="The scene turns, smoothly or in snaps, and the head not.")
+    acceleration: float = Field(description="Force that is seen or felt, and tilt of the scene.")
+    lag: float = Field(description="The scene follows the head, but late.")
+
+
+class VrSummary(BaseModel):
+    fms_mean: float = Field(description="The mean of `windows.fms`, from 0 to 20.")
+    fms_peak: float
+    comfort: Literal["comfortable", "moderate", "intense"] = Field(
+        description=f"Saccule's own classes. Intense is a mean of {_INTENSE_MEAN:g} or a peak of "
+        f"{_INTENSE_PEAK:g}, and moderate a mean of {_MODERATE_MEAN:g} or a peak of "
+        f"{_MODERATE_PEAK:g}."
+    )
+    share_by_cause: ShareByCause
+    lag_ms: float | None = Field(
+        description="How long the camera follows after the head, up to 500. Null unless both paths "
+        "are given, the head moves and the camera follows it."
+    )
+
+
+class Virtual:
+    def __init__(self, calibration: Calibration, *, is_self_moved: bool) -> None:
+        self._conflict = Conflict(calibration)
+        self._calibration = calibration
+        self._is_self_moved = is_self_moved
+        self._level = calibration.sight.level / math.sqrt(2)  # for nats
+        self._weights = self._level * np.repeat(sight.weights(calibration.sight), 3)
+
+    def start(self) -> StageState:
+        return {
+            "quick_fms": np.zeros(1),
+            "fms": np.zeros(2),  # its time integral, and its peak
+            "by_cause": np.zeros(len(CAUSES)),
+            **self._conflict.start(),
+            **sight.start(),
+            **prefixed("lag", display_lag.start()),
+        }
+
+    def terms(self, state: StageState, felt: Percept, scene: Scene, tick: int) -> Floats:
+        """What is seen less what is felt, [tick, column], as in `sight.TERMS`."""
+        force = self._conflict.advance(state, felt._replace(force=scene.force - felt.force), tick)
+        # The canals' signal fades in a long turn. A brain that made the turn allows for that.
+        felt_spin = scene.head_spin if self._is_self_moved else felt.spin
+        return np.hstack(
+            [math.sqrt(2) * force, sight.unfelt_turning(state, scene, felt_spin, tick)]
+        )
+
+    def conflict(self, state: StageState, felt: Percept, scene: Scene, tick: int) -> Floats:
+        """Columns whose squares add up to the seen conflict in nats."""
+        return self.terms(state, felt, scene, tick) * self._weights
+
+    def causes(self, state: StageState, squares: Floats, scene: Scene, tick: int) -> Floats:
+        """[tick, cause]. `squares` has the felt conflict's three columns, and then the seen."""
+        felt, force, turning, jolts, snaps = squares.reshape(len(squares), 5, 3).sum(axis=2).T
+        in_turning, in_force = display_lag.advance(part("lag", state), scene, tick).T
+        late_turning, late_force = in_turning * (turning + jolts), in_force * force
+        by_cause = [
+            felt + force - late_force,
+            turning + jolts + snaps - late_turning,
+            late_turning + late_force,
+        ]
+        causes = np.stack(by_cause, axis=1)
+        state["by_cause"] += causes.sum(axis=0)
+        return causes
+
+    def fms(self, state: StageState, seen_nats: Floats, course: Floats) -> Floats:
+        people = self._calibration.people
+        squared_size = seen_nats / self._level**2
+        quick = sight.quick_fms(state["quick_fms"], squared_size, self._calibration.sight)
+        misc = posterior.misc(course[:, LEVEL], people)
+        rating = sight.fms(quick, misc, course[:, LASTING] / people.log_dose_sd)
+        state["fms"][0] += rating.sum() * TICK_S
+        state["fms"][1] = rating.max(initial=state["fms"][1])
+        return rating
+
+
+def summarise(state: StageState, duration_s: float) -> VrSummary:
+    mean, peak = state["fms"][0] / (duration_s or 1), state["fms"][1]
+    is_intense = mean >= _INTENSE_MEAN or peak >= _INTENSE_PEAK
+    is_moderate = mean >= _MODERATE_MEAN or peak >= _MODERATE_PEAK
+    shares = state["by_cause"] / (state["by_cause"].sum() or 1)
+    return VrSummary(
+        fms_mean=figure(mean),
+        fms_peak=figure(peak),
+        comfort="intense" if is_intense else "moderate" if is_moderate else "comfortable",
+        share_by_cause=ShareByCause(**dict(zip(CAUSES, map(figure, shares), strict=True))),
+        lag_ms=display_lag.lag_ms(part("lag", state)),
+    )

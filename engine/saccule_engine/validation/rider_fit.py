@@ -1,0 +1,179 @@
+"""Fit the course of symptoms, and how riders differ, to individual people's ratings."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import kernel
+from saccule_engine.sickness import posterior
+from saccule_engine.sickness.constants import Calibration, People, Riders
+from saccule_engine.sickness.posterior import Belief, age, expected, learn, variance
+from saccule_engine.sickness.rider import Rider
+from saccule_engine.validation import human_data
+from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
+from saccule_engine.validation.population_fit import HORIZONTAL_SHAPE, fit_population
+from saccule_engine.validation.ratings import Session
+
+AHEAD_S = 300.0
+_HORIZONTAL_SD = 0.5  # near the fitted one, which only rescales the fast path's gain
+
+
+class Foreseen(NamedTuple):
+    """Some of a session's ratings, and what was believed of each before it was given."""
+
+    misc: Floats
+    level: Floats
+    level_sd: Floats
+
+
+def fit_to_sessions(model: Calibration, sessions: Sequence[Session]) -> Calibration:
+    """All but the sight's constants, from these sessions and the vertical vomiting."""
+    nausea_percent = [
+        [
+            100 * np.mean([s.had_nausea_by(minutes) for s in sessions if s.peak_m_s2 == peak])
+            for minutes in human_data.FORE_AFT_MINUTES
+        ]
+        for peak in human_data.FORE_AFT_PEAKS
+    ]
+    model = replace(model, people=_fit_course(model.people, sessions))
+    model = fit_population(model, human_data.vertical_vomiting(), np.round(nausea_percent))
+    return replace(model, riders=_fit_riders(model, sessions))
+
+
+def live(model: Calibration, session: Session, loads: Floats) -> tuple[Foreseen, Rider]:
+    """Each rating from those of five minutes before or more, and the rider after all of them."""
+    belief = posterior.prior(Rider(), model.people, model.riders)
+    level, sd = _replay(belief, session.time_s, session.misc, loads, True, *_constants(model))
+    later = session.time_s >= AHEAD_S
+    known = Rider(profile=posterior.profile(belief, len(session.misc)))
+    return Foreseen(session.misc[later], level[later], sd[later]), known
+
+
+def unrated(model: Calibration, session: Session, loads: Floats, rider: Rider) -> Foreseen:
+    """Every rating, from what was known of the rider at the start."""
+    belief = posterior.prior(rider, model.people, model.riders)
+    level, sd = _replay(belief, session.time_s, session.misc, loads, False, *_constants(model))
+    return Foreseen(session.misc, level, sd)
+
+
+def foresee(
+    model: Calibration, sessions: Sequence[Session], loads: Sequence[Floats]
+) -> tuple[list[Foreseen], list[Foreseen]]:
+    """Each session live, and each from each other session of the same person."""
+    lives = [live(model, *each) for each in zip(sessions, loads, strict=True)]
+    return [foreseen for foreseen, _ in lives], [
+        unrated(model, session, its_loads, rider)
+        for session, its_loads in zip(sessions, loads, strict=True)
+        for other, (_, rider) in zip(sessions, lives, strict=True)
+        if other.person == session.person and other is not session
+    ]
+
+
+def _fit_course(people: People, sessions: Sequence[Session]) -> People:
+    """The fast path and the exponent. Each session has its own best gain, so no level is fitted."""
+    sizes = [_sizes(session, _HORIZONTAL_SD) for session in sessions]
+
+    def residuals(values: list[float]) -> Floats:
+        tried, misses = People._make([*values, 1.0, 1.0]), []
+        for session, its_sizes in zip(sessions, sizes, strict=True):
+            loads = loads_at(session.time_s, its_sizes, STEP_S, tried)[:, USUAL_PACE]
+            shape = loads**tried.misc_exponent
+            gain = shape @ session.misc / (shape @ shape)
+            misses.append((gain * shape - session.misc) / math.sqrt(len(shape)))
+        return np.concatenate(misses)
+
+    fast_s, fast_gain, misc_exponent, _ = fit_positive(residuals, [60, 100, 0.4, 900])
+    return people._replace(fast_s=fast_s, fast_gain=fast_gain, misc_exponent=misc_exponent)
+
+
+def _fit_riders(model: Calibration, sessions: Sequence[Session]) -> Riders:
+    """Those that foretell ratings best, both five minutes ahead and from another session."""
+    loads = [
+        loads_at(each.time_s, _sizes(each, model.horizontal.sd), STEP_S, model.people)
+        for each in sessions
+    ]
+
+    def score(logs: Floats) -> float:
+        riders = Riders._make(np.exp(logs).tolist())
+        if riders.drift_sd >= model.people.log_dose_sd:
+            return math.inf
+        kinds = foresee(replace(model, riders=riders), sessions, loads)
+        return sum(_interval_score(kind, model.people) for kind in kinds)
+
+    guess = np.log([0.9, 0.8, 1000, 1.0])
+    simplex = guess + 0.3 * np.vstack([np.zeros(len(guess)), np.eye(len(guess))])
+    stopping = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 3e-4}
+    best = minimize(score, guess, method="Nelder-Mead", options=stopping)  # type: ignore[call-overload]
+    return Riders._make(map(rounded, np.exp(best.x)))
+
+
+def _interval_score(sessions: Sequence[Foreseen], people: People) -> float:
+    """The median's absolute error, plus the 90 % band's width and misses."""
+    said, level, sd = map(np.concatenate, zip(*sessions, strict=True))
+    weights = np.concatenate([np.full(len(each.misc), 1 / len(each.misc)) for each in sessions])
+    low, high = posterior.misc_interval(level, sd, people)
+    outside = np.maximum(np.maximum(low - said, said - high) - 0.5, 0)  # ratings are whole
+    scores = np.abs(posterior.misc(level, people) - said) + (0.05 * (high - low) + outside) / 2
+    return float(np.average(scores, weights=weights))
+
+
+def _sizes(session: Session, sd: float) -> Floats:
+    peaks = session.peaks(np.arange(STEP_S / 2, session.time_s[-1], STEP_S))
+    beliefs = replace(HORIZONTAL_SHAPE, sd=sd)
+    return beliefs.sine_conflict_size(human_data.FORE_AFT_HZ, peaks / math.sqrt(2))
+
+
+def _constants(model: Calibration) -> tuple[float, People, Riders]:
+    return model.people.nausea_load, model.people, model.riders
+
+
+@kernel
+def _replay(
+    belief: Belief,
+    time_s: Floats,
+    misc: Floats,
+    loads: Floats,
+    is_learning: bool,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> tuple[Floats, Floats]:
+    level, sd = np.zeros(len(misc)), np.zeros(len(misc))
+    heard, heard_s = 0, -1e9
+    for at in range(len(misc)):
+        is_last = at == len(misc) - 1
+        while is_learning and time_s[heard] <= time_s[at] - AHEAD_S:
+            heard_s = _hear(
+                belief, time_s, misc, loads, heard, heard_s, nausea_load, people, riders
+            )
+            heard += 1
+        then = belief.copy()
+        age(then, math.exp((heard_s - time_s[at]) / riders.drift_s), riders)
+        level[at], by_recovery = expected(then, loads, at, nausea_load)
+        sd[at] = math.sqrt(variance(then, by_recovery, 1.0))
+        for rest in range(heard, len(misc) if is_learning and is_last else 0):
+            heard_s = _hear(belief, time_s, misc, loads, rest, heard_s, nausea_load, people, riders)
+    return level, sd
+
+
+@kernel
+def _hear(
+    belief: Belief,
+    time_s: Floats,
+    misc: Floats,
+    loads: Floats,
+    at: int,
+    last_s: float,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> float:
+    since_s = time_s[at] - last_s
+    age(belief, math.exp(-since_s / riders.drift_s), riders)
+    learn(belief, loads[at], misc[at], since_s, 0.0, nausea_load, people, riders)
+    return float(time_s[at])
