@@ -1,10 +1,10 @@
 openapi: 3.1.0
 info:
   title: Saccule
-  description: 'Send acceleration; get the acceleration that a population of otolith afferents reports,
-    how sure
+  description: 'Send a vehicle''s motion or a VR camera''s path. Get how sick people would be, window
+    by window, and
 
-    that estimate is, and the Motion Sickness Incidence (MSI) per window.
+    the acceleration that a population of otolith afferents reports.
 
 
     Errors are `application/problem+json`. An unknown field in a request is an error; a response may
@@ -109,34 +109,7 @@ paths:
               $ref: '#/components/schemas/PredictionRequest'
           multipart/form-data:
             schema:
-              type: object
-              anyOf:
-              - required:
-                - file
-              - required:
-                - virtual_file
-              additionalProperties: false
-              properties:
-                file:
-                  type: array
-                  minItems: 1
-                  items:
-                    type: string
-                    format: binary
-                  description: Telemetry files.
-                motion:
-                  $ref: '#/components/schemas/DeclaredForFiles'
-                virtual_file:
-                  type: array
-                  minItems: 1
-                  items:
-                    type: string
-                    format: binary
-                  description: The VR camera's path.
-                virtual_motion:
-                  $ref: '#/components/schemas/DeclaredForFiles'
-                options:
-                  $ref: '#/components/schemas/Options'
+              $ref: '#/components/schemas/Upload'
             encoding:
               motion:
                 contentType: application/json
@@ -1015,34 +988,7 @@ paths:
               $ref: '#/components/schemas/BatchRequest'
           multipart/form-data:
             schema:
-              type: object
-              anyOf:
-              - required:
-                - file
-              - required:
-                - virtual_file
-              additionalProperties: false
-              properties:
-                file:
-                  type: array
-                  minItems: 1
-                  items:
-                    type: string
-                    format: binary
-                  description: Telemetry files.
-                motion:
-                  $ref: '#/components/schemas/DeclaredForFiles'
-                virtual_file:
-                  type: array
-                  minItems: 1
-                  items:
-                    type: string
-                    format: binary
-                  description: The VR camera's path.
-                virtual_motion:
-                  $ref: '#/components/schemas/DeclaredForFiles'
-                options:
-                  $ref: '#/components/schemas/Options'
+              $ref: '#/components/schemas/Upload'
             encoding:
               motion:
                 contentType: application/json
@@ -1413,7 +1359,7 @@ paths:
       tags:
       - operation
       summary: Get Readiness
-      description: Redis answers, and a worker has its kernels compiled.
+      description: Redis answers, and this process and a worker have their kernels compiled.
       operationId: get_readiness
       responses:
         '200':
@@ -1707,6 +1653,14 @@ components:
           default:
             window_s: 1.0
             seed: 0
+            rider:
+              cues: false
+              head_offset_m: null
+              profile: null
+              ratings: []
+              self_moved: null
+              susceptibility_percentile: null
+              view: cabin
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
@@ -1851,6 +1805,14 @@ components:
           - $ref: '#/components/schemas/Samples'
           - type: 'null'
           default: null
+        ratings:
+          default: []
+          description: What the rider has said since the last chunk, or in the last 10 min.
+          items:
+            $ref: '#/components/schemas/Rating'
+          maxItems: 10000
+          title: Ratings
+          type: array
       title: ChunkRequest
       type: object
     Declared:
@@ -2099,6 +2061,24 @@ components:
       - by_band
       title: DoseShare
       description: Shares of the conflict's time integral. Each set sums to 1, or to 0 if there is none.
+    Estimate:
+      properties:
+        mean:
+          type: number
+          maximum: 30.0
+          minimum: -30.0
+          title: Mean
+        sd:
+          type: number
+          maximum: 10.0
+          exclusiveMinimum: 0.0
+          title: Sd
+      additionalProperties: false
+      type: object
+      required:
+      - mean
+      - sd
+      title: Estimate
     Events:
       properties:
         teleports:
@@ -2283,6 +2263,24 @@ components:
       - low
       - high
       title: Interval
+    MiscBand:
+      properties:
+        low:
+          items:
+            type: number
+          type: array
+          title: Low
+        high:
+          items:
+            type: number
+          type: array
+          title: High
+      type: object
+      required:
+      - low
+      - high
+      title: MiscBand
+      description: Where 90 % of such riders' ratings lie.
     Model:
       properties:
         name:
@@ -2474,6 +2472,30 @@ components:
       - message
       title: Notice
       description: Something that was assumed or mended, or that limits the result.
+    Offset:
+      properties:
+        x:
+          type: number
+          maximum: 500.0
+          minimum: -500.0
+          title: X
+          default: 0
+        y:
+          type: number
+          maximum: 500.0
+          minimum: -500.0
+          title: Y
+          default: 0
+        z:
+          type: number
+          maximum: 500.0
+          minimum: -500.0
+          title: Z
+          default: 0
+      additionalProperties: false
+      type: object
+      title: Offset
+      description: 'In metres: forward, left and up.'
     Options:
       additionalProperties: false
       description: Choices about the simulation and its report.
@@ -2492,6 +2514,16 @@ components:
           minimum: 0
           title: Seed
           type: integer
+        rider:
+          $ref: '#/components/schemas/Rider'
+          default:
+            view: cabin
+            cues: false
+            head_offset_m: null
+            self_moved: null
+            susceptibility_percentile: null
+            ratings: []
+            profile: null
         afferents:
           default: 128
           description: Otolith afferents, in opposed pairs. More give a narrower posterior.
@@ -2622,12 +2654,31 @@ components:
           - type: 'null'
           title: Minutes To 10 Percent
           description: From the start. Null if never.
+        nausea_percent_30_min:
+          type: number
+          title: Nausea Percent 30 Min
+        nausea_percent_60_min:
+          type: number
+          title: Nausea Percent 60 Min
+        nausea_percent_120_min:
+          type: number
+          title: Nausea Percent 120 Min
+        minutes_to_nausea:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Minutes To Nausea
+          description: From the start, until this rider's median MISC is 6. Null if never.
       type: object
       required:
       - msi_percent_30_min
       - msi_percent_60_min
       - msi_percent_120_min
       - minutes_to_10_percent
+      - nausea_percent_30_min
+      - nausea_percent_60_min
+      - nausea_percent_120_min
+      - minutes_to_nausea
       title: Outlook
       description: If the ride goes on like this. A time that it has already passed has its real value.
     PerAxis:
@@ -2773,6 +2824,14 @@ components:
           default:
             window_s: 1.0
             seed: 0
+            rider:
+              cues: false
+              head_offset_m: null
+              profile: null
+              ratings: []
+              self_moved: null
+              susceptibility_percentile: null
+              view: cabin
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
@@ -2833,6 +2892,43 @@ components:
       - detail
       title: Problem
       description: An error, as in RFC 9457.
+    Profile:
+      properties:
+        format:
+          type: integer
+          maximum: 1.0
+          minimum: 1.0
+          title: Format
+          description: The version of this object's form.
+        ratings:
+          type: integer
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Ratings
+          description: How many it has learnt from.
+        susceptibility:
+          $ref: '#/components/schemas/Estimate'
+          description: The natural log of the median person's threshold over this rider's.
+        recovery:
+          $ref: '#/components/schemas/Estimate'
+          description: 'How quickly symptoms follow the motion: 1 is three times the median pace, and
+            -1 a third of it.'
+        correlation:
+          type: number
+          exclusiveMaximum: 1.0
+          exclusiveMinimum: -1.0
+          title: Correlation
+          description: Of the two estimates.
+      additionalProperties: false
+      type: object
+      required:
+      - format
+      - ratings
+      - susceptibility
+      - recovery
+      - correlation
+      title: Profile
+      description: What is known of one rider. Keep it whole, and send it back as `options.rider.profile`.
     Quaternions:
       additionalProperties: false
       description: A unit quaternion for each sample, which turns the body's axes to the world's.
@@ -2871,6 +2967,27 @@ components:
           title: W
       title: Quaternions
       type: object
+    Rating:
+      properties:
+        time_s:
+          type: number
+          maximum: 10000000.0
+          minimum: 0.0
+          title: Time S
+          description: From the ride's first sample.
+        misc:
+          type: number
+          maximum: 10.0
+          minimum: 0.0
+          title: Misc
+          description: 0 is nothing, 6 the first nausea, 10 vomiting.
+      additionalProperties: false
+      type: object
+      required:
+      - time_s
+      - misc
+      title: Rating
+      description: What the rider said.
     Readiness:
       properties:
         status:
@@ -2909,6 +3026,8 @@ components:
           title: Warnings
         windows:
           $ref: '#/components/schemas/Windows'
+        rider:
+          $ref: '#/components/schemas/RiderReport'
         detail:
           anyOf:
           - $ref: '#/components/schemas/Detail'
@@ -2921,9 +3040,113 @@ components:
       - virtual_input
       - warnings
       - windows
+      - rider
       - detail
       title: Result
       description: What a ride does to people.
+    Rider:
+      additionalProperties: false
+      description: The person who rides.
+      properties:
+        view:
+          default: cabin
+          description: '`cabin` is reading, a screen or shut eyes.'
+          enum:
+          - cabin
+          - outside
+          title: View
+          type: string
+        cues:
+          default: false
+          description: True if the rider is told of motion before it comes.
+          title: Cues
+          type: boolean
+        head_offset_m:
+          anyOf:
+          - $ref: '#/components/schemas/Offset'
+          - type: 'null'
+          default: null
+          description: From the sensor to the head. Rotation makes a force there.
+        self_moved:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: True if `motion` is the rider's own walking and looking about, which causes no
+            conflict. Left out, it is true with `virtual_motion`, and else false.
+          title: Self Moved
+        susceptibility_percentile:
+          anyOf:
+          - maximum: 99
+            minimum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: The share of people who are harder to sicken. Left out, the rider is anyone.
+          title: Susceptibility Percentile
+        ratings:
+          default: []
+          description: A window uses only those before its end.
+          items:
+            $ref: '#/components/schemas/Rating'
+          maxItems: 10000
+          title: Ratings
+          type: array
+        profile:
+          anyOf:
+          - $ref: '#/components/schemas/Profile'
+          - type: 'null'
+          default: null
+          description: An earlier result's `summary.rider_profile`. It takes the place of `susceptibility_percentile`.
+      title: Rider
+      type: object
+    RiderReport:
+      properties:
+        view:
+          type: string
+          enum:
+          - cabin
+          - outside
+          title: View
+          description: '`cabin` is reading, a screen or shut eyes.'
+          default: cabin
+        cues:
+          type: boolean
+          title: Cues
+          description: True if the rider is told of motion before it comes.
+          default: false
+        head_offset_m:
+          anyOf:
+          - $ref: '#/components/schemas/Offset'
+          - type: 'null'
+          description: From the sensor to the head. Rotation makes a force there.
+        self_moved:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Self Moved
+          description: True if `motion` is the rider's own walking and looking about, which causes no
+            conflict. Left out, it is true with `virtual_motion`, and else false.
+        susceptibility_percentile:
+          anyOf:
+          - type: number
+            maximum: 99.0
+            minimum: 1.0
+          - type: 'null'
+          title: Susceptibility Percentile
+          description: The share of people who are harder to sicken. Left out, the rider is anyone.
+        ratings:
+          items:
+            $ref: '#/components/schemas/Rating'
+          type: array
+          maxItems: 10000
+          title: Ratings
+          description: A window uses only those before its end.
+          default: []
+      additionalProperties: false
+      type: object
+      title: RiderReport
+      description: '`options.rider` as it was given, but for the profile.'
     Samples:
       additionalProperties: false
       description: The samples of a motion.
@@ -2963,6 +3186,27 @@ components:
           description: In place of `angular_velocity`.
       title: Samples
       type: object
+    ShareByCause:
+      properties:
+        turning:
+          type: number
+          title: Turning
+          description: The scene turns, smoothly or in snaps, and the head not.
+        acceleration:
+          type: number
+          title: Acceleration
+          description: Force that is seen or felt, and tilt of the scene.
+        lag:
+          type: number
+          title: Lag
+          description: The scene follows the head, but late.
+      type: object
+      required:
+      - turning
+      - acceleration
+      - lag
+      title: ShareByCause
+      description: Shares of the conflict's time integral.
     Span:
       additionalProperties: false
       description: A stretch of the ride, rounded to 0.05 s.
@@ -3127,6 +3371,14 @@ components:
           default:
             window_s: 1.0
             seed: 0
+            rider:
+              cues: false
+              head_offset_m: null
+              profile: null
+              ratings: []
+              self_moved: null
+              susceptibility_percentile: null
+              view: cabin
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
@@ -3158,12 +3410,23 @@ components:
           - z
           title: Axis
           description: The axis that gave most of it.
+        cause:
+          anyOf:
+          - type: string
+            enum:
+            - acceleration
+            - turning
+            - lag
+          - type: 'null'
+          title: Cause
+          description: With `virtual_motion`, what gave most of it.
       type: object
       required:
       - start_s
       - end_s
       - share
       - axis
+      - cause
       title: Stretch
     Summary:
       properties:
@@ -3171,10 +3434,25 @@ components:
           type: number
           title: Duration S
           description: The time that was simulated.
+        misc:
+          type: number
+          title: Misc
+          description: 'The rider''s median MISC at the end: 0 is nothing, 6 the first nausea and 10 vomiting.'
+        peak_misc:
+          type: number
+          title: Peak Misc
+          description: The highest that it has been.
+        misc_interval:
+          $ref: '#/components/schemas/Interval'
+          description: Holds 90 % of such riders' ratings at the end.
+        nausea_percent:
+          type: number
+          title: Nausea Percent
+          description: The share of such riders who have reached MISC 6 by the ride's end.
         msi_percent:
           type: number
           title: Msi Percent
-          description: The share of unadapted adults expected to have vomited by the ride's end.
+          description: The share of such riders expected to have vomited by the ride's end.
         msi_interval_percent:
           $ref: '#/components/schemas/Interval'
           description: As wide as it took to hold 90 % of the human data when each condition was left
@@ -3209,9 +3487,20 @@ components:
           $ref: '#/components/schemas/Baselines'
         events:
           $ref: '#/components/schemas/Events'
+        rider_profile:
+          $ref: '#/components/schemas/Profile'
+        vr:
+          anyOf:
+          - $ref: '#/components/schemas/VrSummary'
+          - type: 'null'
+          description: There with `virtual_motion`.
       type: object
       required:
       - duration_s
+      - misc
+      - peak_misc
+      - misc_interval
+      - nausea_percent
       - msi_percent
       - msi_interval_percent
       - extrapolation
@@ -3223,6 +3512,8 @@ components:
       - msdv
       - baselines
       - events
+      - rider_profile
+      - vr
       title: Summary
       description: The whole ride.
     Tilt:
@@ -3243,6 +3534,32 @@ components:
       - pitch
       title: Tilt
       description: Of the perceived vertical. Roll is positive to the right, and pitch nose down.
+    Upload:
+      type: object
+      title: Upload
+      description: Give `file`, or `virtual_file`, or both.
+      additionalProperties: false
+      properties:
+        file:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            format: binary
+          description: Telemetry files.
+        motion:
+          $ref: '#/components/schemas/DeclaredForFiles'
+        virtual_file:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            format: binary
+          description: The VR camera's path.
+        virtual_motion:
+          $ref: '#/components/schemas/DeclaredForFiles'
+        options:
+          $ref: '#/components/schemas/Options'
     Vectors:
       additionalProperties: false
       description: One value a sample on each axis. A missing axis is zero.
@@ -3273,6 +3590,41 @@ components:
           title: Z
       title: Vectors
       type: object
+    VrSummary:
+      properties:
+        fms_mean:
+          type: number
+          title: Fms Mean
+          description: The mean of `windows.fms`, from 0 to 20.
+        fms_peak:
+          type: number
+          title: Fms Peak
+        comfort:
+          type: string
+          enum:
+          - comfortable
+          - moderate
+          - intense
+          title: Comfort
+          description: Saccule's own classes. Intense is a mean of 5 or a peak of 10, and moderate a mean
+            of 2 or a peak of 5.
+        share_by_cause:
+          $ref: '#/components/schemas/ShareByCause'
+        lag_ms:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Lag Ms
+          description: How long the camera follows after the head, up to 500. Null unless both paths are
+            given, the head moves and the camera follows it.
+      type: object
+      required:
+      - fms_mean
+      - fms_peak
+      - comfort
+      - share_by_cause
+      - lag_ms
+      title: VrSummary
     Windows:
       properties:
         end_s:
@@ -3307,19 +3659,20 @@ components:
             type: number
           type: array
           title: Conflict Nats
-          description: The mean KL divergence between the sensed and the expected vertical.
+          description: The mean KL divergence between the sensed and the expected vertical. In VR, also
+            the motion that is seen and not felt, on the same scale.
         msi_percent:
           items:
             type: number
           type: array
           title: Msi Percent
-          description: The share of unadapted adults expected to have vomited. It never falls.
+          description: The share of such riders expected to have vomited. It never falls.
         current_msi_percent:
           items:
             type: number
           type: array
           title: Current Msi Percent
-          description: The same scale for the dose at that moment, which recovers at rest.
+          description: The same scale for the load at that moment, which recovers at rest.
         svc_misc:
           items:
             type: number
@@ -3340,6 +3693,29 @@ components:
           title: Angular Mismatch
           description: 'Only with `virtual_motion`: the mean size of the scene''s angular velocity less
             the head''s, in rad/s.'
+        misc:
+          items:
+            type: number
+          type: array
+          title: Misc
+          description: 'The rider''s median MISC: 0 is nothing, 6 the first nausea and 10 vomiting.'
+        misc_interval:
+          $ref: '#/components/schemas/MiscBand'
+        nausea_percent:
+          items:
+            type: number
+          type: array
+          title: Nausea Percent
+          description: The share of such riders who have reached MISC 6. It never falls.
+        fms:
+          items:
+            type: number
+          type: array
+          title: Fms
+          description: 'Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.'
+        camera_position:
+          $ref: '#/components/schemas/ByAxis'
+          description: 'Only with `virtual_motion`: metres from where its path began.'
       type: object
       required:
       - end_s
@@ -3353,6 +3729,9 @@ components:
       - msi_percent
       - current_msi_percent
       - svc_misc
+      - misc
+      - misc_interval
+      - nausea_percent
       title: Windows
       description: Columns with one value a window. The last window may be short.
   securitySchemes:

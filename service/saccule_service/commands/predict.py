@@ -13,6 +13,7 @@ from rich.progress import Progress
 import saccule
 from saccule_engine.core.errors import InputError
 from saccule_engine.options import Options
+from saccule_engine.telemetry.formats.file import File
 from saccule_service.commands import ride_files
 from saccule_service.commands.display import printable, show_ranking, show_result
 from saccule_service.commands.flags import fail, from_flags
@@ -24,7 +25,7 @@ from saccule_service.settings import Settings
 
 
 def run(flags: Mapping[str, Any]) -> None:
-    declared = ride_files.declared_from(flags).model_dump(exclude_none=True)
+    declared = ride_files.declared_from(flags)
     options, settings = _options(flags), from_flags(Settings, {})
     thresholds = [Threshold.parsed(text) for text in flags["fail_above"] or ()]
     if flags["virtual"] and flags["virtual_file"]:
@@ -32,19 +33,22 @@ def run(flags: Mapping[str, Any]) -> None:
     report = Report(Path(flags["report"])) if flags["report"] else None
     model, summaries, breaches = _model(flags["server"]), {}, []
 
-    def uploads(paths: list[Path]) -> list[tuple[str, bytes]]:
-        return [(printable(file.name), file.content) for file in ride_files.load(paths, settings)]
+    said = declared.model_dump(exclude_none=True)
 
     @_as_command_errors()
-    def predict_ride(name: str, paths: list[Path]) -> None:
-        camera = [Path(flags["virtual_file"])] if flags["virtual_file"] else []
-        head, camera = ([], paths) if flags["virtual"] else (paths, camera)
+    def predict_ride(name: str, files: list[File]) -> None:
+        camera = (
+            ride_files.load([Path(flags["virtual_file"])], settings)
+            if flags["virtual_file"]
+            else []
+        )
+        head, camera = ([], files) if flags["virtual"] else (files, camera)
         with _progress("Reading") as on_progress:
             prediction = model.predict(
-                *uploads(head),
-                motion=declared if head else None,
-                virtual_files=uploads(camera),
-                virtual_motion=declared if camera else None,
+                *_uploads(head),
+                motion=said if head else None,
+                virtual_files=_uploads(camera),
+                virtual_motion=said if camera else None,
                 options=options.model_dump(exclude_unset=True),
                 keep_motion=bool(report),
                 on_progress=on_progress,
@@ -75,7 +79,9 @@ def run(flags: Mapping[str, Any]) -> None:
     if len(rides) > 1 and (flags["ratings"] or flags["save_profile"]):
         fail("--ratings and --save-profile are about one ride. Name one, or add --together.", 2)
     try:
-        is_well = ride_files.for_each(_without(report, rides), predict_ride)
+        is_well = ride_files.for_each_ride(
+            _without(report, rides), declared, settings, predict_ride
+        )
         if len(summaries) > 1:
             show_ranking(summaries)
     finally:  # the rides that finished are kept, whatever stopped the rest
@@ -86,6 +92,10 @@ def run(flags: Mapping[str, Any]) -> None:
         fail("\nsaccule: ".join(map(printable, breaches)), 3)
     if not is_well:
         raise SystemExit(1)
+
+
+def _uploads(files: list[File]) -> list[tuple[str, bytes]]:
+    return [(printable(file.name), file.content) for file in files]
 
 
 def _options(flags: Mapping[str, Any]) -> Options:
