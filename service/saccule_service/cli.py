@@ -17,7 +17,10 @@ Host = Annotated[str | None, typer.Option(help="The address to listen on. [defau
 Port = Annotated[int | None, typer.Option(help="The port; 0 takes a free one. [default: 8000]")]
 RedisUrl = Annotated[
     str | None,
-    typer.Option(help="A redis://, rediss:// or unix:// URL. [default: redis://127.0.0.1:6379/0]"),
+    typer.Option(
+        help="Where Redis is: redis://, rediss://, unix://, redis+sentinel:// or "
+        "redis+cluster://. [default: redis://127.0.0.1:6379/0]"
+    ),
 ]
 AllowNoKeys = Annotated[
     bool | None,
@@ -77,7 +80,10 @@ def api(
 def worker(
     redis_url: RedisUrl = None,
     live: Annotated[
-        bool, typer.Option("--live", help="Serve only streams, so that they wait for no ride.")
+        bool,
+        typer.Option(
+            "--live", help="Take only the calls on streams that are too slow for the API."
+        ),
     ] = False,
     check: Annotated[
         bool, typer.Option("--check", help="Only say whether a worker on this host is warm.")
@@ -102,9 +108,10 @@ Files = Annotated[
 Together = Annotated[bool, typer.Option("--together", help="All the files are one ride.")]
 Rate = Annotated[float | None, typer.Option(help="The rate of a file with no time stamps.")]
 TimeUnit = Annotated[str | None, typer.Option(help="s, ms, us, ns or ticks.")]
-AccelerationUnit = Annotated[str | None, typer.Option(help="m/s^2 or g.")]
+AccelerationUnit = Annotated[str | None, typer.Option(help="m/s^2, g, cm/s^2 or ft/s^2.")]
 GyroUnit = Annotated[str | None, typer.Option(help="rad/s or deg/s.")]
 PositionUnit = Annotated[str | None, typer.Option(help="m, cm, mm or ft.")]
+SpeedUnit = Annotated[str | None, typer.Option(help="m/s, km/h, mph or kn.")]
 Gravity = Annotated[
     bool | None, typer.Option("--includes-gravity/--no-gravity", help="Whether gravity is in it.")
 ]
@@ -113,8 +120,9 @@ Column = Annotated[
     list[str] | None,
     typer.Option(
         metavar="ROLE=COLUMNS",
-        help="By name, or by number from 0: time=0, acceleration=ax,ay,az, position.z=heave or "
-        "orientation.xyzw=4,5,6,7. May be repeated.",
+        help="By name, or by number from 0: time=0, acceleration=ax,ay,az, position.z=heave, "
+        "orientation.xyzw=4,5,6,7, euler_deg=roll,pitch,yaw, euler_deg.yaw=turn, speed=v, "
+        "heading_deg=course, latitude_deg=lat or longitude_deg=lon. May be repeated.",
     ),
 ]
 Where = Annotated[
@@ -136,6 +144,7 @@ def predict(
     acceleration_unit: AccelerationUnit = None,
     angular_velocity_unit: GyroUnit = None,
     position_unit: PositionUnit = None,
+    speed_unit: SpeedUnit = None,
     includes_gravity: Gravity = None,
     frame: Frame = None,
     column: Column = None,
@@ -214,6 +223,7 @@ def inspect(
     acceleration_unit: AccelerationUnit = None,
     angular_velocity_unit: GyroUnit = None,
     position_unit: PositionUnit = None,
+    speed_unit: SpeedUnit = None,
     includes_gravity: Gravity = None,
     frame: Frame = None,
     column: Column = None,

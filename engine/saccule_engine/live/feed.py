@@ -5,20 +5,23 @@ from pydantic import BaseModel
 
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.errors import InputError
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.limits import SHORTEST_RIDE_S, Limits
 from saccule_engine.core.notices import Notice, Notices
 from saccule_engine.core.state import part, prefixed
 from saccule_engine.telemetry.conventions import Conventions, find_conventions
-from saccule_engine.telemetry.converter import Converter
+from saccule_engine.telemetry.converter import Converter, live_converter
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.reading import Reading, describe
-from saccule_engine.telemetry.recording import from_arrays
+from saccule_engine.telemetry.recording import QUANTITIES, ROLES, by_quantity
 from saccule_engine.telemetry.timeline import (
+    CLOCK_JUMP_S,
     GAP_STEPS,
     LONGEST_SHUFFLE_S,
     SHORTEST_GAP_S,
     check_declared_rate,
+    notice_jump,
 )
 from saccule_engine.telemetry.track import Track
 
@@ -30,7 +33,9 @@ class FeedRecord(BaseModel):
     declared: Declared
     form: list[str] = []  # the quantities that every chunk has, and time_s
     origin_s: float | None = None  # the first stamp
+    jump: tuple[float, float] | None = None  # the stamp after the clock was set, and its time
     last_s: float = 0.0
+    last_step_s: float = 0.0
     samples: int = 0
     dropped: int = 0
     usual_step_s: float = 0.0
@@ -43,10 +48,22 @@ class FeedRecord(BaseModel):
 class Feed:
     """It changes its record and state in place. After an error, both are to be thrown away."""
 
-    def __init__(self, record: FeedRecord, state: StageState, limits: Limits) -> None:
+    def __init__(
+        self,
+        record: FeedRecord,
+        state: StageState,
+        limits: Limits,
+        *,
+        is_virtual: bool = False,
+        mends: bool = True,
+    ) -> None:
         self.record = record
-        self._limits = limits
+        self._limits, self._is_virtual, self._mends = limits, is_virtual, mends
         self._converting = part("converter", state)
+        self._converter: Converter | None = None
+        if record.conventions and "repairs.spikes" in self._converting:  # format 1
+            record.conventions = record.conventions.model_copy(update={"is_virtual": is_virtual})
+            self._settled_converter().upgrade(self._converting)
         waiting = part("waiting", state)
         self._waiting = Track(waiting.pop("time_s"), waiting) if waiting else None
 
@@ -77,7 +94,7 @@ class Feed:
         if not any(array.size for array in arrays.values()):
             return
         record = self.record
-        values = {name: each.values for name, each in from_arrays(arrays).channels.items()}
+        values = by_quantity(arrays)
         self._check_form(sorted({name.partition(".")[0] for name in arrays}))
         if "time_s" in arrays:
             new = self._stamped(arrays["time_s"], values)
@@ -97,7 +114,9 @@ class Feed:
         if "time_s" in arrays:
             self._count_steps(new, self._waiting)
         record.samples += len(new)
+        before_s = float(new.time_s[-2]) if len(new) > 1 else record.last_s
         record.last_s = float(new.time_s[-1])
+        record.last_step_s = record.last_s - before_s
 
     def settle(self) -> Conventions:
         """The conventions. The first call fixes them for good, from the samples so far."""
@@ -110,13 +129,15 @@ class Feed:
             if said_hz and not 1 / _PLAIN_MISMATCH < self.rate_hz / said_hz < _PLAIN_MISMATCH:
                 check_declared_rate("time_s", self.rate_hz, said_hz)
             notices = Notices()
-            record.conventions = find_conventions(self._waiting, record.declared, {}, notices)
+            record.conventions = find_conventions(
+                self._waiting, record.declared, {}, notices, is_virtual=self._is_virtual
+            )
             record.notices = list(notices)
-            self._converting = Converter(record.conventions).start()
+            self._converting = live_converter(record.conventions, self._mends).start()
         return record.conventions
 
     def drain(self, *, is_last: bool) -> Motion:
-        converter = Converter(self.settle())
+        converter = self._settled_converter()
         track, self._waiting = self._waiting or self._no_samples(), None
         return converter.advance(self._converting, track, is_last=is_last)
 
@@ -129,14 +150,24 @@ class Feed:
                 f"{record.dropped:,} samples were stamped no later than one before them, and "
                 "were left out.",
             )
-        events = Converter(conventions).report(self._converting, notices)
+        if record.jump:
+            notice_jump(record.jump[1], notices)
+        converter, duration_s = self._settled_converter(), self.duration_s
+        notices += converter.unmendable(self._converting)
+        health = converter.report(self._converting, duration_s, notices)
         return Reading(
-            duration_s=self.duration_s,
+            duration_s=duration_s,
             layout=conventions.layout,
-            input=describe(conventions, record.samples, self.rate_hz, {}, notices),
-            events=events,
+            input=describe(
+                conventions, record.declared, health, record.samples, self.rate_hz, notices
+            ),
+            events=health.events,
             warnings=notices,
         )
+
+    def _settled_converter(self) -> Converter:
+        self._converter = self._converter or live_converter(self.settle(), self._mends)
+        return self._converter
 
     def _check_form(self, form: list[str]) -> None:
         self.record.form = self.record.form or form
@@ -154,7 +185,9 @@ class Feed:
             raise InputError("bad_time", "time_s has values too large to be seconds. Convert them.")
         if record.origin_s is None:
             record.origin_s = float(stamps_s[0])
-        time_s = stamps_s - record.origin_s
+        time_s = self._since_start(stamps_s, record.origin_s)
+        if _rises(time_s, record.last_s if record.samples else -1.0):
+            return Track(time_s, values)
         latest_s = np.maximum.accumulate(np.append(record.last_s if record.samples else -1, time_s))
         behind_s = latest_s[:-1] - time_s
         is_late = behind_s > -1e-9
@@ -169,20 +202,57 @@ class Feed:
         record.dropped += late
         return Track(time_s[~is_late], {name: each[~is_late] for name, each in values.items()})
 
+    def _since_start(self, stamps_s: Floats, origin_s: float) -> Floats:
+        """When the clock is set, as on a first fix, the next sample follows by the last step."""
+        record = self.record
+        if record.jump:
+            return (stamps_s - record.jump[0]) + record.jump[1]
+        time_s = stamps_s - origin_s
+        if time_s[-1] > CLOCK_JUMP_S:
+            at = int(np.argmax(time_s > CLOCK_JUMP_S))
+            before_s = [record.last_s - record.last_step_s, record.last_s, *time_s[:at]]
+            step_s = max(before_s[-1] - before_s[-2], 1e-3)
+            record.jump = float(stamps_s[at]), float(before_s[-1] + step_s)
+            time_s[at:] = self._since_start(stamps_s[at:], origin_s)
+        return time_s
+
     def _count_steps(self, new: Track, waiting: Track) -> None:
         record = self.record
-        if record.conventions:
-            steps_s = np.diff(new.time_s, prepend=record.last_s)
-        elif (steps_s := np.diff(waiting.time_s)).size:
-            record.usual_step_s = float(np.quantile(steps_s, 0.5, method="lower"))
+        time_s, last_s = new.time_s, record.last_s
+        if not record.conventions:
+            time_s, last_s = waiting.time_s[1:], float(waiting.time_s[0])
+            if (all_s := np.diff(waiting.time_s)).size:
+                record.usual_step_s = float(np.quantile(all_s, 0.5, method="lower"))
             record.steps, record.steps_s = 0, 0.0
-        steps_s = steps_s[steps_s <= max(SHORTEST_GAP_S, GAP_STEPS * record.usual_step_s)]
-        record.steps += steps_s.size
-        record.steps_s += float(steps_s.sum())
+        steps, steps_s = _steps(
+            time_s, last_s, max(SHORTEST_GAP_S, GAP_STEPS * record.usual_step_s)
+        )
+        record.steps += steps
+        record.steps_s += steps_s
         if record.steps > 100 and self.rate_hz > self._limits.max_sample_rate_hz:
             self._limits.check_rate(self.rate_hz, "time_s")
 
     def _no_samples(self) -> Track:
-        quantities = set(self.record.form) - {"time_s"}
-        empty = {name: np.zeros((0, 4 if name == "orientation" else 3)) for name in quantities}
+        names = {ROLES[name][0] if name in ROLES else name for name in self.record.form}
+        empty = {name: np.zeros((0, len(QUANTITIES[name]))) for name in names - {"time_s"}}
         return Track(np.zeros(0), empty)
+
+
+@kernel
+def _rises(time_s: Floats, last_s: float) -> bool:
+    for now_s in time_s:
+        if now_s - last_s <= 1e-9:
+            return False
+        last_s = now_s
+    return True
+
+
+@kernel
+def _steps(time_s: Floats, last_s: float, longest_s: float) -> tuple[int, float]:
+    """How many steps are no gaps, and their sum."""
+    count, total_s = 0, 0.0
+    for now_s in time_s:
+        if now_s - last_s <= longest_s:
+            count, total_s = count + 1, total_s + (now_s - last_s)
+        last_s = now_s
+    return count, total_s

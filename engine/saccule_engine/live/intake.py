@@ -1,7 +1,7 @@
 """A stream's feeds, the head's and a VR camera's, joined into one Motion."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Literal
 
 from saccule_engine.core.arrays import StageState
@@ -26,9 +26,20 @@ def by_feed(source: Source) -> dict[FeedName, Source]:
 
 class Intake:
     def __init__(
-        self, records: Mapping[FeedName, FeedRecord], state: StageState, limits: Limits
+        self,
+        records: Mapping[FeedName, FeedRecord],
+        state: StageState,
+        limits: Limits,
+        *,
+        mends: bool = True,
     ) -> None:
-        self.feeds = {name: Feed(each, part(name, state), limits) for name, each in records.items()}
+        """`mends` is the converter's."""
+        self.feeds = {
+            name: Feed(
+                each, part(name, state), limits, is_virtual=name == "virtual_motion", mends=mends
+            )
+            for name, each in records.items()
+        }
         self._merging = part("merging", state)
         self._main = self.feeds.get("motion") or self.feeds["virtual_motion"]
 
@@ -90,7 +101,5 @@ class Intake:
         return 0.0 if head_s is None or seen_s is None else seen_s - head_s
 
 
-@contextlib.contextmanager
-def _about(name: FeedName) -> Iterator[None]:
-    with about_virtual_motion() if name == "virtual_motion" else contextlib.nullcontext():
-        yield
+def _about(name: FeedName) -> contextlib.AbstractContextManager[None]:
+    return about_virtual_motion() if name == "virtual_motion" else contextlib.nullcontext()

@@ -1,131 +1,187 @@
-"""A track in the user's units and axes to Motion, piece by piece."""
+"""A track in the user's units and axes to Motion, piece by piece, with its faults mended."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Mask, StageState
+from saccule_engine.core.arrays import Floats, Floats32, StageState
 from saccule_engine.core.gravity import G
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
-from saccule_engine.core.state import part, prefixed
-from saccule_engine.telemetry import repairs
-from saccule_engine.telemetry.conventions import M_PER_UNIT, Conventions
+from saccule_engine.telemetry.conventions import Conventions
 from saccule_engine.telemetry.events import Events
-from saccule_engine.telemetry.gyro_units import RAD_S_PER_UNIT
-from saccule_engine.telemetry.health import gyro
+from saccule_engine.telemetry.health import faults, gaps, gyro, rounding, sensors, tracking
 from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.path_converter import PathConverter
 from saccule_engine.telemetry.track import Track
-from saccule_engine.telemetry.units import SI_PER_UNIT
+from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
+
+_UNUSABLE = [faults.SPIKE, faults.PLATEAU, faults.DROPOUT, faults.FROZEN, faults.CLIPPED]
+_SPARSEST_HZ = 0.8
+
+
+@dataclass(frozen=True)
+class Health:
+    events: Events
+    usable_share: float
+    gyroscope: gyro.Verdict | None
 
 
 class Converter:
-    """`samples_expected`, where it is known, tells a few spikes from a wrong unit."""
+    """`samples_expected` is given for a whole recording, which can be judged with hindsight.
 
-    def __init__(self, conventions: Conventions, samples_expected: int = 0) -> None:
-        self._conventions = conventions
-        self._samples_expected = samples_expected
-        self._columns = 3 * len(conventions.layout)
-        self._checks_gyro = bool(conventions.angular_velocity_unit) and conventions.includes_gravity
+    Without `mends` no sample is replaced or dropped and no step is an event, so the Motion is a
+    smooth function of the samples. Impossible ones are then refused.
+    """
+
+    def __init__(
+        self, conventions: Conventions, samples_expected: int = 0, *, mends: bool = True
+    ) -> None:
+        self._conventions, self._samples_expected = conventions, samples_expected
+        self._mends, self._columns = mends, 3 * len(conventions.layout)
+        self._path = PathConverter(conventions, mends=mends) if conventions.has_poses else None
+        self._checks_gyro = mends and conventions.uses_gyro and conventions.includes_gravity
+        self._place = "coordinates" if conventions.has_coordinates else "position"
+        self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
+        # From the rows that are judged to the Motion's columns.
+        self._matrices, self._lift = np.stack([np.eye(3)] * 3), 0.0
+        force_scale = spin_scale = 1.0
+        if self._path is None:
+            force_scale = M_S2_PER_UNIT[conventions.acceleration_unit or "m/s^2"]
+            spin_scale = RAD_S_PER_UNIT[conventions.angular_velocity_unit or "rad/s"]
+            self._matrices[0] = conventions.axes.for_force * force_scale
+            self._matrices[1] = conventions.axes.for_spin * spin_scale
+            if not conventions.includes_gravity:
+                self._lift = G
+                self._matrices[1, :2] = 0  # a tilt that does not move gravity would pass for sway
+        x, y, z = ((G - self._lift) / force_scale * self._matrices[0, 2]).tolist()
+        is_measured = mends and bool(conventions.acceleration_unit)
+        self._sensors = sensors.Sensors(
+            force_scale, spin_scale, (x, y, z), conventions.includes_gravity, is_measured
+        )
 
     def start(self) -> StageState:
         return {
             "events": np.zeros(3, np.int64),
-            "tail_given": np.zeros(1, np.int64),  # poses that are kept only as context
-            **prefixed("repairs", repairs.start(self._columns)),
+            "faults": faults.start(),
+            "sensors": sensors.start(),
+            **gaps.start(self._columns),
+            **(self._path.start() if self._path else {}),
+            **({"rounding": rounding.start()} if self._has_place else {}),
+            **(gyro.start() if self._checks_gyro else {}),
         }
 
+    def upgrade(self, state: StageState) -> None:
+        """Bring a state of format 1 up to date, in place."""
+        state |= self.start() | state
+        state["faults"][faults.SPIKE, faults.SAMPLES] = state.pop("repairs.spikes")[0]
+        del state["repairs.last"]
+        if self._path:
+            self._path.upgrade(state)
+
     def advance(self, state: StageState, track: Track, *, is_last: bool) -> Motion:
-        """Poses near the end are held back until the ones after them have come."""
-        if self._conventions.has_poses:
-            time_s, values = self._from_poses(state, track, is_last)
-        else:
-            time_s, values = track.time_s, self._from_sensors(track)
-        mends = part("repairs", state)
-        repairs.remove_spikes(mends, values, self._samples_expected)
-        time_s, values = repairs.fill_gaps(mends, np.array(time_s), values)
-        state |= prefixed("repairs", mends)
-        motion = Motion(time_s, values.astype(np.float32))
+        """Samples that cannot be judged yet are held back until later ones have come."""
+        if self._has_place and not self._samples_expected:
+            self.watch_rounding(state, track)
+        rows = self._path.advance(state, track, is_last) if self._path else self._measured(track)
+        if "unjudged" in state:
+            rows = np.concatenate([state.pop("unjudged"), rows])
+        judged = sensors.mend(rows, self._sensors, is_last, state["sensors"], state["faults"])
+        if judged < len(rows):
+            state["unjudged"] = rows[judged:]
+        if state["faults"][faults.SPIKE, faults.SAMPLES]:
+            samples = max(self._samples_expected, gaps.samples_seen(state) + judged) * self._mends
+            sensors.check_spikes(state["faults"], samples, self._conventions.uses_gyro)
+        time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
         if self._checks_gyro:
-            if "gyro.mend" not in state:
-                state |= prefixed("gyro", gyro.start())
-            check = gyro.watch if self._samples_expected else gyro.mend_live
-            check(part("gyro", state), motion.time_s, motion.values)
-        return motion
+            (gyro.watch if self._samples_expected else gyro.mend_live)(state, time_s, values)
+        if self._conventions.is_virtual:
+            values = self._with_scene_signals(state, time_s, values)
+        return Motion(time_s, values)
+
+    def watch_rounding(self, state: StageState, track: Track) -> None:
+        if self._has_place:
+            rounding.watch(np.array(track.values[self._place], order="C"), state["rounding"])
 
     def review(self, state: StageState, whole: Motion) -> None:
         """Mend a whole recording, in place, by what was learned from all of it."""
-        if watched := part("gyro", state):
-            gyro.judge(watched)
-            gyro.apply(watched, whole.values)
+        if self._checks_gyro:
+            gyro.judge(state)
+            gyro.apply(state, whole.values)
 
-    def report(self, state: StageState, notices: Notices) -> Events:
-        repairs.report(part("repairs", state), notices)
-        if watched := part("gyro", state):
-            gyro.report(watched, notices)
+    def unmendable(self, state: StageState) -> Notices:
+        """Faults that have no mend. A recording is refused for them, and a stream is warned."""
+        conventions, found = self._conventions, Notices()
+        if not self._has_place:
+            return found
+        is_gps = conventions.has_coordinates
+        metres = M_PER_UNIT.get(conventions.position_unit or "", math.radians(EARTH_RADIUS_M))
+        if complaint := rounding.complaint(
+            state["rounding"], metres, is_virtual=conventions.is_virtual, is_gps=is_gps
+        ):
+            found.add("coarse_positions", complaint)
+        is_held = state["faults"][faults.HELD, faults.SAMPLES] > 10
+        if is_held and (rate_hz := tracking.rate_kept_hz(state["tracking"])) < _SPARSEST_HZ:
+            found.add(
+                "too_sparse",
+                f"The position changes only every {1 / rate_hz:.2g} s, which is too sparse to show "
+                "motion from 0.1 to 0.5 Hz, the band that sickens. Log it at 2 Hz or more.",
+            )
+        return found
+
+    def report(self, state: StageState, duration_s: float, notices: Notices) -> Health:
+        ledger, unusable_s = state["faults"], gaps.seconds(state)
+        # A long loss of tracking is a gap too, and needs only one warning.
+        if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
+            gaps.report(state, notices)
+        if ledger.any():
+            faults.report(ledger, notices)
+            seconds = ledger[:, faults.SECONDS]
+            unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
+        if self._lift:
+            gaps.notice_gravity(state, notices)
+        verdict: gyro.Verdict | None = "used" if self._conventions.uses_gyro else None
+        if self._checks_gyro:
+            verdict = gyro.report(state, notices)
         teleports, snap_turns, recentrings = state["events"].tolist()
-        return Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings)
-
-    def _from_sensors(self, track: Track) -> Floats:
-        values = np.zeros((len(track), self._columns))
-        self._put_measured(track, values)
-        if not self._conventions.includes_gravity:
-            values[:, 2] += G
-            values[:, 3:5] = 0  # a tilt that does not move gravity would pass for sway
-        return values
-
-    def _from_poses(self, state: StageState, new: Track, is_last: bool) -> tuple[Floats, Floats]:
-        from saccule_engine.telemetry import (
-            poses,  # scipy.spatial is slow to import, and rarely needed
+        return Health(
+            Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings),
+            round(max(0.0, 1 - unusable_s / duration_s), 3),
+            verdict,
         )
 
-        conventions, tail = self._conventions, part("tail", state)
-        track = Track(tail.pop("time_s"), tail).then(new) if tail else new
-        begin = int(state["tail_given"][0])
-        end = len(track) if is_last else max(begin, poses.settled_samples(track.time_s))
-        kept = track[poses.first_needed(track.time_s, end) :] if end else track
-        state |= prefixed("tail", {"time_s": kept.time_s, **kept.values})
-        state["tail_given"][0] = end - (len(track) - len(kept))
-        if end == begin:
-            return np.zeros(0), np.zeros((0, self._columns))
+    def _with_scene_signals(self, state: StageState, time_s: Floats, values: Floats32) -> Floats32:
+        """A camera's Motion is force, spin, the snap turns so far, and the way from its start."""
+        wide = np.zeros((len(values), 12), np.float32)
+        wide[:, : min(6, self._columns)] = values[:, :6]
+        if self._path:
+            wide[:, 6:] = self._path.scene_signals(state, time_s)
+        return wide
 
-        axes, position = conventions.axes, track.values.get("position")
-        if position is not None and conventions.position_unit:
-            position = _bounded(position) * M_PER_UNIT[conventions.position_unit]
-        orientation = track.values.get("orientation")
-        moved = poses.differentiate(track.time_s, position, orientation, axes.for_position[2])
-        values = np.zeros((len(track), 9))
-        values[:, :3] = _mapped(moved.acceleration, axes.for_position)
-        values[:, 3:6] = _mapped(moved.spin, axes.for_spin)
-        if conventions.has_orientation:
-            self._put_measured(track, values)
-        if not conventions.includes_gravity:
-            values[:, 6:] = _mapped(moved.up, G * axes.for_position)
-            values[:, :3] += values[:, 6:]
-        state["events"] += _counted(moved.jumps, moved.snaps, slice(begin, end))
-        return track.time_s[begin:end], values[begin:end, : self._columns].copy()
-
-    def _put_measured(self, track: Track, values: Floats) -> None:
-        conventions = self._conventions
-        if unit := conventions.acceleration_unit:
-            matrix = conventions.axes.for_force * SI_PER_UNIT[unit]
-            values[:, :3] = _mapped(_bounded(track.values["acceleration"]), matrix)
-        if unit := conventions.angular_velocity_unit:
-            matrix = conventions.axes.for_spin * RAD_S_PER_UNIT[unit]
-            values[:, 3:6] = _mapped(_bounded(track.values["angular_velocity"]), matrix)
+    def _measured(self, track: Track) -> Floats:
+        rows = np.empty((len(track), 1 + self._columns))
+        rows[:, 0], rows[:, 1:4] = track.time_s, track.values["acceleration"]
+        if self._columns > 3:
+            rows[:, 4:] = track.values["angular_velocity"]
+        return rows
 
 
-def _bounded(values: Floats) -> Floats:
-    """So that a wild sample cannot overflow before it is found."""
-    return np.clip(values, -1e15, 1e15)
+@lru_cache(256)
+def live_converter(conventions: Conventions, mends: bool) -> Converter:
+    """A converter keeps no state of its own, so streams share them."""
+    return Converter(conventions, mends=mends)
 
 
-def _mapped(vectors: Floats, matrix: Floats) -> Floats:
-    """Not by BLAS, whose rounding depends on how many rows it is given."""
-    x, y, z = vectors.T
-    return np.stack([a * x + b * y + c * z for a, b, c in matrix], axis=1)
-
-
-def _counted(jumps: Mask, snaps: Mask, samples: slice) -> list[int]:
-    """Teleports, snap turns and recentrings. An event that takes two steps counts once."""
-    is_event = jumps | snaps
-    begins = is_event & ~np.append(False, is_event[:-1])
-    kinds = (jumps & ~snaps, snaps & ~jumps, jumps & snaps)
-    return [int(np.count_nonzero((kind & begins)[samples])) for kind in kinds]
+@kernel
+def _in_ros(rows: Floats, matrices: Floats, lift: float) -> tuple[Floats, Floats32]:
+    values = np.empty((len(rows), rows.shape[1] - 1), np.float32)
+    for at in range(0, values.shape[1], 3):
+        matrix = matrices[min(at // 3, 2)]
+        for i in range(len(rows)):
+            x, y, z = rows[i, at + 1], rows[i, at + 2], rows[i, at + 3]
+            for axis in range(3):
+                value = matrix[axis, 0] * x + matrix[axis, 1] * y + matrix[axis, 2] * z
+                values[i, at + axis] = value + (lift if at + axis == 2 else 0.0)
+    return rows[:, 0].copy(), values

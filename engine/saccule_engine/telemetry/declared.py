@@ -15,7 +15,7 @@ class Declared(UserModel):
     sample_rate_hz: float | None = Field(
         None, gt=0, description="Samples a second. Needed only where there are no time stamps."
     )
-    acceleration_unit: Literal["m/s^2", "g"] | None = Field(
+    acceleration_unit: Literal["m/s^2", "g", "cm/s^2", "ft/s^2"] | None = Field(
         None, description="Left out, it comes from the column names or the size of gravity."
     )
     includes_gravity: bool | None = Field(
@@ -26,6 +26,9 @@ class Declared(UserModel):
     )
     position_unit: Literal["m", "cm", "mm", "ft"] | None = Field(
         None, description="Left out, it comes from the column names, or is m (cm in `unreal`)."
+    )
+    speed_unit: Literal["m/s", "km/h", "mph", "kn"] | None = Field(
+        None, description="Left out, it comes from the column names or the path, or is m/s."
     )
     frame: Frame | None = Field(
         None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
@@ -38,6 +41,8 @@ Role = Literal[
     "angular_velocity.x", "angular_velocity.y", "angular_velocity.z",
     "position.x", "position.y", "position.z",
     "orientation.w", "orientation.x", "orientation.y", "orientation.z",
+    "euler_deg.roll", "euler_deg.pitch", "euler_deg.yaw",
+    "speed", "heading_deg", "latitude_deg", "longitude_deg",
 ]  # fmt: skip
 
 
@@ -48,7 +53,7 @@ class DeclaredForFiles(Declared):
         None,
         description="The column for each role, by its name or by its number from 0. Among several "
         "tables a name may be `table: column`. "
-        "Once acceleration or position is named, rotation is used only if it is named too.",
+        "Once acceleration, a path or a speed is named, rotation is used only if it is named too.",
     )
     time_unit: Literal["s", "ms", "us", "ns", "ticks"] | None = Field(
         None, description="Of a column of numbers. `ticks` are .NET's, of 100 ns."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import Frame
 
@@ -18,6 +19,16 @@ _TO_ROS: dict[Frame, list[list[int]]] = {
     "unity": [[0, 0, 1], [-1, 0, 0], [0, 1, 0]],
     "unreal": [[1, 0, 0], [0, -1, 0], [0, 0, 1]],
     "openxr": [[0, 0, -1], [-1, 0, 0], [0, 1, 0]],
+}
+# The axis of the frame's own that roll, pitch and yaw each turn about, from 1, with its sign.
+_EULER: dict[Frame, tuple[int, int, int]] = {
+    "ros": (1, 2, 3),
+    "ned": (1, 2, 3),
+    "android": (2, -1, -3),
+    "ios": (2, 1, 3),
+    "unity": (3, 1, 2),
+    "unreal": (-1, -2, 3),
+    "openxr": (3, 1, 2),
 }
 # A mean sideways force that would change the speed by more than this is a tilt, not the ride.
 _LARGEST_SPEED_CHANGE = 40.0  # m/s
@@ -50,6 +61,26 @@ class Axes:
 
 def plain_axes(frame: Frame) -> Axes:
     return Axes(frame, np.eye(3))
+
+
+def euler_axes(axes: Axes) -> Floats:
+    """Rows of the `ros` axes that roll, pitch and yaw turn about."""
+    return np.array([np.sign(at) * axes.for_spin[:, abs(at) - 1] for at in _EULER[axes.frame]])
+
+
+def roll_pitch_yaw_order(frame: Frame) -> list[int]:
+    """For Euler angles that are named x, y and z after the axes that they turn about."""
+    return [abs(at) - 1 for at in _EULER[frame]]
+
+
+@kernel
+def put_mapped(vectors: Floats, matrix: Floats, rows: Floats, column: int) -> None:
+    """Bounded, so that a wild sample cannot overflow before it is found."""
+    for i in range(len(vectors)):
+        for own in range(3):
+            value = min(max(vectors[i, own], -1e15), 1e15)
+            for axis in range(3):
+                rows[i, column + axis] += matrix[axis, own] * value
 
 
 def find_axes(

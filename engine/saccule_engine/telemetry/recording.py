@@ -1,6 +1,6 @@
 """Samples as the user gave them, before any question of units or axes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,13 +11,25 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
 
 AXES = "xyz"
+
+
+def _roles(quantity: str, components: Iterable[str]) -> tuple[str, ...]:
+    return tuple(f"{quantity}.{component}" for component in components)
+
+
 QUANTITIES = {
-    "acceleration": AXES,
-    "position": AXES,
-    "orientation": "wxyz",
-    "angular_velocity": AXES,
+    "acceleration": _roles("acceleration", AXES),
+    "position": _roles("position", AXES),
+    "speed": ("speed",),
+    "coordinates": ("latitude_deg", "longitude_deg"),
+    "orientation": _roles("orientation", "wxyz"),
+    "euler_deg": _roles("euler_deg", ("roll", "pitch", "yaw")),
+    "heading_deg": ("heading_deg",),
+    "angular_velocity": _roles("angular_velocity", AXES),
 }
-"""Each with its components. The first that a recording has gives the ride its clock."""
+"""Each with its components' roles. The first that a recording has gives the ride its clock."""
+ROLES = {role: (name, at) for name, roles in QUANTITIES.items() for at, role in enumerate(roles)}
+ANGLES = ("orientation", "euler_deg", "heading_deg")
 
 
 @dataclass(frozen=True)
@@ -44,42 +56,56 @@ class Recording:
     notices: Notices = field(default_factory=Notices)
     declared: dict[str, Any] = field(default_factory=dict)  # what the file says of itself
     offered: list[str] | None = None  # all of the file's columns
+    evidence: dict[str, str] = field(default_factory=dict)  # why the columns were taken so
 
 
 def check_quantities(given: set[str]) -> None:
     if not given - {"angular_velocity"}:
         raise InputError(
             "no_motion",
-            "There is no axis of acceleration or position. Give at least one of x, y and z.",
+            "There is no axis of acceleration or position. Give at least one of x, y and z, or "
+            "speed, or latitude_deg with longitude_deg.",
         )
-    if {"acceleration", "position"} <= given:
-        raise InputError("invalid_request", "Give acceleration or position, not both.")
+    for rivals in (("acceleration", "position"), ANGLES):
+        if len(both := [name for name in rivals if name in given]) > 1:
+            raise InputError("invalid_request", f"Give {both[0]} or {both[1]}, not both.")
 
 
 def check_arrays(arrays: Mapping[str, Floats]) -> int:
     """The number of samples in arrays named as in a request, such as `acceleration.x`."""
-    lengths = {name: len(array) for name, array in arrays.items()}
-    check_quantities({name.partition(".")[0] for name in arrays} - {"time_s"})
-    for name, array in arrays.items():
-        if not array.size:
-            raise InputError("empty", f"{name} is empty. Give it samples, or leave it out.")
-        if not np.isfinite(array).all():
-            sample = int(np.argmin(np.isfinite(array)))
-            raise InputError("not_finite", f"{name}[{sample}] is not a finite number. Remove it.")
-    if len(set(lengths.values())) > 1:
-        counts = ", ".join(f"{name} has {length:,}" for name, length in lengths.items())
+    check_quantities({ROLES[name][0] for name in arrays if name != "time_s"})
+    if ("latitude_deg" in arrays) != ("longitude_deg" in arrays):
+        raise InputError("invalid_request", "Give latitude_deg and longitude_deg together.")
+    lengths = set(map(len, arrays.values()))
+    if 0 in lengths:
+        name = next(name for name, array in arrays.items() if not array.size)
+        raise InputError("empty", f"{name} is empty. Give it samples, or leave it out.")
+    if len(lengths) > 1:
+        counts = ", ".join(f"{name} has {len(array):,}" for name, array in arrays.items())
         raise InputError(
             "ragged", f"The arrays differ in length: {counts}. Give each one value a sample."
         )
-    return max(lengths.values())
+    return lengths.pop()
+
+
+def by_quantity(arrays: Mapping[str, Floats]) -> dict[str, Floats]:
+    """[sample, component]. An axis that was not given is zero."""
+    samples = check_arrays(arrays)
+    values: dict[str, Floats] = {}
+    for name, array in arrays.items():
+        if name != "time_s":
+            quantity, at = ROLES[name]
+            if quantity not in values:
+                values[quantity] = np.zeros((samples, len(QUANTITIES[quantity])))
+            values[quantity][:, at] = array
+    wholes = [*values.values(), *([arrays["time_s"]] if "time_s" in arrays else [])]
+    if not all(np.isfinite(each).all() for each in wholes):
+        name = next(name for name, array in arrays.items() if not np.isfinite(array).all())
+        sample = int(np.argmin(np.isfinite(arrays[name])))
+        raise InputError("not_finite", f"{name}[{sample}] is not a finite number. Remove it.")
+    return values
 
 
 def from_arrays(arrays: Mapping[str, Floats]) -> Recording:
-    zeros = np.zeros(check_arrays(arrays))
     clock = Clock("time_s", arrays["time_s"]) if "time_s" in arrays else None
-    channels = {}
-    for quantity, components in QUANTITIES.items():
-        names = [f"{quantity}.{component}" for component in components]
-        if any(name in arrays for name in names):
-            channels[quantity] = Channel(np.stack([arrays.get(n, zeros) for n in names], 1), clock)
-    return Recording(channels)
+    return Recording({name: Channel(each, clock) for name, each in by_quantity(arrays).items()})

@@ -1,6 +1,7 @@
 """A ride as it arrives: files or arrays, and what the user says about them."""
 
 import contextlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -9,12 +10,22 @@ from pydantic import ValidationError
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
+from saccule_engine.core.notices import Notice
 from saccule_engine.telemetry.declared import Declared, DeclaredForFiles
 from saccule_engine.telemetry.files import read_files
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.recording import from_arrays
 from saccule_engine.telemetry.ride import Ride, interpret, with_scene
 from saccule_engine.telemetry.timeline import Timeline
+
+_OF_A_HEADSET = re.compile(r"head(?!er|ing)|hmd|cent(er|re)_?eye", re.IGNORECASE)
+_HEAD_LOG_ALONE = Notice(
+    code="head_log_alone",
+    message="This looks like the log of a headset or of a game's camera, but it was read as a ride "
+    "in which the rider is carried along this path. For VR, send the camera's path as "
+    "`virtual_file` (--virtual), and the real head's, if you have it, as `file` (--virtual-file "
+    "then names the camera's). If the rider really walked so, set options.rider.self_moved.",
+)
 
 
 @dataclass(frozen=True)
@@ -28,25 +39,37 @@ class Source:
 
     def read(self, limits: Limits) -> Ride:
         if self.virtual is None:
-            return self._interpret(limits)[0]
+            ride = self._interpret(limits)[0]
+            if self.files and _is_a_heads_log(ride):
+                ride.reading.warnings.append(_HEAD_LOG_ALONE)
+            return ride
         head = self._interpret(limits) if self.files or self.arrays else None
         with about_virtual_motion():
-            virtual = self.virtual._interpret(limits)
+            virtual = self.virtual._interpret(limits, is_virtual=True)
         return with_scene(head, virtual)
 
-    def _interpret(self, limits: Limits) -> tuple[Ride, Timeline]:
+    def _interpret(self, limits: Limits, *, is_virtual: bool = False) -> tuple[Ride, Timeline]:
         if not self.files:
-            return interpret(from_arrays(self.arrays), self.declared, limits)
+            return interpret(from_arrays(self.arrays), self.declared, limits, is_virtual=is_virtual)
         given = self.declared.model_dump(exclude_none=True)
         recording = read_files(self.files, DeclaredForFiles(**given), limits)
         try:
-            return interpret(recording, DeclaredForFiles(**recording.declared | given), limits)
+            declared = DeclaredForFiles(**recording.declared | given)
+            return interpret(recording, declared, limits, is_virtual=is_virtual)
         except ValidationError as error:
             field = error.errors()[0]["loc"][0]
             raise InputError("invalid_request", f"The file's own {field} is not valid.") from None
         except InputError as error:
             error.columns = recording.offered
             raise
+
+
+def _is_a_heads_log(ride: Ride) -> bool:
+    """Poses on a game engine's axes, or under a headset's names."""
+    taken = ride.reading.input
+    is_named = bool(_OF_A_HEADSET.search(" ".join(taken.columns.values())))
+    is_a_game = taken.frame in ("unity", "openxr", "unreal")
+    return taken.acceleration_unit is None and (is_named or is_a_game)
 
 
 @contextlib.contextmanager

@@ -13,6 +13,7 @@ from saccule_engine.telemetry.recording import Clock
 SHORTEST_GAP_S = 0.5
 GAP_STEPS = 5  # a pause of this many usual steps is a gap
 LONGEST_SHUFFLE_S = 1.0  # a clock that steps back by more has been reset
+CLOCK_JUMP_S = 365 * 86_400.0  # no pause is this long: the clock was set
 _RATE_TOLERANCE = 0.05
 _BURST = 0.25  # a step under this share of the mean one is a sample that was delivered late
 
@@ -43,8 +44,9 @@ def mend_clock(
     name = clock.name
     if np.abs(clock.time_s).max() > 1e15:
         raise InputError("bad_time", f"{name} has values too large to be seconds. Convert them.")
-    order = _order(clock.time_s, name, notices)
-    time_s = clock.time_s[order]
+    stamps_s = _without_jump(clock.time_s, notices)
+    order = _order(stamps_s, name, notices)
+    time_s = stamps_s[order]
     start_s, time_s = clock.origin_s + float(time_s[0]), time_s - time_s[0]
     steps = np.diff(time_s)
     usual_step = np.quantile(steps[steps > 0], 0.98, method="lower")  # between bursts, if any
@@ -63,6 +65,14 @@ def mend_clock(
         start_s, time_s = start_s + float(time_s[0]), time_s - time_s[0]
         mean_step = max(float(np.diff(time_s)[~is_gap].mean()), 1e-12)
     check_declared_rate(name, 1 / mean_step, declared_hz)
+    if 1.06 < mean_step * limits.min_sample_rate_hz < 1000:
+        raise InputError(
+            "limit_exceeded",
+            f"The samples of {name} are {mean_step:.3g} s apart, which is too sparse to show "
+            "motion from 0.1 to 0.5 Hz, the band that sickens. The rate must be from "
+            f"{limits.min_sample_rate_hz:g} to {limits.max_sample_rate_hz:g} Hz. Record at 10 Hz "
+            "or more, or check the unit of time (time_unit, for a file).",
+        )
     limits.check_rate(1 / mean_step, name)
     limits.check_duration(samples * mean_step)
     timeline = Timeline(time_s, start_s, order, 1 / mean_step, np.flatnonzero(is_gap))
@@ -97,6 +107,27 @@ def _fixed_rate(
     limits.check_duration(samples / declared_hz)
     time_s = np.arange(samples) / declared_hz
     return Timeline(time_s, None, slice(None), declared_hz, np.zeros(0, np.int64))
+
+
+def notice_jump(at_s: float, notices: Notices) -> None:
+    notices.add(
+        "clock_jump",
+        f"The clock leaps by years {at_s:.1f} s into the ride, as when a receiver gets its first "
+        "fix. The samples were taken to follow on without a pause.",
+    )
+
+
+def _without_jump(time_s: Floats, notices: Notices) -> Floats:
+    """The sample after the jump comes one step after the one before it."""
+    if time_s[-1] - time_s[0] < CLOCK_JUMP_S:
+        return time_s
+    jumps = np.flatnonzero(np.diff(time_s) > CLOCK_JUMP_S)
+    if len(jumps) != 1 or len(time_s) < 4:
+        return time_s
+    before, after = np.split(time_s, jumps + 1)
+    notice_jump(float(before[-1] - before[0]), notices)
+    step_s = before[-1] - before[-2] if len(before) > 1 else after[1] - after[0]
+    return np.concatenate([before, (after - after[0]) + (before[-1] + step_s)])
 
 
 def _order(time_s: Floats, name: str, notices: Notices) -> Order:

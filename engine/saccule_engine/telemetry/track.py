@@ -74,6 +74,10 @@ def _moved(name: str, channel: Channel, own: Timeline, main: Timeline, notices: 
         flips = np.einsum("ij,ij->i", values[1:], values[:-1]) < 0
         values = values * np.cumprod(np.where(np.append(False, flips), -1, 1))[:, None]
         return _interpolated(main.time_s, time_s, values)
+    if name in ("euler_deg", "heading_deg"):
+        return _interpolated(main.time_s, time_s, np.unwrap(values, period=360, axis=0))
+    if name in ("speed", "coordinates"):  # a zero would be a leap
+        return _interpolated(main.time_s, time_s, values)
     if own.sample_rate_hz > 1.5 * main.sample_rate_hz:
         moved = _averaged(main.time_s, time_s, values)
     else:

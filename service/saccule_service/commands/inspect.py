@@ -7,18 +7,20 @@ from typing import Any
 
 from saccule_engine.options import Options
 from saccule_engine.results.report import account
+from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.source import Source
 from saccule_service.commands import ride_files
 from saccule_service.commands.display import clock, input_rows, show_rows
 from saccule_service.commands.flags import from_flags
+from saccule_service.commands.reading_flags import declared_from
 from saccule_service.settings import Settings
 
 
 def run(flags: Mapping[str, Any]) -> None:
-    declared, settings = ride_files.declared_from(flags), from_flags(Settings, {})
+    declared, settings = declared_from(flags), from_flags(Settings, {})
 
-    def inspect(name: str, paths: list[Path]) -> None:
-        ride = Source(declared, ride_files.load(paths, settings)).read(settings)
+    def inspect(name: str, files: list[File]) -> None:
+        ride = Source(declared, files).read(settings)
         read = account(ride.reading, Options())
         force = ride.motion.force
         mean, sd = force.mean(axis=0, dtype=float), force.std(axis=0, dtype=float)
@@ -36,5 +38,5 @@ def run(flags: Mapping[str, Any]) -> None:
         show_rows(name, rows)
 
     rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
-    if not ride_files.for_each(rides, inspect):
+    if not ride_files.for_each_ride(rides, declared, settings, inspect):
         raise SystemExit(1)

@@ -17,6 +17,7 @@ from saccule_engine.telemetry.formats.file import File
 from saccule_service.commands import ride_files
 from saccule_service.commands.display import printable, show_ranking, show_result
 from saccule_service.commands.flags import fail, from_flags
+from saccule_service.commands.reading_flags import declared_from
 from saccule_service.commands.report import Report, spans_to_hold
 from saccule_service.commands.rider_flags import rider_from, save_profile
 from saccule_service.commands.thresholds import Threshold
@@ -25,7 +26,7 @@ from saccule_service.settings import Settings
 
 
 def run(flags: Mapping[str, Any]) -> None:
-    declared = ride_files.declared_from(flags)
+    declared = declared_from(flags)
     options, settings = _options(flags), from_flags(Settings, {})
     thresholds = [Threshold.parsed(text) for text in flags["fail_above"] or ()]
     if flags["virtual"] and flags["virtual_file"]:

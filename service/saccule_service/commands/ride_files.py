@@ -2,11 +2,10 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
-from saccule_engine.core.errors import InputError, quoted
+from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
@@ -14,32 +13,7 @@ from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_ve
 from saccule_engine.telemetry.formats.grouping import rides_among
 from saccule_engine.telemetry.formats.vehicles import kitti
 from saccule_service.commands.display import printable
-from saccule_service.commands.flags import fail, from_flags
-
-
-def declared_from(flags: Mapping[str, Any]) -> DeclaredForFiles:
-    given = {name: flags.get(name) for name in DeclaredForFiles.model_fields}
-    given["where"] = dict(_pair(each, "--where") for each in flags["where"] or ()) or None
-    columns: dict[str, str] = {}
-    for role, names in (_pair(each, "--column") for each in flags["column"] or ()):
-        quantity, _, axes = role.partition(".")
-        axes = axes or (
-            "" if quantity == "time" else "wxyz" if quantity == "orientation" else "xyz"
-        )
-        if len(axes) <= 1:
-            columns[role] = names
-        elif len(axes) == len(names.split(",")):
-            columns |= {f"{quantity}.{a}": n for a, n in zip(axes, names.split(","), strict=True)}
-        else:
-            fail(f"--column {quoted(role)} needs {len(axes)} columns, separated by commas.", 2)
-    return from_flags(DeclaredForFiles, given | {"columns": columns or None})
-
-
-def _pair(text: str, flag: str) -> tuple[str, str]:
-    name, sign, value = text.partition("=")
-    if not sign:
-        fail(f"{flag} takes NAME=VALUE, but got {quoted(text)}.", 2)
-    return name, value
+from saccule_service.commands.flags import fail
 
 
 def find_rides(paths: list[Path], *, together: bool) -> dict[str, list[Path]]:

@@ -10,7 +10,7 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.core.schema import UserModel
 from saccule_engine.options import Options
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.recording import QUANTITIES, check_arrays
+from saccule_engine.telemetry.recording import ROLES, check_arrays
 from saccule_engine.telemetry.source import Source, about_virtual_motion
 
 LONGEST_NAME = 255
@@ -31,6 +31,14 @@ class Quaternions(Vectors):
     w: Series | None = None
 
 
+class EulerAngles(UserModel):
+    """Degrees, in the order and signs of `frame`. They may wrap at 360. A missing one is zero."""
+
+    roll: Series | None = None
+    pitch: Series | None = None
+    yaw: Series | None = None
+
+
 class Samples(UserModel):
     """The samples of a motion."""
 
@@ -43,18 +51,37 @@ class Samples(UserModel):
         None, description="A path in the world's axes, in place of `acceleration`."
     )
     orientation: Quaternions | None = Field(None, description="In place of `angular_velocity`.")
+    euler_deg: EulerAngles | None = Field(None, description="In place of `orientation`.")
+    speed: Series | None = Field(
+        None,
+        description="Along the road, in place of `acceleration`. Give bends as a yaw rate in "
+        "`angular_velocity.z`, as `heading_deg`, or as `euler_deg.yaw`.",
+    )
+    heading_deg: Series | None = Field(
+        None, description="Clockwise from north, in place of `orientation`."
+    )
+    latitude_deg: Series | None = Field(
+        None, description="With `longitude_deg`, in place of `acceleration`."
+    )
+    longitude_deg: Series | None = None
 
     def arrays(self) -> dict[str, Floats]:
-        named = {"time_s": self.time_s}
-        for quantity in QUANTITIES:
-            named |= {
-                f"{quantity}.{axis}": series for axis, series in getattr(self, quantity) or ()
-            }
+        """By role, such as `acceleration.x`."""
+        named: dict[str, list[float] | None] = {}
+        for name in _SAMPLE_FIELDS:
+            if isinstance(given := getattr(self, name), UserModel):
+                named |= {f"{name}.{axis}": series for axis, series in vars(given).items()}
+            else:
+                named[name] = given
         return {
             name: np.fromiter(series, np.float64, len(series))
             for name, series in named.items()
             if series is not None
         }
+
+
+# Open streams hold digests of their chunks' arrays in this order.
+_SAMPLE_FIELDS = ("time_s", *dict.fromkeys(role.partition(".")[0] for role in ROLES))
 
 
 class Motion(Samples, Declared):

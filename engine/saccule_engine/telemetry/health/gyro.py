@@ -50,21 +50,28 @@ _IMPLIED = -np.einsum("pij,iac->pcja", _TURNS, _CROSS).reshape(-1, 3, 9)
 
 def start() -> StageState:
     return {
-        "work": np.zeros((_ROWS, 3)),
-        "marks": np.zeros(8),
-        "moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
-        "straight": np.zeros((4, 3)),  # sums: the rate left over, its square, yaw, (1, its doubt)
-        "mend": np.zeros(7),  # the verdict, the turn, the bias, since when, the next verdict's time
+        "gyro.work": np.zeros((_ROWS, 3)),
+        "gyro.marks": np.zeros(8),
+        "gyro.moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
+        "gyro.straight": np.zeros((4, 3)),  # sums of: rate left over, its square, yaw, (1, doubt)
+        "gyro.mend": np.zeros(7),  # the verdict, its turn and bias, since when, the next one's time
     }
 
 
 def watch(state: StageState, time_s: Floats, values: Floats32) -> None:
-    _watch(time_s, values, state["work"], state["marks"], state["moments"], state["straight"])
+    _watch(
+        time_s,
+        values,
+        state["gyro.work"],
+        state["gyro.marks"],
+        state["gyro.moments"],
+        state["gyro.straight"],
+    )
 
 
 def mend_live(state: StageState, time_s: Floats, values: Floats32) -> None:
     """Judge at fixed times of the ride, and mend what follows each, in place."""
-    mend = state["mend"]
+    mend = state["gyro.mend"]
     while len(time_s):
         due_s = max(mend[6], _FIRST_VERDICT_S)
         count = len(time_s) if time_s[-1] < due_s else int(np.searchsorted(time_s, due_s))
@@ -77,10 +84,10 @@ def mend_live(state: StageState, time_s: Floats, values: Floats32) -> None:
 
 
 def judge(state: StageState, since_s: float = 0.0) -> None:
-    mend = state["mend"]
+    mend = state["gyro.mend"]
     turn, bias = _best_turn(state), np.zeros(3)
     if turn == 0:
-        bias = _bias(state["straight"])
+        bias = _bias(state["gyro.straight"])
     found = "left_out" if turn is None else "axes_mended" if turn else "used"
     code = _VERDICTS.index("bias_removed" if bias.any() else found)
     mend[5] = mend[5] if code == mend[0] else since_s
@@ -88,22 +95,22 @@ def judge(state: StageState, since_s: float = 0.0) -> None:
 
 
 def apply(state: StageState, values: Floats32) -> None:
-    if (found := verdict(state)) == "used":
+    if (found := _verdict(state)) == "used":
         return
-    spin, mend = values[:, 3:6], state["mend"]
+    spin, mend = values[:, 3:6], state["gyro.mend"]
     turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(mend[1])]
     is_measured = spin.any(axis=1, keepdims=True)  # a gap has no bias
     spin[:] = (spin @ turn.T - mend[2:5]) * is_measured
 
 
-def verdict(state: StageState) -> Verdict:
-    return _VERDICTS[int(state["mend"][0])]
+def _verdict(state: StageState) -> Verdict:
+    return _VERDICTS[int(state["gyro.mend"][0])]
 
 
-def report(state: StageState, notices: Notices) -> None:
-    if (found := verdict(state)) == "used":
-        return
-    mend = state["mend"]
+def report(state: StageState, notices: Notices) -> Verdict:
+    if (found := _verdict(state)) == "used":
+        return found
+    mend = state["gyro.mend"]
     when = f"from {mend[5]:.0f} s on" if mend[5] else "for the whole ride"
     if found == "left_out":
         notices.add(
@@ -126,11 +133,12 @@ def report(state: StageState, notices: Notices) -> None:
             f"The gyroscope reads {np.degrees(np.linalg.norm(mend[2:5])):.2g} deg/s while gravity "
             f"stays put. That bias was taken off {when}.",
         )
+    return found
 
 
 def _best_turn(state: StageState) -> int | None:
     """The way to take the gyroscope's axes, or None if no way fits."""
-    moments, marks = state["moments"], state["marks"]
+    moments, marks = state["gyro.moments"], state["gyro.marks"]
     if (blocks := moments[12, 12]) < _FEWEST_BLOCKS:
         return 0
     means = moments[12, :12] / blocks

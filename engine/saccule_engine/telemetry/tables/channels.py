@@ -5,18 +5,28 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.errors import InputError, listed, quoted
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.conventions import M_PER_UNIT
 from saccule_engine.telemetry.declared import DeclaredForFiles
-from saccule_engine.telemetry.gyro_units import RAD_S_PER_UNIT
 from saccule_engine.telemetry.recording import Channel, Clock
 from saccule_engine.telemetry.tables.cells import number_column, read_columns
 from saccule_engine.telemetry.tables.clocks import ClockColumns, best_clock, clock_at, to_clock
 from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.vectors import Vector, find_column
-from saccule_engine.telemetry.units import SI_PER_UNIT
+from saccule_engine.telemetry.units import (
+    DEG_PER_UNIT,
+    M_PER_UNIT,
+    M_S2_PER_UNIT,
+    M_S_PER_UNIT,
+    RAD_S_PER_UNIT,
+)
 
-_UNITS = {"acceleration": SI_PER_UNIT, "angular_velocity": RAD_S_PER_UNIT, "position": M_PER_UNIT}
+_UNITS = {
+    "acceleration": M_S2_PER_UNIT,
+    "angular_velocity": RAD_S_PER_UNIT,
+    "position": M_PER_UNIT,
+    "speed": M_S_PER_UNIT,
+    **dict.fromkeys(("euler_deg", "euler_xyz", "heading_deg", "coordinates"), DEG_PER_UNIT),
+}
 
 
 def read_channels(

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from saccule_engine.telemetry.tables.vehicle_names import glued_speed_unit, vehicle_role
+
 # Units, as they look once spaces, carets, stars and dots are gone. A code page that was misread
 # leaves a stray sign or two for a superscript, a degree or a micro.
 _STRAY = r"[^\x00-\x7f]{1,2}|\?"
@@ -17,6 +19,8 @@ _UNITS = {
     "ft/s^2": ("acceleration", rf"(ft|feet){_PER_S2}"),
     "g": ("acceleration", r"g'?s?|g-?force|gn"),
     "mg": ("acceleration", r"mg|milli-?g"),
+    "deg": ("angle", r"deg(rees?)?|°|â°"),
+    "rad": ("angle", r"rad(ians?)?"),
     "rad/s": ("angular_velocity", rf"rad(ians?)?{_PER_S}"),
     "deg/s": ("angular_velocity", rf"dps|deg(rees?)?{_PER_S}|({_STRAY}|o)(/s|/sec|s-1)"),
     "m": ("position", r"m|meters?|metres?"),
@@ -29,12 +33,16 @@ _UNITS = {
     "ns": ("time", r"ns|nsecs?|nanos|nanosecs?|nano-?seconds?"),
     "min": ("time", r"mins?|minutes?"),
     "ticks": ("time", r"ticks"),
-    "other": ("other", rf"(u|m|n|{_STRAY})t|gauss|deg(rees?)?|rad|{_STRAY}|m/s|ms-1|km/?h"
-              rf"|mph|[hk]?pa|%|(rad|deg|{_STRAY}){_PER_S2}|m/s3"),
+    "m/s": ("speed", r"(m|meters?|metres?)(/|per|p)(s|sec|second)|ms-1"),
+    "km/h": ("speed", r"km/?hr?|kph|kmph"),
+    "mph": ("speed", r"mph|mi/h"),
+    "kn": ("speed", r"kn|kts?|knots?"),
+    "other": ("other", rf"(u|m|n|{_STRAY})t|gauss|{_STRAY}|[hk]?pa|%|(rad|deg|{_STRAY}){_PER_S2}"
+              r"|m/s3"),
 }  # fmt: skip
 _NOT_MOTION = re.compile(
     r"cov|bias|^b[aw]|std|var$|error|accuracy|mag|compass|gaze|fov|jerk|offset|drift|setpoint|cmd"
-    r"|target|pedal|accelerator|ang(ular)?acc|rot(ation)?(al)?acc|velinc|delta|euler|gps|screen"
+    r"|target|pedal|accelerator|ang(ular)?acc|rot(ation)?(al)?acc|velinc|delta|gps|screen"
 )
 _STEMS = {
     "angular_velocity": r"gyr|giro|ang(ular|le)?(vel|rate|speed)|rot(ation)?(al)?(rate|vel|speed)"
@@ -62,6 +70,7 @@ _TIME = re.compile(
     r"time(?!zone|out|step|r?diff)|stamp|clock|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas"
     r"|时间|время|^(t|ts|date|datum|utc|tick|sec|toc)$"
 )
+_EULER = re.compile("euler|angle")
 _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
 
 
@@ -80,13 +89,48 @@ class Meaning:
 def meaning(name: str) -> Meaning | None:
     name = unicodedata.normalize("NFKC", name[:200]).lower().replace("\N{MINUS SIGN}", "-")
     words, unit, doubtful = _without_unit(name)
+    return _of_a_sensor(words, unit, doubtful) or _of_a_vehicle("".join(words), unit, doubtful)
+
+
+def _of_a_vehicle(glued: str, unit: str | None, doubtful: str | None) -> Meaning | None:
+    if (role := vehicle_role(glued)) is None:
+        return None
+    quantity, stem, axis = role
+    if quantity == "speed":
+        unit = "m/s" if unit == "ms" else unit or glued_speed_unit(glued)
+    elif unit is None and glued.endswith(("deg", "rad")):
+        unit = glued[-3:]
+    elif unit is None and stem.startswith("eulerdeg"):
+        unit = "deg"
+    kind = quantity if quantity in ("speed", "acceleration", "angular_velocity") else "angle"
+    if (unit and _UNITS[unit][0] != kind) or (
+        kind == "angle"
+        and (
+            _NOT_MOTION.search(stem.removeprefix("gps"))
+            or re.search("rate|vel|acc|gyr|steer", stem)
+        )
+    ):
+        return None
+    if quantity == "acceleration" and re.search(
+        "g(s|force)?$|^g(?!ps|nss)", glued.removesuffix("long")
+    ):
+        unit = unit or "g"
+    return Meaning(quantity, stem, axis, unit, doubtful)
+
+
+def _of_a_sensor(words: list[str], unit: str | None, doubtful: str | None) -> Meaning | None:
     of_unit = _UNITS[unit][0] if unit else None
-    if of_unit == "other":
+    if of_unit in ("other", "speed") or words == ["yw"]:  # which is a yaw, and no rate about y
         return None
     stem, axis = _without_axis(words)
     glued = "".join(words)
     if of_unit in (None, "time") and _is_time(words, unit) and not (axis and quantity_of(stem)):
         return Meaning("time", glued, unit=unit or _glued_time_unit(glued))
+    is_euler = _EULER.search(stem) and quantity_of(stem) in (None, "orientation")
+    if of_unit == "angle" or (is_euler and not of_unit):
+        is_euler = is_euler or (quantity_of(stem) == "orientation" and axis != "w")
+        is_plain = axis in ("x", "y", "z") and not _NOT_MOTION.search(stem)
+        return Meaning("euler_xyz", stem, axis, unit) if is_euler and is_plain else None
     if not axis:  # a lone `acceleration` is taken to be vertical
         if glued not in ("a", "acc", "accel", "acceleration"):
             return None

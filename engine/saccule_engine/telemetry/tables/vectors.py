@@ -8,14 +8,13 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, listed, quoted
-from saccule_engine.core.gravity import G
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.physics.gravity import gravity_size
 from saccule_engine.telemetry.recording import QUANTITIES
 from saccule_engine.telemetry.tables.cells import number_column, previewed
-from saccule_engine.telemetry.tables.names import is_other_sensor, meaning, quantities_in
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.numbers import is_blank, is_number
 from saccule_engine.telemetry.tables.table import Table, as_text
-from saccule_engine.telemetry.units import gravity_size
 
 
 @dataclass(eq=False)
@@ -25,57 +24,53 @@ class Vector:
     stem: str = ""
     axes: dict[str, int] = field(default_factory=dict)
     is_guess: bool = False
+    is_chosen: bool = False  # by the user
+    evidence: str = ""  # why it is taken as this quantity, where its names do not say
 
     @property
-    def components(self) -> str:
-        return QUANTITIES.get(self.quantity or "", "xyz")
+    def roles(self) -> tuple[str, ...]:
+        plain = tuple(f"{self.quantity}.{axis}" for axis in "xyz")
+        return QUANTITIES.get(self.quantity or "", plain)
+
+    @property
+    def components(self) -> list[str]:
+        return [role.rpartition(".")[2] for role in self.roles]
+
+    @property
+    def unit(self) -> str | None:
+        """As the first column's name states it."""
+        named = meaning(self.table.names[min(self.axes.values())])
+        return named.unit if named else None
+
+    @property
+    def is_ample(self) -> bool:
+        """One horizontal axis of acceleration says less of a ride than a path does."""
+        return len(self.axes) > 1 or "z" in self.axes
+
+    @cached_property
+    def first_rows(self) -> Floats:
+        """Those that have every axis. A bad cell is reported only if this vector is chosen."""
+        places = [self.axes[axis] for axis in self.components if axis in self.axes]
+        try:
+            columns = [previewed(self.table, number_column(self.table, at)) for at in places]
+        except InputError:
+            return np.zeros((0, len(places)))
+        values: Floats = np.stack(columns, axis=1)
+        return values[np.isfinite(values).all(axis=1)]
 
     @cached_property
     def gravity(self) -> float | None:
         """Its size in the first rows, if they show it."""
-        try:
-            columns = [
-                previewed(self.table, number_column(self.table, at)) for at in self.axes.values()
-            ]
-        except InputError:  # it is reported if this vector is chosen
-            return None
-        values: Floats = np.stack(columns, axis=1)
-        values = values[np.isfinite(values).all(axis=1)]
-        return gravity_size(values) if len(values) else None
+        return gravity_size(self.first_rows) if len(self.first_rows) else None
 
     def names(self, *, with_table: bool) -> list[str]:
         before = f"{self.table.name}: " if with_table else ""
         return [before + self.table.names[self.axes[a]] for a in self.components if a in self.axes]
 
 
-def find_vectors(tables: list[Table]) -> list[Vector]:
-    """Every quantity that the names, or failing them the data, point to."""
-    vectors = []
-    for table in tables:
-        own = _named(table) if table.has_header else _by_position(table)
-        has_quaternion = any(vector.quantity == "orientation" for vector in own)
-        has_acceleration = any(vector.quantity == "acceleration" for vector in own)
-        hints = quantities_in(_file_word(table))
-        for vector in own:
-            if vector.quantity == "gyro_or_gravity":
-                is_force = vector.gravity or not (has_acceleration or "angular_velocity" in hints)
-                kinds = ("gravity" if has_acceleration else "acceleration", "angular_velocity")
-                vector.quantity = kinds[0 if is_force else 1]
-            elif (
-                len(tables) > 1
-                and hints == {"gravity"}
-                and vector.quantity in (None, "acceleration")
-            ):
-                vector.quantity = "gravity"
-            elif vector.quantity is None and not has_acceleration:
-                _name_bare_axes(vector, hints, has_quaternion, is_alone=len(tables) == 1)
-        vectors += own
-    _guess_the_rest(vectors, len(tables))
-    return vectors
-
-
-def _file_word(table: Table) -> str:
-    return re.sub(r"[\W_]", "", table.name.lower().rpartition("/")[2].rsplit(".", 1)[0])
+def find_vectors(table: Table) -> list[Vector]:
+    """By their names alone. The quantity of bare axes is None."""
+    return _named(table) if table.has_header else _by_position(table)
 
 
 def _named(table: Table) -> list[Vector]:
@@ -88,7 +83,25 @@ def _named(table: Table) -> list[Vector]:
         if key in found and named.axis in found[key].axes:  # a second set under the same names
             key = named.quantity, f"{named.stem} again"
         found.setdefault(key, Vector(table, *key)).axes.setdefault(named.axis, at)
-    return [v for v in found.values() if v.quantity != "orientation" or len(v.axes) == 4]
+    return [vector for vector in found.values() if _made_whole(vector)]
+
+
+def _made_whole(vector: Vector) -> bool:
+    """Whether it has the components that it needs. Some names mean an angle only among others."""
+    axes = vector.axes
+    if vector.quantity == "orientation" and "w" not in axes and "q" not in vector.stem:
+        vector.quantity = "euler_xyz"
+    if vector.quantity == "euler_deg":
+        lone, roll, pitch = (axes.pop(name, None) for name in ("lone angle", "r", "p"))
+        pitch = lone if pitch is None else pitch  # phi, theta and psi
+        if "yaw" in axes and roll is not None and pitch is not None:
+            vector.axes = {"roll": roll, "pitch": pitch} | axes
+        elif lone is not None and not axes:
+            axes["yaw"] = lone
+    if vector.quantity == "euler_xyz":
+        return len(axes) == 3 or (bool(vector.stem) and "y" in axes)
+    needs_all = vector.quantity in ("orientation", "coordinates")
+    return len(axes) == len(vector.roles) if needs_all else bool(axes)
 
 
 def _has_numbers(table: Table, at: int) -> bool:
@@ -111,32 +124,6 @@ def _by_position(table: Table) -> list[Vector]:
     if len(vectors) == 2:
         return [vector for vector in vectors if vector.gravity]
     return vectors
-
-
-def _name_bare_axes(
-    vector: Vector, hints: set[str], has_quaternion: bool, *, is_alone: bool
-) -> None:
-    if "acceleration" in hints and (vector.gravity or len(hints) == 1):
-        vector.quantity = "acceleration"
-    elif "angular_velocity" in hints:
-        vector.quantity = "angular_velocity"
-    elif not is_alone and (hints - {"position"} or is_other_sensor(_file_word(vector.table))):
-        vector.quantity = "other"
-    elif (has_quaternion or "position" in hints) and vector.gravity != G:
-        vector.quantity, vector.is_guess = "position", True
-    elif vector.gravity:
-        vector.quantity = "acceleration"
-
-
-def _guess_the_rest(vectors: list[Vector], table_count: int) -> None:
-    known = [vector for vector in vectors if vector.quantity in ("acceleration", "position")]
-    has_gyro = any(vector.quantity == "angular_velocity" for vector in vectors)
-    for vector in vectors:
-        if vector.quantity is None and not known:
-            vector.quantity, vector.is_guess = "acceleration", True
-        elif vector.quantity is None and table_count == 2 and not has_gyro:
-            is_pair = known[0].table is not vector.table and known[0].gravity
-            vector.quantity, vector.is_guess = ("angular_velocity" if is_pair else None), True
 
 
 def find_column(tables: list[Table], wanted: str | int, field_name: str) -> list[tuple[Table, int]]:
@@ -166,7 +153,8 @@ def notice_doubts(vector: Vector, names: list[str], notices: Notices) -> None:
             f"{listed(names)} were taken as {vector.quantity}, though nothing names them so. "
             "Set `columns` if that is wrong.",
         )
-    if 1 < len(vector.axes) < 3 or (len(vector.axes) == 1 and "z" not in vector.axes):
+    is_partial = len(vector.axes) < 3 and list(vector.axes) != ["z"]
+    if is_partial and vector.quantity in ("acceleration", "position", "angular_velocity"):
         missing = " and ".join(axis for axis in "xyz" if axis not in vector.axes)
         notices.add("axes_missing", f"No column gives {vector.quantity} on {missing}; it is zero.")
     for at in vector.axes.values():

@@ -1,27 +1,36 @@
-"""Tell rad/s from deg/s, and check the gyroscope against gravity."""
+"""Tell rad/s from deg/s, by the size of the rates and by how gravity turns."""
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.gravity import G
 from saccule_engine.core.notices import Notices
 
-RAD_S_PER_UNIT = {"rad/s": 1.0, "deg/s": np.pi / 180}
 _FASTEST_LIKELY = 6.0  # rad/s; a head that is shaken hard
 _BLOCK_S = 0.75
-_MOST_SAMPLES = 200_000
+_MOST_SAMPLES = 20_000
+_HARDEST_BEND = 2 * G
 
 
 def find_gyro_unit(
-    time_s: Floats, rates: Floats, force: Floats | None, unit: str | None, notices: Notices
+    time_s: Floats,
+    rates: Floats,
+    force: Floats | None,
+    speed: Floats | None,
+    unit: str | None,
+    notices: Notices,
 ) -> str:
-    """`force` is given only if it includes gravity."""
+    """`force` is given only if it includes gravity. `speed` is in m/s."""
     middle = slice(max(0, (len(rates) - _MOST_SAMPLES) // 2), (len(rates) + _MOST_SAMPLES) // 2)
-    sizes = np.abs(rates[:: 1 + len(rates) // _MOST_SAMPLES]).max(axis=1)
+    some = slice(None, None, 1 + len(rates) // _MOST_SAMPLES)
+    x, y, z = np.minimum(np.abs(rates[some]), 1e15).T
+    sizes = np.maximum(np.maximum(x, y), z)
     fast = float(np.quantile(sizes, 0.98))
-    seen = implied = 0.0
-    if force is not None:
-        seen, implied = _swing_rates(time_s[middle], rates[middle], force[middle])
-    is_degrees = fast > _FASTEST_LIKELY or implied > max(6 * seen, 0.4)
+    is_degrees = fast > _FASTEST_LIKELY
+    if force is not None and unit != "deg/s":
+        is_degrees |= _outruns_gravity(time_s[middle], rates[middle], force[middle])
+    if speed is not None:
+        is_degrees |= bool(np.quantile(sizes * np.abs(speed[some]), 0.9) > _HARDEST_BEND)
     if unit is None:
         unit = "deg/s" if is_degrees else "rad/s"
         if fast:
@@ -39,11 +48,11 @@ def find_gyro_unit(
     return unit
 
 
-def _swing_rates(time_s: Floats, rates: Floats, force: Floats) -> tuple[float, float]:
-    """How fast the force is seen to swing, in rad/s, and how fast these rates would swing it."""
+def _outruns_gravity(time_s: Floats, rates: Floats, force: Floats) -> bool:
+    """Whether these rates, as rad/s, would tilt far faster than the force is seen to."""
     blocks = np.unique(np.searchsorted(time_s, np.arange(time_s[0], time_s[-1], _BLOCK_S)))
     if len(blocks) < 6:
-        return 0.0, 0.0
+        return False
     sizes = np.diff(blocks, append=len(time_s))[:, None]
     mean_s, rates, force = (
         np.add.reduceat(np.clip(each, -1e15, 1e15), blocks) / sizes
@@ -53,7 +62,12 @@ def _swing_rates(time_s: Floats, rates: Floats, force: Floats) -> tuple[float, f
     implied = np.cross(rates - rates.mean(axis=0), force)  # less the gyro's bias
     implied = (implied[2:] + 2 * implied[1:-1] + implied[:-2]) / 4
     size = max(float(np.median(np.linalg.norm(force, axis=1))), 1e-9)
-    return _typical_size(seen) / size, _typical_size(implied) / size
+    if _typical_size(implied) > max(6 * _typical_size(seen), 0.4 * size):
+        return True
+    # A steady rate that tilts nothing is a bias, and none is this large in rad/s.
+    mean, up = np.median(rates, axis=0), np.median(force, axis=0) / size
+    steady_tilting = np.linalg.norm(np.cross(mean, up)) - 0.6 * abs(mean @ up)
+    return bool(steady_tilting > max(0.12, 6 * _typical_size(seen) / size))
 
 
 def _typical_size(vectors: Floats) -> float:

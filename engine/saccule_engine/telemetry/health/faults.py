@@ -1,0 +1,96 @@
+"""A ledger of a ride's faults: how much of each kind there was, and when."""
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import inline
+from saccule_engine.core.notices import Notices
+
+SPIKE, PLATEAU, DROPOUT, FROZEN, FROZEN_GYRO, CLIPPED, LOST, HELD, JITTER = range(9)
+SAMPLES, SECONDS, _STRETCHES, _LAST_S, _TIMES = range(5)
+_LISTED = 3  # stretches whose times are kept
+_APART_S = 1.0  # faults that are nearer are one stretch
+
+_BRIDGED = "They were replaced by the level around them."
+_WARNINGS = {  # the code, the fewest samples that are worth a word, and the message
+    SPIKE: (
+        "spikes_removed", 1,
+        "{samples:,} samples were beyond 10 g or 70 rad/s, {when}. " + _BRIDGED,
+    ),
+    PLATEAU: (
+        "impossible_plateau", 1,
+        '{samples:,} samples leap to a value that no motion gives, such as a "not available" '
+        "code, {when}. " + _BRIDGED,
+    ),
+    DROPOUT: (
+        "zero_dropouts", 1,
+        "{samples:,} samples read exactly 0 on every axis, gravity and all, {when}. " + _BRIDGED,
+    ),
+    FROZEN: (
+        "frozen_sensor", 1,
+        "The accelerometer repeats one value for {seconds:.0f} s, {when}. Nothing is known of the "
+        "motion then, so the result is too low, and does not show that the ride was calm.",
+    ),
+    FROZEN_GYRO: (
+        "frozen_gyro", 1,
+        "The gyroscope repeats one value for {seconds:.0f} s, {when}. It was left out there.",
+    ),
+    CLIPPED: (
+        "clipped", 1,
+        "The accelerometer is at the end of its range in {samples:,} samples, {when}. Vibration "
+        "that is cut off looks like slow motion, so the dose is probably too high. Record with a "
+        "wider range, or on a softer mount.",
+    ),
+    LOST: (
+        "tracking_lost", 1,
+        "{samples:,} samples are zeros or impossible, as when tracking or a fix is lost, {when}. "
+        "They were left out, and a long loss counts as rest.",
+    ),
+    HELD: (
+        "poses_held", 10,
+        "{samples:,} poses only repeat the one before until the next update, {when}. Only the "
+        "updates were used.",
+    ),
+    JITTER: (
+        "stamp_jitter", 20,
+        "The path is smoother with even steps of time than with its stamps, in {samples:,} "
+        "samples, {when}. The stamps' jitter was taken out.",
+    ),
+}  # fmt: skip
+
+
+def start() -> Floats:
+    return np.zeros((len(_WARNINGS), _TIMES + 2 * _LISTED))
+
+
+@inline
+def note(ledger: Floats, kind: int, begin_s: float, end_s: float) -> None:
+    """One more faulty sample, which spoils this span."""
+    is_new = not ledger[kind, _STRETCHES] or begin_s > ledger[kind, _LAST_S] + _APART_S
+    ledger[kind, SAMPLES] += 1
+    ledger[kind, SECONDS] += end_s - begin_s
+    ledger[kind, _STRETCHES] += is_new
+    ledger[kind, _LAST_S] = end_s
+    if ledger[kind, _STRETCHES] <= _LISTED:
+        at = _TIMES + 2 * int(ledger[kind, _STRETCHES] - 1)
+        if is_new:
+            ledger[kind, at] = begin_s
+        ledger[kind, at + 1] = end_s
+
+
+def report(ledger: Floats, notices: Notices) -> None:
+    for kind, samples in enumerate(ledger[:, SAMPLES].tolist()):
+        code, fewest, message = _WARNINGS[kind]
+        if samples >= fewest:
+            seconds, times = ledger[kind, SECONDS], when(ledger, kind)
+            notices.add(code, message.format(samples=int(samples), seconds=seconds, when=times))
+
+
+def when(ledger: Floats, kind: int) -> str:
+    count = int(ledger[kind, _STRETCHES])
+    spans = [
+        f"at {end_s:.1f} s" if end_s - begin_s < 0.15 else f"from {begin_s:.1f} to {end_s:.1f} s"
+        for begin_s, end_s in ledger[kind, _TIMES:].reshape(-1, 2)[:count].tolist()
+    ]
+    more = f" and in {count - _LISTED:,} more stretch(es)" if count > _LISTED else ""
+    return (", ".join(spans) or "earlier in the stream") + more

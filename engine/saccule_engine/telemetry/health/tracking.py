@@ -1,0 +1,251 @@
+"""Faults of a path: tracking that is lost, poses held between updates, and jitter in the stamps."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
+from saccule_engine.telemetry.health import faults
+from saccule_engine.telemetry.health.faults import note
+from saccule_engine.telemetry.pose_rows import POSITION, SPEED, TURN, position_of
+
+_LEAST_HELD_M = 0.01  # smaller steps are smoothed away as they are
+_LEAST_HELD_TURN = math.radians(0.5) / 2  # between quaternions
+_FASTEST_HELD_TURN = math.radians(100) / 2  # a second; faster steps are snap turns
+_BRIEF_HOLD_S = 0.15
+_USUAL_HOLD_S, _FAR_M = 1.1, 5.0  # a longer hold is a stop, unless it ends this far away
+_SPEED_STEP, _LIKELY_M_S2 = 5.0, 15.0
+_LEAST_JITTER_M = 0.005
+_FIRST_FIT, _CLOCK_MEMORY = 24, 200  # samples
+_FIRST_FIT_S = 2.5
+
+# `memory` begins with the last row that was kept, as far as its speed.
+(
+    _KEPT, _SEEN_S, _IS_LOST, _LOST_SPEED, _IS_STILL, _IS_UNTURNED,
+    _EVEN_S, _EVEN_STEP_S, _FITTED, _VOTE, _STEP_S, _STEPS, _MOVE,
+) = range(SPEED + 1, SPEED + 14)  # fmt: skip
+
+
+class Holds(NamedTuple):
+    """For how long a repeat may be a held value. A longer one is rest."""
+
+    position_s: float
+    turn_s: float
+
+
+def start() -> Floats:
+    return np.zeros(_MOVE + 3)
+
+
+def last_seen_s(memory: Floats) -> float:
+    return float(memory[_SEEN_S])
+
+
+def rate_kept_hz(memory: Floats) -> float:
+    return float(memory[_KEPT] / max(memory[_SEEN_S], 1e-9))
+
+
+@kernel
+def mend(
+    rows: Floats, holds: Holds, is_last: bool, memory: Floats, ledger: Floats
+) -> tuple[Floats, int]:
+    """The rows to keep, and how many were judged: a repeat waits to see how it ends."""
+    kept, count, i = np.empty_like(rows), 0, 0
+    if not memory[_KEPT] and not _begin_clock(rows, is_last, memory):
+        return kept[:0], 0
+    while i < len(rows):
+        kind, end = faults.LOST, i + 1
+        if not _is_lost(rows, i, memory):
+            kind, end = faults.HELD, _end_of_hold(rows, i, holds, is_last, memory)
+            if end < 0:
+                break
+        memory[_IS_LOST] = kind == faults.LOST
+        for dropped in range(i, end):
+            note(ledger, kind, memory[_SEEN_S], rows[dropped, 0])
+            memory[_SEEN_S] = rows[dropped, 0]
+        if end == i:
+            for column in range(rows.shape[1]):
+                kept[count, column] = rows[i, column]
+            if memory[_KEPT]:
+                _remove_jitter(kept, count, memory, ledger)
+            for column in range(SPEED + 1):
+                memory[column] = rows[i, column]
+            memory[_KEPT] += 1
+            memory[_SEEN_S], count, end = rows[i, 0], count + 1, i + 1
+        i = end
+    return kept[:count], i
+
+
+@inline
+def _distance(rows: Floats, i: int, memory: Floats, begin: int, end: int) -> float:
+    total = 0.0
+    for column in range(begin, end):
+        total += (rows[i, column] - memory[column]) ** 2
+    return math.sqrt(total)
+
+
+@inline
+def _is_lost(rows: Floats, i: int, memory: Floats) -> bool:
+    """A zero quaternion, a leap to the exact origin, or a speed that no vehicle gets to so soon."""
+    if not (rows[i, TURN] or rows[i, TURN + 1] or rows[i, TURN + 2] or rows[i, TURN + 3]):
+        return True
+    if not memory[_KEPT]:
+        return False
+    since_s, speed, place = rows[i, 0] - memory[0], rows[i, SPEED], position_of(rows, i)
+    if abs(speed - memory[SPEED]) > _SPEED_STEP + _LIKELY_M_S2 * since_s:
+        memory[_LOST_SPEED] = speed + 1  # so that 0 can stand for none
+        return True
+    if memory[_IS_LOST] and speed + 1 == memory[_LOST_SPEED]:
+        return True
+    memory[_LOST_SPEED] = 0
+    if dot(place, place) or abs(rows[i, TURN]) != 1:
+        return False
+    move = (memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2])
+    last = (memory[POSITION], memory[POSITION + 1], memory[POSITION + 2])
+    if memory[_IS_LOST] or not dot(move, move):
+        return bool(memory[_IS_LOST] and dot(last, last))
+    expected = plus(last, since_s / memory[_STEP_S], move)
+    return bool(math.sqrt(dot(expected, expected)) > 0.1 + 2 * _LIKELY_M_S2 * since_s**2)
+
+
+@inline
+def _end_of_hold(rows: Floats, i: int, holds: Holds, is_last: bool, memory: Floats) -> int:
+    """The next update if this row is held, `i` if it is not, and -1 if that is not yet known."""
+    if not memory[_KEPT]:
+        return i
+    if _distance(rows, i, memory, POSITION, TURN):
+        memory[_IS_STILL] = memory[_IS_UNTURNED] = 0
+        return i
+    if not memory[_IS_STILL]:
+        end = _next_change(rows, i, memory, TURN, holds.position_s)
+        if end == len(rows) and not is_last:
+            return -1
+        if 0 <= end < len(rows):
+            is_long = rows[end, 0] - memory[0] > _USUAL_HOLD_S
+            least_m = _FAR_M if is_long else _LEAST_HELD_M
+            if _distance(rows, end, memory, POSITION, TURN) > least_m:
+                return end
+        memory[_IS_STILL] = 1
+    if _distance(rows, i, memory, TURN, SPEED):
+        memory[_IS_UNTURNED] = 0
+    elif not memory[_IS_UNTURNED]:
+        end = _next_change(rows, i, memory, SPEED, holds.turn_s)
+        if end == len(rows) and not is_last:
+            return -1
+        if 0 <= end < len(rows):
+            most = _FASTEST_HELD_TURN * (rows[end, 0] - memory[0])
+            if _LEAST_HELD_TURN < _distance(rows, end, memory, TURN, SPEED) < most:
+                return end
+        memory[_IS_UNTURNED] = 1
+    return i
+
+
+@inline
+def _next_change(rows: Floats, i: int, memory: Floats, columns: int, longest_s: float) -> int:
+    """The first row that differs from the last one kept, or -1 if it ends a rest and no hold.
+
+    After a long hold the new value is held too. After a rest the path moves on.
+    """
+    for end in range(i, len(rows)):
+        if rows[end, 0] - memory[0] > longest_s:
+            return -1
+        if _distance(rows, end, memory, POSITION, columns):
+            if rows[end, 0] - memory[0] < _BRIEF_HOLD_S:
+                return end
+            if end + 1 == len(rows):
+                break
+            return -1 if _distance(rows, end + 1, rows[end], POSITION, columns) else end
+    return len(rows)
+
+
+@inline
+def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
+    """If the first stamps jitter, put those samples on even time, in place. False: wait for more.
+
+    A clock that is fitted as it goes would leave its first seconds unmended.
+    """
+    count = 0
+    while count < min(len(rows), _FIRST_FIT) and rows[count, 0] - rows[0, 0] < _FIRST_FIT_S:
+        count += 1
+        if count == 3:
+            move = minus(position_of(rows, 2), position_of(rows, 1))
+            slip = (rows[1, 0] - rows[0, 0]) / (rows[2, 0] - rows[1, 0]) - 1
+            if slip**2 * dot(move, move) < (0.2 * _LEAST_JITTER_M) ** 2:
+                return True
+    if count == len(rows) and count < _FIRST_FIT and not is_last:
+        return False
+    if count < 8 or memory[_SEEN_S]:
+        return True
+    mean_s = step_s = votes = 0.0
+    for i in range(count):
+        mean_s += rows[i, 0] / count
+        step_s += rows[i, 0] * (i - (count - 1) / 2) * 12 / (count**3 - count)
+    for i in range(count):
+        if abs(rows[i, 0] - mean_s - (i - (count - 1) / 2) * step_s) > 0.4 * step_s:
+            return True
+        if i > 1:
+            move = minus(position_of(rows, i), position_of(rows, i - 1))
+            before = minus(position_of(rows, i - 1), position_of(rows, i - 2))
+            ratio = (rows[i, 0] - rows[i - 1, 0]) / (rows[i - 1, 0] - rows[i - 2, 0])
+            votes += _is_even(plus(move, -ratio, before), minus(move, before)) / (count - 2)
+    if votes > 0.5:
+        first_s = rows[0, 0]
+        for i in range(count):
+            rows[i, 0] = mean_s + (i - (count - 1) / 2) * step_s
+        # The ride keeps its start, so the first point slides to it.
+        move = minus(position_of(rows, 1), position_of(rows, 0))
+        for axis in range(3):
+            rows[0, POSITION + axis] += move[axis] * (first_s - rows[0, 0]) / step_s
+        memory[_EVEN_S], memory[_EVEN_STEP_S], rows[0, 0] = rows[0, 0], step_s, first_s
+        memory[_FITTED], memory[_VOTE] = count, votes
+        memory[_STEP_S], memory[_STEPS] = step_s, 1.0
+    return True
+
+
+@inline
+def _is_even(by_stamps: Triple, by_steps: Triple) -> bool:
+    """Each is the error of a step that was foretold from the one before."""
+    return 2 * dot(by_steps, by_steps) < dot(by_stamps, by_stamps)
+
+
+@inline
+def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None:
+    """While even steps foretell the path better than its stamps do, slide each point to its stamp.
+
+    Even time is a line fitted to the recent stamps. Frames that truly vary keep their stamps.
+    """
+    time_s, step_s = rows[i, 0], rows[i, 0] - memory[0]
+    place = position_of(rows, i)
+    move = minus(place, (memory[POSITION], memory[POSITION + 1], memory[POSITION + 2]))
+    before = (memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2])
+    steps = late_s = 0.0
+    if memory[_FITTED]:
+        steps = max(1.0, np.rint((time_s - memory[_EVEN_S]) / memory[_EVEN_STEP_S]))
+        late_s = time_s - memory[_EVEN_S] - steps * memory[_EVEN_STEP_S]
+    if not 1 <= steps <= 3 or abs(late_s) > 0.7 * memory[_EVEN_STEP_S]:
+        memory[_EVEN_S], memory[_EVEN_STEP_S], memory[_FITTED], steps = time_s, step_s, 2, 1.0
+    else:
+        fitted = min(memory[_FITTED] + 1, _CLOCK_MEMORY)
+        if memory[_KEPT] >= memory[_FITTED]:
+            memory[_FITTED] = fitted
+        memory[_EVEN_STEP_S] += late_s * 6 / (fitted * (fitted + 1))
+        late_s *= 1 - 2 * (2 * fitted - 1) / (fitted * (fitted + 1))
+        memory[_EVEN_S] = time_s - late_s
+        by_stamps = plus(move, -step_s / memory[_STEP_S], before)
+        by_steps = plus(move, -steps / memory[_STEPS], before)
+        is_told = dot(by_stamps, by_stamps) + dot(by_steps, by_steps) > _LEAST_JITTER_M**2
+        if is_told and memory[_KEPT] >= fitted - 1:  # the first fit has had its vote
+            is_even = _is_even(by_stamps, by_steps)
+            memory[_VOTE] += max(0.03, 1 / (memory[_KEPT] + 2)) * (is_even - memory[_VOTE])
+        slide = scaled(move, late_s / (steps * memory[_EVEN_STEP_S]))
+        is_steady = dot(by_steps, by_steps) < 0.25 * dot(move, move)  # and so no teleport
+        if memory[_VOTE] > 0.5 and is_steady:
+            for axis in range(3):
+                rows[i, POSITION + axis] += slide[axis]
+            if dot(slide, slide) > _LEAST_JITTER_M**2:
+                note(ledger, faults.JITTER, memory[0], time_s)
+    memory[_STEP_S], memory[_STEPS] = step_s, steps
+    memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2] = move

@@ -1,0 +1,148 @@
+"""A path in any form to rows of time, force, spin and gravity, piece by piece."""
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.core.state import part
+from saccule_engine.telemetry import poses
+from saccule_engine.telemetry.conventions import Conventions
+from saccule_engine.telemetry.health import faults, tracking
+from saccule_engine.telemetry.pose_rows import (
+    FORCE,
+    POSITION,
+    SPEED,
+    SPIN,
+    TURN,
+    PoseRows,
+    no_unit_quaternion,
+)
+from saccule_engine.telemetry.timeline import SHORTEST_GAP_S
+from saccule_engine.telemetry.track import Track
+
+# How long a value may be held between updates. A game's camera rests between teleports and snaps.
+_TRACKER_HOLD_S, _VEHICLE_HOLD_S, _GPS_HOLD_S = 0.3, 1.1, 12.0
+
+
+class PathConverter:
+    def __init__(self, conventions: Conventions, *, mends: bool) -> None:
+        self._conventions, self._mends, self._rows = conventions, mends, PoseRows(conventions)
+        self._width = 1 + 3 * len(conventions.layout)
+        self._given = poses.Given(
+            has_position=bool(conventions.position_unit) or conventions.has_coordinates,
+            has_speed=bool(conventions.speed_unit),
+            has_gyro=conventions.uses_gyro,
+            faces_its_course=conventions.has_coordinates,
+            finds_events=mends,
+        )
+        self._holds = _holds(conventions)
+
+    def start(self) -> StageState:
+        return {
+            "tail_given": np.zeros(1, np.int64),  # rows of the tail that are kept only as context
+            "tail": np.zeros((0, self._rows.width)),
+            "tracking": tracking.start(),
+            "origin": np.zeros(2),
+            # Time, snap turns so far and position. The first row is for the time before any.
+            **({"scene": np.zeros((1, 7))} if self._conventions.is_virtual else {}),
+        }
+
+    def upgrade(self, state: StageState) -> None:
+        """Format 1 kept the tail in the user's units."""
+        if tail := part("tail", state):
+            for name in tail:
+                del state[f"tail.{name}"]
+            state["tail"] = self._rows.of(Track(tail.pop("time_s"), tail), state["origin"])
+
+    def advance(self, state: StageState, track: Track, is_last: bool) -> Floats:
+        """Poses near the end are held back until the ones after them have come."""
+        rows = np.concatenate([state["tail"], self._sound_rows(state, track, is_last)])
+        time_s, begin = rows[:, 0], int(state["tail_given"][0])
+        end = len(rows) if is_last else max(begin, poses.settled_samples(time_s))
+        first = poses.first_needed(time_s, end) if end else 0
+        state["tail"], state["tail_given"][0] = rows[first:], end - first
+        if is_last and len(rows) < 3:
+            raise self._too_few(state["faults"])
+        if end == begin:
+            return np.zeros((0, self._width))
+        moved = poses.differentiate(rows, self._given, begin, end)
+        state["events"] += moved.events
+        if "scene" in state:
+            self._remember_scene(state, rows[begin:end], moved.snaps_rad)
+        found = self._assembled(rows[begin:end], moved)
+        if not begin and found[0, 0] > 0:
+            found = np.concatenate([_resting(found[:1], 0.0), found])
+        if is_last and (end_s := tracking.last_seen_s(state["tracking"])) > (
+            found[-1, 0] + SHORTEST_GAP_S
+        ):
+            found = np.concatenate([found, _resting(found[-1:], end_s)])
+        return found
+
+    def scene_signals(self, state: StageState, time_s: Floats) -> Floats:
+        """The snap turns so far by axis, and the position from the first. Both hold in a gap."""
+        known = state["scene"]
+        state["scene"] = known[-3:]  # the sensors' check may hold two samples back
+        return np.asarray(known[np.maximum(known[:, 0].searchsorted(time_s, "right") - 1, 0), 1:])
+
+    def _remember_scene(self, state: StageState, rows: Floats, snaps_rad: Floats) -> None:
+        first = state.setdefault("first_position", rows[0, POSITION:TURN].copy())
+        count = len(state["scene"])
+        known = np.concatenate([state["scene"], np.empty((len(rows), 7))])
+        known[count:, 0], known[count:, 4:] = rows[:, 0], rows[:, POSITION:TURN] - first
+        known[count:, 1:4] = np.abs(snaps_rad)
+        known[count - 1 :, 1:4] = known[count - 1 :, 1:4].cumsum(axis=0)
+        state["scene"] = known
+
+    def _sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
+        rows = self._rows.of(track, state["origin"])
+        if not self._mends:
+            return rows
+        if "unjudged_poses" in state:
+            rows = np.concatenate([state.pop("unjudged_poses"), rows])
+        kept, judged = tracking.mend(rows, self._holds, is_last, state["tracking"], state["faults"])
+        if judged < len(rows):
+            state["unjudged_poses"] = rows[judged:]
+        return kept
+
+    def _assembled(self, rows: Floats, moved: poses.Kinematics) -> Floats:
+        conventions, found = self._conventions, np.empty((len(rows), 10))
+        found[:, 0], found[:, 4:7] = rows[:, 0], moved.spin
+        force = rows[:, FORCE:SPIN] if conventions.acceleration_unit else moved.acceleration
+        found[:, 7:] = gravity = G * moved.up
+        found[:, 1:4] = force if conventions.includes_gravity else force + gravity
+        if conventions.has_compass and conventions.speed_unit:  # a course is noise at a standstill
+            found[:, 6] *= np.minimum(1, np.abs(rows[:, SPEED]))
+        if conventions.uses_gyro and not conventions.has_orientation:
+            found[:, 3], found[:, 4:6] = G, 0  # a tilt that does not move gravity would be sway
+        return np.ascontiguousarray(found[:, : self._width])
+
+    def _too_few(self, ledger: Floats) -> InputError:
+        if not ledger[faults.LOST, faults.SAMPLES]:
+            return InputError(
+                "too_short", "A path needs three poses to have an acceleration. Send more."
+            )
+        if self._conventions.has_orientation and not self._conventions.speed_unit:
+            return no_unit_quaternion(0)
+        return InputError(
+            "no_signal", "Nearly every sample is a zero or a code for no value. Check the sensor."
+        )
+
+
+def _holds(conventions: Conventions) -> tracking.Holds:
+    if conventions.acceleration_unit or conventions.uses_gyro:  # their samples must all stay
+        return tracking.Holds(0.0, 0.0)
+    if conventions.has_coordinates:
+        return tracking.Holds(_GPS_HOLD_S, 0.0)
+    has_slow_fixes = conventions.position_unit and not conventions.is_virtual
+    return tracking.Holds(
+        _VEHICLE_HOLD_S if has_slow_fixes else _TRACKER_HOLD_S,
+        _VEHICLE_HOLD_S if conventions.speed_unit else _TRACKER_HOLD_S,
+    )
+
+
+def _resting(row: Floats, time_s: float) -> Floats:
+    """Stands for poses that were lost at either end of the ride."""
+    resting = row.copy()
+    resting[0, 0], resting[0, 4:7] = time_s, 0
+    return resting

@@ -1,0 +1,87 @@
+"""What a path's own shape says: that it is one, which way is up, and what its companions mean."""
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+
+_MOST_SAMPLES = 20_000
+_HEAD_M = (0.8, 2.2)  # above the floor, seated or standing
+_STRIDE_S = 0.5  # long enough for noise and held samples to average out
+
+
+def thinned(values: Floats) -> Floats:
+    return np.clip(values[:: 1 + len(values) // _MOST_SAMPLES], -1e15, 1e15)
+
+
+def is_smooth(values: Floats) -> bool:
+    """A position wanders, so that each sample is near the last. An accelerometer is rough."""
+    steps = np.linalg.norm(np.diff(values, axis=0), axis=1)
+    return len(steps) > 1 and bool(np.quantile(steps, 0.75) <= 0.2 * spread(values))
+
+
+def spread(values: Floats) -> float:
+    return float(np.linalg.norm(values.std(axis=0)))
+
+
+def is_at_head_height(position: Floats) -> bool:
+    """On y, in metres."""
+    return bool(_HEAD_M[0] < np.median(position[:, 1]) < _HEAD_M[1] and position[:, 1].std() < 0.4)
+
+
+def is_y_up(position: Floats | None, orientation: Floats | None) -> bool:
+    """As against z. A path spreads least along up, and a body turns mostly about it."""
+    if position is not None:
+        position = thinned(position)
+        x, y, z = position.std(axis=0)
+        if z > max(2, 10 * y, 0.15 * x) and position[:, :2].any():  # too steep for a road
+            return True
+        if y > max(2, 10 * z, 0.15 * x):
+            return False
+    if orientation is not None:
+        _, x, y, z = np.mean(thinned(orientation) ** 2, axis=0)
+        if y > 2 * z + 1e-4 and x + z < 0.1:
+            return True
+        if z > 2 * y + 1e-4:
+            return False
+    if position is None or not is_at_head_height(position):
+        return False
+    z_is_too = is_at_head_height(position[:, [0, 2]])
+    return not z_is_too or bool(position[:, 2].std() > 2 * position[:, 1].std())
+
+
+def strides(time_s: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The times of, and the rates of change over, steps of about half a second."""
+    order = np.argsort(time_s, kind="stable")
+    _, firsts = np.unique(np.floor(time_s[order] / _STRIDE_S), return_index=True)
+    time_s, values = time_s[order[firsts]], np.clip(values[order[firsts]], -1e15, 1e15)
+    steps_s = np.maximum(np.diff(time_s), 1e-6)
+    return time_s[:-1] + steps_s / 2, np.diff(values, axis=0) / steps_s[:, None]
+
+
+def is_too_wild_for_metres(time_s: Floats, position: Floats) -> bool:
+    """Faster than any car, and rougher than any train or aircraft."""
+    middles_s, velocity = strides(time_s[:_MOST_SAMPLES], position[:_MOST_SAMPLES])
+    if len(velocity) < 8 or np.median(np.linalg.norm(velocity, axis=1)) < 100:
+        return False
+    return bool(np.quantile(np.linalg.norm(strides(middles_s, velocity)[1], axis=1), 0.75) > 8)
+
+
+def ratio(found: Floats, given: Floats) -> float | None:
+    """The factor that takes `given` to `found`, if one does so well."""
+    if len(given) < 4 or not (size := float(given @ given)):
+        return None
+    factor = float(found @ given) / size
+    return factor if np.sum((found - factor * given) ** 2) < 0.2 * (found @ found) else None
+
+
+def nearest_unit(factor: float | None, units: dict[str, float], within: float) -> str | None:
+    if not factor or factor < 0:
+        return None
+    unit = min(units, key=lambda name: abs(np.log(factor / units[name])))
+    return unit if abs(np.log(factor / units[unit])) < within else None
+
+
+def angle_fit(velocity: Floats, angle_rad: Floats) -> float:
+    """How well an angle from x points where the path goes, from -1 to 1."""
+    course = velocity[:, 0] + 1j * velocity[:, 1]
+    return float(np.sum(course * np.exp(-1j * angle_rad)).real / max(np.abs(course).sum(), 1e-9))
