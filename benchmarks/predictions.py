@@ -22,6 +22,9 @@ _seeds = itertools.count(1)
 
 def rows() -> Iterator[Row]:
     with serving() as server:
+        with serving(released=True) as released:
+            yield _short_ride(server.http, released.http)
+            yield _hour_as_json(server.http, released.http)
         for process in server.children():
             for thread in process.threads():
                 os.sched_setaffinity(thread.id, {min(os.sched_getaffinity(0))})
@@ -51,6 +54,21 @@ def _senders(http: httpx.Client, duration_s: float) -> dict[str, Callable[[int],
         "CSV": lambda seed: _upload(http, "ride.csv", csv, _RATE_HZ, seed),
         ".npy": lambda seed: _upload(http, "ride.npy", npy, _RATE_HZ, seed),
     }
+
+
+def _short_ride(http: httpx.Client, released: httpx.Client) -> Row:
+    sends = [_senders(each, 10)["JSON"] for each in (http, released)]
+    pairs = [[seconds(partial(send, next(_seeds))) for send in sends] for _ in range(201)]
+    ours, theirs = (1e3 * statistics.median(each) for each in zip(*pairs, strict=True))
+    measured = f"{ours:.1f} ms; {ours - theirs:+.1f} ms from the released commit's {theirs:.1f} ms"
+    return Row("The round trip of a 10 s ride, median", measured, "at most +5 ms")
+
+
+def _hour_as_json(http: httpx.Client, released: httpx.Client) -> Row:
+    send, send_released = (_senders(each, 3600)["JSON"] for each in (http, released))
+    ours, theirs = best_in_turn_s(lambda: send(next(_seeds)), lambda: send_released(next(_seeds)))
+    measured = f"{ours:.2f} s; {theirs / ours:.2f} x as fast as the released commit's {theirs:.2f} s"
+    return Row("A request for 1 h as JSON", measured, "1.2 x")
 
 
 def _one_hour(http: httpx.Client) -> Iterator[Row]:

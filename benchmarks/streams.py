@@ -1,51 +1,71 @@
-"""Fifty vehicles each send a second of motion every second, to one server with its defaults."""
+"""Fifty vehicles send seconds of motion to one server with its defaults, and to the released one."""
 
-import asyncio
 import json
-import time
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import httpx
 import numpy as np
 
-from benchmarks import rides
-from benchmarks.server import JSON, serving
+from benchmarks import fleet, rides
+from benchmarks.server import JSON, Server, serving
 from benchmarks.timing import Row, best_s
 
-_STREAMS, _CHUNKS, _RATE_HZ = 50, 20, 100
-_TARGET = "25 ms and 100 ms"
+_STREAMS, _CHUNKS, _ROUNDS = 50, 20, 3
+_ROLES = {"the API": "api", "workers": "worker", "Redis": "valkey"}
 
 
 def rows() -> Iterator[Row]:
-    with serving(workers=2, live_workers=1) as server:
-        memory, cpu = server.redis().info("memory")["used_memory"], _processor_s(server)
-        yield Row("A 1 s chunk with 50 streams, median and p99", _latency(server.url), _TARGET)
-        each_ms = {
-            role: 1e3 * (after - cpu[role]) / (_STREAMS * _CHUNKS)
-            for role, after in _processor_s(server).items()
-        }
-        shares = ", ".join(f"{ms:.1f} ms in {role}" for role, ms in each_ms.items())
-        yield Row("Processor time for a chunk", shares)
-        added = server.redis().info("memory")["used_memory"] - memory
-        yield Row(
-            f"Redis memory for a stream of {_CHUNKS} chunks", f"{added / _STREAMS / 1e3:.0f} kB"
-        )
+    with serving(workers=2) as server:
+        with serving(released=True, workers=2, live_workers=1) as released:
+            yield from _flat_out(server, released)
+        yield from _paced(server)
         yield _forecast(server.http)
 
         job = _start_a_day(server.http)
-        measured = _latency(server.url)
+        measured = _quantiles(fleet.latencies_s(server.http, _STREAMS, _CHUNKS))
         if server.http.get(job).json()["status"] != "running":
             raise RuntimeError("The 24 h job ended before the streams did.")
-        yield Row("A 1 s chunk with 50 streams, beside a 24 h job", measured, _TARGET)
+        yield Row("A 1 s chunk with 50 streams, beside a 24 h job", measured, "p99 100 ms")
 
 
-def _processor_s(server: Any) -> dict[str, float]:
-    roles = {"the API": "api", "workers": "worker", "Redis": "valkey"}
-    return {
-        name: sum(sum(process.cpu_times()[:2]) for process in server.children(role))
-        for name, role in roles.items()
-    }
+def _flat_out(server: Server, released: Server) -> Iterator[Row]:
+    servers, spent = (server, released), [_processor_time(server), _processor_time(released)]
+    rounds = [
+        [fleet.flat_out_s(each.http, _STREAMS, _CHUNKS) for each in servers] for _ in range(_ROUNDS)
+    ]
+    ours, theirs = _STREAMS * _CHUNKS / np.min(rounds, axis=0)
+    measured = f"{ours:.0f}; {ours / theirs:.1f} x the released commit's {theirs:.0f}"
+    yield Row("Chunks of 1 s a second, flat out", measured, "2.5 x")
+    chunks = _STREAMS * _CHUNKS * _ROUNDS
+    yield Row("Processor time for a chunk, flat out", spent[0](chunks), "0.6 ms in Redis")
+    yield Row("The same for the released commit", spent[1](chunks))
+
+
+def _paced(server: Server) -> Iterator[Row]:
+    memory, spent = server.redis().info("memory")["used_memory"], _processor_time(server)
+    measured = _quantiles(fleet.latencies_s(server.http, _STREAMS, _CHUNKS))
+    yield Row("A 1 s chunk with 50 streams, median and p99", measured, "median 8 ms")
+    yield Row("Processor time for a chunk at that pace, with idling", spent(_STREAMS * _CHUNKS))
+    added = server.redis().info("memory")["used_memory"] - memory
+    yield Row(f"Redis memory for a stream of {_CHUNKS} chunks", f"{added / _STREAMS / 1e3:.0f} kB")
+
+
+def _processor_time(server: Server) -> Callable[[int], str]:
+    """Call what this returns later, with the number of chunks since."""
+
+    def total_s(role: str) -> float:
+        return float(sum(sum(process.cpu_times()[:2]) for process in server.children(role)))
+
+    before = {role: total_s(role) for role in _ROLES.values()}
+    return lambda chunks: ", ".join(
+        f"{1e3 * (total_s(role) - before[role]) / chunks:.2f} ms in {name}"
+        for name, role in _ROLES.items()
+    )
+
+
+def _quantiles(latencies_s: list[float]) -> str:
+    median, p99 = 1e3 * np.quantile(latencies_s, [0.5, 0.99])
+    return f"{median:.1f} ms and {p99:.0f} ms"
 
 
 def _start_a_day(http: httpx.Client) -> str:
@@ -56,41 +76,9 @@ def _start_a_day(http: httpx.Client) -> str:
     return accepted.headers["location"]
 
 
-def _opening() -> dict[str, object]:
-    return {"motion": {"sample_rate_hz": _RATE_HZ, **rides.DECLARED}}
-
-
-def _chunks() -> list[bytes]:
-    pieces = np.split(rides.imu(_CHUNKS, _RATE_HZ), _CHUNKS, axis=1)
-    return [rides.as_json({"motion": rides.samples(piece)}) for piece in pieces]
-
-
-def _latency(url: str) -> str:
-    chunks = _chunks()
-
-    async def drive(http: httpx.AsyncClient, begin_s: float) -> list[float]:
-        stream = (await http.post("/v1/streams", json=_opening())).headers["location"]
-        taken_s = []
-        for n, chunk in enumerate(chunks):
-            await asyncio.sleep(begin_s + n - time.monotonic())
-            answer = await http.put(f"{stream}/chunks/{n}", content=chunk, headers=JSON)
-            answer.raise_for_status()
-            taken_s.append(time.monotonic() - begin_s - n)  # from when it was due, so lag counts
-        await http.aclose()
-        return taken_s
-
-    async def drive_all() -> list[list[float]]:
-        clients = [httpx.AsyncClient(base_url=url) for _ in range(_STREAMS)]
-        begins_s = time.monotonic() + 1 + np.random.default_rng(0).random(_STREAMS)
-        return await asyncio.gather(*map(drive, clients, begins_s))
-
-    median, p99 = 1e3 * np.quantile(asyncio.run(drive_all()), [0.5, 0.99])
-    return f"{median:.0f} ms and {p99:.0f} ms"
-
-
 def _forecast(http: httpx.Client) -> Row:
-    stream = http.post("/v1/streams", json=_opening()).headers["location"]
-    http.put(f"{stream}/chunks/0", content=_chunks()[0], headers=JSON).raise_for_status()
+    stream = http.post("/v1/streams", json=fleet.OPENING).headers["location"]
+    http.put(f"{stream}/chunks/0", content=fleet.CHUNKS[0], headers=JSON).raise_for_status()
 
     def taken_ms(count: int) -> float:
         body = rides.as_json({"candidates": [{"motion": rides.samples(rides.imu(5, 100))}] * count})
