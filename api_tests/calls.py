@@ -1,8 +1,11 @@
 """Requests that many tests make."""
 
+import contextlib
 import itertools
 import json
 import math
+
+import httpx
 
 from api_tests.processes import ROOT, until
 
@@ -88,3 +91,14 @@ def problem(response, status):
     assert body["code"]
     assert len(response.content) < 2500
     return body["detail"]
+
+
+def patiently(call):
+    """As a client would: again, until the service answers."""
+
+    def answered():
+        with contextlib.suppress(httpx.TransportError):
+            response = call()
+            return response.status_code != 503 and [response]
+
+    return until(answered, 60, "an answer")[0]

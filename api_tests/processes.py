@@ -128,14 +128,15 @@ class Served(Process):
 
 
 class StockRedis(Process):
-    def __init__(self, folder, *flags):
-        if not shutil.which("redis-server"):
+    def __init__(self, folder, *flags, password="", program="redis-server"):
+        if not shutil.which(program):
             pytest.skip("redis-server is not installed")
-        port = free_port()
-        self.url = f"redis://127.0.0.1:{port}/0"
+        self.port = free_port()
+        self.url = f"redis://{f':{password}@' if password else ''}127.0.0.1:{self.port}/0"
         self.client = redis.Redis.from_url(self.url)
-        command = ["redis-server", *flags, "--bind", "127.0.0.1", "--port", port, "--dir", folder]
-        super().__init__(command, folder / "redis.log")
+        where = ["--bind", "127.0.0.1", "--port", self.port, "--dir", folder]
+        login = ["--requirepass", password] if password else []
+        super().__init__([program, *flags, *where, *login], folder / "redis.log")
 
     def start(self):
         super().start()
@@ -153,9 +154,23 @@ class Api(Process):
         super().__init__(command, folder / f"api-{port}.log", **settings)
 
     def wait_until(self, route):
-        until(lambda: status_of(self.url + route) == 200, START_S, route)
+        def answers():
+            assert self.popen.poll() is None, self.log.read_text()
+            return status_of(self.url + route) == 200
+
+        until(answers, START_S, route)
         return self
 
 
 def worker(log, redis_url, **settings):
     return Process([SACCULE, "worker", "--redis-url", redis_url], log, **settings)
+
+
+@contextlib.contextmanager
+def api_and_worker(folder, redis_url, **settings):
+    """Both, once they are ready. Neither is started again if it dies."""
+    with (
+        worker(folder / "worker.log", redis_url, **settings) as only,
+        Api(folder, redis_url, **settings) as api,
+    ):
+        yield api.wait_until("/readyz"), only

@@ -11,6 +11,7 @@ from api_tests.calls import (
     ASYNC,
     WAIT,
     open_stream,
+    patiently,
     predict,
     problem,
     put_chunk,
@@ -26,17 +27,6 @@ from api_tests.processes import Api, Served, StockRedis, status_of, until, worke
 def server(tmp_path_factory):
     with Served(tmp_path_factory.mktemp("faults"), lease_s=1, max_queued_jobs=2) as server:
         yield server
-
-
-def patiently(call):
-    """As a client would: again, until the service answers."""
-
-    def answered():
-        with contextlib.suppress(httpx.TransportError):
-            response = call()
-            return response.status_code != 503 and [response]
-
-    return until(answered, 60, "an answer")[0]
 
 
 def kill(server, role):

@@ -22,13 +22,14 @@ _FOR_RECORDS = """
 """
 _FOR_MESSAGES = """
     brpop del exec exists llen lpush multi pexpire ping publish rpop rpush sadd sismember smembers
-    srem time zadd zrange zrem
+    script|exists srem time zadd zrange zrem
 """
 # A command takes a certain number of arguments, so each is tried with more and more.
 _LACKING_RIGHTS = """#!lua flags=no-writes,allow-stale
 local lacking = {}
 for index = 1, #ARGV, 2 do
-  local command = {ARGV[index]}
+  local command = {}
+  for word in ARGV[index]:gmatch('[^|]+') do command[#command + 1] = word end
   local is_known, is_allowed
   repeat
     command[#command + 1] = ARGV[index + 1]

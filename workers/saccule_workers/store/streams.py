@@ -1,5 +1,6 @@
 """A call on a stream, as the API and a worker both do it: read, compute, then compare and set."""
 
+import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Self
@@ -10,7 +11,6 @@ from saccule_engine.core.version import model_version
 from saccule_engine.live.stream import Answer, Stream, StreamRecord
 from saccule_engine.results.report import as_json
 from saccule_engine.telemetry.source import Source
-from saccule_workers.store import layout
 from saccule_workers.store.scripts import Scripts
 
 Task = Literal["chunk", "forecast", "close"]
@@ -60,7 +60,7 @@ class StoredStream:
         outcome = call.apply(self.stream, limits)
         after, blobs = self, []
         if later := outcome.later:
-            after = type(self)(self.id, self.next_n + 1, layout.new_id(), later)
+            after = type(self)(self.id, self.next_n + 1, f"{random.getrandbits(64):x}", later)
             blobs = [later.record.model_dump_json().encode(), dump_arrays(later.state)]
         head = {"id": self.id, "next_n": after.next_n, "model_version": model_version()}
         return Step(call, self, after, as_json(head | outcome.answer), blobs, outcome.simulated_s)
