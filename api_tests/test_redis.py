@@ -269,7 +269,9 @@ def test_celery_is_given_the_same_socket_and_database():
 
 
 def test_a_ride_of_more_files_than_lua_can_unpack(served):
+    """An app's export is one ride, whatever else its folder holds."""
     rows = "".join(f"{step / 10},0,0,9.8\n" for step in range(30))
-    files = [(f"note{number}.txt", b"") for number in range(2200)]
-    response = upload(served.http, ("ride.csv", f"time,ax,ay,az\n{rows}".encode()), *files)
-    assert response.status_code in (200, 422), response.text
+    files = [("Accelerometer.csv", f"time,ax,ay,az\n{rows}"), ("Metadata.csv", "version\n3\n")]
+    files += [(f"note{number}.txt", "a note") for number in range(2200)]
+    batch = upload(served.http, *files, route="/v1/batches", headers=WAIT).json()
+    assert [item["status"] for item in batch["items"]] == ["succeeded"]
