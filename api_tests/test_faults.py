@@ -1,5 +1,6 @@
 """Real processes are killed, and Redis is stopped and filled."""
 
+import asyncio
 import contextlib
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,6 +22,12 @@ from api_tests.calls import (
     under_way,
 )
 from api_tests.processes import Api, Served, StockRedis, status_of, until, worker
+from saccule_service.stream_calls import read_call
+from saccule_workers.run.lease import Lease, LeaseLostError
+from saccule_workers.settings import StoreSettings
+from saccule_workers.store.scripts import Scripts
+from saccule_workers.submit.callers import LOCAL, Caller
+from saccule_workers.submit.store import Store
 
 
 @pytest.fixture(scope="module")
@@ -173,3 +180,39 @@ def test_redis_down_and_redis_full(tmp_path):
         assert http.get(accepted, headers=WAIT).json()["status"] == "succeeded"
         assert http.delete(stream).status_code == 200
         assert store.client.info("stats")["evicted_keys"] == 0
+
+
+def test_a_closing_answer_outlives_the_api_that_was_to_send_it(server):
+    settings = StoreSettings(redis_url=server.children("worker")[0].environ()["SACCULE_REDIS_URL"])
+    url = open_stream(server.http)
+    put_chunk(server.http, url, 0, 5)
+
+    async def close_and_die():
+        async with (store := Store(settings)).running():
+            return await store.streams.call(
+                Caller(LOCAL, "r"), url[-32:], read_call("close", b""), 30
+            )
+
+    unsent = asyncio.run(close_and_die())
+    assert server.http.get(url).status_code == 404
+    assert server.http.delete(url).content == unsent
+    until(lambda: not server.redis().keys(f"*{url[-32:]}*"))
+
+
+def test_a_stale_worker_cannot_write_and_nor_can_one_whose_writes_were_lost(tmp_path):
+    with StockRedis(tmp_path) as store, Api(tmp_path, store.url) as api:
+        submit(api.wait_until("/healthz").http, ride())
+        (run_id,) = map(bytes.decode, store.client.zrange("saccule:waiting:rides", 0, -1))
+        scripts = Scripts(store.client, StoreSettings(lease_s=1))
+        stale, fresh = (Lease(store.client, scripts, run_id) for _ in range(2))
+        stale.claim()
+        with pytest.raises(LeaseLostError):
+            fresh.claim()
+        until(lambda: scripts("sweep", queues=[], worker="w", silent_s=1)[0])
+        fresh.claim()
+        with pytest.raises(LeaseLostError):
+            stale.finish("succeeded", result=b"{}")
+        fresh.put("windows", 0, b"")
+        store.client.hdel(f"saccule:run:{run_id}", "puts")  # as a replica that missed it would be
+        with pytest.raises(LeaseLostError):
+            fresh.checkpoint("", b"")

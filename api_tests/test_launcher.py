@@ -1,5 +1,6 @@
 import signal
 import socket
+import sys
 
 import psutil
 
@@ -32,6 +33,20 @@ def test_another_redis(tmp_path):
         answer = predict(server.http, ride())
         assert store.client.exists(f"saccule:prediction:{answer['id']}")
         assert not server.children("valkey")
+
+
+def test_serving_as_on_windows_with_no_sighup_and_no_inherited_socket(tmp_path):
+    program = tmp_path / "saccule"
+    program.write_text(
+        f"#!{sys.executable}\nimport signal\ndel signal.SIGHUP\n"
+        "from saccule_service import cli\nfrom saccule_service.launcher import stack\n"
+        "stack._CAN_PASS_SOCKETS = False\ncli.app()\n"
+    )
+    program.chmod(0o700)
+    with Served(tmp_path, program=program) as server:
+        assert "--socket-fd" not in server.children("api")[0].cmdline()
+        assert predict(server.http, ride())
+        assert server.stop() == 0
 
 
 def test_a_port_in_use_is_one_clear_line(tmp_path):

@@ -186,7 +186,9 @@ def test_tls_url_options_and_the_documented_acl(secure, tmp_path):
         assert create_app(url).control.inspect(timeout=10, limit=1).ping()
     assert secure.client.info("keyspace").keys() == {"db3"}
     refused = {entry["object"] for entry in secure.client.acl_log(100)}
-    assert all(name.startswith("client") for name in refused), refused  # redis-py merely tries those
+    assert all(name.startswith("client") for name in refused), (
+        refused
+    )  # redis-py merely tries those
 
 
 def test_the_documented_acl_has_every_command_of_the_scripts():
@@ -274,4 +276,5 @@ def test_a_ride_of_more_files_than_lua_can_unpack(served):
     files = [("Accelerometer.csv", f"time,ax,ay,az\n{rows}"), ("Metadata.csv", "version\n3\n")]
     files += [(f"note{number}.txt", "a note") for number in range(2200)]
     batch = upload(served.http, *files, route="/v1/batches", headers=WAIT).json()
-    assert [item["status"] for item in batch["items"]] == ["succeeded"]
+    (item,) = batch["items"]
+    assert item["error"]["code"] == "too_large"  # a worker's verdict, so it was stored whole

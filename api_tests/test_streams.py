@@ -1,6 +1,9 @@
+import contextlib
 import itertools
 import json
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from websockets.exceptions import ConnectionClosedOK, InvalidStatus
@@ -18,7 +21,9 @@ from api_tests.calls import (
     swell,
     under_way,
 )
-from api_tests.processes import Served, until
+from api_tests.processes import Served, saccule, until
+
+PEAKS = (0.5, 1.0, 1.5, 2.0)
 
 
 def test_a_stream_gives_the_whole_rides_windows(http):
@@ -108,12 +113,76 @@ def test_the_websocket_carries_the_same_messages(http):
         connect(address, proxy=None)
 
 
-def test_live_work_does_not_wait_for_a_long_ride(served):
+@contextlib.contextmanager
+def without_workers(server):
+    (only,) = server.children("worker")
+    only.suspend()
+    try:
+        yield {"Prefer": "wait=0.2"}
+    finally:
+        only.resume()
+
+
+def test_short_calls_need_no_worker_and_others_wait_for_one(served):
+    http = served.http
+    usual, slow = open_stream(http), open_stream(http, options={"spiking": "poisson"})
+    stamped = http.post("/v1/streams", json={"motion": PLAIN}).headers["location"]
+    candidates = {"candidates": [{"motion": swell(8)}] * 64}
+
+    def put_stamped(n, begin_s, **flags):
+        time_s = [begin_s + step / 10 for step in range(20)]
+        motion = {"time_s": time_s, "acceleration": {"z": [9.8] * 20}}
+        return http.put(f"{stamped}/chunks/{n}", json={"motion": motion}, **flags)
+
+    long_calls = [
+        partial(put_chunk, http, usual, 1, 100),
+        partial(put_chunk, http, slow, 0),
+        partial(put_stamped, 1, 600),  # few samples, but the gap before them is simulated too
+    ]
+    with without_workers(served) as briefly:
+        assert put_chunk(http, usual, 0).status_code == put_stamped(0, 0).status_code == 200
+        assert http.post(f"{usual}/forecast", json=candidates).status_code == 200
+        assert http.delete(open_stream(http)).status_code == 200
+        for call in long_calls * 2:
+            assert "count once" in problem(call(headers=briefly), 503)
+        assert served.redis().zcard("saccule:waiting:live") == 3
+    assert [call().json()["next_n"] for call in long_calls] == [2, 1, 2]
+    assert http.delete(slow).json()["summary"]["duration_s"] == 1
+
+
+def test_a_long_call_that_is_refused_changes_nothing(served):
+    url, in_g = open_stream(served.http), {"motion": {"acceleration": {"z": [1.0] * 2000}}}
+    assert "looks like g" in problem(served.http.put(f"{url}/chunks/0", json=in_g), 422)
+    assert put_chunk(served.http, url, 0).json()["next_n"] == 1
+
+
+def test_of_rival_chunks_on_two_api_processes_one_counts(cluster):
+    url, twin = open_stream(cluster), open_stream(cluster)
+
+    def put(stream, n, peak):
+        chunk = {"motion": sliced(swell(2, peak=peak), 0, None)}
+        return cluster.put(f"{stream}/chunks/{n}", json=chunk)
+
+    with ThreadPoolExecutor(4) as pool:
+        for n in range(10):
+            answers = dict(zip(PEAKS, pool.map(partial(put, url, n), PEAKS), strict=True))
+            assert sorted(each.status_code for each in answers.values()) == [200, 409, 409, 409]
+            peak = next(peak for peak, each in answers.items() if each.status_code == 200)
+            assert answers[peak].json()["summary"] == put(twin, n, peak).json()["summary"]
+
+
+def test_no_short_call_makes_the_api_compile():
+    """In a process of its own, which has only the kernels that the API has."""
+    done = saccule("-m", "api_tests.short_calls", program=sys.executable)
+    assert (done.returncode, done.stdout) == (0, ""), done.stderr
+
+
+def test_a_long_chunk_does_not_wait_for_a_long_ride(served):
     """This server's one worker takes both."""
     ride = submit(served.http, slow_ride())
     under_way(served.http, ride)
     url = open_stream(served.http)
-    assert [put_chunk(served.http, url, n).status_code for n in range(3)] == [200] * 3
+    assert [put_chunk(served.http, url, n, 100).status_code for n in range(3)] == [200] * 3
     assert served.http.get(ride).json()["status"] == "running"
     served.http.delete(ride)
 
@@ -125,6 +194,9 @@ def test_a_live_worker_old_answers_and_idle_streams(tmp_path):
         (busy,) = set(server.children("worker")) - set(server.children("--live"))
         busy.kill()
         url = open_stream(http)
-        assert [put_chunk(http, url, n).status_code for n in (0, 1, 2, 1, 0)] == [200] * 4 + [409]
+        statuses = [put_chunk(http, url, n, 100).status_code for n in (0, 1, 2, 1, 0)]
+        assert statuses == [200] * 4 + [409]
         until(lambda: http.get(url).status_code == 404)
         assert not server.redis().keys("saccule:stream:*")
+        assert put_chunk(http, url, 3).status_code == 404
+        until(lambda: "saccule_open_streams 0" in http.get("/metrics").text)

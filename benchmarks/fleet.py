@@ -24,10 +24,8 @@ class Vehicle:
         self._stream, self._reader, self.writer = stream, reader, writer
 
     @classmethod
-    async def of(cls, http: httpx.Client) -> Self:
-        opened = http.post("/v1/streams", json=OPENING)
-        connection = await asyncio.open_connection(http.base_url.host, http.base_url.port)
-        return cls(opened.raise_for_status().headers["location"], *connection)
+    async def of(cls, server: httpx.URL, stream: str) -> Self:
+        return cls(stream, *await asyncio.open_connection(server.host, server.port))
 
     async def send(self, n: int) -> None:
         body = CHUNKS[n % len(CHUNKS)]
@@ -72,8 +70,10 @@ def latencies_s(http: httpx.Client, streams: int, chunks: int) -> list[float]:
 def _drive_all(
     http: httpx.Client, streams: int, drive: Callable[[Vehicle, int, float], Awaitable[list[float]]]
 ) -> list[float]:
+    opened = [http.post("/v1/streams", json=OPENING).raise_for_status() for _ in range(streams)]
+
     async def run() -> list[float]:
-        vehicles = [await Vehicle.of(http) for _ in range(streams)]
+        vehicles = [await Vehicle.of(http.base_url, each.headers["location"]) for each in opened]
         began_s = time.monotonic()
         found = await asyncio.gather(*(drive(v, i, began_s) for i, v in enumerate(vehicles)))
         for vehicle in vehicles:

@@ -67,7 +67,9 @@ def _short_ride(http: httpx.Client, released: httpx.Client) -> Row:
 def _hour_as_json(http: httpx.Client, released: httpx.Client) -> Row:
     send, send_released = (_senders(each, 3600)["JSON"] for each in (http, released))
     ours, theirs = best_in_turn_s(lambda: send(next(_seeds)), lambda: send_released(next(_seeds)))
-    measured = f"{ours:.2f} s; {theirs / ours:.2f} x as fast as the released commit's {theirs:.2f} s"
+    measured = (
+        f"{ours:.2f} s; {theirs / ours:.2f} x as fast as the released commit's {theirs:.2f} s"
+    )
     return Row("A request for 1 h as JSON", measured, "1.2 x")
 
 

@@ -1,4 +1,4 @@
-"""Fifty vehicles send seconds of motion to one server with its defaults, and to the released one."""
+"""Fifty vehicles stream to one server with its defaults, and to the released commit's."""
 
 import json
 from collections.abc import Callable, Iterator

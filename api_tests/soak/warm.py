@@ -3,10 +3,10 @@
 A killed one is then back in a tenth of a second, and not in the seconds that loading takes.
 """
 
-import saccule_service.launcher.server
-import saccule_workers.run.worker
-import saccule_workers.store.diagnosis  # noqa: F401
+from saccule_service.launcher import server  # noqa: F401
 from saccule_service.stream_calls import read_call
+from saccule_workers.run import worker  # noqa: F401
+from saccule_workers.store import diagnosis  # noqa: F401
 from saccule_workers.warm_up import warm_up
 
 warm_up(read_call, reads_files=True)

@@ -7,8 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from api_tests.calls import ASYNC, WAIT, open_stream, put_chunk, ride, submit, swell, upload
-from api_tests.processes import Api, StockRedis, until, worker
+from api_tests.calls import ASYNC, WAIT, open_stream, put_chunk, ride, sliced, submit, swell, upload
+from api_tests.processes import Api, StockRedis, api_and_worker, until, worker
 from api_tests.stored import snapshot
 from saccule_workers.store.layout import RECORD_FORMAT
 
@@ -54,6 +54,38 @@ def waiting_work(http):
     }
 
 
+LONG_CALLS = {
+    "chunk": ("PUT", "/chunks/1", {"motion": sliced(swell(20), 0, None)}),
+    "forecast": ("POST", "/forecast", {"candidates": [{"name": "long", "motion": swell(20)}]}),
+    "close": ("DELETE", "", None),
+}
+
+
+def streams_for_long_calls(http):
+    """They have so many afferents that every call on them goes to a worker."""
+    urls = {task: open_stream(http, options={"afferents": 1200}) for task in LONG_CALLS}
+    for url in urls.values():
+        put_chunk(http, url, 0, 10).raise_for_status()
+    return urls
+
+
+def make_long_calls(http, urls, wait_s):
+    return {
+        task: http.request(
+            method, urls[task] + path, json=body, headers={"Prefer": f"wait={wait_s}"}
+        )
+        for task, (method, path, body) in LONG_CALLS.items()
+    }
+
+
+def record_waiting_calls(path, store, http, only):
+    """Calls on streams that no worker has taken, and whose callers got 503."""
+    urls = streams_for_long_calls(http)
+    only.kill()
+    assert all(each.status_code == 503 for each in make_long_calls(http, urls, 0.2).values())
+    snapshot.write(path, store.client, urls)
+
+
 def _runs(store):
     return store.client.keys("saccule:run:" + "?" * 32)
 
@@ -69,6 +101,12 @@ def main(folder):
             until(lambda: any(store.client.hget(run, "checkpoint") for run in _runs(store)))
             only.kill()
         snapshot.write(path, store.client, notes | waiting_work(api.http))
+    with (
+        StockRedis(folder, "--dbfilename", "calls.rdb") as store,
+        api_and_worker(folder, store.url) as (api, only),
+    ):
+        path = path.with_name(f"format_{RECORD_FORMAT}_calls.json.xz")
+        record_waiting_calls(path, store, api.http, only)
 
 
 if __name__ == "__main__":

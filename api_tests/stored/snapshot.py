@@ -24,6 +24,8 @@ def write(path, redis, notes):
     }
     keys = {}
     for key in sorted(set(redis.keys("saccule:*")).difference(_OF_PROCESSES)):
+        if b"kombu" in key:  # Celery's own, which a worker makes anew
+            continue
         kind = redis.type(key).decode()
         keys[key.decode()] = [kind, readers[kind](key)]
     path.write_bytes(lzma.compress(json.dumps({"keys": keys, "notes": notes}).encode()))

@@ -1,0 +1,48 @@
+"""Warm up as the API does, then print each kernel that a short call still has to load."""
+
+import gc
+import itertools
+
+import numpy as np
+import orjson
+from numba.core.dispatcher import Dispatcher
+
+from saccule_engine.core.limits import Limits
+from saccule_engine.live.stream import Stream
+from saccule_service.schemas.stream_requests import StreamRequest
+from saccule_service.stream_calls import read_call
+from saccule_workers.warm_up import warm_up
+
+SWAY = (0.1 * np.sin(np.arange(200) / 9)).tolist()
+FORCE = {"acceleration": {"x": SWAY, "z": [9.8] * 200}}
+TURNING = {"orientation": {"w": [1.0] * 200}}
+MOTIONS = [
+    FORCE,
+    FORCE | {"time_s": [step / 50 for step in range(200)]},
+    FORCE | {"angular_velocity": {"z": SWAY}},
+    FORCE | TURNING,
+    {"position": {"x": SWAY}},
+    {"position": {"x": SWAY}} | TURNING,
+]
+FEEDS = [["motion"], ["virtual_motion"], ["motion", "virtual_motion"]]
+OPTIONS = [{}, {"afferents": 30, "irregular_share": 1, "window_s": 0.5}]
+
+
+def loaded_kernels():
+    gc.unfreeze()
+    kernels = [each for each in gc.get_objects() if isinstance(each, Dispatcher)]
+    return {(each.__name__, types) for each in kernels for types in each.signatures}
+
+
+warm_up(read_call, reads_files=False)
+warm = loaded_kernels()
+assert warm
+for motion, feeds, options in itertools.product(MOTIONS, FEEDS, OPTIONS):
+    opening = StreamRequest(**{feed: {"sample_rate_hz": 50} for feed in feeds}, options=options)
+    stream = Stream.opened(opening.feeds(Limits()), opening.options)
+    chunk = dict.fromkeys(feeds, motion)
+    stream = read_call("chunk", orjson.dumps(chunk)).apply(stream, Limits()).later
+    read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
+    read_call("close", b"").apply(stream, Limits())
+for name, types in loaded_kernels() - warm:
+    print(name, types)
