@@ -26,6 +26,7 @@ MOTIONS = [
 ]
 FEEDS = [["motion"], ["virtual_motion"], ["motion", "virtual_motion"]]
 OPTIONS = [{}, {"afferents": 30, "irregular_share": 1, "window_s": 0.5}]
+OPTIONS += [{"rider": {"view": "outside", "self_moved": True, "head_offset_m": {"x": 1}}}]
 
 
 def loaded_kernels():
@@ -41,7 +42,8 @@ for motion, feeds, options in itertools.product(MOTIONS, FEEDS, OPTIONS):
     opening = StreamRequest(**{feed: {"sample_rate_hz": 50} for feed in feeds}, options=options)
     stream = Stream.opened(opening.feeds(Limits()), opening.options)
     chunk = dict.fromkeys(feeds, motion)
-    stream = read_call("chunk", orjson.dumps(chunk)).apply(stream, Limits()).later
+    rated = orjson.dumps(chunk | {"ratings": [{"time_s": 1, "misc": 1}]})
+    stream = read_call("chunk", rated).apply(stream, Limits()).later
     read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 for name, types in loaded_kernels() - warm:

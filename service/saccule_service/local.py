@@ -30,10 +30,10 @@ from saccule_service.schemas.problem import Problem, ProblemError
 from saccule_service.schemas.requests import PredictionRequest
 from saccule_service.schemas.stream_requests import StreamRequest
 from saccule_service.stream_calls import read_call
+from saccule_workers.calls import Task
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store.layout import new_id
 from saccule_workers.store.refusals import Failure, NotFoundError
-from saccule_workers.store.streams import Task
 
 __all__ = ["LocalService", "LocalStream", "ProblemError"]
 

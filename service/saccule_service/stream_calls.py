@@ -5,8 +5,8 @@ from saccule_engine.live.forecast import forecast
 from saccule_engine.live.stream import Stream
 from saccule_service.schemas.parsing import parse
 from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest
+from saccule_workers.calls import Call, Outcome, Task
 from saccule_workers.store.codec import chunk_digest
-from saccule_workers.store.streams import Call, Outcome, Task
 
 
 def read_call(task: Task, body: bytes) -> Call:

@@ -4,8 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 from urllib.parse import unquote, urlsplit
 
-from redis.connection import parse_url
-
 Topology = Literal["", "sentinel", "cluster"]
 _DEFAULT_PORTS = {"": 6379, "cluster": 6379, "sentinel": 26379}
 _SCHEMES = {"unix"} | {
@@ -26,6 +24,8 @@ class Address:
     @classmethod
     def parse(cls, url: str) -> Self:
         """No error repeats the URL, which may hold a password."""
+        from redis.connection import parse_url  # here, so that saccule.Local need not load Redis
+
         if not is_redis_url(url):
             raise ValueError(
                 "must start with redis://, rediss:// or unix://, or with redis+sentinel:// or "

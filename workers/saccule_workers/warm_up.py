@@ -15,7 +15,7 @@ from saccule_engine.predict import predict
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.source import Source
-from saccule_workers.store.streams import ReadCall
+from saccule_workers.calls import ReadCall
 
 is_warm = threading.Event()  # kernels belong to the process, and so does this
 
@@ -40,7 +40,8 @@ def warm_up(read_call: ReadCall, *, reads_files: bool) -> None:
 
 def _run_stream(read_call: ReadCall, chunk: dict[FeedName, object]) -> None:
     stream = Stream.opened(dict.fromkeys(chunk, Declared(sample_rate_hz=10)), Options())
-    stream = read_call("chunk", orjson.dumps(chunk)).apply(stream, Limits()).later or stream
+    rated = orjson.dumps({**chunk, "ratings": [{"time_s": 0.5, "misc": 0}]})
+    stream = read_call("chunk", rated).apply(stream, Limits()).later or stream
     read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 

@@ -7,8 +7,8 @@ import orjson
 
 from saccule_engine.core.state import load_arrays, part
 from saccule_engine.telemetry.source import Source
+from saccule_workers.calls import Task
 from saccule_workers.store import codec
-from saccule_workers.store.streams import Task
 
 
 def as_body(task: Task, request: bytes) -> bytes:

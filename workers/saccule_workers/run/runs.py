@@ -7,6 +7,7 @@ from functools import partial
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
+from saccule_workers.calls import ReadCall
 from saccule_workers.run.details import show_stretch
 from saccule_workers.run.lease import Lease, LeaseLostError
 from saccule_workers.run.rides import take_turn
@@ -14,7 +15,6 @@ from saccule_workers.run.stream_calls import answer_call, fail_call
 from saccule_workers.store import layout
 from saccule_workers.store.connection import REDIS_ERRORS
 from saccule_workers.store.refusals import Failure
-from saccule_workers.store.streams import ReadCall
 
 MOST_ATTEMPTS = 3
 log = logging.getLogger(__name__)

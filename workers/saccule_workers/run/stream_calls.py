@@ -3,10 +3,11 @@
 from typing import cast
 
 from saccule_engine.core.limits import Limits
+from saccule_workers.calls import ReadCall, Task
 from saccule_workers.run import format_1
 from saccule_workers.run.lease import Lease
 from saccule_workers.store.refusals import Failure
-from saccule_workers.store.streams import ReadCall, StoredStream, Task
+from saccule_workers.store.streams import StoredStream
 
 
 def answer_call(

@@ -15,6 +15,7 @@ from typing import NoReturn
 
 from celery.exceptions import WorkerShutdown
 
+from saccule_workers.calls import ReadCall
 from saccule_workers.run import upkeep
 from saccule_workers.run.lease import Lease, LeaseLostError
 from saccule_workers.run.runs import Runs
@@ -22,7 +23,6 @@ from saccule_workers.settings import StoreSettings
 from saccule_workers.store import broker, layout, presence
 from saccule_workers.store.connection import REDIS_ERRORS, connect
 from saccule_workers.store.scripts import Scripts
-from saccule_workers.store.streams import ReadCall
 
 _BEAT_S = 0.5
 _PATIENCE_S = 8.0  # with a Redis that is down or read-only, before a turn is given up

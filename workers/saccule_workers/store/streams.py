@@ -1,40 +1,17 @@
 """A call on a stream, as the API and a worker both do it: read, compute, then compare and set."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.state import dump_arrays, load_arrays
 from saccule_engine.core.version import model_version
-from saccule_engine.live.stream import Answer, Stream, StreamRecord
+from saccule_engine.live.stream import Stream, StreamRecord
 from saccule_engine.results.report import as_json
-from saccule_engine.telemetry.source import Source
+from saccule_workers.calls import Call
 from saccule_workers.store.scripts import Scripts
-
-Task = Literal["chunk", "forecast", "close"]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    answer: Answer
-    simulated_s: float = 0.0
-    later: Stream | None = None  # after a chunk
-
-
-@dataclass(frozen=True)
-class Call:
-    """A request that has been read. Only `body` travels to a worker, which reads it again."""
-
-    task: Task
-    body: bytes
-    sources: Sequence[Source]  # to judge how long it will take
-    apply: Callable[[Stream, Limits], Outcome]
-    digest: str = ""  # of a chunk, to know a repeat by
-
-
-ReadCall = Callable[[Task, bytes], Call]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from saccule_engine.core.limits import Limits
 from saccule_engine.live.intake import by_feed
 from saccule_engine.live.stream import Stream
-from saccule_workers.store.streams import Call, Step, StoredStream
+from saccule_workers.calls import Call
+from saccule_workers.store.streams import Step, StoredStream
 from saccule_workers.warm_up import is_warm
 
 MOST_SAMPLES = 100_000

@@ -14,6 +14,7 @@ from saccule_engine.live.intake import FeedName
 from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.telemetry.declared import Declared
+from saccule_workers.calls import Call
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store import layout
 from saccule_workers.store.connection import REDIS_ERRORS
@@ -27,7 +28,7 @@ from saccule_workers.store.refusals import (
     refusal,
 )
 from saccule_workers.store.scripts import Scripts
-from saccule_workers.store.streams import Call, StoredStream
+from saccule_workers.store.streams import StoredStream
 from saccule_workers.submit import short_calls
 from saccule_workers.submit.callers import Caller
 from saccule_workers.submit.events import Events

@@ -18,7 +18,7 @@ from saccule_service.api.routes.streams import state
 from saccule_service.schemas.parsing import parse
 from saccule_service.settings import Settings
 from saccule_service.stream_calls import read_call
-from saccule_workers.store.streams import Call
+from saccule_workers.calls import Call
 from saccule_workers.submit.callers import Caller
 from saccule_workers.submit.store import Store
 
