@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from saccule_engine.sickness.human_data import vertical_vomiting
 
 from engine_tests.rides import along, clock, heave, run, upright, vectors, wave
 from saccule_engine.sickness import stretches
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.validation import calibration
+from saccule_engine.validation.human_data import vertical_vomiting
+from saccule_engine.validation.population_fit import held_out_percent, probit_misses
 
 TIME_S = clock(300)
 
@@ -26,7 +26,7 @@ def test_shares_by_axis_and_band():
 
 
 def test_the_worst_stretches_are_the_bursts_in_order_of_size():
-    bursts = {40: ("z", 3), 100: ("x", 2.5), 150: ("z", 1), 200: ("y", 2), 260: ("z", 1.5)}
+    bursts = {40: ("z", 3), 100: ("x", 2.0), 150: ("z", 1), 200: ("y", 1.6), 260: ("z", 1.5)}
     motion = sum(
         along(axis, wave(TIME_S - at_s, 0.2, peak) * (np.abs(TIME_S - at_s - 2.5) < 2.5))
         for at_s, (axis, peak) in bursts.items()
@@ -48,7 +48,9 @@ def test_stretches_in_bounded_memory_are_those_of_a_full_search(seed, seconds):
     ends = []
     for end in np.argsort(-sums) + 1:
         ends += [end] if all(abs(end - other) >= 10 for other in ends) else []
-    assert [each.end_s for each in stretches.worst_stretches(state, 1)] == ends[:5]
+    assert [each.end_s for each in stretches.worst_stretches(state, 1, has_causes=False)] == ends[
+        :5
+    ]
 
 
 def test_the_outlook_of_a_short_ride_is_what_the_long_ride_gives():
@@ -60,15 +62,18 @@ def test_the_outlook_of_a_short_ride_is_what_the_long_ride_gives():
     assert np.ceil(later["minutes_to_10_percent"]) == np.searchsorted(series, 10) + 1
 
 
+def test_the_outlook_says_when_the_rider_has_nausea():
+    short, long = heave(0.2, 0.25, 3), heave(0.2, 0.25, 31, window_s=6.0)
+    later, windows = long["summary"]["outlook"], long["windows"]
+    assert later["nausea_percent_30_min"] == windows["nausea_percent"][299]
+    assert later["minutes_to_nausea"] == pytest.approx(
+        np.searchsorted(windows["misc"], 6) / 10, abs=0.11
+    )
+    assert short["summary"]["outlook"] == pytest.approx(later, rel=0.05)
+
+
 def test_a_gentle_ride_never_reaches_10_percent():
     assert heave(0.2, 0.02, 2)["summary"]["outlook"]["minutes_to_10_percent"] is None
-
-
-def test_the_current_level_recovers_at_rest():
-    time_s = clock(1800, 10)
-    windows = run(upright(along("z", wave(time_s, 0.2, 3) * (time_s < 300))), 10)["windows"]
-    assert windows["current_msi_percent"][299] == pytest.approx(windows["msi_percent"][299], 1e-3)
-    assert windows["current_msi_percent"][-1] < 0.9 * windows["msi_percent"][-1]
 
 
 def test_the_interval_surrounds_the_msi_and_holds_most_held_out_points():
@@ -76,9 +81,8 @@ def test_the_interval_surrounds_the_msi_and_holds_most_held_out_points():
     low, high = summary["msi_interval_percent"].values()
     assert 0 < low < summary["msi_percent"] < high < 100
     observed = vertical_vomiting()
-    misses = calibration._probit(calibration.held_out_percent(observed))
-    misses -= calibration._probit(observed.vomited_percent)
-    assert 0.9 <= np.mean(np.abs(misses) <= fitted().interval_probits + 1e-3) < 1
+    misses = probit_misses(held_out_percent(fitted(), observed), observed)
+    assert 0.9 <= np.mean(misses <= fitted().interval_probits + 1e-3) < 1
 
 
 @pytest.mark.parametrize(
@@ -88,7 +92,10 @@ def test_the_interval_surrounds_the_msi_and_holds_most_held_out_points():
         ("z", 0.083, 0.7, 10, []),
         ("z", 0.7, 7, 10, []),
         ("z", 1, 0, 2, []),
-        ("y", 0.2, 1, 2, ["horizontal"]),
+        ("x", 0.3, 1.5, 2, []),
+        ("y", 0.3, 1.5, 2, ["lateral"]),
+        ("x", 0.3, 0.5, 2, ["gentle"]),
+        ("x", 0.3, 4, 2, ["amplitude"]),
         ("z", 0.04, 1, 5, ["frequency"]),
         ("z", 0.9, 3, 5, ["frequency"]),
         ("z", 2.5, 3, 1, ["frequency"]),

@@ -5,21 +5,24 @@ import json
 import pytest
 
 from api_tests.processes import saccule
+from engine_tests.rides import SHARED, shared
 from saccule_engine.sickness.constants import CALIBRATION_FILE
 
 
 @pytest.fixture(scope="module")
 def validated(tmp_path_factory):
     folder = tmp_path_factory.mktemp("plots")
-    done = saccule("validate", "--json", "--plots", folder)
+    data = ["--data", SHARED / "people"] if SHARED.exists() else []
+    done = saccule("validate", "--json", "--plots", folder, *data)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout), folder
 
 
-def test_the_spiking_pipeline_is_within_7_points_of_the_human_data(validated):
+def test_the_spiking_pipeline_is_within_6_points_of_the_human_data(validated):
     report, _ = validated
     assert len(report["points"]) == 36
-    assert report["rms_error_points"]["saccule"] < 7.0
+    assert report["rms_error_points"]["saccule"] <= 6.0
+    assert report["rms_error_points"]["saccule_held_out"] < 9
 
 
 def test_held_out_errors_from_spikes_are_those_of_the_closed_form(validated):
@@ -34,7 +37,62 @@ def test_the_baselines_have_their_known_errors(validated, model, known):
     assert validated[0]["rms_error_points"][model] == pytest.approx(known, abs=0.3)
 
 
-def test_both_pictures_are_drawn(validated):
+def values(validated):
+    return {
+        name: each["value"] for part in ("cars", "vr") for name, each in validated[0][part].items()
+    }
+
+
+GOALS = {
+    "fore_aft_nausea": (0, 12),
+    "rest": (0, 1 / 3),
+    "orders": (14, 15),
+    "brief": (0, 0.1),
+    "still": (0, 0.1),
+    "walking": (0, 2),
+    "walking_late": (0.5, 20),
+    "worst_hz": (0.1, 0.5),
+}
+GOALS_WITH_DATA = {
+    "misc_known": (0, 1.25),
+    "misc_live": (0, 1.1),
+    **{f"interval_{known}": (85, 95) for known in ("anyone", "known", "live")},
+    "bus_nausea": (5, 30),
+    "highway_nausea": (3, 25),
+    "train_nausea": (0, 2),
+    **{f"{ride}_vomiting": (0, 6) for ride in ("bus", "highway", "train")},
+    "bus_view": (1.8, 4),
+    "clips": (0.85, 1),
+    "ride": (0, 0.7),
+    "ride_held_out": (0, 0.9),
+    "ride_vomiting": (0, 2),
+}
+
+
+@pytest.mark.parametrize("name", GOALS | GOALS_WITH_DATA)
+def test_a_figure_meets_its_goal(validated, name):
+    if name in GOALS_WITH_DATA:
+        shared("people")
+    low, high = (GOALS | GOALS_WITH_DATA)[name]
+    assert low <= values(validated)[name] <= high
+
+
+def test_seen_motions_rank_as_published(validated):
+    found = values(validated)
+    assert found["yaw_0"] < found["yaw_15"] < found["yaw_30"] < found["yaw_60"]
+    swings = [found[f"swing_{name}"] for name in ("pitch", "yaw", "roll")]
+    assert max(swings) < 2 * min(swings)
+    assert 0.3 < found["snap_turns"] / found["yaw_30"] < 0.8
+    assert found["pitch_and_roll"] > found["pitch"]
+
+
+def test_the_pictures_are_drawn(validated):
     pictures = sorted(validated[1].iterdir())
-    assert [path.stem for path in pictures] == ["msi_surface", "predicted_against_observed"]
+    assert len(pictures) == (4 if SHARED.exists() else 2)
     assert all(path.read_bytes().startswith(b"\x89PNG") for path in pictures)
+
+
+def test_a_folder_without_the_ratings_is_explained(tmp_path):
+    done = saccule("calibrate", "--data", tmp_path)
+    assert done.returncode == 2
+    assert "must hold fore_aft/" in done.stderr

@@ -97,17 +97,6 @@ def variance(belief: Belief, by_recovery: float, by_drift: float) -> float:
 
 
 @kernel
-def _likelihoods(level: float, sd: float, rating: float, people: People, riders: Riders) -> Floats:
-    """Of a rating, at levels from 4 sd below to 4 sd above."""
-    levels = np.minimum(people.misc_exponent * (level + sd * _NODES), 10.0)
-    misses = (
-        np.minimum(NAUSEA_MISC * np.exp(levels), VOMITING_MISC) - rating
-    ) / riders.scatter_misc
-    density = np.exp(-0.5 * misses**2) / (riders.scatter_misc * math.sqrt(2 * math.pi))
-    return np.asarray(density + _STRAY_LIKELIHOOD)
-
-
-@kernel
 def learn(
     belief: Belief,
     loads: Floats,
@@ -124,7 +113,10 @@ def learn(
     level -= (1 - kept) * belief[0, DRIFT]
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
     news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
-    weights = _NODE_WEIGHTS * _likelihoods(level, sd, rating, people, riders) ** news
+    powers = np.minimum(people.misc_exponent * (level + sd * _NODES), 10.0)
+    would_say = np.minimum(NAUSEA_MISC * np.exp(powers), VOMITING_MISC)
+    misses = (would_say - rating) / riders.scatter_misc
+    weights = _NODE_WEIGHTS * (np.exp(-0.5 * news * misses**2) + _STRAY_LIKELIHOOD)
     shift = (weights * _NODES).sum() / weights.sum()
     spread = min(max((weights * _NODES**2).sum() / weights.sum() - shift**2, 0.01), 1.0)
     gains = (belief[1] + by_recovery * belief[2] + kept * belief[3]) / sd
@@ -132,4 +124,6 @@ def learn(
         belief[0, part] += gains[part] * shift
         for other in range(3):
             belief[1 + part, other] -= gains[part] * gains[other] * (1 - spread)
-    belief[0, RECOVERY] = min(max(belief[0, RECOVERY], -1), 1)
+    # No pace lies beyond the three that are run, so the other parts must explain the rest.
+    beyond = belief[0, RECOVERY] - min(max(belief[0, RECOVERY], -1), 1)
+    belief[0] -= belief[1 + RECOVERY] * (beyond / belief[1 + RECOVERY, RECOVERY])
