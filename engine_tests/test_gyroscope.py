@@ -2,6 +2,9 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.ndimage import gaussian_filter1d
 from scipy.spatial.transform import Rotation
 
 from engine_tests.rides import PLAIN, along, clock, codes, named, read, upright, wave
@@ -32,6 +35,13 @@ def bends(lateral, speed, lean=1.0, **more):
     return felt(yaw=yaw, roll=-lean * np.arctan(lateral / G), left=lateral, **more)
 
 
+def away_from_the_axis(at_axis, offset_m):
+    force, spin = at_axis
+    smooth = gaussian_filter1d(spin, 4, axis=0, mode="nearest")
+    lever = np.cross(np.gradient(smooth, TIME_S, axis=0), offset_m)
+    return force + lever + np.cross(smooth, np.cross(smooth, offset_m)), spin
+
+
 def ride_of(force, spin):
     arrays = named("acceleration", force) | named("angular_velocity", spin)
     return read(arrays, sample_rate_hz=50, angular_velocity_unit="rad/s", **PLAIN)
@@ -50,6 +60,7 @@ CAR = bends(wander(4, 1.5, 0.01, 0.06), 8, lean=-0.05, forward=wander(5, 0.7))
 GOOD = {
     "a boat": BOAT,
     "a car": CAR,
+    "a main road": bends(wander(4, 1, 0.01, 0.06), 20, lean=-0.05, forward=wander(5, 0.5)),
     "a long steady turn": bends(3 + NONE, 12, lean=0),
     "a wide steady turn": bends(1.5 + NONE, 30, lean=0),
     "an aircraft's steady turn": bends(4.5 + NONE, 90),
@@ -59,6 +70,9 @@ GOOD = {
     "a gondola": felt(roll=-SWAY / G, left=SWAY, pitch=SURGE / G, forward=SURGE, noise=0),
     **{f"roll of {k} x sway": felt(roll=k * SWAY / G, left=SWAY) for k in (-2, -1, -0.5, 1)},
     **{f"an axis tilted by {deg}": about_a_tilted_axis(deg, 1.8) for deg in (10, 30, 90)},
+    "the back of a turntable": away_from_the_axis(
+        felt(yaw=0.5 * TIME_S + wave(TIME_S, 0.2, 0.24), noise=0), [-4, 0.5, 1]
+    ),
     "a slow tilted axis": about_a_tilted_axis(30, 0.08),
 }
 
@@ -68,6 +82,20 @@ def test_a_good_gyroscope_is_untouched(name):
     ride = ride_of(*GOOD[name])
     assert not [code for code in codes(ride) if code.startswith("gyro")]
     np.testing.assert_allclose(ride.motion.values, np.hstack(GOOD[name]), atol=1e-5)
+
+
+@settings(max_examples=60)
+@given(
+    seed=st.integers(0, 10**6),
+    sizes=st.tuples(*[st.sampled_from([0, 0.01, 0.05, 0.12])] * 3),
+    top_hz=st.sampled_from([0.1, 0.25, 0.5]),
+    offset_m=st.tuples(st.floats(-15, 15), st.floats(-4, 4), st.floats(-3, 12)),
+)
+def test_a_seat_anywhere_on_a_ship_or_a_platform_raises_no_alarm(seed, sizes, top_hz, offset_m):
+    sizes = np.array(sizes) * min(1, 0.3 / (top_hz**2 * (1 + np.linalg.norm(offset_m))))
+    yaw, pitch, roll = (wander(seed + at, size, 0.03, top_hz) for at, size in enumerate(sizes))
+    ride = ride_of(*away_from_the_axis(felt(4 * yaw, pitch, roll), offset_m))
+    assert ride.reading.input.gyroscope == "used"
 
 
 @pytest.mark.parametrize(
@@ -93,7 +121,7 @@ def test_a_gyroscope_that_nothing_explains_is_left_out(force, spin):
     assert not ride.motion.values[:, 3:].any()
 
 
-@pytest.mark.parametrize("name", ["a boat", "a car"])
+@pytest.mark.parametrize("name", ["a boat", "a main road"])
 def test_a_bias_is_taken_off(name):
     force, spin = GOOD[name]
     ride = ride_of(force, spin + np.radians([2, -1.5, 0]))

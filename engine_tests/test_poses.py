@@ -110,7 +110,7 @@ def test_a_zero_quaternion_is_refused():
 
 def test_room_scale_walking_adds_nothing():
     real, both = in_vr(poses(WALK, LOOK), None), in_vr(poses(WALK, LOOK), poses(WALK, LOOK))
-    assert both["summary"]["msi_percent"] == pytest.approx(real["summary"]["msi_percent"], rel=0.01)
+    assert both["summary"]["msi_percent"] <= real["summary"]["msi_percent"] < 0.01
     assert max(both["windows"]["linear_mismatch"]) < 0.08
     assert max(both["windows"]["angular_mismatch"]) == 0
     assert "linear_mismatch" not in real["windows"]

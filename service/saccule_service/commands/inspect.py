@@ -35,8 +35,17 @@ def run(flags: Mapping[str, Any]) -> None:
             return
         spread = ", ".join(f"{axis} {f['mean']:.2f} ± {f['sd']:.2f}" for axis, f in figures.items())
         rows = [("Duration", clock(duration_s)), ("Force, m/s^2", spread), *input_rows(read)]
+        rows += _evidence_rows(read["input"])
         show_rows(name, rows)
 
     rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
     if not ride_files.for_each_ride(rides, declared, settings, inspect):
         raise SystemExit(1)
+
+
+def _evidence_rows(taken: Mapping[str, Any]) -> list[tuple[str, str]]:
+    rows = [("Usable", f"{100 * taken['usable_share']:.1f} % of the time")]
+    for name, why in taken["evidence"].items():
+        value = f" is {json.dumps(taken[name])}" if taken.get(name) is not None else ""
+        rows.append(("Evidence", f"{name}{value}: {why}"))
+    return rows

@@ -1,6 +1,6 @@
 """The JSON that clients send."""
 
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
@@ -12,9 +12,9 @@ from saccule_engine.options import Options
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.recording import ROLES, check_arrays
 from saccule_engine.telemetry.source import Source, about_virtual_motion
+from saccule_service.schemas.series import Series, as_array
 
 LONGEST_NAME = 255
-Series = Annotated[list[float], Field(fail_fast=True)]
 
 
 class Vectors(UserModel):
@@ -73,11 +73,7 @@ class Samples(UserModel):
                 named |= {f"{name}.{axis}": series for axis, series in vars(given).items()}
             else:
                 named[name] = given
-        return {
-            name: np.fromiter(series, np.float64, len(series))
-            for name, series in named.items()
-            if series is not None
-        }
+        return {name: as_array(series) for name, series in named.items() if series is not None}
 
 
 # Open streams hold digests of their chunks' arrays in this order.

@@ -44,6 +44,7 @@ _TURNS = np.array(
     ]
 )
 """Every way to swap and reverse three axes. The first changes nothing."""
+_MIRROR_PENALTY = np.where(np.linalg.det(_TURNS) > 0, 1, 1.02)
 # From the nine products of spin and force to the rate of the force that each way implies.
 _IMPLIED = -np.einsum("pij,iac->pcja", _TURNS, _CROSS).reshape(-1, 3, 9)
 
@@ -87,7 +88,7 @@ def judge(state: StageState, since_s: float = 0.0) -> None:
     mend = state["gyro.mend"]
     turn, bias = _best_turn(state), np.zeros(3)
     if turn == 0:
-        bias = _bias(state["gyro.straight"])
+        bias = _bias(state["gyro.straight"], state["gyro.moments"][12, 12])
     found = "left_out" if turn is None else "axes_mended" if turn else "used"
     code = _VERDICTS.index("bias_removed" if bias.any() else found)
     mend[5] = mend[5] if code == mend[0] else since_s
@@ -149,33 +150,41 @@ def _best_turn(state: StageState) -> int | None:
     unexplained = seen + implied - shared - shared.transpose(0, 2, 1)
     sizes, directions = np.linalg.eigh(implied)
 
-    def left_over(turn: int) -> Floats:
-        """In the two directions of most tilting, as a share of what the accelerometer saw."""
+    def in_two_tilts(matrix: Floats, turn: int) -> Floats:
+        """Its part in each of the two directions of most tilting."""
         two = directions[turn][:, 1:]
-        return np.asarray(np.diag(two.T @ unexplained[turn] @ two) / np.diag(two.T @ seen @ two))
+        return np.asarray(np.diag(two.T @ matrix @ two))
 
-    seen = seen + 1e-12 * np.eye(3)
-    misfits = np.trace(unexplained, axis1=1, axis2=2)
-    best = int(np.argmin(misfits * np.where(np.linalg.det(_TURNS) > 0, 1, 1.02)))
-    # Two directions of tilt fix all three axes, and no sway mimics both.
-    is_fixed = sizes[best, 1] > (0.25 * _LEAST_TILTING * G) ** 2 and left_over(best).max() < 0.3
-    if is_fixed and misfits[0] > 3 * misfits[best] + (0.25 * _LEAST_TILTING * G) ** 2:
-        return best
-    has_two_tilts = sizes[0, 1] > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
-    # If the accelerometer saw next to nothing, the vehicle swings freely, as a gondola does.
-    if has_two_tilts and 1.8 < left_over(0).min() < 1000:
-        return None
+    def left_over(turn: int) -> Floats:
+        return in_two_tilts(unexplained[turn], turn) / (in_two_tilts(seen, turn) + 1e-12)
+
+    # Turning about one axis proves nothing: away from that axis it makes a force like a tilt's.
+    spins = np.trace(spread[:9, :9].reshape(3, 3, 3, 3), axis1=1, axis2=3)
+    least = (0.25 * _LEAST_TILTING * G) ** 2
+    if np.linalg.eigvalsh(spins)[1] > least:
+        misfits = np.trace(unexplained, axis1=1, axis2=2)
+        best = int(np.argmin(misfits * _MIRROR_PENALTY))
+        # Two directions of tilt fix all three axes, if nearly all of each is explained.
+        is_fixed = sizes[best, 1] > least and left_over(best).max() < 0.1
+        if is_fixed and misfits[0] > 5 * misfits[best] + least:
+            return best
+        has_two_tilts = sizes[0, 1] > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
+        # A force that keeps step with the tilt is a lever's, and none at all is a gondola's.
+        keeps_step = in_two_tilts(shared[0], 0) ** 2 > 0.3 * in_two_tilts(seen, 0) * sizes[0, 1:]
+        if has_two_tilts and not keeps_step.all() and 1.8 < left_over(0).min() < 1000:
+            return None
     return None if marks[_FAILURES] >= max(2, 0.05 * marks[_TRIALS]) else 0
 
 
-def _bias(straight: Floats) -> Floats:
+def _bias(straight: Floats, blocks: float) -> Floats:
     """The rate that goes on while gravity stays put, if it is more than a lean could hide."""
     if (seconds := straight[3, 0] * _BLOCK_S) < _FIRST_VERDICT_S - 2:
         return np.zeros(3)
     rate, square, yaw, (_, explained, _) = straight / straight[3, 0]
-    doubt = 2 * _HIDDEN_LEAN / seconds
-    if seconds > 30:
-        doubt = min(doubt, 4 * math.sqrt(max(0, np.sum(square - rate**2)) / straight[3, 0]))
+    error = math.sqrt(max(0, np.sum(square - rate**2)) / straight[3, 0])
+    doubt = min(2 * _HIDDEN_LEAN / seconds, 4 * error if seconds > 30 else math.inf)
+    # Changes of the force add up to little, unless blocks between them were passed over.
+    doubt = max(doubt, 2 * error * min(1, math.sqrt(10 * (1 - straight[3, 0] / blocks))))
     is_bias = np.linalg.norm(rate) > _LEAST_BIAS + doubt + explained
     return np.asarray(rate + yaw) if is_bias else np.zeros(3)
 

@@ -1,0 +1,51 @@
+"""The quick way through long JSON arrays gives just what pydantic gives."""
+
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pydantic import ValidationError
+
+from saccule_service.schemas.requests import PredictionRequest
+from saccule_service.schemas.series import validate_json
+
+NUMBERS = np.random.default_rng(0).normal(0, 1, 4000) * 10.0 ** np.arange(-20, 20).repeat(100)
+MOTION = {"time_s": list(range(4000)), "acceleration": {"x": NUMBERS.tolist(), "z": [9.8] * 4000}}
+BODY = json.dumps({"motion": MOTION})
+
+
+def outcome(validate, body):
+    try:
+        arrays = validate(body.encode()).motion.arrays()
+    except ValidationError as error:
+        return error.errors(include_input=False)
+    return {name: array.tolist() for name, array in arrays.items()}
+
+
+def assert_same(body):
+    quick = outcome(lambda text: validate_json(PredictionRequest, text), body)
+    assert quick == outcome(PredictionRequest.model_validate_json, body)
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_long_arrays_never_become_lists(indent):
+    body = json.dumps({"motion": MOTION}, indent=indent)
+    request = validate_json(PredictionRequest, body.encode())
+    assert isinstance(request.motion.acceleration.x, np.ndarray)
+    assert_same(body)
+
+
+@settings(max_examples=150)
+@given(
+    st.floats(0, 1),
+    st.integers(0, 30),
+    st.sampled_from(
+        [*'[]{}",:-.e\\', "true", "null", '"1"', "[1]", "NaN", "1e999", "9" * 30, '],"y":[', "01"]
+    ),
+)
+def test_a_mangled_body_gets_the_same_answer(share, cut, splinter):
+    at = BODY.find(" ", int(share * (len(BODY) - 10)))
+    assert_same(BODY[:at] + splinter + BODY[at + cut :])
+    assert_same(BODY[:at] + splinter + "," + BODY[at:])
