@@ -23,6 +23,10 @@ MOTIONS = [
     FORCE | TURNING,
     {"position": {"x": SWAY}},
     {"position": {"x": SWAY}} | TURNING,
+    {"position": {"x": SWAY}, "euler_deg": {"yaw": SWAY}},
+    {"speed": [10.0] * 200, "heading_deg": SWAY},
+    {"speed": [10.0] * 200, "angular_velocity": {"z": SWAY}},
+    {"latitude_deg": [1 + step / 1e6 for step in range(200)], "longitude_deg": [1.0] * 200},
 ]
 FEEDS = [["motion"], ["virtual_motion"], ["motion", "virtual_motion"]]
 OPTIONS = [{}, {"afferents": 30, "irregular_share": 1, "window_s": 0.5}]

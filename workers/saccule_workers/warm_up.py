@@ -24,6 +24,14 @@ _POSES = {"position": {"z": _STILL}, "orientation": {"w": [1.0] * 20}}
 _IMU = {"acceleration": {"z": [9.8] * 20}, "angular_velocity": {"z": _STILL}}
 _CHUNKS: list[dict[FeedName, object]] = [
     {"motion": _IMU},
+    {
+        "motion": {
+            "time_s": [step / 10 for step in range(20)],
+            "speed": _STILL,
+            "heading_deg": _STILL,
+        }
+    },
+    {"motion": {"latitude_deg": [1.0] * 20, "longitude_deg": [1.0] * 20}},
     {"motion": _IMU, "virtual_motion": _POSES},
 ]
 
