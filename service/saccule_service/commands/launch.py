@@ -6,7 +6,7 @@ import threading
 from typing import Any
 
 from saccule_service.commands.flags import fail, from_flags
-from saccule_service.launcher import LaunchError, listen, logs
+from saccule_service.launcher import LaunchError, listen, logs, memory
 from saccule_service.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -66,6 +66,7 @@ def check_worker(**flags: Any) -> None:
 def _begin(flags: dict[str, Any]) -> Settings:
     settings = from_flags(Settings, flags)
     logs.configure(settings.log_level)
+    memory.keep_freed_memory()
     return settings
 
 
