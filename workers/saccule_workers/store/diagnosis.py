@@ -40,9 +40,7 @@ end
 return lacking
 """
 _CURES = {  # by what the error says
-    r"WRONGPASS|invalid (username-)?password|NOAUTH|[Aa]uthentication|AUTH": (
-        "refuses the user name or password. Correct them in {setting}."
-    ),
+    r"Authentication\w*Error": ("refuses the user name or password. Correct them in {setting}."),
     r"CERTIFICATE_VERIFY_FAILED": (
         "has a certificate that is not trusted, or is for another host. Add "
         "?ssl_ca_certs=FILE to {setting}."
@@ -58,7 +56,7 @@ _CURES = {  # by what the error says
     ),
     r"not allowed in cluster mode": "is a cluster. Start {setting} with redis+cluster://.",
     r"unknown command .HELLO": f"is too old. Saccule needs version {OLDEST_REDIS} or later.",
-    r"No such file or directory(?!\.$)": "cannot be reached: a file in {setting} is missing.",
+    r"connecting to \S+:\d+\. No such file": "cannot be reached: a file in {setting} is missing.",
 }
 
 
@@ -93,7 +91,7 @@ def _check_redis(
         option = str(error).rpartition(" ")[2]
         raise UnfitError(f"{setting} has an option that does not apply: {option}.") from None
     except (*REDIS_ERRORS, OSError) as error:
-        said = f"{error} {error.__cause__ or ''}".strip()
+        said = " ".join(f"{type(each).__name__}: {each}" for each in (error, error.__cause__))
         for pattern, cure in _CURES.items():
             if re.search(pattern, said):
                 raise UnfitError(f"{name} {cure.format(setting=setting)} ({error})") from None
