@@ -1,8 +1,12 @@
 import csv
 import io
+import json
+import math
 import zipfile
 
 from api_tests.calls import EXAMPLE, WAIT, problem, ride, slow_ride, swell, under_way, upload
+from api_tests.processes import saccule
+from saccule import Local
 
 
 def table(http, batch):
@@ -83,6 +87,24 @@ def test_files_and_zips_are_grouped_into_rides(http):
         "broken.zip": "failed",
         "b.csv": "failed",
     }
+
+
+def test_a_table_of_many_vehicles_is_a_batch(http, tmp_path):
+    rows = (f"{car},{n / 10},{car * math.sin(n / 10) + 9.8}" for n in range(200) for car in (1, 2))
+    (path := tmp_path / "all.csv").write_text("vehicle_id,t,az\n" + "\n".join(rows))
+    batch = upload(
+        http, path.read_bytes(), route="/v1/batches", name=path.name, headers=WAIT
+    ).json()
+    names = ["all.csv: vehicle_id=1", "all.csv: vehicle_id=2"]
+    assert [row["name"] for row in table(http, batch)] == names[::-1]
+    summaries = [item["result"]["summary"] for item in batch["items"]]
+
+    assert '"where": {"vehicle_id": "1"}' in problem(upload(http, path.read_bytes()), 422)
+    picked = Local().predict(path, motion={"where": {"vehicle_id": "1"}})
+    assert picked["result"]["summary"] == summaries[0]
+    assert [item["result"]["summary"] for item in Local().batch(path)["items"]] == summaries
+    printed = saccule("predict", path, "--json").stdout.splitlines()
+    assert [json.loads(line)["summary"] for line in printed] == summaries
 
 
 def test_names_cannot_become_formulas(http):

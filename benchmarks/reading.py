@@ -1,19 +1,38 @@
-"""A 100 MB CSV: time against pandas.read_csv, and peak memory against the file's size."""
+"""A 100 MB CSV: time against the released commit, and peak memory against the file's size."""
 
 import io
+import os
+import subprocess
+import sys
+import tempfile
 import tracemalloc
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
-import pandas
 
-from benchmarks.timing import Row, best_in_turn_s, best_s
+from benchmarks.server import released_source
+from benchmarks.timing import Row
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.source import Source
 
 _BYTES = 100_000_000
+_TURNS = 7
+# Reads the file once for each line that it is sent, and prints the processor's time for it.
+_READER = """
+import sys, time
+from {limits} import Limits
+from {engine}.telemetry.declared import DeclaredForFiles
+from {engine}.telemetry.formats.file import File
+from {engine}.telemetry.source import Source
+source = Source(DeclaredForFiles(), [File("ride.csv", open(sys.argv[1], "rb").read())])
+for _ in sys.stdin:
+    begin = time.process_time()
+    source.read(Limits())
+    print(time.process_time() - begin, flush=True)
+"""
 
 
 def rows() -> Iterator[Row]:
@@ -40,17 +59,37 @@ def _table(time_format: str, value_format: str, columns: int) -> bytes:
 
 
 def _measure(name: str, content: bytes) -> Iterator[Row]:
+    ours_s, released_s = _best_in_turn_s(content)
+    measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x the released commit's"
+    yield Row(f"100 MB CSV, {name}: time", measured, "1.2 x")
     source = Source(DeclaredForFiles(), [File("ride.csv", content)])
-    ours, theirs = best_in_turn_s(
-        lambda: source.read(Limits()), lambda: pandas.read_csv(io.BytesIO(content))
-    )
-    measured = f"{ours:.1f} s; {ours / theirs:.1f} x the time of pandas"
-    if "dates" in name:
-        parsing = best_s(lambda: pandas.read_csv(io.BytesIO(content), parse_dates=["time"]), 5)
-        measured += f", or {ours / parsing:.1f} x if it parses the dates too"
-    yield Row(f"100 MB CSV, {name}: time", measured, "2 x")
+    source.read(Limits())  # so that loading the kernels is not counted
     tracemalloc.start()
     source.read(Limits())
     peak = tracemalloc.get_traced_memory()[1] + len(content)
     tracemalloc.stop()
     yield Row("The same: memory, with the file", f"{peak / len(content):.1f} x its size", "5 x")
+
+
+def _best_in_turn_s(content: bytes) -> list[float]:
+    """Today's reader and the released one, each in its own process."""
+    ours = _READER.format(engine="saccule_engine", limits="saccule_engine.core.limits")
+    released = _READER.format(engine="engine", limits="engine.limits")
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "ride.csv")).write_bytes(content)
+        with _started(ours, path, "") as new, _started(released, path, released_source()) as old:
+            turns = [[_one_reading_s(reader) for reader in (new, old)] for _ in range(_TURNS)]
+    return [min(times) for times in zip(*turns, strict=True)]
+
+
+def _started(script: str, path: Path, source: Path | str) -> subprocess.Popen[bytes]:
+    command, env = [sys.executable, "-P", "-c", script, str(path)], {"PYTHONPATH": str(source)}
+    return subprocess.Popen(
+        command, env=os.environ | env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+    )
+
+
+def _one_reading_s(reader: subprocess.Popen[bytes]) -> float:
+    assert reader.stdin and reader.stdout
+    reader.stdin.write(b"\n")
+    return float(reader.stdout.readline())

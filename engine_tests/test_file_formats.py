@@ -1,44 +1,39 @@
+import bz2
 import contextlib
 import gzip
-import io
 import json
+import lzma
+import pickle
 import sys
-import tracemalloc
-import zipfile
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rosbags import rosbag1, rosbag2
-from rosbags.typesys import Stores, get_typestore
 
+from engine_tests.bags import zstd
 from engine_tests.rides import codes
-from engine_tests.tables import FORCE, PLAIN, SPIN, TIME_S, assert_is_the_ride, read, text
+from engine_tests.tables import (
+    FORCE,
+    NS,
+    PLAIN,
+    SPIN,
+    TIME_S,
+    assert_is_the_ride,
+    read,
+    saved,
+    tarred,
+    text,
+    zipped,
+)
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.formats.grouping import rides_among
 
-NS = (TIME_S * 1000).round().astype(int) * 10**6 + 1_700_000_000_123_456_789
 FRAME = pd.DataFrame({"time": TIME_S, **dict(zip(("ax", "ay", "az"), FORCE.T, strict=True))})
 RECORDS = FRAME.to_dict("records")
-
-
-def saved(save, *arguments, **named):
-    buffer = io.BytesIO()
-    save(buffer, *arguments, **named)
-    return buffer.getvalue()
-
-
-def zipped(members):
-    def save(buffer):
-        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, content in members.items():
-                archive.writestr(name, content)
-
-    return saved(save)
 
 
 def workbook(**sheets):
@@ -54,6 +49,12 @@ def xyz(values):
     return dict(zip("xyz", values.tolist(), strict=True))
 
 
+def stream(buffer, table):
+    with pa.ipc.new_stream(buffer, table.schema) as writer:
+        writer.write_table(table, 100)
+
+
+WHEN = pd.to_datetime(NS)
 FILES = {
     "JSON records": json.dumps(RECORDS),
     "JSON Lines": "\n".join(map(json.dumps, RECORDS)),
@@ -76,6 +77,23 @@ FILES = {
     ),
     "Parquet": saved(FRAME.to_parquet),
     "Parquet with dates": saved(FRAME.assign(time=pd.to_datetime(NS), note="a").to_parquet),
+    "Parquet, with a timestamp of any name": saved(
+        FRAME.drop(columns="time").assign(recorded_at=WHEN.tz_localize("Europe/Oslo")).to_parquet
+    ),
+    "Parquet, with dates for an index": saved(
+        FRAME.drop(columns="time").set_index(WHEN).to_parquet
+    ),
+    "Parquet, with lists": saved(pd.DataFrame({"t": TIME_S, "accel": FORCE.tolist()}).to_parquet),
+    "Feather": saved(FRAME.to_feather),
+    "Feather, in zstd and batches": saved(FRAME.to_feather, compression="zstd", chunksize=70),
+    "Feather, with text and records": saved(
+        pd.DataFrame({"when": WHEN.astype(str), "accel": list(map(xyz, FORCE))}).to_feather
+    ),
+    "Arrow's stream": saved(stream, pa.table(FRAME.assign(time=pd.to_timedelta(TIME_S, "s")))),
+    "bz2": bz2.compress(PLAIN.encode()),
+    "xz": lzma.compress(PLAIN.encode()),
+    "zstd": zstd.compress(PLAIN.encode()),
+    "tar in gzip": gzip.compress(tarred({"a/ride.csv": PLAIN, f"{'a' * 200}.jpg": PLAIN})),
     "gzip": gzip.compress(PLAIN.encode()),
     "zip": zipped({"a/ride.csv": PLAIN, "__MACOSX/a/._ride.csv": b"\0\5", "read me.txt": "Hello"}),
 }
@@ -130,48 +148,6 @@ def test_a_gyroscope_file_from_another_time_is_refused():
         read(PLAIN, ("gyro.csv", text("t,x,y,z", TIME_S + 100, SPIN)))
 
 
-def write_bag(folder, kind, topics=("/imu/data",), padding=0):
-    store = get_typestore(Stores.ROS1_NOETIC if kind == "ros1" else Stores.LATEST)
-    make, imu = store.types, "sensor_msgs/msg/Imu"
-    if kind == "ros1":
-        writer, encode = rosbag1.Writer(folder / "a.bag"), store.serialize_ros1
-        writer.set_compression(writer.CompressionFormat.BZ2)
-    else:
-        plugin = rosbag2.StoragePlugin[kind]
-        writer = rosbag2.Writer(folder / "a", version=9, storage_plugin=plugin)
-        encode = store.serialize_cdr
-    with writer:
-        for topic in topics:
-            connection = writer.add_connection(topic, imu, typestore=store)
-            for stamp, force, spin in zip(NS.tolist(), FORCE, SPIN, strict=True):
-                header = make["std_msgs/msg/Header"](
-                    stamp=make["builtin_interfaces/msg/Time"](*divmod(stamp, 10**9)),
-                    frame_id="a" * padding,
-                    **({"seq": 0} if kind == "ros1" else {}),
-                )
-                vector, zeros = make["geometry_msgs/msg/Vector3"], np.zeros(9)
-                turn = make["geometry_msgs/msg/Quaternion"](0, 0, 0, 1)
-                message = make[imu](
-                    header, turn, zeros, vector(*spin), zeros, vector(*force), zeros
-                )
-                writer.write(connection, stamp + stamp % 7_000_000, encode(message, imu))
-    return {path.name: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-@pytest.mark.parametrize("kind", ["ros1", "SQLITE3", "MCAP"])
-def test_bags(tmp_path, kind):
-    files = write_bag(tmp_path, kind)
-    assert_is_the_ride(read(*files.items()), with_spin=True)
-    assert_is_the_ride(read(("bag.zip", zipped(files))), with_spin=True)
-
-
-def test_a_bags_topics_are_listed_and_can_be_chosen(tmp_path):
-    (bag,) = write_bag(tmp_path, "ros1", ("/front/imu", "/rear/imu")).values()
-    with pytest.raises(InputError, match=r"/front/imu.*/rear/imu.*`topic`"):
-        read(bag)
-    assert_is_the_ride(read(bag, topic="/rear/imu"), with_spin=True)
-
-
 def test_pickles_are_never_loaded():
     with pytest.raises(InputError, match="pickled"):
         read(saved(np.save, np.array([{}], object), allow_pickle=True))
@@ -184,24 +160,26 @@ def test_a_missing_reader_names_its_extra(monkeypatch, module, name):
         read(FILES[name])
 
 
-def test_archives_that_unpack_past_the_limit_are_refused_early(tmp_path):
-    zeros = bytes(60 * 2**20)
-    bombs = [
-        gzip.compress(zeros, 1),
-        zipped({"a.csv": zeros}),
-        zipped({"a.csv.gz": gzip.compress(zeros, 1)}),
-        zipped({"xl/workbook.xml": zeros}),
-        saved(pd.DataFrame({"time": np.zeros(3 * 10**6), "az": 0.0}).to_parquet),
-        *write_bag(tmp_path, "ros1", padding=10_000).values(),
-    ]
-    for bomb in bombs:
-        assert len(bomb) < 2**20
-        tracemalloc.start()
-        with pytest.raises(InputError, match="unpack to more than"):
-            read(bomb, limits=Limits(max_body_bytes=2**20))
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        assert peak < 20 * 2**20
+@pytest.mark.parametrize(
+    ("start", "words"),
+    [
+        (b"\xd0\xcf\x11\xe0", "old Excel.*xlsx"),
+        (b"\x89HDF\r\n\x1a\n", "HDF5.*h5py"),
+        (b"ULog\x01\x12\x35\x01", "PX4.*ulog2csv"),
+        (b"LOGG\x90\0\0\0", "BLF.*needs decoding"),
+        (b"(1436509052.249713) vcan0 044#2A366C2BBA\n", "candump.*DBC"),
+        (b"\x0e\x10\x43\x08\x78\x06\x09\x00.FIT", "FIT.*GPX"),
+        (text("timestamp,ID,DLC,Data", TIME_S, 291, 2, "0A0B"), "raw CAN.*DBC"),
+        (pickle.dumps(FRAME), "pickle.*never loaded"),
+        (b'<?xml version="1.0"?><kml xmlns="a"><Document/></kml>', "KML.*GPX"),
+        (b"<tripinfos>\n<tripinfo/></tripinfos>", "SUMO.*--fcd-output"),
+        (b"<!DOCTYPE html><html></html>", "web page.*raw file"),
+    ],
+    ids=lambda value: value if len(value) < 40 and isinstance(value, str) else "",
+)
+def test_a_known_format_is_named_with_the_way_to_convert_it(start, words):
+    with pytest.raises(InputError, match=words):
+        read(start)
 
 
 def test_unknown_bytes_are_no_telemetry():
@@ -229,3 +207,7 @@ def test_files_are_grouped_into_rides():
     paths = ["a_accel.csv", "b_accel.csv", "a_gyro.csv", "c.csv", "c.json", "x/Gyroscope.csv"]
     paths += ["x/Linear Acceleration.csv", "x/meta/time.csv", "bag/metadata.yaml", "bag/b_0.db3"]
     assert list(rides_among(paths).values()) == [[0, 2], [1], [3], [4], [5, 6], [8, 9]]
+    paths = ["d/oxts/data/0000000001.txt", "d/oxts/data/0000000000.txt", "d/oxts/timestamps.txt"]
+    paths += ["d/image_00/timestamps.txt", "s/poses.txt", "s/times.txt"]
+    paths += ["bag/metadata.yaml", "bag/b_0.db3.zstd", "bag/b_1.db3.zstd"]
+    assert list(rides_among(paths).values()) == [[2, 1, 0], [4, 5], [6, 7, 8]]

@@ -278,6 +278,7 @@ def test_what_is_ambiguous_is_refused_and_the_cure_works(content, words, cure):
         (text("t,x,y,z", dated("31/31/%Y %H:%M:%S.%f"), FORCE), "date that does not exist"),
         (text("t,ax (g),ay (g),az (g)", TIME_S, FORCE), "looks like m/s"),
         (SPELLINGS["units in cells"].replace(" mg\n3020", " g\n3020"), "Line 152 has .* g'"),
+        (SPELLINGS["a quoted vector"].replace("\n0.0,", "\noops,"), "Line 2 has 'oops'"),
         (text("t,wx,wy,wz", TIME_S, SPIN), "accelerometer's file"),
     ],
     ids=lambda value: value[:24],

@@ -77,15 +77,3 @@ def for_each_ride(
                 with failing_alone(own_name):
                     work(own_name, files)
     return not faults
-
-
-def for_each(rides: dict[str, list[Path]], work: Callable[[str, list[Path]], None]) -> bool:
-    """Whether all went well. One bad ride fails alone."""
-    is_well = True
-    for name, paths in rides.items():
-        try:
-            work(name, paths)
-        except InputError as error:
-            print(printable(f"saccule: {name}: {error}"), file=sys.stderr)
-            is_well = False
-    return is_well

@@ -66,16 +66,29 @@ def unzip(
 
 
 def _untar(file: File) -> list[File]:
-    with reading("tar file"), tarfile.open(fileobj=io.BytesIO(file.content), mode="r:") as archive:
-        members = [m for m in archive if m.isreg() and _may_be_data(PurePosixPath(m.name))]
+    """Header by header, since tarfile can take quadratic time over a long one."""
+    members, at, long_name = [], 0, None
+    with reading("tar file"):
+        while (header := file.content[at : at + tarfile.BLOCKSIZE]).strip(b"\0"):
+            member = tarfile.TarInfo.frombuf(header, "utf-8", "replace")
+            at += tarfile.BLOCKSIZE
+            if len(content := file.content[at : at + max(member.size, 0)]) != member.size:
+                raise EOFError("it is cut off")
+            at += member.size + -member.size % tarfile.BLOCKSIZE
+            name, long_name = long_name or member.name, _long_name(member.type, content[:4096])
+            if member.type in (tarfile.REGTYPE, tarfile.AREGTYPE) and _may_be_data(
+                PurePosixPath(name)
+            ):
+                members.append(File(name, content))
     _check_count([member.name for member in members])
-    return kitti.joined(
-        [
-            File(m.name, file.content[m.offset_data : m.offset_data + m.size])
-            for m in members
-            if not m.issparse()
-        ]
-    )
+    return kitti.joined(members)
+
+
+def _long_name(kind: bytes, content: bytes) -> str | None:
+    """Of the next member, if this one is there to give it."""
+    form = {tarfile.GNUTYPE_LONGNAME: rb"([^\0]+)", tarfile.XHDTYPE: rb" path=(.+)"}.get(kind)
+    found = form and re.search(form, content)
+    return found[1].decode(errors="replace") if found else None
 
 
 def _check_count(names: list[str]) -> None:

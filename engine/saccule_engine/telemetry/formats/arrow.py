@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Mapping
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -59,18 +60,20 @@ class _ColumnarTable(Table):
     def __init__(self, name: str, fields: list[Any], budget: Budget) -> None:
         self._budget = budget
         self._sources: list[tuple[Any, str]] = []  # each column's field, and its path
-        names, columns = [], []
+        names: list[str] = []
+        columns = []
         for field in fields:  # one at a time, so that the budget can stop it
+            if max(len(fields), len(names)) > _MOST_COLUMNS:
+                raise InputError("too_large", "The table has thousands of columns. Send fewer.")
             for path, array in self._head(field).items():
                 self._sources.append((field, path))
                 name_shown = path.replace("__index_level_0__", "time")
                 names.append(as_clock(name_shown) if _is_ticks(array) else path)
                 columns.append(_cells(array))
-            if len(names) > _MOST_COLUMNS:
-                raise InputError("too_large", "The table has thousands of columns. Send fewer.")
         super().__init__(name, names, columns)
 
-    def _batches(self, fields: list[Any]) -> Iterator[Any]:
+    def _batches(self, fields: list[Any], rows: int) -> Iterator[Any]:
+        """Of about so many rows, where the format lets the reader choose."""
         raise NotImplementedError
 
     def _head(self, field: Any) -> dict[str, Any]:
@@ -78,7 +81,7 @@ class _ColumnarTable(Table):
 
         batches, rows = [], 0
         with reading(self.kind):
-            for batch in self._batches([field]):
+            for batch in self._batches([field], PREVIEW_ROWS):
                 batches.append(batch[:PREVIEW_ROWS])
                 if (rows := rows + len(batch)) >= PREVIEW_ROWS or len(batches) > PREVIEW_ROWS:
                     break
@@ -87,9 +90,10 @@ class _ColumnarTable(Table):
     def blocks(self, kinds: Mapping[int, Kind], notices: Notices) -> Iterator[Block]:
         import pyarrow
 
-        done, room = 0, Budget(self._budget.left)
+        done, room = 0, copy(self._budget)  # a table may be gone through several times
         with reading(self.kind):
-            for batch in self._batches(list(dict.fromkeys(self._sources[at][0] for at in kinds))):
+            fields = list(dict.fromkeys(self._sources[at][0] for at in kinds))
+            for batch in self._batches(fields, BLOCK_ROWS):
                 room.spend(4 * len(batch) * len(kinds) + 64)  # equal values pack to nothing
                 for begin in range(0, len(batch), BLOCK_ROWS):
                     arrays = _flat(pyarrow.table(piece := batch[begin : begin + BLOCK_ROWS]))
@@ -121,8 +125,7 @@ class _ParquetTable(_ColumnarTable):
             self._file = parquet.ParquetFile(io.BytesIO(file.content), read_dictionary=paths)
             super().__init__(file.name, paths, budget)
 
-    def _batches(self, fields: list[Any]) -> Iterator[Any]:
-        rows = BLOCK_ROWS if hasattr(self, "names") else PREVIEW_ROWS
+    def _batches(self, fields: list[Any], rows: int) -> Iterator[Any]:
         yield from self._file.iter_batches(rows, columns=fields, use_threads=False)
 
 
@@ -144,7 +147,7 @@ class _ArrowTable(_ColumnarTable):
         opener = self._ipc.open_file if self._content[0] != 0xFF else self._ipc.open_stream
         return opener(self._content, options=options)
 
-    def _batches(self, fields: list[Any]) -> Iterator[Any]:
+    def _batches(self, fields: list[Any], rows: int) -> Iterator[Any]:
         reader = self._open(fields)
         is_file = hasattr(reader, "get_batch")
         for batch in map(reader.get_batch, range(reader.num_record_batches)) if is_file else reader:

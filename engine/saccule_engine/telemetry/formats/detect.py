@@ -94,6 +94,9 @@ def read_file(file: File, context: Context) -> list[Table]:
         unread.refuse_if_known(file)
         file = File(file.name, ascii_compatible(file.content))
         read = _reader_of(file, _TEXT) or _read_delimited
+        is_by_number = any(str(n).isdecimal() for n in (context.declared.columns or {}).values())
+        if read is nmea.read_nmea and is_by_number:  # the user counts a sentence's own fields
+            read = _read_delimited
     return [layouts.with_roles(table, context.notices) for table in read(file, context)]
 
 

@@ -33,7 +33,9 @@ _KNOWN = {
         "a u-blox UBX log", "Convert it to GPX with GPSBabel or u-center, or log NMEA."),
     rb"\xaa\x44[\x12\x13]": ("a NovAtel log", "Export it as CSV or NMEA with NovAtel's converter."),
     rb"\xfa\xff.": ("an Xsens MTB file", "Export it as text from MT Manager."),
-    rb"VBB": ("a Racelogic VBB file", "Export it as VBO or CSV from VBOX Test Suite."),
+    rb"VBB[\0-\x08]": ("a Racelogic VBB file", "Export it as VBO or CSV from VBOX Test Suite."),
+    rb".{4}CARLA_RECORDER": (
+        "a CARLA recording", "Replay it, and log the vehicle's transform or IMU as CSV."),
     rb"<hCNF": ("an AiM XRK file", "Export it as CSV from Race Studio."),
     rb"\x40\0\0\0\0\0\0\0": ("a MoTeC log", "Export it as CSV from i2."),
     rb"#ROSBAG V1|#ROSRECORD": ("a ROS bag from before 2010", "Run rosbag fix on it."),
@@ -46,7 +48,7 @@ _KNOWN = {
         "a capture of network packets", "Decode it with the sensor's own software, to CSV."),
     rb".{4}ftyp": (
         "a video", "Export its telemetry as CSV; gpmf-parser and Gyroflow can for action cameras."),
-    rb"%PDF-|\x89PNG|\xff\xd8\xff": ("a document or a picture", "Send the samples themselves."),
+    rb"%PDF-|\x89PNG|\xff\xd8\xff": ("a document or a picture", "Send the telemetry itself."),
 }  # fmt: skip
 _PATTERNS = {re.compile(pattern, re.DOTALL): words for pattern, words in _KNOWN.items()}
 

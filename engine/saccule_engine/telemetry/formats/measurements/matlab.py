@@ -1,4 +1,4 @@
-"""MATLAB's .mat files of every version, through mat-io: arrays, structs, tables and timetables."""
+"""MAT files from version 5 to 7.3, through mat-io: arrays, structs, tables and timetables."""
 
 import importlib
 import re
@@ -19,7 +19,7 @@ from saccule_engine.telemetry.tables.table import Table
 
 _DEEPEST = 8
 _MOST_ARRAYS = 2_000
-_VALUES = re.compile(r"\.(signals\.values|values|data)$", re.IGNORECASE)
+_VALUES = re.compile(r"\.(signals\.)?values$")
 
 _Found = Iterator[tuple[str, np.ndarray]]
 
@@ -58,7 +58,7 @@ def _is_clock(path: str, array: np.ndarray) -> bool:
 
 def _load(path: Path, named: list[str], budget: Budget) -> tuple[None, Arrays]:
     matio = importlib.import_module("matio")
-    _refuse_other_files(path)
+    _check_hdf5(path, budget)
     arrays: Arrays = {}
     for variable, value in matio.load_from_mat(path, add_table_attrs=True).items():
         for name, array in () if variable.startswith("__") else _arrays(variable, value, 0):
@@ -69,20 +69,25 @@ def _load(path: Path, named: list[str], budget: Budget) -> tuple[None, Arrays]:
     return None, arrays
 
 
-def _refuse_other_files(path: Path) -> None:
+def _check_hdf5(path: Path, budget: Budget) -> None:
     """Version 7.3 is HDF5, in which a variable can stand for the contents of another file."""
     h5py = importlib.import_module("h5py")
 
     def check(name: str, link: Any) -> bool | None:
         if not isinstance(link, h5py.HardLink):
             return True
-        item = hdf5[name]
-        return (isinstance(item, h5py.Dataset) and bool(item.external or item.is_virtual)) or None
+        if isinstance(item := hdf5[name], h5py.Dataset):
+            sizes.append(item.nbytes)
+            return bool(item.external or item.is_virtual) or None
+        return None
 
+    sizes: list[int] = []
     if h5py.is_hdf5(path):
         with h5py.File(path) as hdf5:
             if hdf5.visititems_links(check):
                 raise ValueError("it links to data elsewhere")
+    if sum(sizes) > budget.left:
+        budget.spend(sum(sizes))
 
 
 def _arrays(name: str, value: Any, depth: int) -> _Found:
@@ -90,9 +95,6 @@ def _arrays(name: str, value: Any, depth: int) -> _Found:
         return
     if hasattr(value, "columns"):
         yield from _table(name, value)
-    elif isinstance(properties := getattr(value, "properties", None), dict):  # a timeseries
-        for key in ("Time_", "Data_"):
-            yield from _arrays(f"{name}.{key.rstrip('_')}", properties.get(key), depth + 1)
     elif isinstance(value, np.ndarray) and value.dtype.names:
         yield from _struct(name, value.ravel(), depth)
     elif isinstance(value, np.ndarray) and value.dtype.kind in "iufMm" and value.size:
@@ -120,8 +122,13 @@ def _struct(name: str, records: np.ndarray, depth: int) -> _Found:
 def _table(name: str, frame: Any) -> _Found:
     if frame.index.dtype.kind in "Mm":
         yield f"{name}.{frame.index.name or 'Time'}", frame.index.values
-    units = list(frame.attrs.get("varUnits", ()))
-    units = units if len(units) == len(frame.columns) else [""] * len(frame.columns)
-    for column, unit in zip(frame.columns, units, strict=True):
-        if (values := np.asarray(frame[column].values)).dtype.kind in "iufMm":
-            yield f"{name}.{with_unit(str(column), str(unit))}", values
+    variables: dict[str, list[np.ndarray]] = defaultdict(list)
+    for column in frame.columns:  # mat-io splits a matrix into NAME_1, NAME_2 and so on
+        stem, _, number = str(column).rpartition("_")
+        is_part = number == str(len(variables.get(stem, ())) + 1) and f"{stem}_2" in frame.columns
+        variables[stem if is_part else str(column)].append(np.asarray(frame[column].values))
+    units = frame.attrs.get("varUnits") or frame.attrs.get("VariableUnits") or ()
+    units = units if len(units) == len(variables) else [""] * len(variables)
+    for (variable, columns), unit in zip(variables.items(), units, strict=True):
+        if columns[0].dtype.kind in "iufMm":
+            yield f"{name}.{with_unit(variable, str(unit))}", np.stack(columns, axis=1)

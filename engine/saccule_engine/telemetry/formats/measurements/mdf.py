@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from saccule_engine.telemetry.formats.unread import DECODE_CAN, refusal
 from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Table
 
-_MOST_READ, _MOST_OFFERED = 64, 2_000
+_MOST_OF_A_ROLE, _MOST_OFFERED = 24, 2_000
 _FRAMES = re.compile(r"(CAN|LIN|FLX|ETH)_\w*Frame")
 _ARITHMETIC = re.compile(r"[\d\sXxeE.+\-*/()]{0,200}")
 _LEADS = ("acceleration", "position", "speed", "angular_velocity")  # whose clock the table takes
@@ -114,8 +115,9 @@ def _wanted(mdf: Any, channels: list[_Channel], named: list[str]) -> list[_Chann
         lead = _LEADS.index(quantity) if quantity in _LEADS else len(_LEADS) + (quantity == "time")
         return not is_asked, lead, -mdf.groups[channel.group].channel_group.cycles_nr
 
+    by_role = groupby(sorted(channels, key=order), key=lambda channel: order(channel)[:2])
     no_motion = (True, len(_LEADS) + 1)
-    return [c for c in sorted(channels, key=order)[:_MOST_READ] if order(c)[:2] != no_motion]
+    return [c for role, its in by_role if role != no_motion for c in islice(its, _MOST_OF_A_ROLE)]
 
 
 def _check_formulas(name: str, conversion: Any, depth: int = 0) -> None:

@@ -8,6 +8,7 @@ import contextlib
 import sqlite3
 import struct
 import tempfile
+import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -40,8 +41,10 @@ def is_bag(content: bytes) -> bool:
 
 def messages(file: File, context: Context) -> Iterator[Message]:
     read = next(reader for mark, reader in _READERS.items() if file.content.startswith(mark))
+    is_padded = read is not _sqlite and file.content.endswith(bytes(256))  # by a cut in power
+    content = file.content.rstrip(b"\0") if is_padded else file.content
     try:
-        for topic, recorded_ns, payload in read(memoryview(file.content), context.budget):
+        for topic, recorded_ns, payload in read(memoryview(content), context.budget):
             if topic.encoding == "cdr" and method_of(bytes(payload[:4])) == "zstd":
                 payload = decompress(payload, "zstd", context.budget)
             yield topic, recorded_ns, payload
@@ -83,8 +86,7 @@ def _mcap(content: memoryview, budget: Budget) -> Iterator[Message]:
             kind, size = records.number(1), records.number(8)
             if kind == _FOOTER:
                 return
-            if not kind:  # a cut in power leaves zeros
-                raise _CutOffError
+            is_cut = size > len(records.rest)
             record = _Cursor(records.take(min(size, len(records.rest)) if kind == _CHUNK else size))
             if kind == _MESSAGE:
                 channel, recorded_ns = struct.unpack("<H4xq8x", record.take(22))
@@ -98,9 +100,11 @@ def _mcap(content: memoryview, budget: Budget) -> Iterator[Message]:
                 channel, schema = record.number(2), record.number(2)
                 topics[channel] = Topic(record.text(), types.get(schema, ""), record.text())
             elif kind == _CHUNK and not is_chunk:
-                record.take(28)  # its times, its unpacked size and its checksum
-                method = record.text()
+                record.take(24)  # its times, and its unpacked size
+                checksum, method = record.number(4), record.text()
                 unpacked = record.chunk(record.number(8), method, budget)
+                if checksum and not is_cut and zlib.crc32(unpacked) != checksum:
+                    raise ValueError("a chunk fails its checksum")
                 yield from walk(_Cursor(unpacked), is_chunk=True)
 
     return walk(_Cursor(content[len(_MCAP) :]), is_chunk=False)
@@ -112,8 +116,6 @@ def _ros1(content: memoryview, budget: Budget) -> Iterator[Message]:
     def walk(records: _Cursor, *, is_chunk: bool) -> Iterator[Message]:
         while records.rest:
             head, size = _fields(records.take(records.number(4))), records.number(4)
-            if not head:
-                raise _CutOffError
             if head[b"op"] == _BAG_CHUNK and not is_chunk:
                 # The recorder fills in a chunk's size only when it closes the chunk.
                 is_open = not size and head[b"size"] == bytes(4)

@@ -143,7 +143,7 @@ def _decoded(topic: Topic, sent: list[tuple[int, bytes]]) -> list[Table]:
         if POSITION[0] in names or TWIST[0] in names:
             table.declared = {"frame": "ros"}
         if POSITION[0] in names and TWIST[0] in names:  # some drivers fill in only the twist
-            is_twist = not _varies(table, POSITION) and _varies(table, TWIST)
+            is_twist = not _varies(table, POSITION) and _is_filled(table, TWIST)
             _drop(table, POSITION + ORIENTATION if is_twist else TWIST)
         if ORIENTATION[0] in table.names and not _is_filled(table, ORIENTATION):
             _drop(table, ORIENTATION)

@@ -7,7 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from saccule_engine.core.errors import InputError
@@ -67,6 +67,10 @@ def read_rich_cells(name: str, content: bytes) -> Table | None:
         header = find_header(zeroed)
     except InputError:
         return None
+    if header.names:  # a faulty first row must not pass for a preamble
+        below = range(header.names_line + 1, header.first_line)
+        first = next((n for n in below if _VECTOR.search(head[n])), header.first_line)
+        header = replace(header, first_line=first)
     layouts = Counter(_layout(line, header.separator) for line in rich[-30:])
     layout, names = layouts.most_common(1)[0][0], header.names
     if names and len(names) <= len(layout):
@@ -93,8 +97,8 @@ def _rewritten(
         is_header = names and number == header.names_line
         yield "\t".join(names or ()) if is_header else f"# {line}"
     for line in lines:
-        row = _row(line, header.separator)
-        if [cell.strip() for cell in row] != header.names:
+        row = _row(line, header.separator) if line else []
+        if row and [cell.strip() for cell in row] != header.names:
             cells = [new for its, old in zip(layout, row, strict=False) for new in its.cells(old)]
             row = [cell.replace("\t", " ").replace('"', "") for cell in cells + row[len(layout) :]]
             yield "\t".join(row)

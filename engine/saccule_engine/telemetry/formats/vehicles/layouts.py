@@ -6,9 +6,11 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
+from saccule_engine.telemetry.formats.unread import DECODE_CAN, refusal
 from saccule_engine.telemetry.formats.vehicles import sumo
 from saccule_engine.telemetry.formats.vehicles.kitti import OXTS_NAMES
 from saccule_engine.telemetry.tables.cells import number_column, previewed, read_columns
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Cells, Table
 
 _POSITION = [f"position.{axis} (m)" for axis in "xyz"]
@@ -20,6 +22,7 @@ _ROS_FROM_CAMERA = np.array([[0.0, 0, 1], [-1, 0, 0], [0, -1, 0]])  # x right, y
 def with_roles(table: Table, notices: Notices) -> Table:
     """The table itself, if its layout is none of these. No column changes its number."""
     if table.has_header:
+        _refuse_can_frames(table.names)
         return sumo.with_roles(table)
     width = len(table.names)
     if width not in (len(_TUM), len(OXTS_NAMES), *_MATRIX_WIDTHS):
@@ -42,6 +45,12 @@ def with_roles(table: Table, notices: Notices) -> Table:
     elif _is_matrices(head):
         return _poses(table, notices)
     return table
+
+
+def _refuse_can_frames(names: list[str]) -> None:
+    is_motion = any((found := meaning(name)) and found.quantity != "time" for name in names)
+    if {"dlc", "databytes"} & {name.lower() for name in names} and not is_motion:
+        raise refusal("a table of raw CAN frames", DECODE_CAN)
 
 
 def _is_tum(table: Table, head: Floats) -> bool:

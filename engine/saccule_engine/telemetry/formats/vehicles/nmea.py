@@ -15,6 +15,7 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, listed
 from saccule_engine.telemetry.formats.file import Context, File
 from saccule_engine.telemetry.formats.series import Series, on_one_clock
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Table
 
 _SENTENCE = re.compile(
@@ -84,7 +85,6 @@ _KINDS: dict[bytes, tuple[int | None, Callable[[_Fields], _Values]]] = {
     b"PASHR": (0, _ashtech),
     b"PRDID": (None, partial(_one, _HEADING, 2)),
     b"PHLIN": (None, partial(_one, _HEAVE, 2)),
-    b"PSMCS": (None, partial(_one, _HEAVE, 2)),
     b"PFEC": (None, lambda f: {_HEAVE: _number(f[1])} if f[0] == b"GPhve" else {}),
 }
 
@@ -101,9 +101,13 @@ class _Signal:
 
 
 def is_nmea(content: bytes) -> bool:
+    """Not a table that only has a column of sentences beside its own motion."""
     head = content[:8192]
-    found = [sentence for sentence in _SENTENCE.finditer(head) if sentence["fields"].count(b",")]
-    return len(found) >= 3 and sum(len(sentence[0]) for sentence in found) > len(head) / 8
+    first = head.lstrip().partition(b"\n")[0].decode("latin-1")
+    has_header = not first.startswith("#") and sum(bool(meaning(n)) for n in first.split(",")) > 2
+    found = list(_SENTENCE.finditer(head))
+    is_known = any({each["kind"], b"P" + each["kind"]} & _KINDS.keys() for each in found)
+    return is_known and not has_header and sum(len(each[0]) for each in found) > len(head) / 8
 
 
 def read_nmea(file: File, context: Context) -> list[Table]:

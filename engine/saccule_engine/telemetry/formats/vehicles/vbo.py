@@ -25,6 +25,7 @@ _ROLES = {
     "height": "altitude (m)",
 }
 _SPEED_UNITS = {"": "km/h", "kmh": "km/h", "kph": "km/h", "knots": "kn", "kts": "kn"}
+_SENSED = {"acceleration", "angular_velocity"}
 _DAY_S = 86_400
 
 
@@ -63,7 +64,7 @@ def _names(short: list[str], sections: dict[str, str]) -> list[str]:
 
 def _listed_units(names: list[str], section: str) -> list[str]:
     """Only the last channels have a line. It is empty for one with no unit, as is the section's
-    end, so the list is lined up where most units suit their channels.
+    end, so the list is lined up where its units suit their channels, and unused if they never do.
     """
     lines = [line.strip() for line in section.split("\n")]
     filled = len(section.rstrip().split("\n"))
@@ -72,13 +73,13 @@ def _listed_units(names: list[str], section: str) -> list[str]:
         for count in range(filled, min(len(lines), filled + 20) + 1)
     ]
 
-    def suitability(units: list[str]) -> int:
-        pairs = zip(map(meaning, names), units, strict=True)
-        return sum(
-            bool(m and m.quantity and m.quantity == quantity_measured_in(u)) for m, u in pairs
-        )
+    def agreements(units: list[str]) -> list[bool]:
+        named = (found and found.quantity for found in map(meaning, names))
+        pairs = zip(named, map(quantity_measured_in, units), strict=True)
+        return [ours == its for ours, its in pairs if {ours, its} <= _SENSED]
 
-    return max(choices, key=suitability)
+    fitting = [units for units in choices if all(agreements(units))]
+    return max(fitting, key=lambda units: len(agreements(units)), default=[""] * len(names))
 
 
 class _VboTable(Table):

@@ -13,7 +13,7 @@ _DEEPEST = 32
 _PIECE_BYTES = 2**16
 _LONGEST_TOKEN = 2**20  # expat scans an unfinished one again with every piece
 _LONGEST_TEXT = 100
-_START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:.-]*(\s+[\w:]+\s*=|>\s*<))")
+_START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:.-]*(\s+[\w:]+\s*=|>\s*<(?s:.*)/))")
 
 
 class Element(NamedTuple):
