@@ -105,6 +105,7 @@ def test_topics_are_listed_and_can_be_chosen():
 def test_an_accelerometer_and_a_gyroscope_on_topics_of_their_own():
     camera = {"/accel/sample": imu(spin=0 * SPIN), "/gyro/sample": imu(force=0 * FORCE)}
     assert_is_the_ride(read(write_mcap(camera)), with_spin=True)
+    assert "no_gyro" in codes(read(write_mcap(camera), topic="/accel/sample"))
 
 
 def moved(frame, pose):

@@ -83,6 +83,9 @@ FILES = {
     "Parquet, with dates for an index": saved(
         FRAME.drop(columns="time").set_index(WHEN).to_parquet
     ),
+    "Parquet, with dates named dt, and a delay": saved(
+        FRAME.drop(columns="time").assign(lag=pd.to_timedelta(TIME_S * 2, "s"), dt=WHEN).to_parquet
+    ),
     "Parquet, with lists": saved(pd.DataFrame({"t": TIME_S, "accel": FORCE.tolist()}).to_parquet),
     "Feather": saved(FRAME.to_feather),
     "Feather, in zstd and batches": saved(FRAME.to_feather, compression="zstd", chunksize=70),

@@ -140,6 +140,7 @@ FIXES = {
     "RMC": nmea(RMC=5),
     "GLL, VTG and HDT": nmea(GLL=5, VTG=5, HDT=5),
     "Android's log": "# Header\n" + nmea("NMEA,{1},{2}", GGA=5, RMC=5),
+    "old line ends": nmea(GGA=5, RMC=5).replace("\n", ""),
     "no checksums": re.sub(r"\*..", "", nmea(GGA=5)),
 }
 
@@ -267,6 +268,9 @@ SUMO = {
         separator=";",
     ),
 }
+
+
+SUMO["CSV in capitals"] = SUMO["CSV"].upper()
 
 
 @pytest.mark.parametrize("name", SUMO)

@@ -11,7 +11,7 @@ import numpy as np
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.formats.file import Budget, Context, File, from_extra, reading
-from saccule_engine.telemetry.formats.named_arrays import as_clock
+from saccule_engine.telemetry.formats.named_arrays import name_in_ns
 from saccule_engine.telemetry.formats.unread import refusal
 from saccule_engine.telemetry.tables.table import (
     BLOCK_ROWS,
@@ -67,8 +67,7 @@ class _ColumnarTable(Table):
                 raise InputError("too_large", "The table has thousands of columns. Send fewer.")
             for path, array in self._head(field).items():
                 self._sources.append((field, path))
-                name_shown = path.replace("__index_level_0__", "time")
-                names.append(as_clock(name_shown) if _is_ticks(array) else path)
+                names.append(_time_name(path, array) if _is_ticks(array) else path)
                 columns.append(_cells(array))
         super().__init__(name, names, columns)
 
@@ -179,6 +178,11 @@ def _flat(table: Any) -> dict[str, Any]:
 
 def _is_ticks(array: Any) -> bool:
     return str(array.type).startswith(("timestamp", "duration", "time", "date64"))
+
+
+def _time_name(path: str, array: Any) -> str:
+    name = path.replace("__index_level_0__", "time")  # pandas' name for an index that has none
+    return name_in_ns(name, is_date=not str(array.type).startswith("duration"))
 
 
 def _cells(array: Any) -> Cells:

@@ -6,12 +6,10 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats import archives, arrow
-from saccule_engine.telemetry.formats.detect import read_file
 from saccule_engine.telemetry.formats.excerpts import excerpts
 from saccule_engine.telemetry.formats.file import Budget, Context, File
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible, decode
 from saccule_engine.telemetry.tables.fleets import Fleet, find_fleet, may_name_vehicles
-from saccule_engine.telemetry.tables.row_filters import narrowed
 
 Rides = list[tuple[str, list[File]]]
 _HEAD_BYTES = 2**15
@@ -45,6 +43,10 @@ def _fleet_in(file: File, context: Context) -> Fleet | None:
     files = list(archives.unpack(file, context.budget))
     if len(files) != 1 or not _may_be_fleet(files[0], context.budget):
         return None
+    # The readers load numba, which `saccule predict --server` can otherwise do without.
+    from saccule_engine.telemetry.formats.detect import read_file
+    from saccule_engine.telemetry.tables.row_filters import narrowed
+
     tables = narrowed(read_file(files[0], context), context.declared)
     fleets = [fleet for table, settled in tables if (fleet := find_fleet(table, settled))]
     return fleets[0] if len(fleets) == 1 else None

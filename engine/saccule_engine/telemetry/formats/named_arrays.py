@@ -50,10 +50,12 @@ def tables_of_arrays(label: str, arrays: Mapping[str, np.ndarray]) -> list[Table
     return tables
 
 
-def as_clock(name: str) -> str:
-    """The name of a column whose type is a time, in ns. It must read as one, whatever it is."""
-    named = meaning(f"{name} (ns)")
-    return f"{name} (ns)" if named and named.quantity == "time" else f"{name} (timestamp) (ns)"
+def name_in_ns(name: str, *, is_date: bool) -> str:
+    """For a column whose type is a time. One of dates must read as a clock, whatever its name."""
+    for form in ("{} (ns)", "{} (timestamp) (ns)", "time ({}) (ns)") if is_date else ():
+        if (named := meaning(form.format(name))) and named.quantity == "time":
+            return form.format(name)
+    return f"{name} (ns)"
 
 
 def tables_of_columns(name: str, columns: Mapping[str, Cells]) -> list[Table]:
@@ -94,7 +96,8 @@ def _columns(name: str, array: np.ndarray) -> dict[str, Cells]:
     array = np.squeeze(array)
     if array.dtype.kind in "Mm":
         ticks = array.astype(f"{array.dtype.kind}8[ns]")
-        array, name = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks)), as_clock(name)
+        name = name_in_ns(name, is_date=array.dtype.kind == "M")
+        array = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks))
     if array.ndim == 2 and array.shape[0] < array.shape[1]:
         array = array.T
     if array.dtype.kind not in "iufUS" or not array.size:

@@ -23,7 +23,7 @@ def _axes(name: str, unit: str = "", axes: str = "xyz") -> list[str]:
 FORCE, SPIN = _axes("linear_acceleration", "m/s^2"), _axes("angular_velocity", "rad/s")
 POSITION, ORIENTATION = _axes("position", "m"), _axes("orientation", axes="wxyz")
 TWIST = ["speed (m/s)", *SPIN]
-TRANSFORMS = "tf2_msgs/msg/TFMessage"
+IMU, TRANSFORMS = "sensor_msgs/msg/Imu", "tf2_msgs/msg/TFMessage"
 _ABSENT = (np.nan,) * 3
 _xyz = attrgetter(*"xyz")
 
@@ -72,7 +72,7 @@ _GEOMETRY = {
     "Vector3Stamped": _fields(9, list("xyz"), _axes("vector")),  # the topic's name tells of what
 }
 MESSAGE_TYPES = {
-    "sensor_msgs/msg/Imu": MessageType(0, FORCE + SPIN, _imu),
+    IMU: MessageType(0, FORCE + SPIN, _imu),
     "nav_msgs/msg/Odometry": _fields(2, _POSE + TWIST, _pose("pose.pose.") + _twist("twist.twist")),
     "sensor_msgs/msg/NavSatFix": MessageType(
         6, ["latitude (deg)", "longitude (deg)", "altitude (m)"], _fix

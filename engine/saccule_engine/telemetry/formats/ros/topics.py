@@ -13,6 +13,7 @@ from saccule_engine.telemetry.formats.file import Context, File, reading
 from saccule_engine.telemetry.formats.ros.containers import Topic, messages
 from saccule_engine.telemetry.formats.ros.message_types import (
     FORCE,
+    IMU,
     MESSAGE_TYPES,
     ORIENTATION,
     POSITION,
@@ -40,6 +41,9 @@ def read_bags(files: Sequence[File], context: Context) -> list[Table]:
         recorded, seen = _collect(files, context)
         if (wanted := context.declared.topic) is not None:
             named = [topic for topic in recorded if _may_be(topic, wanted.strip("/"))]
+            # A second Imu topic may show that the first one's gyroscope is only a placeholder.
+            imus = {topic for topic in recorded if standard_name(topic.type) == IMU}
+            named += sorted(imus - set(named)) if imus & set(named) else []
             tables = _tables(named or list(recorded), recorded, context)
         else:
             tables = _best(recorded, context)

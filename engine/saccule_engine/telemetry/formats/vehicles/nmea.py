@@ -103,7 +103,7 @@ class _Signal:
 def is_nmea(content: bytes) -> bool:
     """Not a table that only has a column of sentences beside its own motion."""
     head = content[:8192]
-    first = head.lstrip().partition(b"\n")[0].decode("latin-1")
+    first = re.split(r"[\r\n$]", head.lstrip().decode("latin-1"), maxsplit=1)[0]
     has_header = not first.startswith("#") and sum(bool(meaning(n)) for n in first.split(",")) > 2
     found = list(_SENTENCE.finditer(head))
     is_known = any({each["kind"], b"P" + each["kind"]} & _KINDS.keys() for each in found)
@@ -163,7 +163,9 @@ def _signals(file: File, context: Context) -> dict[tuple[str, bytes], _Signal]:
         except (ValueError, IndexError):
             counts["damaged"] += 1
             continue
-        logged_s = _logged_s(before.rpartition(b"\n")[2], content[end : end + 16])
+        logged_s = _logged_s(
+            before.replace(b"\r", b"\n").rpartition(b"\n")[2], content[end : end + 16]
+        )
         source = (b"G" if talker.startswith(b"G") else talker) + kind  # GP turns to GN in a log
         for name, value in values.items():
             if abs(value) < 1e9 and ((name, source) in signals or len(signals) < _MOST_SOURCES):

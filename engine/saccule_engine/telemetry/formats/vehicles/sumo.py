@@ -20,7 +20,7 @@ _ROLES = {
     "vehicle_angle": "heading (deg)",
     "vehicle_speed": "speed (m/s)",
     "vehicle_acceleration": "rate of change of speed",  # no accelerometer's reading
-    "vehicle_accelerationLat": "rate of change of drift",
+    "vehicle_accelerationlat": "rate of change of drift",
     "vehicle_pos": "metres along the lane",
 }
 _ON_EARTH = {
@@ -55,9 +55,10 @@ def read_fcd(name: str, elements: Iterator[Element], context: Context) -> Table:
 
 
 def with_roles(table: Table) -> Table:
-    if {"timestep_time", "vehicle_id"} <= set(table.names):
-        roles = _ROLES | (_ON_EARTH if _is_in_degrees(table) else {})
-        table.names = [roles.get(name, name) for name in table.names]
+    keys = [name.lower().replace(" ", "_") for name in table.names]
+    if "timestep_time" in keys:
+        roles = _ROLES | (_ON_EARTH if _is_in_degrees(table, keys) else {})
+        table.names = [roles.get(key, name) for key, name in zip(keys, table.names, strict=True)]
         table.declared |= {"frame": "ros"}
     return table
 
@@ -68,12 +69,12 @@ def _seconds(time: str) -> float:
     return sum(part * unit_s for part, unit_s in zip(parts, (1, 60, 3600, 86_400), strict=False))
 
 
-def _is_in_degrees(table: Table) -> bool:
+def _is_in_degrees(table: Table, keys: list[str]) -> bool:
     """--fcd-output.geo keeps the names x and y. A step in them is then far under a centimetre."""
-    if not {"vehicle_x", "vehicle_y"} <= set(table.names):
+    if not {"vehicle_id", "vehicle_x", "vehicle_y"} <= set(keys):
         return False
-    x, y = (previewed(table, number_column(table, table.names.index(f"vehicle_{a}"))) for a in "xy")
-    ids = np.array([text[:100] for text in as_text(table.preview(table.names.index("vehicle_id")))])
+    x, y = (previewed(table, number_column(table, keys.index(f"vehicle_{a}"))) for a in "xy")
+    ids = np.array([text[:100] for text in as_text(table.preview(keys.index("vehicle_id")))])
     order = np.argsort(ids, kind="stable")
     steps = np.hypot(np.diff(x[order]), np.diff(y[order]))
     steps = steps[steps > 0]
