@@ -230,6 +230,9 @@ def test_other_faults_are_named(secure, on_cluster, tmp_path):
     assert "database" in fault_named(f"redis://{plain}/99")
     assert "'colour'" in fault_named(f"redis://{plain}?colour=blue")
     assert "redis+cluster://" in fault_named(cluster.nodes[0].url)
+    wrong = cluster.url.replace("://", "://least:wrong@")
+    assert "password" in fault_named(wrong, broker_url=secure.url)
+    assert "rediss://" in diagnosis.check(StoreSettings(redis_url=f"redis://{tls}"))
     assert "no cluster" in fault_named(f"redis+cluster://{plain}", broker_url=secure.url)
     assert "SACCULE_BROKER_URL" in fault_named(secure.url, broker_url="pigeon://loft")
     with SentinelGroup(tmp_path) as group:

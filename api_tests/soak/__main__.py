@@ -89,6 +89,7 @@ def main():
     flags = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     folder = Path(tempfile.mkdtemp(prefix="saccule-soak-"))
+    os.environ["TMPDIR"] = str(folder)  # where Celery notes a message that it could not put back
     if not soak(folder, flags.kills, flags.seed, flags.broker):
         sys.exit(f"The logs are in {folder}.")
     shutil.rmtree(folder)

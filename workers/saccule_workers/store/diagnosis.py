@@ -39,6 +39,12 @@ for index = 1, #ARGV, 2 do
 end
 return lacking
 """
+_IS_A_CLUSTER = (
+    "is a cluster. The records may be in one, if SACCULE_REDIS_URL starts with redis+cluster://, "
+    "but SACCULE_BROKER_URL must name another server."
+)
+_CUT_OFF = r"EOF occurred|reset by peer|closed by server|Timeout connecting"
+_TLS_HINT = "If it is up, check whether it wants TLS (rediss://), or a client certificate."
 _CURES = {  # by what the error says
     r"Authentication\w*Error": ("refuses the user name or password. Correct them in {setting}."),
     r"CERTIFICATE_VERIFY_FAILED": (
@@ -54,7 +60,7 @@ _CURES = {  # by what the error says
     r"[Cc]luster mode is not enabled|cluster support disabled": (
         "is no cluster. Leave +cluster out of {setting}."
     ),
-    r"not allowed in cluster mode": "is a cluster. Start {setting} with redis+cluster://.",
+    r"not allowed in cluster mode": _IS_A_CLUSTER,
     r"unknown command .HELLO": f"is too old. Saccule needs version {OLDEST_REDIS} or later.",
     r"connecting to \S+:\d+\. No such file": "cannot be reached: a file in {setting} is missing.",
 }
@@ -95,7 +101,7 @@ def _check_redis(
         for pattern, cure in _CURES.items():
             if re.search(pattern, said):
                 raise UnfitError(f"{name} {cure.format(setting=setting)} ({error})") from None
-        return str(error)
+        return f"{error}. {_TLS_HINT}" if re.search(_CUT_OFF, said) else str(error)
     return None
 
 
@@ -107,7 +113,7 @@ def _fault_of(server: Any, rights: Sequence[tuple[str, str]], is_cluster: bool) 
     if mode == "sentinel":
         return "is a Sentinel. Write {setting} as redis+sentinel://HOST:PORT/NAME."
     if mode == "cluster" and not is_cluster:
-        return "is a cluster. Start {setting} with redis+cluster://."
+        return _IS_A_CLUSTER
     arguments = [word for right in rights for word in right]
     if lacking := server.register_script(_LACKING_RIGHTS)(args=arguments):
         commands = ", ".join(dict.fromkeys(command.decode().upper() for command in lacking))

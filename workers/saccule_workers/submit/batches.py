@@ -4,6 +4,7 @@ import asyncio
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import orjson
 
@@ -80,12 +81,10 @@ class Batches:
     async def wait(
         self, caller: Caller, batch_id: str, wait_s: float, offset: int, limit: int
     ) -> Batch:
-        return await self._events.wait_for(
-            batch_id,
-            lambda: self.read(caller, batch_id, offset, limit),
-            lambda found: found.is_finished,
-            wait_s,
-        )
+        if wait_s:  # with no page, whose results would be fetched at every look
+            without_page = partial(self.read, caller, batch_id, 0, 0)
+            await self._events.wait_for(batch_id, without_page, lambda it: it.is_finished, wait_s)
+        return await self.read(caller, batch_id, offset, limit)
 
     async def cancel(self, caller: Caller, batch_id: str) -> None:
         await self._scripts("cancel_batch", id=batch_id, owner=caller.owner)

@@ -1,5 +1,6 @@
 """Hand rides to the workers: all of them or none."""
 
+import asyncio
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +22,7 @@ from saccule_workers.submit.outbox import Outbox
 
 Task = Literal["ride", "kept_ride", "detail"]
 _STAGED_S = 120
+_STAGED_AT_ONCE = 4  # they share a wait for Redis's disk; more would hold up streams
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,13 @@ class Submitter:
                 return [item["id"] for item in items]
             if word != b"stage":  # a repeat never gets that far, and so sends no samples
                 raise refusal(word.decode(), self._settings)
-            for index in wanted:
-                for group in codec.grouped(pieces[index]):
-                    await once_writable(partial(self._stage, items[index]["run"], group))
+            stages = [
+                partial(self._stage, items[index]["run"], group)
+                for index in wanted
+                for group in codec.grouped(pieces[index])
+            ]
+            for begin in range(0, len(stages), _STAGED_AT_ONCE):
+                await asyncio.gather(*map(once_writable, stages[begin : begin + _STAGED_AT_ONCE]))
 
     async def _stage(self, run_id: str, pieces: codec.Fields) -> None:
         """They expire unless `submit` starts their run. No script, since Lua would copy them."""
