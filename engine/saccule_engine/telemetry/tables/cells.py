@@ -37,7 +37,12 @@ def mark_of(table: Table, at: int) -> str:
         return "."  # the usual case, told quickly
     others = (cell for cells in table.columns[:50] for cell in as_text(cells[:_JUDGED_ROWS]))
     # With no proof either way, 9,810 is a measurement and not nine thousand.
-    return decimal_mark(texts) or decimal_mark(others) or ("," if "," in own else ".")
+    may_tell = "," in own or re.search(r"\.\d{3}\.|\d[eE]", " ".join(texts))
+    return (
+        decimal_mark(texts if may_tell else ())
+        or decimal_mark(others)
+        or ("," if "," in own else ".")
+    )
 
 
 def previewed(table: Table, column: Column) -> Floats:

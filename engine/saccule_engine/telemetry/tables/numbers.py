@@ -11,6 +11,7 @@ from saccule_engine.core.errors import quoted
 from saccule_engine.telemetry.tables.table import Cells, as_text, is_numeric
 
 _LARGEST = 1e30  # so that a wild cell cannot overflow before it is found
+_DECIDING_VOTES = 50
 _BLANKS = {"", "-", "--", "na", "n/a", "#n/a", "null", "none"}
 _PLAIN = str.maketrans(
     {"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\u202f": " ", "\u2019": "'"}
@@ -52,6 +53,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     votes = 0
     for cell in map(plain, cells):
         votes += bool(_NUMBER["."].fullmatch(cell)) - bool(_NUMBER[","].fullmatch(cell))
+        if abs(votes) == _DECIDING_VOTES:
+            break
     return None if not votes else "." if votes > 0 else ","
 
 

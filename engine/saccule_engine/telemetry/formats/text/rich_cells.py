@@ -59,6 +59,8 @@ class _Contents:
 def read_rich_cells(name: str, content: bytes) -> Table | None:
     """None if the table is plain."""
     head = decode(content[:_HEAD_BYTES]).split("\n")[:-1][:_HEAD_LINES]
+    if not any(_VECTOR.search(line) or _has_unit(line) for line in head[::7]):
+        return None
     zeroed = [_UNIT.sub(_without_unit, _VECTOR.sub(_zero, line)) for line in head]
     rich = [line for line, plain in zip(head, zeroed, strict=True) if line != plain]
     if len(rich) <= len(head) / 4:
@@ -149,6 +151,10 @@ def _axes(vector: re.Match[str]) -> tuple[str, ...]:
 
 def _zero(vector: re.Match[str]) -> str:
     return "0" if len(_numbers(vector)) > 1 else vector[0]
+
+
+def _has_unit(line: str) -> bool:
+    return any(map(unit_named, _UNIT.findall(line)))
 
 
 def _without_unit(found: re.Match[str]) -> str:
