@@ -2,6 +2,8 @@
 
 import math
 
+import pytest
+
 from api_tests.calls import predict, problem, ride, slow_ride, upload
 
 STEPS_S = [step / 20 for step in range(600)]
@@ -50,6 +52,37 @@ def test_a_virtual_path_as_json_as_a_file_and_as_a_stream(served):
     url = http.post("/v1/streams", json={"virtual_motion": declared}).headers["location"]
     http.put(f"{url}/chunks/0", json={"virtual_motion": samples})
     assert http.delete(url).json()["summary"] == as_json["summary"]
+
+
+@pytest.mark.parametrize(
+    ("samples", "declared"),
+    [
+        ({"speed": [36.0] * 600, "angular_velocity": {"z": [0.2] * 600}}, {"speed_unit": "km/h"}),
+        ({"speed": [10.0] * 600, "heading_deg": [-11.459 * t % 360 for t in STEPS_S]}, {}),
+        ({"speed": [10.0] * 600, "euler_deg": {"yaw": [11.459 * t for t in STEPS_S]}}, {}),
+        (
+            {
+                "latitude_deg": [1 - 50 * math.cos(t / 5) / 111_195 for t in STEPS_S],
+                "longitude_deg": [1 + 50 * math.sin(t / 5) / 111_195 for t in STEPS_S],
+            },
+            {},
+        ),
+        (
+            {"acceleration": {"y": [200.0] * 600}},
+            {"acceleration_unit": "cm/s^2", "includes_gravity": False},
+        ),
+    ],
+    ids=["yaw rate", "heading", "yaw", "latitude", "cm/s^2"],
+)
+def test_a_bend_in_each_form_as_json_in_a_stream_and_as_a_candidate(served, samples, declared):
+    http, declared = served.http, declared | {"sample_rate_hz": 20}
+    result = predict(http, {"motion": samples | declared})["result"]
+    assert result["windows"]["input_acceleration"]["y"][2:-2] == pytest.approx([2] * 26, abs=0.01)
+    url = http.post("/v1/streams", json={"motion": declared}).headers["location"]
+    http.put(f"{url}/chunks/0", json={"motion": samples})
+    assert http.post(f"{url}/forecast", json={"candidates": [{"motion": samples}]}).is_success
+    closed = http.delete(url).json()
+    assert (closed["summary"], closed["input"]) == (result["summary"], result["input"])
 
 
 def test_a_kept_ride_shows_the_spikes_of_any_stretch(served):

@@ -1,5 +1,7 @@
 """A gyroscope is held against the accelerometer. Good ones pass untouched, however odd the ride."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial.transform import Rotation
 
+from engine_tests import drives
 from engine_tests.rides import PLAIN, along, clock, codes, named, read, upright, wave
 from saccule_engine.core.gravity import G
 
@@ -14,10 +17,7 @@ TIME_S = clock(120)
 NONE = 0 * TIME_S
 
 
-def wander(seed, rms, low_hz=0.03, high_hz=0.5):
-    random = np.random.default_rng(seed)
-    hz, phases = random.uniform(low_hz, high_hz, 12), random.uniform(0, 7, 12)
-    return rms * np.sin(2 * np.pi * hz * TIME_S[:, None] + phases).sum(axis=1) / np.sqrt(6)
+wander = partial(drives.wander, TIME_S)
 
 
 def felt(yaw=NONE, pitch=NONE, roll=NONE, forward=NONE, left=NONE, noise=0.02):
@@ -121,9 +121,9 @@ def test_a_gyroscope_that_nothing_explains_is_left_out(force, spin):
     assert not ride.motion.values[:, 3:].any()
 
 
-@pytest.mark.parametrize("name", ["a boat", "a main road"])
+@pytest.mark.parametrize("name", ["a boat", "a car", "a main road"])
 def test_a_bias_is_taken_off(name):
     force, spin = GOOD[name]
     ride = ride_of(force, spin + np.radians([2, -1.5, 0]))
     assert "gyro_bias" in codes(ride)
-    assert np.abs(ride.motion.values[:, 3:5] - spin[:, :2]).max() < np.radians(0.7)
+    assert np.abs(ride.motion.values[:, 3:5] - spin[:, :2]).max() < np.radians(0.4)

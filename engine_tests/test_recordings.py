@@ -5,6 +5,8 @@ import pytest
 
 from engine_tests import rides, tables
 from engine_tests.rides import along, clock, codes, named, result_of, shared, upright, wave
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
 
 UNITY = {"time": 0} | {
     role: 9 + at
@@ -43,8 +45,105 @@ def test_doses_agree_with_a_separate_calculation(pattern, seconds, vertical, hor
 
 def test_a_gyroscope_on_other_axes_than_its_accelerometer_is_left_out():
     assert "gyro_disagrees" in codes(recorded("bus_ios*"))
-    for pattern in ("train_phyphox_*", "car_comma2k19/*", "husky*", "stationary*"):
-        assert not {"gyro_disagrees", "gyro_unit_doubtful"} & set(codes(recorded(pattern)))
+    for pattern in ("train_phyphox_*", "car_comma2k19/*", "husky*", "stationary*", "car_android*"):
+        result = recorded(pattern)
+        assert (result["input"]["gyroscope"], result["input"]["usable_share"]) == ("used", 1)
+        assert "gyro_unit_doubtful" not in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "vertical", "horizontal"),
+    [
+        ("vehicles/apollo_garage.csv", 0.23, 2.5),
+        ("vehicles/car_can_with_gps.csv", 0, 6.64),
+        ("vr/unity_bare_xyz_and_yaw.csv", 0, 22.3),
+        ("faults/vr_seated_bare_xyz.csv", 0.20, 1.19),
+        ("faults/imu_clean.csv", 2.30, 0),
+        ("faults/vibration_clean.csv", 1.63, 0),
+        ("faults/car_clean.csv", 0, 2.62),
+    ],
+)
+def test_columns_that_only_physics_tells(name, vertical, horizontal):
+    """The other files in vehicles/ are in test_vehicle_formats.py."""
+    x, y, z = recorded(name)["summary"]["msdv"].values()
+    assert (z, np.hypot(x, y)) == pytest.approx((vertical, horizontal), rel=0.1, abs=0.05)
+
+
+def total_msdv(result):
+    return np.linalg.norm(list(result["summary"]["msdv"].values()))
+
+
+@pytest.mark.parametrize(
+    ("name", "total"), [("vr/unity_euler*", 9.08), ("faults/vr_clean.csv", 0.24)]
+)
+def test_a_heads_log(name, total):
+    result = recorded(name)
+    assert total_msdv(result) == pytest.approx(total, rel=0.05)
+    assert result["input"]["usable_share"] == 1
+    assert "head_log_alone" in codes(result)
+
+
+def test_unreals_rotator_gives_the_forward_and_up_vectors_that_unreal_logged():
+    content = shared("telemetry/vr/unreal_rotator.csv").read_bytes()
+    ride = tables.read(content, frame="unreal")
+    logged = np.loadtxt(content.splitlines(), delimiter=";", skiprows=1, usecols=range(6, 12))
+    up, forward = logged[:, :3], logged[:, 3:]
+    heights = np.stack([forward[:, 2], -np.cross(up, forward)[:, 2], up[:, 2]], 1)
+    np.testing.assert_allclose(ride.motion.values[:, 6:9] / G, heights, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("imu_not_available_code", "impossible_plateau"),
+        ("imu_zero_dropouts", "zero_dropouts"),
+        ("imu_first_5_samples_zero", "zero_dropouts"),
+        ("imu_clock_1970_then_gps", "clock_jump"),
+        ("imu_unit_in_cells", "no_gyro"),
+        ("imu_gyro_bias_2dps", "gyro_bias"),
+        ("imu_gyro_small_dps_unlabelled", "gyro_bias"),
+        ("car_pose_held_10hz", "poses_held"),
+        ("car10_stamp_jitter_5ms", "stamp_jitter"),
+        ("vr_tracking_lost_zero_quaternion", "tracking_lost"),
+        ("vr_vector_in_one_cell", "head_log_alone"),
+    ],
+)
+def test_a_faulty_file_gives_its_clean_twins_result(name, code):
+    result = recorded(f"faults/{name}.csv")
+    twin = recorded(f"faults/{name.partition('_')[0].rstrip('10')}_clean.csv")
+    assert code in codes(result)
+    assert total_msdv(result) == pytest.approx(total_msdv(twin), rel=0.05)
+    assert result["summary"]["dose_nat_s"] == pytest.approx(twin["summary"]["dose_nat_s"], rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("imu_frozen", "from 30.0 to 120.0 s"),
+        ("vibration_clipped_2g", "too high"),
+        ("imu_gyro_small_dps_unlabelled", "read as deg/s"),
+        ("imu_steady_turn_gyro_ignored", "read as rad/s"),
+    ],
+)
+def test_a_faulty_file_is_a_warning(name, words):
+    result = recorded(f"faults/{name}.csv")
+    assert any(words in warning["message"] for warning in result["warnings"])
+    assert (result["input"]["gyroscope"] == "used") == ("steady_turn" in name)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("faults/imu_all_zero.csv", "dead"),
+        ("faults/car_utm_6_digits.csv", "rounded to 1 m"),
+        ("faults/vr_one_decimal.csv", "rounded to 0.1 m"),
+        ("vehicles/car_sparse.gpx", "too sparse"),
+        ("vr/unreal_rotator.csv", "--frame unreal"),
+    ],
+)
+def test_a_file_with_no_one_reading_is_refused(name, words):
+    with pytest.raises(InputError, match=words):
+        recorded(name)
 
 
 def test_a_headerless_unity_log():

@@ -19,7 +19,7 @@ from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
 
 _UNUSABLE = [faults.SPIKE, faults.PLATEAU, faults.DROPOUT, faults.FROZEN, faults.CLIPPED]
-_SPARSEST_HZ = 0.8
+_SPARSEST_S = 1.25
 
 
 @dataclass(frozen=True)
@@ -122,11 +122,10 @@ class Converter:
             state["rounding"], metres, is_virtual=conventions.is_virtual, is_gps=is_gps
         ):
             found.add("coarse_positions", complaint)
-        is_held = state["faults"][faults.HELD, faults.SAMPLES] > 10
-        if is_held and (rate_hz := tracking.rate_kept_hz(state["tracking"])) < _SPARSEST_HZ:
+        if (hold_s := tracking.usual_hold_s(state["tracking"], state["faults"])) > _SPARSEST_S:
             found.add(
                 "too_sparse",
-                f"The position changes only every {1 / rate_hz:.2g} s, which is too sparse to show "
+                f"The position changes only every {hold_s:.2g} s, which is too sparse to show "
                 "motion from 0.1 to 0.5 Hz, the band that sickens. Log it at 2 Hz or more.",
             )
         return found

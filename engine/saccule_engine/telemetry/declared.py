@@ -7,6 +7,7 @@ from pydantic import Field
 from saccule_engine.core.schema import UserModel
 
 Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
+GAME_FRAMES = ("unity", "unreal", "openxr")
 
 
 class Declared(UserModel):

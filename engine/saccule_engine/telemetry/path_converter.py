@@ -8,6 +8,7 @@ from saccule_engine.core.gravity import G
 from saccule_engine.core.state import part
 from saccule_engine.telemetry import poses
 from saccule_engine.telemetry.conventions import Conventions
+from saccule_engine.telemetry.declared import GAME_FRAMES
 from saccule_engine.telemetry.health import faults, tracking
 from saccule_engine.telemetry.pose_rows import (
     FORCE,
@@ -131,13 +132,14 @@ class PathConverter:
 
 def _holds(conventions: Conventions) -> tracking.Holds:
     if conventions.acceleration_unit or conventions.uses_gyro:  # their samples must all stay
-        return tracking.Holds(0.0, 0.0)
+        return tracking.Holds(0.0, 0.0, has_inertia=False)
     if conventions.has_coordinates:
-        return tracking.Holds(_GPS_HOLD_S, 0.0)
+        return tracking.Holds(_GPS_HOLD_S, 0.0, has_inertia=True)
     has_slow_fixes = conventions.position_unit and not conventions.is_virtual
     return tracking.Holds(
         _VEHICLE_HOLD_S if has_slow_fixes else _TRACKER_HOLD_S,
         _VEHICLE_HOLD_S if conventions.speed_unit else _TRACKER_HOLD_S,
+        has_inertia=not (conventions.is_virtual or conventions.frame in GAME_FRAMES),
     )
 
 

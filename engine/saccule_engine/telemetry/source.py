@@ -11,7 +11,7 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notice
-from saccule_engine.telemetry.declared import Declared, DeclaredForFiles
+from saccule_engine.telemetry.declared import GAME_FRAMES, Declared, DeclaredForFiles
 from saccule_engine.telemetry.files import read_files
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.recording import from_arrays
@@ -68,8 +68,7 @@ def _is_a_heads_log(ride: Ride) -> bool:
     """Poses on a game engine's axes, or under a headset's names."""
     taken = ride.reading.input
     is_named = bool(_OF_A_HEADSET.search(" ".join(taken.columns.values())))
-    is_a_game = taken.frame in ("unity", "openxr", "unreal")
-    return taken.acceleration_unit is None and (is_named or is_a_game)
+    return taken.acceleration_unit is None and (is_named or taken.frame in GAME_FRAMES)
 
 
 @contextlib.contextmanager

@@ -43,8 +43,8 @@ _WARNINGS = {  # the code, the fewest samples that are worth a word, and the mes
     ),
     LOST: (
         "tracking_lost", 1,
-        "{samples:,} samples are zeros or impossible, as when tracking or a fix is lost, {when}. "
-        "They were left out, and a long loss counts as rest.",
+        "{samples:,} samples are zeros, frozen or impossible, as when tracking or a fix is lost, "
+        "{when}. They were left out, and a long loss counts as rest.",
     ),
     HELD: (
         "poses_held", 10,

@@ -34,6 +34,9 @@ _LEAST_BIAS = 0.002  # rad/s
 _PRODUCTS, _FORCE, _SPIN, _BEFORE, _FOLLOWED, _ROWS = 0, 3, 4, 5, 10, 11
 # The places in `marks`.
 _LAST_S, _OPEN_S, _BEFORE_S, _PLAIN, _FOLLOWED_FOR_S, _TRIALS, _FAILURES, _LEAN = range(8)
+# The rows of `straight`, which are sums over blocks with little yaw. Each rate's square follows it,
+# and the tally is of the blocks and of the rate that a bend could explain.
+_UNEXPLAINED, _TILTING, _YAW, _TALLY = 0, 2, 4, 5
 
 _CROSS = np.cross(np.eye(3)[:, None], np.eye(3))  # [i, a] is the cross product of axes i and a
 _TURNS = np.array(
@@ -54,7 +57,7 @@ def start() -> StageState:
         "gyro.work": np.zeros((_ROWS, 3)),
         "gyro.marks": np.zeros(8),
         "gyro.moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
-        "gyro.straight": np.zeros((4, 3)),  # sums of: rate left over, its square, yaw, (1, doubt)
+        "gyro.straight": np.zeros((6, 3)),
         "gyro.mend": np.zeros(7),  # the verdict, its turn and bias, since when, the next one's time
     }
 
@@ -98,10 +101,9 @@ def judge(state: StageState, since_s: float = 0.0) -> None:
 def apply(state: StageState, values: Floats32) -> None:
     if (found := _verdict(state)) == "used":
         return
-    spin, mend = values[:, 3:6], state["gyro.mend"]
+    mend = state["gyro.mend"]
     turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(mend[1])]
-    is_measured = spin.any(axis=1, keepdims=True)  # a gap has no bias
-    spin[:] = (spin @ turn.T - mend[2:5]) * is_measured
+    _turn_and_shift(values, turn, mend[2:5])
 
 
 def _verdict(state: StageState) -> Verdict:
@@ -178,15 +180,31 @@ def _best_turn(state: StageState) -> int | None:
 
 def _bias(straight: Floats, blocks: float) -> Floats:
     """The rate that goes on while gravity stays put, if it is more than a lean could hide."""
-    if (seconds := straight[3, 0] * _BLOCK_S) < _FIRST_VERDICT_S - 2:
+    count = straight[_TALLY, 0]
+    if (seconds := count * _BLOCK_S) < _FIRST_VERDICT_S - 2:
         return np.zeros(3)
-    rate, square, yaw, (_, explained, _) = straight / straight[3, 0]
-    error = math.sqrt(max(0, np.sum(square - rate**2)) / straight[3, 0])
+    means = straight / count
+    # On a boat the steadier measure is what the force leaves unexplained; in a car, the rate.
+    spreads = {at: np.sum(means[at + 1] - means[at] ** 2) for at in (_UNEXPLAINED, _TILTING)}
+    steadier = min(spreads, key=spreads.__getitem__)
+    rate, error = means[steadier], math.sqrt(max(0, spreads[steadier]) / count)
     doubt = min(2 * _HIDDEN_LEAN / seconds, 4 * error if seconds > 30 else math.inf)
-    # Changes of the force add up to little, unless blocks between them were passed over.
-    doubt = max(doubt, 2 * error * min(1, math.sqrt(10 * (1 - straight[3, 0] / blocks))))
-    is_bias = np.linalg.norm(rate) > _LEAST_BIAS + doubt + explained
-    return np.asarray(rate + yaw) if is_bias else np.zeros(3)
+    # Changes of tilt add up to little, unless blocks between them were passed over.
+    doubt = max(doubt, 3 * error * min(1, math.sqrt(10 * (1 - count / blocks))))
+    is_large = np.linalg.norm(rate) > _LEAST_BIAS + doubt + means[_TALLY, 1]
+    if not is_large or min(means[_UNEXPLAINED] @ rate, means[_TILTING] @ rate) < rate @ rate / 2:
+        return np.zeros(3)
+    # Gravity cannot show a bias in yaw, but one like the others' is likelier than a bend.
+    return np.asarray(rate + means[_YAW] * (np.linalg.norm(means[_YAW]) < np.linalg.norm(rate)))
+
+
+@kernel
+def _turn_and_shift(values: Floats32, turn: Floats, bias: Floats) -> None:
+    for i in range(len(values)):
+        spin = (np.float64(values[i, 3]), np.float64(values[i, 4]), np.float64(values[i, 5]))
+        if dot(spin, spin):  # a gap has no bias
+            for axis in range(3):
+                values[i, 3 + axis] = dot(row(turn, axis), spin) - bias[axis]
 
 
 @inline
@@ -240,13 +258,14 @@ def _close_block(work: Floats, marks: Floats, moments: Floats, straight: Floats)
         marks[_LEAN] += yaw**2 * max(_HIDDEN_LEAN**2, (size / G) ** 2 - 1)
         if abs(yaw) < _STRAIGHT and abs(size / G - 1) < 4 * _PLAIN_FORCE:
             implied = (terms[7] - terms[5], terms[2] - terms[6], terms[3] - terms[1])
-            rate = scaled(cross(up, minus(seen, implied)), 1 / size)
-            _add(straight, 0, rate)
-            _add(straight, 1, (rate[0] ** 2, rate[1] ** 2, rate[2] ** 2))
-            _add(straight, 2, scaled(up, yaw))
+            for at, change in ((_UNEXPLAINED, seen), (_TILTING, (0.0, 0.0, 0.0))):
+                rate = scaled(cross(up, minus(change, implied)), 1 / size)
+                _add(straight, at, rate)
+                _add(straight, at + 1, (rate[0] ** 2, rate[1] ** 2, rate[2] ** 2))
+            _add(straight, _YAW, scaled(up, yaw))
             hidden = abs(yaw) * _HIDDEN_LEAN * max(1.0, (size / G - 1) / _PLAIN_FORCE)
             blurred = 0.05 * dot(row(work, _SPIN), row(work, _SPIN)) ** 1.5  # by a block's length
-            _add(straight, 3, (1.0, hidden + blurred, 0.0))
+            _add(straight, _TALLY, (1.0, hidden + blurred, 0.0))
     marks[_PLAIN] = marks[_PLAIN] + 1 if is_plain else 0
     _follow_gravity(work, marks, scaled(force, 1 / size))
     for index in range(_BEFORE):

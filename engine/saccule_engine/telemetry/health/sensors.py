@@ -153,10 +153,13 @@ def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memor
     for axis in range(3):
         column = 1 + 3 * sensor + axis
         value = rows[i, column]
-        change = abs(min(max(value, -1e15), 1e15) * scale - memory[own + _GOOD, axis])
+        in_si = min(max(value, -1e15), 1e15) * scale
+        change = min(abs(in_si - memory[own + _GOOD, axis]), abs(in_si - memory[own + _SLOW, axis]))
         if change <= max(leap, 8 * roughness):
             continue
         stays = i + 2 < len(rows) and rows[i + 1, column] == value == rows[i + 2, column]
+        # A logger that repeats each reading makes a pothole stay too.
+        stays = stays and (change > 5 * leap or not memory[own + _RUN, _RUN_SAMPLES])
         # The memory holds the code plus 1, so that 0 can be a code.
         if (stays and roughness > 0) or value + 1 == memory[own + _CODE, axis] or is_code(value):
             memory[own + _CODE, axis], found = value + 1, faults.PLATEAU

@@ -12,11 +12,9 @@ from saccule_engine.telemetry.health import faults
 from saccule_engine.telemetry.health.faults import note
 from saccule_engine.telemetry.pose_rows import POSITION, SPEED, TURN, position_of
 
-_LEAST_HELD_M = 0.01  # smaller steps are smoothed away as they are
 _LEAST_HELD_TURN = math.radians(0.5) / 2  # between quaternions
 _FASTEST_HELD_TURN = math.radians(100) / 2  # a second; faster steps are snap turns
-_BRIEF_HOLD_S = 0.15
-_USUAL_HOLD_S, _FAR_M = 1.1, 5.0  # a longer hold is a stop, unless it ends this far away
+_BRIEF_HOLD_S, _USUAL_HOLD_S = 0.15, 1.1  # the longer a hold, the further off must be its end
 _SPEED_STEP, _LIKELY_M_S2 = 5.0, 15.0
 _LEAST_JITTER_M = 0.005
 _FIRST_FIT, _CLOCK_MEMORY = 24, 200  # samples
@@ -24,9 +22,9 @@ _FIRST_FIT_S = 2.5
 
 # `memory` begins with the last row that was kept, as far as its speed.
 (
-    _KEPT, _SEEN_S, _IS_LOST, _LOST_SPEED, _IS_STILL, _IS_UNTURNED,
+    _KEPT, _SEEN_S, _IS_LOST, _LOST_SPEED, _IS_STILL, _IS_UNTURNED, _CANNOT_STOP, _HOLDS, _HELD_S,
     _EVEN_S, _EVEN_STEP_S, _FITTED, _VOTE, _STEP_S, _STEPS, _MOVE,
-) = range(SPEED + 1, SPEED + 14)  # fmt: skip
+) = range(SPEED + 1, SPEED + 17)  # fmt: skip
 
 
 class Holds(NamedTuple):
@@ -34,6 +32,7 @@ class Holds(NamedTuple):
 
     position_s: float
     turn_s: float
+    has_inertia: bool  # a game's camera can stop dead, and a vehicle cannot
 
 
 def start() -> Floats:
@@ -44,8 +43,9 @@ def last_seen_s(memory: Floats) -> float:
     return float(memory[_SEEN_S])
 
 
-def rate_kept_hz(memory: Floats) -> float:
-    return float(memory[_KEPT] / max(memory[_SEEN_S], 1e-9))
+def usual_hold_s(memory: Floats, ledger: Floats) -> float:
+    holds = memory[_HOLDS]
+    return float(ledger[faults.HELD, faults.SECONDS] / holds) if holds > 2 else 0.0
 
 
 @kernel
@@ -53,7 +53,8 @@ def mend(
     rows: Floats, holds: Holds, is_last: bool, memory: Floats, ledger: Floats
 ) -> tuple[Floats, int]:
     """The rows to keep, and how many were judged: a repeat waits to see how it ends."""
-    kept, count, i = np.empty_like(rows), 0, 0
+    kept = np.empty_like(rows)
+    count = i = len(rows[:0])  # a literal 0 would have numba compile each helper twice
     if not memory[_KEPT] and not _begin_clock(rows, is_last, memory):
         return kept[:0], 0
     while i < len(rows):
@@ -62,7 +63,11 @@ def mend(
             kind, end = faults.HELD, _end_of_hold(rows, i, holds, is_last, memory)
             if end < 0:
                 break
+            if end == i and holds.has_inertia and memory[_CANNOT_STOP] and memory[_IS_STILL]:
+                kind, end = faults.LOST, i + 1
         memory[_IS_LOST] = kind == faults.LOST
+        if kind == faults.HELD and i < end < len(rows):
+            memory[_HOLDS], memory[_HELD_S] = memory[_HOLDS] + 1, rows[end, 0] - memory[0]
         for dropped in range(i, end):
             note(ledger, kind, memory[_SEEN_S], rows[dropped, 0])
             memory[_SEEN_S] = rows[dropped, 0]
@@ -123,9 +128,11 @@ def _end_of_hold(rows: Floats, i: int, holds: Holds, is_last: bool, memory: Floa
         end = _next_change(rows, i, memory, TURN, holds.position_s)
         if end == len(rows) and not is_last:
             return -1
+        if end == len(rows) and rows[-1, 0] - memory[0] < 1.5 * memory[_HELD_S]:
+            return end  # the ride ends during a hold
         if 0 <= end < len(rows):
-            is_long = rows[end, 0] - memory[0] > _USUAL_HOLD_S
-            least_m = _FAR_M if is_long else _LEAST_HELD_M
+            held_s = rows[end, 0] - memory[0]
+            least_m = 0.01 if held_s < _BRIEF_HOLD_S else 0.1 if held_s < _USUAL_HOLD_S else 5.0
             if _distance(rows, end, memory, POSITION, TURN) > least_m:
                 return end
         memory[_IS_STILL] = 1
@@ -247,5 +254,7 @@ def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None
                 rows[i, POSITION + axis] += slide[axis]
             if dot(slide, slide) > _LEAST_JITTER_M**2:
                 note(ledger, faults.JITTER, memory[0], time_s)
+    change, is_fast = minus(move, before), dot(move, move) > ((3 + 6 * step_s) * step_s) ** 2
+    memory[_CANNOT_STOP] = is_fast and dot(change, change) < 0.5 * dot(move, move)
     memory[_STEP_S], memory[_STEPS] = step_s, steps
     memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2] = move

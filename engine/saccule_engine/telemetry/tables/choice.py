@@ -9,7 +9,7 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import DeclaredForFiles, Role
 from saccule_engine.telemetry.recording import QUANTITIES
 from saccule_engine.telemetry.tables.hypotheses import TURNS
-from saccule_engine.telemetry.tables.names import quantities_in
+from saccule_engine.telemetry.tables.names import PLACES, quantities_in
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.vectors import Vector, find_column
 
@@ -44,9 +44,10 @@ def choose(
     turns = turns or [v for v in of("heading_deg", "euler_deg", "orientation") if _has_yaw(v)]
     # Traffic simulators change lanes in one step, so on a flat map speed and heading are truer.
     is_driven = bool(of("heading_deg")) and any(speed.unit for speed in of("speed"))
+    has_path = any(len(vector.axes) > 1 for vector in of("position"))
     # From what needs the least differentiating to what says the least.
     candidates = (
-        [vector for vector in of("acceleration") if vector.is_ample]
+        [v for v in of("acceleration") if v.is_ample and not (v.is_lone and has_path)]
         or [vector for vector in of("position") if "z" in vector.axes or not is_driven]
         or (of("speed") if turns or chosen else [])
         or of("coordinates", "acceleration", "speed")
@@ -119,6 +120,7 @@ def _merit(vector: Vector) -> tuple[int, ...]:
     return (
         len(vector.axes),
         has_gravity,
+        not PLACES.search(vector.stem),
         not _SECOND_BEST.search(words),
         bool(_OF_THE_HEAD.search(words)),
     )
@@ -154,7 +156,7 @@ def _likeness(main: Vector) -> Callable[[Vector], tuple[float, ...]]:
         same_number = re.findall(r"\d+", vector.stem) == re.findall(r"\d+", main.stem)
         ours, theirs = (f"{each.table.name} {each.stem}"[:200] for each in (main, vector))
         alike = SequenceMatcher(None, ours, theirs).ratio()
-        is_second_best = _merit(vector)[2] != _merit(main)[2]
+        is_second_best = _merit(vector)[3] != _merit(main)[3]
         return vector.table is main.table, same_number, len(vector.axes), not is_second_best, alike
 
     return rank

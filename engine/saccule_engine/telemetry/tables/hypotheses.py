@@ -56,9 +56,9 @@ def identify(tables: list[Table], declared: DeclaredForFiles) -> list[Vector]:
         hints = quantities_in(_file_word(table))
         forces = [vector for vector in own if vector.quantity == "acceleration"]
         for vector in forces:
-            if vector.stem.endswith(" alone") and not vector.gravity:
+            if vector.is_lone and not vector.gravity:
                 _place_lone_acceleration(vector, own, declared)
-        has_acceleration = any(vector.is_ample for vector in forces)
+        has_acceleration = any(vector.is_ample and not vector.is_lone for vector in forces)
         for vector in own:
             is_unnamed = vector.quantity in (None, "acceleration")
             if vector.quantity == "gyro_or_gravity":

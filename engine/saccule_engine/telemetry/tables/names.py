@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from saccule_engine.telemetry.tables.vehicle_names import glued_speed_unit, vehicle_role
+from saccule_engine.telemetry.tables.vehicle_names import glued_unit, vehicle_role
 
 # Units, as they look once spaces, carets, stars and dots are gone. A code page that was misread
 # leaves a stray sign or two for a superscript, a degree or a micro.
@@ -44,14 +44,19 @@ _NOT_MOTION = re.compile(
     r"cov|bias|^b[aw]|std|var$|error|accuracy|mag|compass|gaze|fov|jerk|offset|drift|setpoint|cmd"
     r"|target|pedal|accelerator|ang(ular)?acc|rot(ation)?(al)?acc|velinc|delta|gps|screen"
 )
+PLACES = re.compile(
+    r"^(local|global|world|utm|map|enu|odom|ego|veh|vehicle|car|head|hmd|cam|camera|player"
+    r"|cent(er|re)|coord(inate)?s?)$"
+)
+"""What has an x and a y only as a position."""
 _STEMS = {
     "angular_velocity": r"gyr|giro|ang(ular|le)?(vel|rate|speed)|rot(ation)?(al)?(rate|vel|speed)"
     r"|omega|twistangular|drehrate|rate(ofturn)?$|^(w|as|av|wrss|\u03c9)$",
     "acceleration": r"acc|acel|beschleunigung|versnelling|gforce|specificforce|加速度|ускорен"
-    r"|^(a|gf|f|la|arss|xl)$",
+    r"|^(a|gf|f|la|arss|xl|(car|ego|veh|vehicle)a)$",
     "gravity": r"^(motion)?grav",
     "orientation": r"quat|orient|rot|attitude|^q|q$",
-    "position": r"pos|location|translation|displacement|^(p|t|prsr)$",
+    "position": r"pos|location|translation|displacement|^(p|t|prsr)$|" + PLACES.pattern,
 }
 _FILE_WORDS = {
     "acceleration": r"acc(?!ura|ord|ess|oun)|acel|gforce|beschleunigung",
@@ -96,25 +101,15 @@ def _of_a_vehicle(glued: str, unit: str | None, doubtful: str | None) -> Meaning
     if (role := vehicle_role(glued)) is None:
         return None
     quantity, stem, axis = role
-    if quantity == "speed":
-        unit = "m/s" if unit == "ms" else unit or glued_speed_unit(glued)
-    elif unit is None and glued.endswith(("deg", "rad")):
-        unit = glued[-3:]
-    elif unit is None and stem.startswith("eulerdeg"):
-        unit = "deg"
-    kind = quantity if quantity in ("speed", "acceleration", "angular_velocity") else "angle"
-    if (unit and _UNITS[unit][0] != kind) or (
-        kind == "angle"
-        and (
-            _NOT_MOTION.search(stem.removeprefix("gps"))
-            or re.search("rate|vel|acc|gyr|steer", stem)
-        )
+    unit = "m/s" if (quantity, unit) == ("speed", "ms") else unit or glued_unit(quantity, glued)
+    kind = "angle" if quantity.endswith(("_deg", "_xyz", "coordinates")) else quantity
+    is_a_rate = quantity == "euler_deg" and re.search("rate|vel|acc|gyr", stem)
+    if (
+        (unit and _UNITS[unit][0] != kind)
+        or is_a_rate
+        or _NOT_MOTION.search(stem.replace("gps", ""))
     ):
         return None
-    if quantity == "acceleration" and re.search(
-        "g(s|force)?$|^g(?!ps|nss)", glued.removesuffix("long")
-    ):
-        unit = unit or "g"
     return Meaning(quantity, stem, axis, unit, doubtful)
 
 
@@ -146,7 +141,7 @@ def _of_a_sensor(words: list[str], unit: str | None, doubtful: str | None) -> Me
         return None
     if not stem and not glued.endswith(axis):  # an axis word alone
         quantity = quantity or ("position" if glued in ("heave", "surge", "sway") else None)
-        if quantity is None or glued in ("lat", "lon", "long"):
+        if quantity is None or (glued in ("lat", "lon", "long") and quantity != "acceleration"):
             return None
     if axis == "w" and quantity != "orientation":
         return None
@@ -211,7 +206,8 @@ def _without_axis(words: list[str]) -> tuple[str, str]:
             ("ity", "max", "index", "raw")
         ):
             stem = found["stem"] + found.groupdict().get("number", "")
-            if quantity_of(found["stem"]) or found["stem"] == "g" or _BARE.fullmatch(stem):
+            is_known = quantity_of(found["stem"]) or found["stem"] == "g" or _EULER.search(stem)
+            if is_known or _BARE.fullmatch(stem):
                 return stem, found["axis"]
     return glued, ""
 

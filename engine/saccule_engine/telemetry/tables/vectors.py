@@ -43,6 +43,11 @@ class Vector:
         return named.unit if named else None
 
     @property
+    def is_lone(self) -> bool:
+        """An acceleration whose name has no axis."""
+        return self.stem.endswith(" alone")
+
+    @property
     def is_ample(self) -> bool:
         """One horizontal axis of acceleration says less of a ride than a path does."""
         return len(self.axes) > 1 or "z" in self.axes

@@ -1,46 +1,71 @@
 """Names of what vehicles and game engines log beside the x, y and z of sensors."""
-# ruff: noqa: E501
 
 import re
 
 _OWNER = (
-    r"(?:gps|gnss|ins|nav|vehicle|veh|ego|car|can|obd|location|current|actual|field|pose|pos"
-    r"|position|ground|true|ship)*"
+    r"(?:gps|gnss|ins|nav|vehicle|veh|ego|car|can|obd|esp|chassis|location|current|actual|field"
+    r"|pose|pos|position|ground|overground|true|ship|wgs84){0,3}"
 )
-_SPEED_UNITS = {"mps": "m/s", "ms": "m/s", "kmh": "km/h", "kph": "km/h", "mph": "mph"}
+_ANY = r"(?P<stem>.{0,40}?)"
 _ACC = r"(?:acc(?:el(?:eration)?)?|g(?:force|s)?)"
-_ANGLE = r"(?:angle|euler|deg|rad)*"
-# A pattern for the name's words run together, and the quantity and component that it gives.
-_NAMES = [
-    (rf"{_OWNER}lat(?:deg)?|{_OWNER}latitude(?:deg|yposition)?", "coordinates", "latitude_deg"),
-    (rf"{_OWNER}(?:long?|lng)(?:deg)?|{_OWNER}longitude(?:deg|xposition)?", "coordinates", "longitude_deg"),
-    (rf"{_OWNER}(?:wheel|forward|long|lon|longitudinal)?(?:speed|velocity|vel|spd|v|vf|sog)(?:overground|mps|ms|kmh|kph|mph)?", "speed", "speed"),
-    (rf"{_OWNER}(?:heading|course|bearing|cog|hdg|azimuth)(?:true|overground)?{_ANGLE}", "heading_deg", "heading_deg"),
-    (rf"(?P<stem>.*?)(?:yaw|^yw|^psi){_ANGLE}", "euler_deg", "yaw"),
-    (rf"(?P<stem>.*?)pitch{_ANGLE}", "euler_deg", "pitch"),
-    (rf"(?P<stem>.*?)(?<!sc)roll{_ANGLE}", "euler_deg", "roll"),
-    (rf"(?:theta|rotation|rot|orientation|angle){_ANGLE}", "euler_deg", "lone angle"),
-    ("p", "euler_deg", "p"),
-    ("r|phi", "euler_deg", "r"),
-    ("alpha", "euler_xyz", "x"),
-    ("beta", "euler_xyz", "y"),
-    ("gamma", "euler_xyz", "z"),
-    (rf"(?P<stem>{_OWNER})(?:lat(?:eral)?{_ACC}|{_ACC}lat(?:eral)?)", "acceleration", "y"),
-    (rf"(?P<stem>{_OWNER})(?:(?:long?|longitudinal|inline){_ACC}|{_ACC}(?:long?|longitudinal))", "acceleration", "x"),
-    (rf"(?P<stem>{_OWNER})(?:yaw(?:rate|vel|velocity|speed)|psidot|turnrate|rateofturn|gyro)", "angular_velocity", "z"),
-]  # fmt: skip
-_PATTERNS = [(re.compile(pattern), quantity, axis) for pattern, quantity, axis in _NAMES]
-ON_THE_ROAD = re.compile(r"lat|lon|inline", re.IGNORECASE)
+_LONG = r"(?:long?|longitudinal|inline)"
+_ANGLE = r"(?:angle|euler|deg|rad){0,2}"
+_SPEED_UNITS = {"mps": "m/s", "ms": "m/s", "kmh": "km/h", "kph": "km/h", "mph": "mph"}
+_SPEED = r"(?:speed|velocity|vel|spd|v|vf|vvel|sog|geschwindigkeit|vitesse|velocidad|twistlinearx)"
+# By quantity and component, a pattern for the name's words run together.
+_NAMES = {
+    ("coordinates", "latitude_deg"): rf"{_OWNER}lat(?:itude)?(?:deg|wgs84|yposition)?",
+    ("coordinates", "longitude_deg"): rf"{_OWNER}(?:long?|lng|longitude)(?:deg|wgs84|xposition)?",
+    ("speed", "speed"): (
+        rf"{_OWNER}(?:wheel|forward|twist|{_LONG})?{_SPEED}{_OWNER}(?:{'|'.join(_SPEED_UNITS)})?"
+    ),
+    ("heading_deg", "heading_deg"): (
+        rf"{_OWNER}(?:heading|course|bearing|cog|hdg|azimuth|direction){_OWNER}{_ANGLE}"
+    ),
+    ("position", "x"): rf"(?:utm|{_OWNER})east(?:ing)?|utme",
+    ("position", "y"): rf"(?:utm|{_OWNER})north(?:ing)?|utmn",
+    ("euler_deg", "yaw"): rf"{_ANY}(?:yaw|^yw|^psi){_ANGLE}",
+    ("euler_deg", "pitch"): rf"{_ANY}pitch{_ANGLE}",
+    ("euler_deg", "roll"): rf"{_ANY}(?<!sc)roll{_ANGLE}",
+    ("euler_deg", "lone angle"): rf"(?:theta|rotation|rot|orientation|angle){_ANGLE}",
+    ("euler_deg", "p"): "p",
+    ("euler_deg", "r"): "r|phi",
+    ("euler_xyz", "x"): "alpha",
+    ("euler_xyz", "y"): "beta",
+    ("euler_xyz", "z"): "gamma",
+    ("acceleration", "y"): (
+        rf"{_ANY}(?:lat(?:eral)?{_ACC}|{_ACC}lat(?:eral)?|querbeschleunigung){_OWNER}"
+    ),
+    ("acceleration", "x"): (
+        rf"{_ANY}(?:{_LONG}{_ACC}|{_ACC}{_LONG}|l(?:ä|ae)ngsbeschleunigung|^aego){_OWNER}"
+    ),
+    ("angular_velocity", "z"): (
+        rf"{_ANY}(?:yaw(?:rate|vel|velocity|speed)|psidot|turnrate|rateofturn|gierrate|"
+        rf"^(?:gpsgyro|gyro|omega|angularvelocity)){_OWNER}"
+    ),
+}
+_PATTERNS = {role: re.compile(pattern) for role, pattern in _NAMES.items()}
+_NOT_MEASURED = re.compile(r"steer|wheel|desired|request|ref|limit|max|min|lead|obj|pred|plan|wind")
+ON_THE_ROAD = re.compile(r"lat|lon|inline|quer|aego", re.IGNORECASE)
 
 
 def vehicle_role(glued: str) -> tuple[str, str, str] | None:
     """The quantity, the stem that its components share, and the component."""
-    for pattern, quantity, component in _PATTERNS:
+    for (quantity, component), pattern in _PATTERNS.items():
         if found := pattern.fullmatch(glued):
-            is_alone = quantity in ("speed", "heading_deg")
-            return quantity, glued if is_alone else found.groupdict().get("stem") or "", component
+            stem = found.groupdict().get("stem") or ""
+            if _NOT_MEASURED.search(stem):
+                return None
+            return quantity, glued if quantity == component else stem, component
     return None
 
 
-def glued_speed_unit(glued: str) -> str | None:
-    return next((unit for ending, unit in _SPEED_UNITS.items() if glued.endswith(ending)), None)
+def glued_unit(quantity: str, glued: str) -> str | None:
+    """A unit with no separator before it, as in `speedKmh`, `yawRad` or `LatG`."""
+    if quantity == "speed":
+        return next((unit for end, unit in _SPEED_UNITS.items() if glued.endswith(end)), None)
+    if quantity == "acceleration":
+        return None if re.search("acc|beschl|aego", glued) else "g"
+    if glued.startswith("eulerdeg"):
+        return "deg"
+    return glued[-3:] if glued.endswith(("deg", "rad")) else None
