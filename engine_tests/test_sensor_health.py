@@ -51,6 +51,12 @@ MENDED = {
     "a code on one axis": (with_value(IMU, 65.535, ["acceleration.y"]), "impossible_plateau"),
     "a code beyond 10 g": (with_value(IMU, -327.68, FORCE), "impossible_plateau"),
     "an unheard-of code": (with_value(IMU, 16.31, ["acceleration.x"]), "impossible_plateau"),
+    "a code in a log that repeats": (
+        with_value(
+            {k: v if k == "time_s" else v[::2].repeat(2) for k, v in IMU.items()}, 16.31, FORCE[:1]
+        ),
+        "impossible_plateau",
+    ),
     "a lone code": (with_value(IMU, 32.767, FORCE, TIME_S == 20), "impossible_plateau"),
     "a code at the start": (with_value(IMU, 65.535, FORCE, TIME_S < 0.2), "impossible_plateau"),
     "a gyroscope's code": (with_value(IMU, 5.72, ["angular_velocity.x"]), "impossible_plateau"),
@@ -133,9 +139,15 @@ def test_a_frozen_sensor_is_no_calm_ride(noise):
         upright(along("z", wave(TIME_S, 0.2, 1))) + DRIVE.imu(noise)["angular_velocity.x"][:, None]
     )
     ride = read(frozen(named("acceleration", force), 19), **DECLARED)
-    (warning,) = faults(ride)
+    warning, verdict = faults(ride)
+    assert verdict.code == "little_usable"
     assert (warning.code, "from 19.0 to 60.0 s" in warning.message) == ("frozen_sensor", True)
     assert ride.reading.input.usable_share == pytest.approx(19 / 60, abs=0.01)
+
+
+def test_a_simulators_emergency_stops_are_no_plateaus():
+    braking = along("x", -9.5 * (TIME_S % 10 > 7)) + along("z", wave(TIME_S, 0.2, 0.3))
+    assert faults(read(named("acceleration", upright(braking)), sample_rate_hz=25, **PLAIN)) == []
 
 
 def test_a_frozen_gyroscope_is_left_out_from_then_on():

@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from engine_tests import tables
 from engine_tests.drives import Drive, dose, wander
 from engine_tests.rides import along, clock, codes, named, read, upright, wave
+from engine_tests.test_text_tables import EDITS
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
@@ -72,6 +75,11 @@ FILES = {
     "a map's names": csv("easting,northing,heading_deg", X + 5e5, Y + 4e6, HEADING),
     "a data set's names": csv("xCenter,yCenter,heading", X, Y, np.degrees(YAW)),
     "a camera's names": csv("CamX,CamY,CamZ,EulerX,EulerY,EulerZ", X, Z, Y, Z, HEADING, Z),
+    "CARLA's transform": csv(
+        "Location.x,Location.y,Location.z,Rotation.pitch,Rotation.yaw,Rotation.roll",
+        X, Y, Z, Z, np.degrees(YAW), Z),
+    "a separator at each line's end": csv("Speed (m/s),Yaw Rate (rad/s)", SPEED, RATE).replace(
+        "\n", ",\n") + ",",
     "Unity's path and yaw": csv("X,Y,Z,Rotation", X, Z, Y, HEADING),
     "Unity's angles by axis": csv("px,py,pz,rot_x,rot_y,rot_z", X, Z + 1.6, Y, Z, HEADING, Z),
 }  # fmt: skip
@@ -93,7 +101,15 @@ def test_a_vehicles_table(name):
         assert dose(ride) == pytest.approx(dose(read(DRIVE.imu(0))), rel=0.01)
     else:
         assert_is_the_drive(ride, turns=name in FILES)
-    DeclaredForFiles(columns=ride.reading.input.columns)  # they can be sent back as they are
+    DeclaredForFiles(columns=ride.reading.input.columns)  # they are roles that a user can give
+
+
+def test_radians_in_a_column_that_the_user_names_are_told_by_the_path_or_doubted():
+    content = csv("a1,b1,c1,d1", X, Y, YAW, SPEED)
+    path = {"position.x": "a1", "position.y": "b1", "euler_deg.yaw": "c1"}
+    assert_is_the_drive(tables.read(content, columns=path))
+    doubted = tables.read(content, columns={"speed": "d1", "euler_deg.yaw": "c1"})
+    assert "angle_unit_assumed" in codes(doubted)
 
 
 def test_the_evidence_is_given():
@@ -121,6 +137,58 @@ def test_a_forward_vector_is_no_force():
 def test_a_steady_turns_gyroscope_is_not_taken_for_gravity():
     content = csv("ax,ay,az,gx,gy,gz", upright(0 * DRIVE.position), Z, Z, Z + 1)
     assert tables.read(content).reading.input.gyroscope == "used"
+
+
+@pytest.mark.parametrize("gravity", [0, G])
+@pytest.mark.parametrize("peak", [0.5, 8])
+def test_a_smooth_swell_in_a_bare_column_stays_an_acceleration(gravity, peak):
+    swell = gravity + wave(TIME_S, 0.17, peak)
+    assert "acceleration.z" in tables.read(csv("z", swell)).reading.input.columns
+
+
+def test_an_unnamed_file_beside_an_accelerometers_is_its_gyroscope():
+    force, spin = csv("x,y,z", upright(DRIVE.acceleration)), csv("x,y,z", Z, Z, 0.7 + RATE)
+    assert tables.read(("a.csv", spin), ("b.csv", force)).reading.input.gyroscope == "used"
+
+
+@settings(max_examples=200)
+@given(st.sampled_from([*FILES.values(), *NO_TURNING.values()]), st.integers(3, 80), EDITS)
+def test_a_mangled_table_gives_a_result_or_a_clear_error(content, rows, edits):
+    content = "\n".join(content.split("\n")[:rows])
+    for share, cut, splinter in edits:
+        at = int(share * len(content))
+        content = content[:at] + splinter + content[at + cut % 4 :]
+    try:
+        motion = tables.read(content).motion
+    except InputError as error:
+        assert 20 < len(str(error)) < 1500
+        return
+    assert np.isfinite(motion.values).all()
+    assert motion.time_s[0] == 0
+    assert np.all(np.diff(motion.time_s) > 0)
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from([Drive.imu, Drive.poses, Drive.odometry, Drive.compass, Drive.fixes]),
+    st.lists(
+        st.tuples(
+            st.integers(0, 9), st.integers(0, 60), st.integers(1, 60),
+            st.sampled_from([0, 1, -1e300, 1e300, 1e-300, 655.35, 4e7]),
+        ),
+        max_size=4,
+    ),
+)  # fmt: skip
+def test_wild_samples_give_a_result_or_a_clear_error(form, edits):
+    arrays = {name: series[:60].copy() for name, series in form(DRIVE).items()}
+    for column, begin, count, value in edits:
+        list(arrays.values())[column % len(arrays)][begin : begin + count] = value
+    try:
+        motion = read(arrays).motion
+    except InputError:
+        return
+    assert np.abs(motion.values).max() < 120
+    assert np.all(np.diff(motion.time_s) > 0)
 
 
 def test_a_seated_head_is_not_gravity_in_g():

@@ -165,7 +165,8 @@ def frame_of_path(values: dict[str, Floats]) -> Frame:
 
 def _frame_without_gravity(track: Track, notices: Notices) -> Frame:
     values = track.values
-    is_vertical = "orientation" not in values and not any(v[:, :2].any() for v in values.values())
+    is_posed = "orientation" in values or {"position", "euler_deg"} <= values.keys()
+    is_vertical = not is_posed and not any(each[:, :2].any() for each in values.values())
     if is_vertical or "speed" in values:
         return "ros"  # z alone is plainly meant as the vertical, and a speed runs along x
     frame = frame_of_path(values)

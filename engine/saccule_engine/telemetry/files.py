@@ -15,7 +15,8 @@ from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.recording import Channel, Recording
 from saccule_engine.telemetry.tables.channels import read_channels
 from saccule_engine.telemetry.tables.choice import choose
-from saccule_engine.telemetry.tables.hypotheses import Findings, complete, identify
+from saccule_engine.telemetry.tables.hypotheses.columns import identify
+from saccule_engine.telemetry.tables.hypotheses.units import Findings, complete
 from saccule_engine.telemetry.tables.row_filters import by_source, narrowed
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.vectors import notice_doubts

@@ -9,7 +9,7 @@ from saccule_engine.core.state import part
 from saccule_engine.telemetry import poses
 from saccule_engine.telemetry.conventions import Conventions
 from saccule_engine.telemetry.declared import GAME_FRAMES
-from saccule_engine.telemetry.health import faults, tracking
+from saccule_engine.telemetry.health import faults, sensors, tracking
 from saccule_engine.telemetry.pose_rows import (
     FORCE,
     POSITION,
@@ -37,6 +37,7 @@ class PathConverter:
             faces_its_course=conventions.has_coordinates,
             finds_events=mends,
         )
+        self._held_back = sensors.LOOK_AHEAD if conventions.acceleration_unit else 0  # at most
         self._holds = _holds(conventions)
 
     def start(self) -> StageState:
@@ -83,7 +84,7 @@ class PathConverter:
     def scene_signals(self, state: StageState, time_s: Floats) -> Floats:
         """The snap turns so far by axis, and the position from the first. Both hold in a gap."""
         known = state["scene"]
-        state["scene"] = known[-3:]  # the sensors' check may hold two samples back
+        state["scene"] = known[-1 - self._held_back :]
         return np.asarray(known[np.maximum(known[:, 0].searchsorted(time_s, "right") - 1, 0), 1:])
 
     def _remember_scene(self, state: StageState, rows: Floats, snaps_rad: Floats) -> None:

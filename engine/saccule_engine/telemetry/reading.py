@@ -11,6 +11,7 @@ from saccule_engine.telemetry.health.gyro import Verdict
 from saccule_engine.telemetry.motion import Layout
 
 _SLOW_RATE_HZ = 9.5
+_LEAST_USABLE = 0.8
 
 
 class InputReport(BaseModel):
@@ -64,6 +65,12 @@ def describe(
             "low_sample_rate",
             f"At {rate_hz:.3g} Hz, motion above {rate_hz / 4:.2g} Hz is weakened or misread"
             f"{band if rate_hz < 1.9 else ''}. Record at 10 Hz or more if you can.",
+        )
+    if health.usable_share < _LEAST_USABLE:
+        notices.add(
+            "little_usable",
+            f"Only {100 * health.usable_share:.0f} % of the ride has sound samples, so a low "
+            "result does not show a calm ride.",
         )
     return InputReport(
         samples=samples,

@@ -59,7 +59,7 @@ def mend_clock(
         notices.add(
             "repeated_stamps",
             f"{np.count_nonzero(is_late):,} samples share a time stamp with the one before, or "
-            "nearly. They were spread evenly.",
+            f"nearly, the first at {time_s[np.argmax(is_late)]:.1f} s. They were spread evenly.",
         )
         time_s = _spread(time_s, is_late, is_gap)
         start_s, time_s = start_s + float(time_s[0]), time_s - time_s[0]
@@ -147,7 +147,8 @@ def _order(time_s: Floats, name: str, notices: Notices) -> Order:
         )
     notices.add(
         "out_of_order",
-        f"{np.count_nonzero(behind_s):,} samples were out of order, and were sorted by time.",
+        f"{np.count_nonzero(behind_s):,} samples were out of order, the first at "
+        f"{time_s[np.argmax(behind_s > 0)] - time_s.min():.1f} s. They were sorted by time.",
     )
     return np.arange(len(time_s))[order][np.argsort(time_s, kind="stable")]
 

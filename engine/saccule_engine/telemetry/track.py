@@ -86,7 +86,11 @@ def _moved(name: str, channel: Channel, own: Timeline, main: Timeline, notices: 
     is_missing = (main.time_s < time_s[0] - slack_s) | (main.time_s > time_s[-1] + slack_s)
     is_missing |= np.isin(np.searchsorted(time_s, main.time_s, "right") - 1, own.gaps)
     if own.gaps.size:
-        notices.add("gaps", f"{name} has {own.gaps.size:,} gap(s), in which it is taken as zero.")
+        notices.add(
+            "gaps",
+            f"{name} has {own.gaps.size:,} gap(s), the first at {time_s[own.gaps[0]]:.1f} s. It is "
+            "taken as zero there.",
+        )
     moved[is_missing] = 0
     return moved
 

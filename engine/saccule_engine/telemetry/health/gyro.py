@@ -15,7 +15,17 @@ from saccule_engine.core.arrays import Floats, Floats32, StageState
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.notices import Notices
-from saccule_engine.core.triples import Triple, cross, dot, minus, row, scaled, set_row, turned
+from saccule_engine.core.triples import (
+    Triple,
+    cross,
+    dot,
+    minus,
+    plus,
+    row,
+    scaled,
+    set_row,
+    turned,
+)
 
 Verdict = Literal["used", "bias_removed", "axes_mended", "left_out"]
 _VERDICTS: tuple[Verdict, ...] = ("used", "bias_removed", "axes_mended", "left_out")
@@ -24,6 +34,7 @@ _BLOCK_S = 0.5
 _FIRST_VERDICT_S = 10.0
 _FEWEST_BLOCKS = 36  # to judge the axes by
 _LEAST_TILTING = 0.02  # rad/s rms; less does little harm on any axis
+_FAINT_TILTING = (0.25 * _LEAST_TILTING * G) ** 2  # as a variance of the force's rate
 _PLAIN_FORCE = 0.03  # a force this near 1 g, as a share, ...
 _HIDDEN_LEAN = 0.25  # ... is within this angle of the vertical, in rad
 _FOLLOWED_S, _IMPOSSIBLE_TILT = 8.0, math.radians(45)
@@ -146,36 +157,37 @@ def _best_turn(state: StageState) -> int | None:
         return 0
     means = moments[12, :12] / blocks
     spread = moments[:12, :12] / blocks - np.outer(means, means)  # a bias drops out
-    seen = spread[9:, 9:]
-    implied = _IMPLIED @ spread[:9, :9] @ _IMPLIED.transpose(0, 2, 1)
-    shared = _IMPLIED @ spread[:9, 9:]
-    unexplained = seen + implied - shared - shared.transpose(0, 2, 1)
-    sizes, directions = np.linalg.eigh(implied)
-
-    def in_two_tilts(matrix: Floats, turn: int) -> Floats:
-        """Its part in each of the two directions of most tilting."""
-        two = directions[turn][:, 1:]
-        return np.asarray(np.diag(two.T @ matrix @ two))
-
-    def left_over(turn: int) -> Floats:
-        return in_two_tilts(unexplained[turn], turn) / (in_two_tilts(seen, turn) + 1e-12)
-
     # Turning about one axis proves nothing: away from that axis it makes a force like a tilt's.
     spins = np.trace(spread[:9, :9].reshape(3, 3, 3, 3), axis1=1, axis2=3)
-    least = (0.25 * _LEAST_TILTING * G) ** 2
-    if np.linalg.eigvalsh(spins)[1] > least:
-        misfits = np.trace(unexplained, axis1=1, axis2=2)
+    if np.linalg.eigvalsh(spins)[1] > _FAINT_TILTING:
+        seen = spread[9:, 9:]
+        implied = _IMPLIED @ spread[:9, :9] @ _IMPLIED.transpose(0, 2, 1)
+        shared = _IMPLIED @ spread[:9, 9:]
+        misfits = np.trace(seen + implied - 2 * shared, axis1=1, axis2=2)
         best = int(np.argmin(misfits * _MIRROR_PENALTY))
-        # Two directions of tilt fix all three axes, if nearly all of each is explained.
-        is_fixed = sizes[best, 1] > least and left_over(best).max() < 0.1
-        if is_fixed and misfits[0] > 5 * misfits[best] + least:
-            return best
-        has_two_tilts = sizes[0, 1] > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
+        if misfits[0] > 5 * misfits[best] + _FAINT_TILTING:
+            # Two directions of tilt fix all three axes, if nearly all of each is explained.
+            weaker, left_over, _ = _in_two_tilts(seen, implied[best], shared[best])
+            if weaker > _FAINT_TILTING and left_over.max() < 0.1:
+                return best
+        weaker, left_over, in_step = _in_two_tilts(seen, implied[0], shared[0])
+        has_two_tilts = weaker > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
         # A force that keeps step with the tilt is a lever's, and none at all is a gondola's.
-        keeps_step = in_two_tilts(shared[0], 0) ** 2 > 0.3 * in_two_tilts(seen, 0) * sizes[0, 1:]
-        if has_two_tilts and not keeps_step.all() and 1.8 < left_over(0).min() < 1000:
+        if has_two_tilts and in_step.min() < 0.3 and 1.8 < left_over.min() < 1000:
             return None
     return None if marks[_FAILURES] >= max(2, 0.05 * marks[_TRIALS]) else 0
+
+
+def _in_two_tilts(seen: Floats, implied: Floats, shared: Floats) -> tuple[float, Floats, Floats]:
+    """From covariances of the force's rate, for the two directions in which most tilt is implied.
+
+    It gives the weaker one's variance, and for each the share of the seen rate that is left
+    unexplained, and the squared correlation.
+    """
+    sizes, directions = np.linalg.eigh(implied)
+    sizes, two = sizes[1:] + 1e-12, directions[:, 1:]
+    own, common = np.diag(two.T @ seen @ two) + 1e-12, np.diag(two.T @ shared @ two)
+    return float(sizes[0]), (own + sizes - 2 * common) / own, common**2 / (own * sizes)
 
 
 def _bias(straight: Floats, blocks: float) -> Floats:
@@ -209,8 +221,7 @@ def _turn_and_shift(values: Floats32, turn: Floats, bias: Floats) -> None:
 
 @inline
 def _add(array: Floats, index: int, value: Triple) -> None:
-    for axis in range(3):
-        array[index, axis] += value[axis]
+    set_row(array, index, plus(row(array, index), 1.0, value))
 
 
 @kernel
@@ -226,7 +237,7 @@ def _watch(
         force = (np.float64(values[i, 0]), np.float64(values[i, 1]), np.float64(values[i, 2]))
         spin = (np.float64(values[i, 3]), np.float64(values[i, 4]), np.float64(values[i, 5]))
         for axis in range(3):
-            _add(work, _PRODUCTS + axis, scaled(force, spin[axis] * step_s))
+            _add(work, _PRODUCTS + axis, scaled(force, np.float64(values[i, 3 + axis]) * step_s))
         _add(work, _FORCE, scaled(force, step_s))
         _add(work, _SPIN, scaled(spin, step_s))
         set_row(work, _FOLLOWED, turned(row(work, _FOLLOWED), spin, step_s))

@@ -26,6 +26,7 @@ _FROZEN_S, _SURELY_FROZEN_S = 2.0, 10.0
 _LOWEST_RANGE = 1.2 * G
 _FIRST_LOOK_S = 0.9  # a stream has this much before it converts any
 _SOUND = -1
+LOOK_AHEAD = 16  # samples
 
 # The rows of each sensor's memory. A bad sample takes the quick level, which fades to the slow one.
 _GOOD, _CHANGE, _QUICK, _SLOW, _CODE, _NOISE, _RUN, _CLOCK = range(8)
@@ -63,7 +64,7 @@ def check_spikes(ledger: Floats, samples: int, has_spin: bool) -> None:
 
 @kernel
 def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Floats) -> int:
-    """In place. It returns how many rows are done: a leap waits for the two rows after it."""
+    """In place. It returns how many rows are done: a leap waits to see if it stays."""
     if len(rows) and not memory[_CLOCK, _WEIGHT_S]:
         _begin(rows, sensors, memory)
     has_spin = rows.shape[1] > 4
@@ -74,7 +75,7 @@ def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: 
         if sensors.is_measured:
             force_leaps = _largest(minus(force, row(memory, _GOOD))) > _FORCE_LEAP
             spin_leaps = _largest(minus(spin, row(memory, _SENSOR_ROWS + _GOOD))) > _SPIN_LEAP
-            if (force_leaps or spin_leaps) and i + 2 >= len(rows) and not is_last:
+            if (force_leaps or spin_leaps) and i + LOOK_AHEAD >= len(rows) and not is_last:
                 return i
             if sensors.has_gravity and _is_dropout(force, row(memory, _GOOD)):
                 of_force, of_spin = faults.DROPOUT, _SOUND if dot(spin, spin) else faults.DROPOUT
@@ -95,10 +96,15 @@ def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: 
             _bridge(rows, i, 0, sensors.force_scale, step_s, memory)
         else:
             if sensors.is_measured and _largest(force) > _LOWEST_RANGE:
-                _watch_range(force, end_s, step_s, memory, ledger)
-            _follow(force, 0, end_s, step_s, sensors, memory, ledger)
-        if has_spin and (
-            of_spin != _SOUND or _follow(spin, 1, end_s, step_s, sensors, memory, ledger)
+                _watch_range(rows, i, sensors.force_scale, step_s, memory, ledger)
+            if _largest(minus(force, row(memory, _GOOD))):
+                _follow(force, 0, step_s, memory)
+            else:
+                _repeat(force, 0, end_s, step_s, sensors, memory, ledger)
+        if of_spin == _SOUND and _largest(minus(spin, row(memory, _SENSOR_ROWS + _GOOD))):
+            _follow(spin, 1, step_s, memory)
+        elif has_spin and (
+            of_spin != _SOUND or _repeat(spin, 1, end_s, step_s, sensors, memory, ledger)
         ):
             _bridge(rows, i, 1, sensors.spin_scale, step_s, memory)
     return len(rows)
@@ -157,9 +163,14 @@ def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memor
         change = min(abs(in_si - memory[own + _GOOD, axis]), abs(in_si - memory[own + _SLOW, axis]))
         if change <= max(leap, 8 * roughness):
             continue
-        stays = i + 2 < len(rows) and rows[i + 1, column] == value == rows[i + 2, column]
-        # A logger that repeats each reading makes a pothole stay too.
-        stays = stays and (change > 5 * leap or not memory[own + _RUN, _RUN_SAMPLES])
+        # A logger that repeats each reading makes a pothole stay too, but only as long.
+        end = i + 1 + int(min(LOOK_AHEAD, 2 + 3 * memory[own + _RUN, _RUN_SAMPLES]))
+        stays = end <= len(rows)
+        for later in range(i, min(end, len(rows))):
+            stays = stays and rows[later, column] == value
+        # A simulator may step by 1 g and hold that exactly.
+        is_noisy = memory[own + _NOISE, _REVERSALS] > 0.15
+        stays = stays and (is_noisy or change > 1.5 * leap)
         # The memory holds the code plus 1, so that 0 can be a code.
         if (stays and roughness > 0) or value + 1 == memory[own + _CODE, axis] or is_code(value):
             memory[own + _CODE, axis], found = value + 1, faults.PLATEAU
@@ -173,11 +184,11 @@ def _bridge(rows: Floats, i: int, sensor: int, scale: float, step_s: float, memo
     quick = plus(quick, step_s / (_FADE_S + step_s), minus(row(memory, own + _SLOW), quick))
     set_row(memory, own + _QUICK, quick)
     for axis in range(3):
-        rows[i, 1 + 3 * sensor + axis] = quick[axis] / scale
+        rows[i, 1 + 3 * sensor + axis] = memory[own + _QUICK, axis] / scale
 
 
 @inline
-def _follow(
+def _repeat(
     value: Triple,
     sensor: int,
     end_s: float,
@@ -186,19 +197,27 @@ def _follow(
     memory: Floats,
     ledger: Floats,
 ) -> bool:
-    """Learn from a possible sample. It returns whether the sensor is frozen."""
+    """The sample is the same as the last. It returns whether the sensor is frozen."""
+    own = sensor * _SENSOR_ROWS
+    run, clock = own + _RUN, own + _CLOCK
+    memory[run, _RUN_S] += step_s
+    memory[run, _RUN_SAMPLES] += 1
+    if not memory[clock, _IS_FROZEN]:
+        if memory[run, _RUN_S] < _FROZEN_S or not sensors.is_measured:
+            return False
+        if not _has_frozen(value, own, sensors, memory):
+            return False
+        memory[clock, _IS_FROZEN], step_s = 1, memory[run, _RUN_S]
+    note(ledger, faults.FROZEN + sensor, end_s - step_s, end_s)
+    return True
+
+
+@inline
+def _follow(value: Triple, sensor: int, step_s: float, memory: Floats) -> None:
+    """Learn the noise and the levels from a new, possible sample."""
     own = sensor * _SENSOR_ROWS
     noise, run, clock = own + _NOISE, own + _RUN, own + _CLOCK
     change = minus(value, row(memory, own + _GOOD))
-    if not _largest(change):
-        memory[run, _RUN_S] += step_s
-        memory[run, _RUN_SAMPLES] += 1
-        if not memory[clock, _IS_FROZEN]:
-            if not (sensors.is_measured and _has_frozen(value, own, sensors, memory)):
-                return False
-            memory[clock, _IS_FROZEN], step_s = 1, memory[run, _RUN_S]
-        note(ledger, faults.FROZEN + sensor, end_s - step_s, end_s)
-        return True
     if memory[run, _RUN_SAMPLES]:
         if not memory[clock, _IS_FROZEN] and memory[run, _RUN_SAMPLES] > 2:
             memory[run, _LONGEST_RUN_S] = max(memory[run, _LONGEST_RUN_S], memory[run, _RUN_S])
@@ -214,7 +233,6 @@ def _follow(
     if not sensor:  # the spin fades to zero
         weight_s = memory[clock, _WEIGHT_S] = min(memory[clock, _WEIGHT_S] + step_s, _SLOW_S)
         set_row(memory, _SLOW, _toward(row(memory, _SLOW), value, step_s / weight_s))
-    return False
 
 
 @inline
@@ -227,7 +245,7 @@ def _toward(level: Triple, value: Triple, share: float) -> Triple:
 def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bool:
     """A simulator's rest and a coarse sensor's also repeat, so a repeat alone proves nothing."""
     run_s, changes = memory[own + _RUN, _RUN_S], memory[own + _NOISE, _CHANGES]
-    if run_s < _FROZEN_S or memory[own + _RUN, _RUN_SAMPLES] < 10:
+    if memory[own + _RUN, _RUN_SAMPLES] < 10:
         return False
     zeros = int(not value[0]) + int(not value[1]) + int(not value[2])
     has_gravity = sensors.has_gravity and not own
@@ -250,12 +268,13 @@ def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bo
 
 @inline
 def _watch_range(
-    force: Triple, end_s: float, step_s: float, memory: Floats, ledger: Floats
+    rows: Floats, i: int, scale: float, step_s: float, memory: Floats, ledger: Floats
 ) -> None:
     """A clipped axis piles up at its extreme, and gets there from ever different values."""
     for axis in range(3):
-        value, before = abs(force[axis]), memory[_GOOD, axis]
-        at = _RANGES + (5 if force[axis] < 0 else 0)
+        force, end_s = rows[i, 1 + axis] * scale, rows[i, 0]
+        value, before = abs(force), memory[_GOOD, axis]
+        at = _RANGES + (5 if force < 0 else 0)
         extreme = memory[at + _EXTREME, axis]
         if value <= max(_LOWEST_RANGE, 0.95 * extreme):
             continue
@@ -268,7 +287,7 @@ def _watch_range(
             memory[at + _EXTREME, axis] = value
             memory[at + _HITS, axis] = memory[at + _ENTRIES, axis] = 0
         memory[at + _HITS, axis] += 1
-        if before != force[axis] and before != memory[at + _BEFORE, axis]:
+        if before != force and before != memory[at + _BEFORE, axis]:
             memory[at + _ENTRIES, axis] += 1
             memory[at + _BEFORE, axis] = before
         near = memory[at + _NEAR, axis]

@@ -5,5 +5,5 @@ gravity.py    Acceleration has gravity's size or no mean. That gives its unit, a
 gyroscope.py  A gyroscope explains how gravity turns. That gives its unit.
 paths.py      A path is smooth, spreads least along up, and agrees with its speed and its heading.
 
-tables/hypotheses.py puts a file's columns to these tests, and conventions.py its units and axes.
+tables/hypotheses/ puts a file's columns to these tests, and conventions.py its units and axes.
 """

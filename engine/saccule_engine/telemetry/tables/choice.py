@@ -8,10 +8,9 @@ from saccule_engine.core.errors import InputError, listed
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import DeclaredForFiles, Role
 from saccule_engine.telemetry.recording import QUANTITIES
-from saccule_engine.telemetry.tables.hypotheses import TURNS
 from saccule_engine.telemetry.tables.names import PLACES, quantities_in
 from saccule_engine.telemetry.tables.table import Table
-from saccule_engine.telemetry.tables.vectors import Vector, find_column
+from saccule_engine.telemetry.tables.vectors import TURNS, Vector, find_column
 
 _SECOND_BEST = re.compile(
     r"uncal|raw|filt|smooth|hand|controller|left|right|world|global|earth|nav"

@@ -203,7 +203,7 @@ def _without_axis(words: list[str]) -> tuple[str, str]:
                 return ("gforce" if stem == "g" else stem), axis
     for pattern in (r"(?P<stem>.+)(?P<axis>[xyzw])(?P<number>\d*)", r"(?P<axis>[xyz])(?P<stem>.+)"):
         if (found := re.fullmatch(pattern, glued)) and not glued.endswith(
-            ("ity", "max", "index", "raw")
+            ("ity", "max", "index", "raw", "yaw")
         ):
             stem = found["stem"] + found.groupdict().get("number", "")
             is_known = quantity_of(found["stem"]) or found["stem"] == "g" or _EULER.search(stem)

@@ -16,6 +16,8 @@ from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.numbers import is_blank, is_number
 from saccule_engine.telemetry.tables.table import Table, as_text
 
+TURNS = ("orientation", "euler_deg", "euler_xyz", "heading_deg")
+
 
 @dataclass(eq=False)
 class Vector:

@@ -154,6 +154,8 @@ def _is_data(row: list[str], valued: set[int]) -> bool:
 def _titles(line: str, separator: str, width: int) -> list[str]:
     line = re.sub(r'^("?)\s*(#+|%+|//)\s*', r"\1", line[: 100 * _MOST_COLUMNS])
     ways = split([line], separator)
+    if separator != WHITESPACE and len(ways[0]) == width > 2:  # even if its last cell is empty
+        return [" ".join(title.split()) for title in ways[0]]
     if separator == WHITESPACE:  # names may hold spaces
         ways += [
             re.split(r"\s{2,}|\t", line.strip()),
