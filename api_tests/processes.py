@@ -92,7 +92,7 @@ class Served(Process):
 
     def __init__(self, folder, *flags, program=SACCULE, cwd=ROOT, workers=1, **settings):
         command = [program, "serve", "--port", 0, "--data-dir", folder / "data", *flags]
-        settings = {"workers": workers, "live_workers": 0} | settings
+        settings = {"workers": workers, "live_workers": 0, "api_processes": 1} | settings
         super().__init__(command, folder / "serve.log", cwd, **settings)
 
     def start(self):

@@ -1,9 +1,10 @@
 import json
 
+import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 from api_tests.calls import open_stream, predict, put_chunk, ride
-from api_tests.processes import until
+from api_tests.processes import Served, until
 
 
 def metrics(http):
@@ -44,3 +45,18 @@ def test_one_request_id_runs_through_the_api_and_the_worker(served):
     assert (lines["request"]["status"], lines["turn"]["outcome"]) == (200, "ok")
     odd = served.http.get("/v1/models", headers={"X-Request-ID": '"}, {"forged": "'})
     assert odd.headers["x-request-id"].isalnum()
+
+
+def test_api_processes_on_one_port_take_each_others_streams_and_share_their_metrics(tmp_path):
+    with Served(tmp_path, api_processes=2) as server:
+        url, apis = open_stream(server.http), server.children("api")
+        for n, other in enumerate(apis):
+            other.suspend()
+            try:
+                with httpx.Client(base_url=server.url, timeout=60) as http:
+                    assert put_chunk(http, url, n).status_code == 200
+                    route = ("PUT", "/v1/streams/{id}/chunks/{n}", "200")
+                    assert metrics(http)["request_duration_seconds_count", *route] == n + 1
+            finally:
+                other.resume()
+        assert len(apis) == 2

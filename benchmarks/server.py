@@ -49,7 +49,7 @@ def released_source() -> Path:
 
 @contextlib.contextmanager
 def serving(*, released: bool = False, **settings: object) -> Iterator[Server]:
-    given = {"workers": 1, "live_workers": 0, "port": 0} | settings
+    given = {"workers": 1, "live_workers": 0, "api_processes": 1, "port": 0} | settings
     env = os.environ | {f"SACCULE_{name.upper()}": str(value) for name, value in given.items()}
     env |= {"PYTHONPATH": str(released_source())} if released else {}
     command = [sys.executable, "-P", "-m", "service" if released else "saccule_service", "serve"]

@@ -26,5 +26,5 @@ def _saccule(*arguments: str) -> bytes:
 
 def _ready_s(kernel_folder: str) -> float:
     begin = time.perf_counter()
-    with serving(workers=2, live_workers=1, kernel_cache_dir=kernel_folder):
+    with serving(workers=2, api_processes=2, kernel_cache_dir=kernel_folder):
         return time.perf_counter() - begin

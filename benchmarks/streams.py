@@ -15,7 +15,7 @@ _ROLES = {"the API": "api", "workers": "worker", "Redis": "valkey"}
 
 
 def rows() -> Iterator[Row]:
-    with serving(workers=2) as server:
+    with serving(workers=2, api_processes=2) as server:
         with serving(released=True, workers=2, live_workers=1) as released:
             yield from _flat_out(server, released)
         yield from _paced(server)

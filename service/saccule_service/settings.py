@@ -39,6 +39,9 @@ class Settings(StoreSettings):
     workers: int = Field(
         default_factory=lambda: min(_cores(), 8), ge=1, description="Worker processes."
     )
+    api_processes: int = Field(
+        default_factory=lambda: min(_cores(), 4), ge=1, description="API processes, on one port."
+    )
     live_workers: int = Field(0, ge=0, description="More workers, for slow calls on streams.")
     redis_max_memory_bytes: int | None = Field(
         None, gt=0, description="For the embedded Redis. Left out, a third of the machine's."

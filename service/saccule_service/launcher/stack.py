@@ -6,6 +6,7 @@ import os
 import signal
 import socket
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 
@@ -42,21 +43,24 @@ def run_stack(settings: Settings) -> None:
         workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
         supervisor.add(workers, stack)
         address = _own_address(listener)
-        supervisor.add([_api(settings.host, listener, environment)], stack)
+        if settings.api_processes > 1:  # so that whichever is asked gives the latencies of all
+            shared = stack.enter_context(tempfile.TemporaryDirectory(prefix="saccule-metrics-"))
+            environment = environment | {"PROMETHEUS_MULTIPROC_DIR": shared}
+        supervisor.add(_apis(settings, listener, environment), stack)
         print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
         if supervisor.run_until(lambda: _is_ready(address), is_starting=True):
             _announce(address, has_keys=bool(settings.api_keys))
             supervisor.run_until(lambda: False, is_starting=False)
 
 
-def _api(host: str, listener: socket.socket, environment: dict[str, str]) -> Child:
-    """Where it can inherit our socket, no caller is refused while it is started again."""
-    command = [*_SACCULE, "api", "--host", host]
+def _apis(settings: Settings, listener: socket.socket, environment: dict[str, str]) -> list[Child]:
+    """They inherit our socket, so no caller is refused while one starts. Windows gets only one."""
+    command = [*_SACCULE, "api", "--host", settings.host]
     if _CAN_PASS_SOCKETS:
-        fd = listener.fileno()
-        return Child("api", [*command, "--socket-fd", str(fd)], environment, [fd])
+        command += ["--socket-fd", str(fd := listener.fileno())]
+        return [Child("api", command, environment, [fd]) for _ in range(settings.api_processes)]
     with listener:
-        return Child("api", [*command, "--port", str(listener.getsockname()[1])], environment)
+        return [Child("api", [*command, "--port", str(listener.getsockname()[1])], environment)]
 
 
 class _Supervisor:

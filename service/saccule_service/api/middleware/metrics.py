@@ -1,10 +1,12 @@
-"""Prometheus metrics. Latency is this process's own; the rest is the whole service's."""
+"""Prometheus metrics. Latency is of the processes on this port; the rest is the whole service's."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from prometheus_client import CollectorRegistry, Histogram, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from saccule_workers.submit.store import Usage
@@ -22,12 +24,14 @@ _COUNTERS = {
 class Metrics:
     def __init__(self) -> None:
         self._own = CollectorRegistry()
+        if is_shared := "PROMETHEUS_MULTIPROC_DIR" in os.environ:
+            MultiProcessCollector(self._own)  # type: ignore[no-untyped-call]
         self.latency = Histogram(
             "saccule_request_duration_seconds",
             "Time to answer, with any wait that was asked for.",
             ["method", "route", "status"],
             buckets=_BUCKETS_S,
-            registry=self._own,
+            registry=None if is_shared else self._own,
         )
 
     def text(self, usage: Usage | None) -> bytes:
