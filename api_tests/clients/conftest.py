@@ -56,3 +56,9 @@ def tab(browser):
         context.on("console", lambda said: "Policy" in said.text and faults.append(said.text))
         yield context.new_page()
     assert not faults
+
+
+@pytest.fixture
+def page(tab, served):
+    tab.goto(served.url)
+    return tab

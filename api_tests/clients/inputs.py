@@ -1,5 +1,7 @@
 """Synthetic files, and keys, for the clients' tests."""
 
+import math
+
 from api_tests.calls import swell
 
 KEY = "first-key"
@@ -31,3 +33,14 @@ def write_rides(folder):
     for name, content in files.items():
         (folder / name).write_bytes(content)
     return folder
+
+
+def head_csv(lag_s=0.0):
+    """A minute of a seated player who looks from side to side, as a scene this late shows it."""
+    rows = ["time,head_pos_x,head_pos_y,head_pos_z,qx,qy,qz,qw"]
+    for time in (step / 60 for step in range(3600)):
+        late = time - lag_s
+        half = 0.3 * math.sin(1.9 * late) + 0.1 * math.sin(4.3 * late)
+        place = f"{0.02 * math.sin(late):.6f},{0.05 * half:.6f},1.2"
+        rows.append(f"{time:.5f},{place},0,0,{math.sin(half):.7f},{math.cos(half):.7f}")
+    return "\n".join(rows).encode()

@@ -4,7 +4,6 @@ import io
 import json
 import re
 from typing import get_args
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -15,24 +14,28 @@ from api_tests.clients.viewer import (
     choose,
     coloured_pixels,
     download,
+    expect_answer,
     expect_spikes,
+    linked,
     percent,
     press,
 )
-from saccule_engine.telemetry.declared import Frame
+from saccule_engine.telemetry.declared import DeclaredForFiles, Role
 from saccule_engine.telemetry.formats.grouping import rides_among
 
 
-@pytest.fixture
-def page(tab, served):
-    tab.goto(served.url)
-    return tab
-
-
-def linked(page):
-    """The API's URL of each ride in the address."""
-    ids = parse_qs(urlsplit(page.url).fragment).get("ride", [])
-    return [f"/v1/predictions/{each}" for each in ids]
+def expect_every_choice(page):
+    """The form has every field, role and unit that the server takes."""
+    offered = page.locator(".reading [name]").evaluate_all(
+        """(controls) => Object.fromEntries(controls.map(({ name, options = [] }) =>
+            [name, [...options].slice(1).map(({ value }) => JSON.parse(value))]))"""
+    )
+    fields = DeclaredForFiles.model_json_schema()["properties"]
+    roles = {f"columns.{role}" for role in get_args(Role)}
+    assert offered.keys() == fields.keys() - {"columns", "where"} | roles
+    for name, field in fields.items():
+        if choices := field["anyOf"][0].get("enum"):
+            assert sorted(offered[name]) == sorted(choices), name
 
 
 def show_example(page):
@@ -53,20 +56,26 @@ def test_a_file_gives_the_apis_answer_charts_and_downloads(tab, served):
     result = served.http.get(url).json()["result"]
     summary = result["summary"]
 
-    expect(tab.locator(".msi")).to_have_text(percent(summary["msi_percent"]))
+    expect_answer(tab, summary)
     for words in (
         percent(summary["msi_interval_percent"]["high"]),
         percent(summary["outlook"]["msi_percent_60_min"]),
-        percent(summary["baselines"]["iso2631_msi_percent"]),
-        percent(summary["baselines"]["svc_msi_percent"]),
         "Within the human data",
     ):
         expect(tab.get_by_label("The answer")).to_contain_text(words)
+    for name in ("iso2631_msi_percent", "svc_msi_percent"):
+        expect(tab.get_by_label("Standard models")).to_contain_text(
+            percent(summary["baselines"][name])
+        )
     expect(tab.get_by_label("Warnings")).to_contain_text(result["warnings"][0]["message"])
     expect(tab.get_by_label("How it was read")).to_contain_text("3,000 at 10 Hz")
+    expect(tab.get_by_label("How it was read")).to_contain_text("100 % of the ride")
+    evidence = list(result["input"]["evidence"].values())
+    assert evidence
+    expect(tab.get_by_label("The evidence").locator("li")).to_contain_text(evidence)
     up_and_down = f"(z){summary['dose_share']['by_axis']['z'] * 100:.0f} %"
-    expect(tab.get_by_label("Dose by axis")).to_contain_text(up_and_down)
-    for chart in ("Acceleration", "Conflict", "MSI", "Spikes", "Belief"):
+    expect(tab.get_by_label("By axis")).to_contain_text(up_and_down)
+    for chart in ("Acceleration", "Conflict", "Symptoms", "Riders so far", "Spikes", "Belief"):
         assert coloured_pixels(tab, chart) > 300, chart
 
     tab.get_by_label("Second", exact=True).fill("123")
@@ -81,21 +90,21 @@ def test_a_file_gives_the_apis_answer_charts_and_downloads(tab, served):
 
 def test_the_synthetic_examples_stand_side_by_side_also_on_a_phone(page, served):
     page.set_viewport_size({"width": 360, "height": 740})
-    names = ["City drive", "Swell", "VR locomotion"]
+    names = ["City drive", "Swell", "VR smooth turns"]
     for name in names:
         press(page, name)
         expect(page.locator(".heading h2")).to_have_text(f"{name} (synthetic)")
-    expect(page.get_by_label("The answer")).to_contain_text("Extrapolation")
+    expect(page.get_by_label("The answer")).to_contain_text("the field of view")
     expect(page.locator(".spikes")).to_be_visible()
-    assert coloured_pixels(page, "Seen less felt") > 100
+    assert coloured_pixels(page, "Turning") > 100
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     press(page, "Side by side")
     summaries = [served.http.get(url).json()["result"]["summary"] for url in linked(page)]
-    at_an_hour = [each["outlook"]["msi_percent_60_min"] for each in summaries]
+    at_an_hour = [each["outlook"]["nausea_percent_60_min"] for each in summaries]
     ranked = sorted(zip(at_an_hour, names, strict=True))
     expect(page.locator("tbody tr")).to_contain_text(
-        [f"{name} (synthetic){percent(msi)}" for msi, name in ranked]
+        [f"{name} (synthetic){percent(share)}" for share, name in ranked]
     )
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
@@ -104,7 +113,7 @@ def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
     choose(page, {"nameless.csv": nameless_csv()})
     expect(page.get_by_role("alert")).to_contain_text("No header says")
     expect(page.get_by_label("The first lines").locator("th")).to_have_text(list("01234"))
-    assert page.get_by_label("Axes").locator("option").all_inner_texts()[1:] == [*get_args(Frame)]
+    expect_every_choice(page)
     acceleration = page.get_by_role("group", name="Acceleration")
     acceleration.get_by_label("x").select_option(index=3)  # y and z follow
     acceleration.get_by_label("Unit").select_option(label="g")
@@ -135,6 +144,23 @@ def test_a_dropped_folder_and_file_are_compared_with_their_names_as_text(page, t
     assert table(download(page, "CSV"))[2][0] == f"'{MARKUP_NAME}"
 
 
+def test_a_table_of_vehicles_is_compared_or_one_is_picked(page):
+    rows = ["vehicle_id,time (s),az (m/s^2)"]
+    for name, peak in {"van": 1, "<b>": 2, "taxi": 0.5}.items():
+        rows += [f"{name},{row}" for row in swell_csv(peak=peak).decode().splitlines()[1:]]
+    choose(page, {"fleet.csv": "\n".join(rows).encode()})
+    expect(page.get_by_label("vehicle_id")).to_have_value("van")
+    page.get_by_label("vehicle_id").fill("taxi")
+    press(page, "Show this vehicle")
+    expect(page.get_by_label("How it was read")).to_contain_text("400 at 10 Hz")
+    expect(page.locator(".heading h2")).to_have_text("fleet.csv: vehicle_id=taxi")
+    press(page, "Close")
+    press(page, "Compare all 3")
+    ranked = [f"fleet.csv: vehicle_id={name}" for name in ("taxi", "van", "<b>")]
+    expect(page.locator("tbody th")).to_have_text(ranked)
+    expect(page.locator(".job")).to_have_count(0)
+
+
 def test_a_late_ride_does_not_take_away_the_one_being_read(tab, served):
     early = [predict(served.http, ride())["id"] for _ in range(2)]
     late, held = predict(served.http, ride())["id"], []
@@ -154,7 +180,7 @@ def test_a_link_opens_the_result_until_it_is_deleted(page, served):
     other = page.context.new_page()
     other.goto(page.evaluate("navigator.clipboard.readText()"))
     expect(other.locator(".heading h2")).to_have_text("a & b#.csv")
-    expect(other.locator(".msi")).to_have_text(page.locator(".msi").inner_text())
+    expect(other.locator(".verdict")).to_have_text(page.locator(".verdict").inner_text())
 
     page.on("dialog", lambda question: question.accept())
     press(page, "Delete")
@@ -200,7 +226,7 @@ def test_the_mouse_zooms_and_picks_a_second(page):
 
 
 def test_progress_shows_and_cancel_stops_the_work(page, served):
-    page.get_by_text("Options").click()
+    page.get_by_text("Rider and options").click()
     page.get_by_label("Afferents").fill("4000")
     choose(page, {"long.csv": swell_csv(seconds=6000, rate_hz=2)})
     expect(page.locator(".job")).to_contain_text(re.compile(r"Simulating, \d+"))
@@ -271,12 +297,20 @@ def test_a_result_whose_motion_was_not_kept_says_why_it_has_no_spikes(tab, serve
     expect(tab.get_by_label("Inside one second")).to_contain_text(why["detail"].split("`")[0])
 
 
-def test_the_page_pairs_files_as_the_server_does(page):
-    names = [
-        *("train_accel.csv", "train_gyro.csv", "bus.csv", "bus.txt", "accord.csv"),
-        *("Ferry Linear Acceleration.csv.gz", "Ferry Gyroscope.csv.gz"),
-        *("accelerometer_t.npy", "accelerometer_value.npy", "gyro_t.npy", "gyro_value.npy"),
-    ]
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["poses.txt", "times.txt"],
+        ["metadata.yaml", "bag_0.mcap.zstd"],
+        ["a_accel.csv.xz", "a_gyro.csv.zst"],
+        [
+            *("train_accel.csv", "train_gyro.csv", "bus.csv", "bus.txt", "accord.csv"),
+            *("Ferry Linear Acceleration.csv.gz", "Ferry Gyroscope.csv.gz"),
+            *("accelerometer_t.npy", "accelerometer_value.npy", "gyro_t.npy", "gyro_value.npy"),
+        ],
+    ],
+)
+def test_the_page_pairs_files_as_the_server_does(page, names):
     paired = page.evaluate(
         """async (names) => {
             const { ridesAmong } = await import("./page/live/grouping.js");

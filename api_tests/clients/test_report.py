@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from api_tests.calls import EXAMPLE
 from api_tests.clients.inputs import KEY, MARKUP_NAME, swell_csv, write_rides
-from api_tests.clients.viewer import coloured_pixels, download, expect_spikes, percent, press
+from api_tests.clients.viewer import coloured_pixels, download, expect_answer, expect_spikes, press
 from api_tests.processes import environment, free_port, saccule
 from saccule import Client
 
@@ -21,7 +21,7 @@ def test_a_report_works_offline_and_has_the_spikes_that_a_server_gives(tab, serv
     tab.on("request", lambda request: asked.append(request.url))
     tab.context.set_offline(True)
     tab.goto(report.as_uri())
-    expect(tab.locator(".msi")).to_have_text(percent(result["summary"]["msi_percent"]))
+    expect_answer(tab, result["summary"])
     expect(tab.locator(".heading h2")).to_have_text(EXAMPLE.name)
     assert coloured_pixels(tab, "Conflict") > 300
     assert json.loads(download(tab, "JSON")) == result

@@ -1,5 +1,8 @@
 """What a person does in the page or in a report."""
 
+import re
+from urllib.parse import parse_qs, urlsplit
+
 from playwright.sync_api import expect
 
 
@@ -21,7 +24,27 @@ def download(tab, kind):
 
 
 def percent(value):
-    return f"{value:.1f} %"
+    return "< 0.1 %" if value < 0.1 else f"{value:.1f} %"
+
+
+def linked(page):
+    """The API's URL of each ride in the address."""
+    ids = parse_qs(urlsplit(page.url).fragment).get("ride", [])
+    return [f"/v1/predictions/{each}" for each in ids]
+
+
+def expect_answer(tab, summary):
+    """The words, the picture and the table of a ride that is shorter than an hour."""
+    nausea = summary["outlook"]["nausea_percent_60_min"]
+    expect(tab.locator(".misc")).to_have_text(f"MISC {summary['misc']:.1f}")
+    verdict = tab.locator(".verdict").text_content()
+    some, among = re.fullmatch(
+        r"About (\d) in (\d+) would feel nausea within an hour", verdict
+    ).groups()
+    assert 0.8 < 100 * int(some) / int(among) / nausea < 1.25
+    expect(tab.locator(".crowd :is(.nauseous, .vomits)")).to_have_count(round(nausea))
+    at_the_end = [percent(summary[name]) for name in ("nausea_percent", "msi_percent")]
+    expect(tab.get_by_role("row", name="the end").locator("td")).to_have_text(at_the_end)
 
 
 def expect_spikes(tab, detail):
@@ -32,7 +55,7 @@ def expect_spikes(tab, detail):
 
 def coloured_pixels(tab, chart):
     """Axes and labels are grey, so these are the data's."""
-    return tab.get_by_role("img", name=chart).evaluate(
+    return tab.get_by_role("img", name=re.compile(f"^{chart},")).evaluate(
         """async (canvas) => {
             await new Promise(requestAnimationFrame);
             const { width, height } = canvas;

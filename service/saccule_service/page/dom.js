@@ -2,15 +2,24 @@
 
 /** `tag` may carry classes, as in "p.note". Properties with a dash are attributes. */
 export function el(tag, properties = {}, ...children) {
+  return build("http://www.w3.org/1999/xhtml", tag, properties, children);
+}
+
+export function svg(tag, attributes = {}, ...children) {
+  return build("http://www.w3.org/2000/svg", tag, attributes, children);
+}
+
+function build(namespace, tag, properties, children) {
   const [name, ...classes] = tag.split(".");
-  const element = document.createElement(name);
+  const element = document.createElementNS(namespace, name);
   if (classes.length) element.classList.add(...classes);
   for (const [key, value] of Object.entries(properties)) {
+    const isAttribute = element instanceof SVGElement || key.includes("-") || key === "role";
     if (key === "style") Object.assign(element.style, value);
-    else if (key.includes("-") || key === "role") element.setAttribute(key, value);
+    else if (isAttribute) element.setAttribute(key, value);
     else element[key] = value;
   }
-  return fill(element, ...children);
+  return children.length ? fill(element, ...children) : element;
 }
 
 /** Replace the children. Lists are flattened, and what is null or false is left out. */
@@ -26,6 +35,14 @@ export function button(label, onclick, properties = {}) {
 export function field(label, control) {
   control.setAttribute("aria-label", label);
   return el("label.field", {}, el("span", {}, label), control);
+}
+
+export function fieldGroup(title, fields) {
+  return el("fieldset", {}, el("legend", {}, title), fields);
+}
+
+export function folded(title, ...children) {
+  return el("details", {}, el("summary", {}, title), children);
 }
 
 export function card(title, ...children) {

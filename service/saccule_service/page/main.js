@@ -1,22 +1,24 @@
 // The start of the live page: files, examples and links become rides.
 
 import { button } from "./dom.js";
+import { valuesIn } from "./live/controls.js";
 import { Desk } from "./live/desk.js";
 import { EXAMPLES } from "./live/examples.js";
 import { ridesAmong } from "./live/grouping.js";
 import { linkedRides } from "./live/link.js";
+import { riderFields } from "./live/rider_form.js";
 import { exampleSource, fileSource } from "./live/sources.js";
 
 const find = (selector) => document.querySelector(selector);
 
-function options() {
-  const given = [...document.querySelectorAll("#options input")].filter(({ value }) => value);
-  return Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber]));
-}
-
+const rider = riderFields();
+const options = () => ({ ...valuesIn(find("#model")), rider: rider.read() });
 const desk = new Desk({ list: find("#jobs"), board: find("#board"), options });
 
 function send(sources) {
+  // A browser cannot point to a bad field that is folded away.
+  find("#options").open ||= !find("#options form").checkValidity();
+  if (!find("#options form").reportValidity()) return;
   desk.begin(sources.map((source) => ({ name: source.name, source })));
 }
 
@@ -24,7 +26,7 @@ function sendFiles(files) {
   if (!files.length) return;
   const meaning = find("#meaning").value;
   const rides = meaning === "together" ? [files] : ridesAmong(files);
-  send(rides.map((ride) => fileSource(ride, meaning === "virtual")));
+  send(rides.map((ride) => fileSource({ [meaning === "virtual" ? "camera" : "head"]: { files: ride } })));
 }
 
 /** The files in a dropped folder, such as a ROS 2 bag. Each folder's are grouped apart. */
@@ -38,6 +40,8 @@ async function sendFolder(folder) {
   entries.filter(({ isDirectory }) => isDirectory).forEach(sendFolder);
 }
 
+find("#model").before(rider.element);
+find("#options form").onsubmit = (event) => event.preventDefault();
 find("#choose").onclick = () => find("#files").click();
 find("#files").onchange = ({ target }) => {
   sendFiles([...target.files]);

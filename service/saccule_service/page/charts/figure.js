@@ -14,6 +14,7 @@ export class Figure {
   /** Covers the space between the axes, to hear the pointer. */
   area = el("div.plot-area");
   #key = el("span.key");
+  #readAt = el("span");
   #readouts = [];
   #box;
   #options;
@@ -21,7 +22,8 @@ export class Figure {
 
   /**
    * `range()` gives the x range. The y range is `yRange`, or fits what is in view, over at least
-   * `leastSpan`. `under(frame)` and `over(frame)` draw whatever is not a series.
+   * `leastSpan`. `under(frame)` and `over(frame)` draw whatever is not a series. The key gives
+   * values to `decimals`, or else to three digits.
    */
   constructor({ title, unit, ...options }) {
     this.#options = { label: `${title}, ${unit}`, xAxis: CLOCK_AXIS, leastSpan: 0.01, ...options };
@@ -34,13 +36,13 @@ export class Figure {
 
   /**
    * Each series has `x`, a `colour` named in style.css, and either `y` or, for a band, `low` and
-   * `high`. Those with a `label` appear in the key.
+   * `high`. Those with a `label` appear in the key. A line may be `isFilled`, or `isDots`.
    */
   show(series) {
     this.#readouts = series.filter((each) => each.label).map((each) => [each, el("b")]);
     const entry = ([{ colour, opacity, label }, value]) =>
       el("span", {}, swatch(colour, opacity), el("bdi", {}, label), value);
-    fill(this.#key, this.#readouts.map(entry));
+    fill(this.#key, this.#readAt, this.#readouts.map(entry));
     const lines = series.flatMap((each) =>
       each.y ? each : [{ ...each, y: each.high, width: 0 }, { ...each, y: each.low, width: 0 }],
     );
@@ -62,10 +64,13 @@ export class Figure {
 
   /** Put each line's value at this x in the key. */
   read(at) {
-    for (const [{ x, y }, value] of this.#readouts) {
+    this.#readAt.textContent = at === null ? "" : `At ${clock(Math.floor(at))}`;
+    const { decimals } = this.#options;
+    const written = (value) => (decimals ? value.toFixed(decimals) : figure(value));
+    for (const [{ x, y, isDots }, value] of this.#readouts) {
       const lastStep = x.at(-1) - (x.at(-2) ?? 0);
-      const hasValue = y && at !== null && at <= x.at(-1) + lastStep;
-      value.textContent = hasValue ? figure(y[nearestPlace(x, at)]) : "";
+      const hasValue = y && !isDots && at !== null && at <= x.at(-1) + lastStep;
+      value.textContent = hasValue ? written(y[nearestPlace(x, at)]) : "";
     }
   }
 
@@ -88,12 +93,13 @@ export class Figure {
     };
     const rule = { stroke: () => colour("rule"), width: 1, size: 5 };
     const axis = { stroke: () => colour("faint"), font: "11px sans-serif", gap: 2, ticks: rule };
-    const style = ({ colour: name, opacity = 1, width = 1.5, isFilled, x }) => ({
+    const style = ({ colour: name, opacity = 1, width = 1.5, isFilled, isDots, x }) => ({
       stroke: () => colour(name, opacity),
       fill: isFilled ? () => colour(name, 0.14) : undefined,
-      points: { show: width > 0 && x.length === 1 }, // one window makes no line
+      // One window makes no line.
+      points: { show: Boolean(isDots || (width && x.length === 1)), size: 8, fill: () => colour(name) },
       pxAlign: x.length > 2000, // only then does uPlot thin a line to its pixels
-      width,
+      width: isDots ? 0 : width,
     });
     const band = ({ y, high, colour: name, opacity }, place) =>
       y === high ? { series: [place + 1, place + 2], fill: () => colour(name, opacity) } : [];
@@ -129,7 +135,7 @@ function painter(paint) {
     pen.translate(bbox.left, bbox.top);
     pen.scale(uPlot.pxRatio, uPlot.pxRatio);
     Object.assign(pen, { font: "11px sans-serif", textAlign: "center" });
-    paint?.({ pen, x, y, colour, height: bbox.height / uPlot.pxRatio });
+    paint?.({ pen, x, y, colour, width: bbox.width / uPlot.pxRatio, height: bbox.height / uPlot.pxRatio });
     pen.restore();
   };
 }
@@ -138,6 +144,13 @@ function painter(paint) {
 export function drawStripe({ pen, height, x }, from, to, name, leastPx = 5) {
   pen.fillStyle = colour(name);
   pen.fillRect(x(from), 0, Math.max(x(to) - x(from), leastPx), height);
+}
+
+/** A dashed line across the chart, with its meaning above it. */
+export function drawLevel({ pen, width, y }, value, label) {
+  Object.assign(pen, { fillStyle: colour("faint"), textAlign: "left" });
+  for (let at = 0; at < width; at += 8) pen.fillRect(at, y(value) - 0.5, 4, 1);
+  pen.fillText(label, 6, y(value) - 8);
 }
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {

@@ -37,13 +37,13 @@ export class TimeAxis {
     this.show(0, duration);
   }
 
-  add(options) {
+  add(options, into = this.element) {
     const range = () => [this.from, this.to];
     const figure = new Figure({ range, under: this.#hooks.under, ...options });
     figure.pointer = figure.area.appendChild(el("div.pointer", { hidden: true }));
     this.#follow(figure);
     this.#figures.push(figure);
-    this.element.append(figure.element);
+    into.append(figure.element);
     return figure;
   }
 

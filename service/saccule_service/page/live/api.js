@@ -17,7 +17,7 @@ function exchange(method, path, { body, prefer, signal, onSent }, key) {
     signal?.throwIfAborted();
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
     const abort = () => request.abort();
-    request.open(method, `v1/predictions${path}`);
+    request.open(method, `v1/${path}`);
     if (key) request.setRequestHeader("Authorization", `Bearer ${key}`);
     if (prefer) request.setRequestHeader("Prefer", prefer);
     if (onSent) request.upload.onprogress = ({ loaded, total }) => onSent(loaded / total);
@@ -61,17 +61,21 @@ async function call(method, path, options = {}) {
 
 /** `body` is a form, or a Blob of JSON. The motion is kept, for the sake of `detail`. */
 export function submit(body, options) {
-  return call("POST", "?keep_motion=true", { ...options, body, prefer: "respond-async" });
+  return call("POST", "predictions?keep_motion=true", { ...options, body, prefer: "respond-async" });
+}
+
+export function submitBatch(body, options) {
+  return call("POST", "batches", { ...options, body });
 }
 
 export function poll(id, options) {
-  return call("GET", `/${id}`, { ...options, prefer: "wait=0.5" });
+  return call("GET", `predictions/${id}`, { ...options, prefer: "wait=0.5" });
 }
 
 export function forget(id) {
-  return call("DELETE", `/${id}`);
+  return call("DELETE", `predictions/${id}`);
 }
 
 export function detail(id, fromS, toS, signal) {
-  return call("GET", `/${id}/detail?start_s=${fromS}&end_s=${toS}`, { signal });
+  return call("GET", `predictions/${id}/detail?start_s=${fromS}&end_s=${toS}`, { signal });
 }

@@ -1,10 +1,13 @@
 // The rides in this tab, from their start to the board. The address always names them all.
 
-import { button, el } from "../dom.js";
+import { button, el, field, folded } from "../dom.js";
 import { Board } from "../view/board.js";
+import { riderTraits } from "../view/words.js";
 import { detail, forget } from "./api.js";
 import { Job } from "./job.js";
 import { copyLinkButton, linkTo } from "./link.js";
+import { riderForm } from "./rider_form.js";
+import { fileSource } from "./sources.js";
 
 const MOST_AT_ONCE = 3; // a browser opens six connections to a server, and the charts need some
 
@@ -22,8 +25,14 @@ export class Desk {
     this.#board = new Board(board, copyLinkButton);
     this.#hooks = {
       options,
+      begin: (rides) => this.begin(rides),
       onId: () => this.#changed(),
-      onRetry: (job) => this.#enqueue(job),
+      onRetry: (job) => {
+        this.#takeDown(job);
+        this.#jobs.get(job).isAlone = true;
+        this.#enqueue(job);
+        job.element.scrollIntoView({ block: "nearest" });
+      },
       onResult: (job, result) => this.#finish(job, result),
       onClose: (job) => {
         this.#takeDown(job);
@@ -70,7 +79,9 @@ export class Desk {
       number: entry.number,
       detail: (second, signal) => detail(id, second, endOf(second), signal),
       actions: () => [copyLinkButton([job]), button("Close", () => job.close()), deleteButton(job)],
-      readAgain: () => job.source?.files && this.#readAgain(job),
+      changeRider: () => job.source && this.#changeRider(job, Boolean(result.summary.vr)),
+      remedies: () => job.source?.logs && asCameraButton(job, result),
+      readAgain: () => job.source?.logs && readAgain(job),
     };
     this.#board.add(entry.ride);
     if (this.#board.isBeingRead) return;
@@ -80,13 +91,14 @@ export class Desk {
     else this.#board.open(shown);
   }
 
-  #readAgain(job) {
-    const form = job.form(() => {
-      this.#takeDown(job);
-      this.#jobs.get(job).isAlone = true;
+  /** The ride for another rider is a new one, so that the two can be compared. */
+  #changeRider({ source, sent }, isVirtual) {
+    const form = riderForm(sent.rider, (rider) => {
+      const traits = riderTraits(rider, isVirtual).join(", ") || "anyone";
+      this.begin([{ name: `${source.name}, ${traits}`, source, rider }]);
       scrollTo(0, 0);
     });
-    return el("details", {}, el("summary", {}, "Read it another way"), form);
+    return folded("Change the rider, or add their ratings", form);
   }
 
   #takeDown(job) {
@@ -101,9 +113,44 @@ export class Desk {
   }
 }
 
+function readAgain(job) {
+  const { head, camera } = job.source.logs;
+  if (head && camera) {
+    return [
+      folded("Read the head's log another way", job.form("head")),
+      folded("Read the camera's path another way", job.form("camera")),
+    ];
+  }
+  return [
+    folded("Read it another way", job.form(head ? "head" : "camera")),
+    camera && headChooser(job),
+  ];
+}
+
+function headChooser(job) {
+  const input = el("input", { type: "file", multiple: true });
+  input.onchange = () =>
+    job.resend(fileSource({ ...job.source.logs, head: { files: [...input.files] } }));
+  const why =
+    "Without it the head is taken to be still, so all of the camera's motion counts, and lag cannot be measured.";
+  return folded(
+    "Add the head's own log",
+    el("div.form", {}, el("p.note", {}, why), field("The head's log", input)),
+  );
+}
+
+function asCameraButton(job, { warnings }) {
+  const resend = () => job.resend(fileSource({ camera: job.source.logs.head }));
+  return (
+    warnings.some(({ code }) => code === "head_log_alone") &&
+    button("Send it as a VR camera's path", resend)
+  );
+}
+
 function deleteButton(job) {
   return button("Delete", async () => {
-    if (!confirm("Delete this result and its motion from the server? Its link will stop working.")) return;
+    if (!confirm("Delete this result and its motion from the server? Its link will stop working."))
+      return;
     try {
       await forget(job.id);
     } catch (error) {

@@ -1,6 +1,7 @@
 // Synthetic rides to try. None is a recording, and each comes out the same every time.
 
 const G = 9.81;
+const SNAP = Math.PI / 6;
 
 /** Park and Miller's generator: gives numbers between `low` and `high`. */
 function randomFrom(seed) {
@@ -85,11 +86,11 @@ function swell() {
   return { motion: imu(rateHz, times, force, { x: rollRate }) };
 }
 
-/** A seated player who walks and turns with a thumbstick. */
-function vrLocomotion() {
-  const plan = { seconds: 600, rateHz: 30, speeds: [1.5, 3.5], rampS: 1.5, bendS: 2.5, cruiseS: [3, 8] };
+/** A seated player who walks with a thumbstick. `facing(heading)` gives the way that they look. */
+function vrLevel(facing) {
+  const plan = { seconds: 180, rateHz: 30, speeds: [1.5, 3.5], rampS: 1.5, bendS: 2.5, cruiseS: [3, 8] };
   const states = journey(randomFrom(30_011), plan);
-  const half = ({ heading }) => heading / 2;
+  const half = ({ heading }) => facing(heading) / 2;
   return {
     virtual_motion: {
       sample_rate_hz: plan.rateHz,
@@ -106,4 +107,9 @@ function vrLocomotion() {
   };
 }
 
-export const EXAMPLES = { "City drive": cityDrive, Swell: swell, "VR locomotion": vrLocomotion };
+export const EXAMPLES = {
+  "City drive": cityDrive,
+  Swell: swell,
+  "VR smooth turns": () => vrLevel((heading) => heading),
+  "VR snap turns": () => vrLevel((heading) => SNAP * Math.round(heading / SNAP)),
+};

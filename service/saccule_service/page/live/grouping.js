@@ -8,16 +8,23 @@ const SENSOR_WORDS = new RegExp(
 );
 
 function stem({ name }) {
-  return name.toLowerCase().replace(/\.gz$/, "").replace(/\.[^.]*$/, "");
+  return name
+    .toLowerCase()
+    .replace(/\.(gz|bz2|xz|lz4|zstd?)$/, "")
+    .replace(/\.[^.]*$/, "");
 }
 
-/** Lists of files. Those whose names differ only in the sensor are one ride, as is a ROS 2 bag. */
+/** Lists of files. Those whose names differ only in the sensor are one ride, as is a bag or a KITTI drive. */
 export function ridesAmong(files) {
   const has = (pattern) => files.some(({ name }) => pattern.test(name));
-  if (has(/^metadata\.yaml$/) && has(/\.(db3|mcap)$/)) return [files];
+  if (has(/^metadata\.yaml$/) && has(/\.(db3|mcap)(\.|$)/)) return [files];
+  if (has(/^poses\.txt$/) && has(/^times\.txt$/)) return [files];
+  if (has(/^timestamps\.txt$/) && has(/^\d{10}\.txt$/)) return [files];
   const groups = new Map();
   for (const file of files) {
-    const rest = stem(file).replace(SENSOR_WORDS, "").replace(/[^\p{L}\p{N}]/gu, "");
+    const rest = stem(file)
+      .replace(SENSOR_WORDS, "")
+      .replace(/[^\p{L}\p{N}]/gu, "");
     groups.set(rest, [...(groups.get(rest) ?? []), file]);
   }
   return [...groups.values()].flatMap((group) => {

@@ -3,7 +3,9 @@
 import { button, el, fill, prose } from "../dom.js";
 import { share } from "../format.js";
 import { Problem, forget, poll, submit } from "./api.js";
+import { fleetChoice } from "./fleet.js";
 import { readingForm } from "./reading_form.js";
+import { redeclared } from "./sources.js";
 
 export class Job {
   element = el("section.card.job");
@@ -13,11 +15,13 @@ export class Job {
   #hooks;
 
   /**
-   * A job has a `source` to send, or the `id` of a prediction that a link names.
-   * The hooks are `options()`, `onId()`, `onRetry(job)`, `onResult(job, result)` and `onClose(job)`.
+   * A job has a `source` to send, or the `id` of a prediction that a link names. With a
+   * `rider` of its own, it does not take the one in the page's options.
+   * The hooks are `options()`, `begin(rides)`, `onId()`, `onRetry(job)`, `onResult(job, result)`
+   * and `onClose(job)`.
    */
-  constructor({ name, source = null, id = null }, hooks) {
-    Object.assign(this, { name, source, id, columns: null });
+  constructor({ name, source = null, id = null, rider = null }, hooks) {
+    Object.assign(this, { name, source, id, rider, columns: {} });
     this.#hooks = hooks;
     this.#bar.setAttribute("aria-label", `Progress of ${name}`);
     this.showWaiting();
@@ -34,7 +38,8 @@ export class Job {
     try {
       if (!this.id) {
         const onSent = (sent) => this.#report(`Sending, ${share(sent)}`, sent);
-        this.id = (await submit(this.source.body(this.#hooks.options()), { ...options, onSent })).id;
+        this.sent = { ...this.#hooks.options(), ...(this.rider && { rider: this.rider }) };
+        this.id = (await submit(this.source.body(this.sent), { ...options, onSent })).id;
         this.#hooks.onId();
       }
       const result = await this.#follow(options);
@@ -45,13 +50,15 @@ export class Job {
     }
   }
 
-  /** A form to send the same files again, read another way. */
-  form(before = () => {}) {
-    return readingForm(this.source, this.columns, (declared) => {
-      before();
-      [this.source.declared, this.id] = [declared, null];
-      this.#hooks.onRetry(this);
-    });
+  /** A form to send the same files again, with the head's log or the camera's read another way. */
+  form(side) {
+    const again = (declared) => this.resend(redeclared(this.source, side, declared));
+    return readingForm(this.source.logs[side], this.columns[side], again);
+  }
+
+  resend(source) {
+    Object.assign(this, { source, id: null });
+    this.#hooks.onRetry(this);
   }
 
   /** Stop following it. What this page began and has not finished is also stopped on the server. */
@@ -87,7 +94,11 @@ export class Job {
   }
 
   #showFailure(error) {
-    this.columns = error.columns ?? this.columns;
+    const choice = fleetChoice(error, this.source, { ...this.#hooks, close: () => this.close() });
+    if (choice) return this.#show("Dismiss", null, choice);
+    const { head, camera } = this.source?.logs ?? {};
+    const side = camera && (!head || error.message.startsWith("virtual_motion")) ? "camera" : "head";
+    this.columns[side] = error.columns ?? this.columns[side];
     const isGone = error.status === 404 && !this.source;
     const message = isGone
       ? "This result has expired or was deleted, or another API key made it. Send the ride again."
@@ -97,8 +108,8 @@ export class Job {
       if (this.source && error.status) this.id = null;
       this.#hooks.onRetry(this);
     });
-    const mayBeMisread = this.source?.files && error.status === 422 && error.columns;
+    const mayBeMisread = this.source?.logs && error.status === 422 && error.columns;
     const alert = el("p.problem", { role: "alert" }, prose(message));
-    this.#show("Dismiss", null, alert, mayBeMisread ? this.form() : !isGone && again);
+    this.#show("Dismiss", null, alert, mayBeMisread ? this.form(side) : !isGone && again);
   }
 }

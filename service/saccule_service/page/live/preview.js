@@ -7,7 +7,7 @@ const DELIMITERS = [/\t/, /;/, /,/, / +/]; // a semicolon before a comma, which 
 
 function table(text) {
   const lines = text.split(/\r\n?|\n/).filter((line) => line.trim()).slice(0, MOST.lines);
-  if (!lines.length || text.includes("\0")) return null;
+  if (!lines.length || /^\s*[<{]|\0/.test(text)) return null; // XML, JSON or no text
   const delimiter = DELIMITERS.find((each) => each.test(lines.at(-1).trim())) ?? /,/;
   const rows = lines.map((line) => line.replace(/^ +| +$/g, "").split(delimiter, MOST.columns));
   const count = Math.max(...rows.map(({ length }) => length));

@@ -1,23 +1,23 @@
 // Let a person say which columns and units a file has.
 
-import { el, field } from "../dom.js";
+import { el, field, fieldGroup } from "../dom.js";
+import { select, valuesIn } from "./controls.js";
 import { preview } from "./preview.js";
 
-const VECTORS = [
-  ["acceleration", "Acceleration", "xyz", ["m/s^2", "g"]],
-  ["angular_velocity", "Angular velocity", "xyz", ["rad/s", "deg/s"]],
-  ["position", "Position", "xyz", ["m", "cm", "mm", "ft"]],
-  ["orientation", "Orientation", "xyzw", null],
-];
+const XYZ = ["x", "y", "z"];
+const VECTORS = {
+  acceleration: ["Acceleration", XYZ, ["m/s^2", "g", "cm/s^2", "ft/s^2"]],
+  angular_velocity: ["Angular velocity", XYZ, ["rad/s", "deg/s"]],
+  position: ["Position", XYZ, ["m", "cm", "mm", "ft"]],
+  orientation: ["Quaternion", [...XYZ, "w"], null],
+  euler_deg: ["Euler angles, in deg", ["roll", "pitch", "yaw"], null],
+};
 const TIME_UNITS = ["s", "ms", "us", "ns", "ticks"];
+const SPEED_UNITS = ["m/s", "km/h", "mph", "kn"];
 const FRAMES = ["ros", "ned", "android", "ios", "unity", "unreal", "openxr"];
-
-/** Each control's value is JSON, so that numbers and booleans keep their type. */
-function select(name, choices, chosen, blank = "Work it out") {
-  const option = ([value, label]) =>
-    el("option", { value: JSON.stringify(value), selected: value === chosen }, label);
-  return el("select", { name }, el("option", { value: "" }, blank), choices.map(option));
-}
+const HELP =
+  "Give acceleration, a position, a speed with a heading or a yaw rate (angular velocity z), or " +
+  "latitude and longitude. What you leave out is worked out or not used.";
 
 function columnControl(role, columns, chosen) {
   const name = `columns.${role}`;
@@ -38,52 +38,63 @@ function suggestFollowing([first, ...rest]) {
   });
 }
 
-function declaredIn(form) {
-  const declared = {};
-  for (const control of form.querySelectorAll("input, select")) {
-    const { name, value, type } = control;
-    if (!value.trim()) continue;
-    const typed = type === "text" ? value.trim() : type === "number" ? Number(value) : JSON.parse(value);
-    if (name.startsWith("columns.")) (declared.columns ??= {})[name.slice("columns.".length)] = typed;
-    else declared[name] = typed;
-  }
-  return declared;
-}
-
 /** `columns` are the file's, if the server has named them. `onSubmit` gets the new `declared`. */
-export function readingForm({ files, declared }, columns, onSubmit) {
-  const oneOf = (name, values) => select(name, values.map((each) => [each, each]), declared[name]);
+export function readingForm({ files, declared = {} }, columns, onSubmit) {
+  const oneOf = (name, values) =>
+    select(
+      name,
+      values.map((each) => [each, each]),
+      declared[name],
+    );
   const column = (role) => columnControl(role, columns, declared.columns?.[role]);
-  const group = (title, fields) => el("fieldset", {}, el("legend", {}, title), fields);
   const input = (name, more) => el("input", { name, value: declared[name] ?? "", ...more });
-  const vectors = VECTORS.map(([quantity, title, axes, units]) => {
-    const controls = [...axes].map((axis) => column(`${quantity}.${axis}`));
-    suggestFollowing(controls);
+  const vectors = Object.entries(VECTORS).map(([quantity, [title, axes, units]]) => {
+    const controls = axes.map((axis) => column(`${quantity}.${axis}`));
+    if (axes[0] === "x") suggestFollowing(controls);
     const fields = controls.map((control, place) => field(axes[place], control));
-    return group(title, [fields, units && field("Unit", oneOf(`${quantity}_unit`, units))]);
+    return fieldGroup(title, [fields, units && field("Unit", oneOf(`${quantity}_unit`, units))]);
   });
-  const gravity = [[true, "Included"], [false, "Removed"]];
+  const gravity = [
+    [true, "Included"],
+    [false, "Removed"],
+  ];
+  const [[key, value] = ["", ""]] = Object.entries(declared.where ?? {});
+  const where = [key, value].map((text) => el("input", { value: text }));
   const form = el(
-    "form.reading",
+    "form.form.reading",
     {},
     preview(files[0]),
-    el("p.note", {}, "Give acceleration or position. What you leave out is worked out or not used."),
-    group("Time", [
+    el("p.note", {}, HELP),
+    fieldGroup("Time", [
       field("Column", column("time")),
       field("Unit", oneOf("time_unit", TIME_UNITS)),
       field("Or a rate, in Hz", input("sample_rate_hz", { type: "number", min: 0, step: "any" })),
     ]),
     vectors,
-    group("The sensor", [
+    fieldGroup("Speed", [
+      field("Column", column("speed")),
+      field("Unit", oneOf("speed_unit", SPEED_UNITS)),
+      field("Compass heading, in deg", column("heading_deg")),
+    ]),
+    fieldGroup("On the globe", [
+      field("Latitude", column("latitude_deg")),
+      field("Longitude", column("longitude_deg")),
+    ]),
+    fieldGroup("The sensor", [
       field("Gravity", select("includes_gravity", gravity, declared.includes_gravity)),
       field("Axes", oneOf("frame", FRAMES)),
+    ]),
+    fieldGroup("Only a part", [
       field("Topic or sheet", input("topic")),
+      field("Rows where this column", where[0]),
+      field("has this value", where[1]),
     ]),
     el("button.primary", {}, "Try again"),
   );
   form.onsubmit = (event) => {
     event.preventDefault();
-    onSubmit(declaredIn(form));
+    const [name, wanted] = where.map((control) => control.value.trim());
+    onSubmit({ ...valuesIn(form), ...(name && { where: { [name]: wanted } }) });
   };
   return form;
 }

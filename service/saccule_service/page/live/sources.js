@@ -13,19 +13,27 @@ export function exampleSource(title) {
   };
 }
 
-/** `declared` is what the person has said about columns and units. */
-export function fileSource(files, isVirtual) {
-  const prefix = isVirtual ? "virtual_" : "";
+/**
+ * `head` is the vehicle's or the head's log, and `camera` the VR camera's. Each is absent, or has
+ * `files` and what the person has `declared` about their columns and units.
+ */
+export function fileSource({ head, camera }) {
   return {
-    name: rideName(files),
-    files,
-    declared: {},
+    name: rideName([camera, head].flatMap((log) => log?.files ?? [])),
+    logs: { head, camera },
     body(options) {
       const form = new FormData();
-      files.forEach((file) => form.append(`${prefix}file`, file));
-      form.append(`${prefix}motion`, JSON.stringify(this.declared));
+      for (const [prefix, log] of [["", head], ["virtual_", camera]].filter(([, log]) => log)) {
+        log.files.forEach((file) => form.append(`${prefix}file`, file));
+        form.append(`${prefix}motion`, JSON.stringify(log.declared ?? {}));
+      }
       form.append("options", JSON.stringify(options));
       return form;
     },
   };
+}
+
+/** The same source, with one of its logs read another way. */
+export function redeclared({ logs }, side, declared) {
+  return fileSource({ ...logs, [side]: { ...logs[side], declared } });
 }

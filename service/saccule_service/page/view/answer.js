@@ -1,17 +1,11 @@
-// The answer in plain words, before any chart.
+// The answer for a ride in a vehicle, in plain words, before any chart.
 
-import { el, facts } from "../dom.js";
+import { el, prose } from "../dom.js";
 import { duration, percent } from "../format.js";
+import { doubt, howMany, isBrief, isPersonal, miscWords, riderWords } from "./words.js";
 
-function people(msiPercent) {
-  if (msiPercent < 0.1) return "Fewer than 1 in 1,000 people";
-  if (msiPercent < 0.95) return `About ${Math.round(10 * msiPercent)} in 1,000 people`;
-  return `About ${Math.round(msiPercent)} in 100 people`;
-}
-
-export function interval({ msi_interval_percent: { low, high } }) {
-  return high < 0.1 ? "all under 0.1\u00a0%" : `${low.toFixed(1)} to ${percent(high)}`;
-}
+const MARKS_MIN = [30, 60, 120];
+const CALM_PERCENT = 10;
 
 export function rangeBadge({ extrapolation }) {
   return extrapolation
@@ -19,60 +13,107 @@ export function rangeBadge({ extrapolation }) {
     : el("span.badge.good", {}, "Within the human data");
 }
 
-function headline(summary) {
-  return el(
-    "div.headline",
-    {},
-    el("h3", {}, "Motion sickness incidence (MSI)"),
-    el("p.big", {}, el("strong.msi", {}, percent(summary.msi_percent)), rangeBadge(summary)),
-    el(
-      "p.plain",
-      {},
-      `${people(summary.msi_percent)} would have vomited by the end of this ride of `,
-      `${duration(summary.duration_s)}.`,
-    ),
-    el("p.note", {}, `90\u00a0% interval: ${interval(summary)}, for adults not used to the motion.`),
+/** What stands in place of a calm verdict, or beside another, if motion may have been missed. */
+export function doubtNote(result) {
+  const why = doubt(result);
+  return why && el("p.cautions", {}, `The figures may be too low, since ${why}.`);
+}
+
+export function answerCard({ extrapolation, extrapolation_reasons: reasons, vr }, ...parts) {
+  const lead = vr
+    ? "What this answer rests on"
+    : "This ride is unlike those that the model was fitted to, so the figures are less sure.";
+  const items = reasons.map(({ message }) => el("li", {}, prose(message)));
+  const caveats = el("aside.cautions", {}, el("b", {}, lead), el("ul", {}, items));
+  return el("section.card.answer", { "aria-label": "The answer" }, parts, extrapolation && caveats);
+}
+
+/** The end of the ride and the outlook's marks, in order of time. */
+function marks({ outlook, duration_s: rideS, nausea_percent: nausea, msi_percent: vomiting }) {
+  const fixed = MARKS_MIN.map((minutes) => ({
+    seconds: 60 * minutes,
+    nausea: outlook[`nausea_percent_${minutes}_min`],
+    vomiting: outlook[`msi_percent_${minutes}_min`],
+  }));
+  const end = { seconds: rideS, nausea, vomiting, isEnd: true };
+  return [end, ...fixed.filter(({ seconds }) => seconds !== rideS)].sort(
+    (a, b) => a.seconds - b.seconds,
   );
 }
 
-function caveats({ extrapolation, extrapolation_reasons: reasons }) {
-  const lead = "This ride is unlike those in the human data, and the interval does not allow for that.";
-  const items = reasons.map(({ message }) => el("li", {}, message));
-  return extrapolation && el("aside.cautions", {}, el("b", {}, lead), el("ul", {}, items));
+function crowd({ nausea, vomiting }) {
+  const kind = (place) => (place < vomiting ? ".vomits" : place < nausea ? ".nauseous" : "");
+  const people = Array.from({ length: 100 }, (_, place) => el(`i${kind(place + 0.5)}`));
+  const label = `Of 100 riders, ${Math.round(nausea)} feel nausea, and ${Math.round(vomiting)} of those vomit.`;
+  return el(
+    "div.hundred",
+    {},
+    el("div.crowd", { "aria-hidden": true }, people),
+    el("p.note", {}, label),
+  );
 }
 
-function outlook({ outlook, duration_s: rideS }) {
-  const marks = [30, 60, 120].map((minutes) => [
-    duration(60 * minutes),
-    el("b", {}, percent(outlook[`msi_percent_${minutes}_min`])),
-    el("small", {}, 60 * minutes <= rideS ? "within the ride" : "projected"),
-  ]);
-  const alarmS = 60 * outlook.minutes_to_10_percent;
-  const alarm = !alarmS
-    ? "It would never reach 10\u00a0%."
-    : `It ${alarmS <= rideS ? "passed" : "would pass"} 10\u00a0% after ${duration(alarmS)}.`;
-  const title = rideS >= 7200 ? "Along the way" : "If the ride goes on like this";
-  return el("div", {}, el("h3", {}, title), facts(marks, "tiles"), el("p.note", {}, alarm));
-}
-
-function standards({ baselines, msdv }) {
-  const tile = (name, value, note) => [name, el("b", {}, value), el("small", {}, note)];
-  const tiles = [
-    tile("ISO 2631-1", percent(baselines.iso2631_msi_percent), "vertical only"),
-    tile("SVC", percent(baselines.svc_msi_percent), "all six axes"),
-    tile("SVC's MISC", baselines.svc_misc.toFixed(1), "from 0 to 10"),
-  ];
-  const doses = Object.entries(msdv).map(([axis, dose]) => `${axis} ${dose.toFixed(1)}`);
+function headline(result, mark) {
+  const { summary } = result;
+  const ride = duration(summary.duration_s);
+  if (doubt(result) && mark.nausea < CALM_PERCENT) {
+    const unsure = el("p.verdict", {}, "This recording cannot show that the ride is calm");
+    return el("div", {}, unsure, doubtNote(result));
+  }
+  const when = mark.isEnd ? "on this ride" : "within an hour";
+  const verdict = [el("strong", {}, howMany(mark.nausea)), ` would feel nausea ${when}`];
+  const basis = mark.isEnd
+    ? `The ride lasts ${ride}.`
+    : `That is if this ride of ${ride} went on in the same way.`;
+  const brief = `A real hour is seldom like any ${ride} of it. Send some minutes for a surer answer.`;
   return el(
     "div",
     {},
-    el("h3", {}, "Standard models, on the same ride"),
-    facts(tiles, "tiles"),
-    el("p.note", {}, `ISO dose (MSDV): ${doses.join(", ")} m/s`, el("sup", {}, "1.5")),
+    el("p.verdict", {}, verdict),
+    el("p", {}, `${basis} ${howMany(mark.vomiting)} would vomit.`),
+    doubtNote(result),
+    isBrief(result) && el("p.cautions", {}, brief),
+    el("p", {}, symptoms(result)),
+    el("p.actions.note", {}, rangeBadge(summary), riderWords(result)),
   );
 }
 
-export function answer(summary) {
-  const parts = [headline, outlook, standards, caveats].map((part) => part(summary));
-  return el("section.card.answer", { "aria-label": "The answer" }, parts);
+function symptoms(result) {
+  const { misc, peak_misc: peak, misc_interval: band, outlook, duration_s: rideS } = result.summary;
+  const who = isPersonal(result) ? "This rider" : "A typical rider";
+  const nauseaS = 60 * outlook.minutes_to_nausea;
+  return [
+    `${who} ends at `,
+    el("b.misc", {}, `MISC ${misc.toFixed(1)}`),
+    ` on a scale to 10, which is "${miscWords(misc)}". `,
+    `The 90\u00a0% interval is ${band.low.toFixed(1)} to ${band.high.toFixed(1)}.`,
+    peak - misc >= 0.5 && ` The peak was ${peak.toFixed(1)}.`,
+    nauseaS && ` Nausea ${nauseaS <= rideS ? "begins" : "would begin"} after ${duration(nauseaS)}.`,
+  ];
+}
+
+function outlookTable(summary, all, led) {
+  const row = (mark) => {
+    const note = mark.isEnd ? "(the end)" : mark.seconds > summary.duration_s && "(projected)";
+    const when = el("th", { scope: "row" }, duration(mark.seconds), " ", el("span.note", {}, note));
+    const shares = [mark.nausea, mark.vomiting].map((value) => el("td", {}, percent(value)));
+    return el(mark === led ? "tr.led" : "tr", {}, when, shares);
+  };
+  const head = ["After", "Nausea", "Vomiting"].map((name) => el("th", { scope: "col" }, name));
+  const { low, high } = summary.msi_interval_percent;
+  const interval = high < 0.1 ? "all under 0.1\u00a0%" : `${low.toFixed(1)} to ${percent(high)}`;
+  return el(
+    "div",
+    {},
+    el("table.outlook", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, all.map(row))),
+    el("p.note", {}, `Vomiting at the end, 90\u00a0% interval: ${interval}.`),
+  );
+}
+
+export function answer(result) {
+  const { summary } = result;
+  const all = marks(summary);
+  const led = all.find(({ seconds }) => seconds === Math.max(summary.duration_s, 3600));
+  const picture = !doubt(result) && crowd(led);
+  return answerCard(summary, headline(result, led), picture, outlookTable(summary, all, led));
 }

@@ -3,6 +3,7 @@
 import { button, el, fill, swatch } from "../dom.js";
 import { comparison } from "./comparison.js";
 import { rideView } from "./ride.js";
+import { isOutdated } from "./words.js";
 
 const COLOURS = 12; // --ride-0 and on, in style.css
 
@@ -35,10 +36,11 @@ export class Board {
 
   /** One ride, or with null all of them. */
   show(ride) {
-    const rides = this.#rides;
+    const rides = this.#rides.filter((each) => !isOutdated(each));
+    const alone = ride ?? rides[0] ?? this.#rides[0];
     this.#shown = ride;
     this.#showTabs();
-    if (ride || rides.length < 2) fill(this.#view, rides.length && rideView(ride ?? rides[0]));
+    if (ride || rides.length < 2) fill(this.#view, alone && rideView(alone));
     else fill(this.#view, comparison(rides, (each) => this.#pick(each), this.#comparisonActions(rides)));
   }
 

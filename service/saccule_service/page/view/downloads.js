@@ -26,14 +26,16 @@ function save(name, type, parts) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+export function saveJson(stem, object) {
+  save(`${stem}.json`, "application/json", [JSON.stringify(object)]);
+}
+
 /** `rows()` and `object()` are called only when asked for. */
 export function downloadButtons(stem, rows, object) {
   const lines = () => rows().map((row) => `${row.map(cell).join(",")}\r\n`);
   return [
     button("Download CSV", () => save(`${stem}.csv`, "text/csv", lines())),
-    button("Download JSON", () =>
-      save(`${stem}.json`, "application/json", [JSON.stringify(object())]),
-    ),
+    button("Download JSON", () => saveJson(stem, object())),
   ];
 }
 

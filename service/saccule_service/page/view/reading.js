@@ -9,6 +9,18 @@ const QUANTITIES = {
   angular_velocity: "Angular velocity",
   position: "Position",
   orientation: "Orientation",
+  euler_deg: "Euler angles",
+  speed: "Speed",
+  heading_deg: "Heading",
+  latitude_deg: "Latitude",
+  longitude_deg: "Longitude",
+};
+const SUBJECTS = { frame: "Axes", includes_gravity: "Gravity" };
+const GYROSCOPE = {
+  used: "Used as it is",
+  bias_removed: "Used, with its bias removed",
+  axes_mended: "Used, with its axes mended",
+  left_out: "Left out",
 };
 
 function quantityRow(input, [quantity, name]) {
@@ -19,6 +31,11 @@ function quantityRow(input, [quantity, name]) {
   return unit || columns.length ? [name, columns, unit && `in ${unit.replace("^2", "²")}`] : null;
 }
 
+function subject(field) {
+  const words = QUANTITIES[field] ?? SUBJECTS[field] ?? field.replaceAll("_", " ");
+  return `${words[0].toUpperCase()}${words.slice(1)}: `;
+}
+
 function account(input) {
   const rate = Number(input.sample_rate_hz.toPrecision(4));
   const levelled = input.levelled_deg >= 0.5 && `, levelled by ${Math.round(input.levelled_deg)}°`;
@@ -27,8 +44,22 @@ function account(input) {
     ...Object.entries(QUANTITIES).map((entry) => quantityRow(input, entry)),
     input.acceleration_unit && ["Gravity", input.includes_gravity ? "Included" : "Not included"],
     ["Axes", input.frame, levelled],
+    input.gyroscope && ["Gyroscope", GYROSCOPE[input.gyroscope]],
+    typeof input.usable_share === "number" && [
+      "Usable",
+      `${Math.floor(100 * input.usable_share)}\u00a0% of the ride`,
+    ],
   ];
-  return facts(rows, "account");
+  const items = Object.entries(input.evidence ?? {}).map(([what, why]) =>
+    el("li", {}, el("b", {}, subject(what)), prose(why)),
+  );
+  const evidence = el(
+    "div.evidence",
+    {},
+    el("h4", {}, "The evidence"),
+    el("ul", { "aria-label": "The evidence" }, items),
+  );
+  return [facts(rows, "account"), items.length > 0 && evidence];
 }
 
 export function reading({ input, virtual_input: virtual }, extra) {
@@ -41,8 +72,10 @@ export function reading({ input, virtual_input: virtual }, extra) {
   );
 }
 
-export function warnings(notices) {
+export function warnings(notices, remedies) {
   const items = notices.map(({ message }) => el("li", {}, prose(message)));
   const list = el("ul", { "aria-label": "Warnings" }, items);
-  return items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "Warnings"), list);
+  return (
+    items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "Warnings"), list, remedies)
+  );
 }

@@ -1,13 +1,19 @@
 // All that is shown of one ride.
 
-import { el } from "../dom.js";
+import { PathMap, pathSpan } from "../charts/path_map.js";
+import { worstSecond } from "../charts/series.js";
+import { card, el } from "../dom.js";
+import { percent } from "../format.js";
 import { answer } from "./answer.js";
-import { causes } from "./causes.js";
+import { causes, vrCauses } from "./causes.js";
 import { rideDownloads } from "./downloads.js";
 import { Moment } from "./moment.js";
 import { reading, warnings } from "./reading.js";
+import { riderCard } from "./rider.js";
+import { standards } from "./standards.js";
 import { Timeline } from "./timeline.js";
-import { worstSecond } from "../charts/series.js";
+import { vrAnswer } from "./vr_answer.js";
+import { isOutdated } from "./words.js";
 
 export function heading(title, ...actions) {
   const name = el("h2", { tabIndex: -1 }, el("bdi", {}, title));
@@ -15,17 +21,20 @@ export function heading(title, ...actions) {
 }
 
 /**
- * A ride has a `name`, a `result` and `detail(second, signal)`. It may have `actions()`,
- * `readAgain()`, which gives a form, and `heldSeconds`, if only those have a detail.
+ * A ride has a `name`, a `result` and `detail(second, signal)`. It may have `heldSeconds`, if only
+ * those have a detail. On the live page it has `actions()`, `remedies()`,
+ * `changeRider()` and `readAgain()`, which give controls.
  */
 export function rideView(ride) {
   const { summary, windows } = ride.result;
+  const top = heading(ride.name, rideDownloads(ride), ride.actions?.());
+  if (isOutdated(ride)) return [top, outdated(summary)];
   const lastSecond = Math.max(Math.ceil(summary.duration_s) - 1, 0);
   let second = 0;
 
   function showSecond(seconds) {
     second = Math.min(Math.max(Math.floor(seconds), 0), lastSecond);
-    [timeline, moment].forEach((part) => part.showSecond(second));
+    [timeline, moment, map].forEach((part) => part?.showSecond(second));
   }
   function showAxis(axis) {
     [timeline, moment].forEach((part) => part.showAxis(axis));
@@ -46,16 +55,30 @@ export function rideView(ride) {
     onStep: (way) => showSecond(second + way),
   });
   const moment = new Moment(ride, lastSecond, showSecond);
+  const span = pathSpan(windows);
+  const map = span ? new PathMap(ride, span, showSecond) : null;
   const [worst] = summary.worst_stretches;
   showAxis(worst?.axis ?? "z");
   showSecond(worst ? secondFor(worst) : 0);
+  const remedies = ride.remedies?.();
+  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result.warnings, remedies)];
   return [
-    heading(ride.name, rideDownloads(ride), ride.actions?.()),
-    answer(summary),
-    warnings(ride.result.warnings),
+    top,
+    remedies ? lead.reverse() : lead, // an answer that is likely misread comes after the remedy
+    summary.vr && vrCauses(summary, map, showStretch),
     timeline.element,
-    causes(summary, showStretch),
+    !summary.vr && causes(summary, showStretch),
+    riderCard(ride),
+    timeline.sensing,
     moment.element,
+    !summary.vr && standards(summary),
     reading(ride.result, ride.readAgain?.()),
   ];
+}
+
+function outdated({ msi_percent: vomiting }) {
+  const words =
+    `It found that ${percent(vomiting)} would vomit, and says nothing of nausea or symptoms. ` +
+    "The downloads hold all of it. Send the ride again for today's answer.";
+  return card("An earlier release made this result", el("p", {}, words));
 }

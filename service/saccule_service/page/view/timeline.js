@@ -1,12 +1,30 @@
 // One ride's charts over time, with its worst stretches and the chosen second marked.
 
-import { drawStripe } from "../charts/figure.js";
+import { drawLevel, drawStripe } from "../charts/figure.js";
 import { band, middles, running } from "../charts/series.js";
 import { TimeAxis } from "../charts/time_axis.js";
 import { button, el } from "../dom.js";
 import { AXIS_NAMES } from "../format.js";
 
 const AROUND_STRETCH_S = 15;
+const HELP = "Drag to zoom. Click to choose a second. The worst stretches are shaded and numbered.";
+
+export const MISC_CHART = {
+  title: "Symptoms",
+  unit: "MISC, from 0 to 10",
+  height: 210,
+  decimals: 1,
+  yRange: [0, 10.4],
+  over: (frame) => drawLevel(frame, 6, "Nausea begins"),
+};
+export const FMS_CHART = {
+  title: "Sickness rating",
+  unit: "FMS, from 0 to 20",
+  height: 210,
+  decimals: 1,
+  fromZero: true,
+  leastSpan: 10.4,
+};
 
 export class Timeline {
   #windows;
@@ -17,29 +35,53 @@ export class Timeline {
   #axisButtons;
   #second = null;
 
-  constructor({ summary, windows }, { onAxis, onPick, onStep }) {
+  /** `element` holds what people feel, and `sensing` what the nerve reports, on one time axis. */
+  constructor({ summary, windows, rider }, { onAxis, onPick, onStep }) {
     [this.#windows, this.#x] = [windows, middles(windows)];
     const stretches = summary.worst_stretches;
     const under = (frame) => {
       stretches.forEach((each) => drawStripe(frame, each.start_s, each.end_s, "stretch"));
+      drawRanks(frame, stretches);
       const edges = this.#second === null ? [] : [this.#second, this.#second + 1];
       edges.forEach((edge) => drawStripe(frame, edge, edge, "chosen", 1));
     };
     this.#time = new TimeAxis(summary.duration_s, { under, onPick, onStep });
-    this.#motion = this.#time.add({ title: "Acceleration", unit: "m/s²", height: 170 });
-    this.#error = this.#time.add({ title: "Estimate less input", unit: "m/s²", height: 96 });
-    this.#addSickness((frame) => drawRanks(frame, stretches));
+    const { ratings } = rider;
+    if (summary.vr) this.#addFms();
+    if (!summary.vr || ratings.length) this.#addMisc(ratings);
+    if (!summary.vr) this.#addShares();
+    this.element = el(
+      "section.card",
+      { "aria-label": "Over time" },
+      el("div.toolbar", {}, el("h3", {}, "Over time"), this.#time.controls),
+      this.#time.element,
+      el("p.note", {}, HELP),
+    );
+
+    const charts = el("div.time-axis");
+    this.#motion = this.#time.add({ title: "Acceleration", unit: "m/s²", height: 170 }, charts);
+    this.#error = this.#time.add(
+      { title: "Estimate less input", unit: "m/s²", height: 96 },
+      charts,
+    );
+    this.#time
+      .add({ title: "Conflict", unit: "nats", height: 116, fromZero: true }, charts)
+      .show([
+        {
+          x: this.#x,
+          y: windows.conflict_nats,
+          label: "Sensed against expected",
+          colour: "conflict",
+          isFilled: true,
+        },
+      ]);
     this.#axisButtons = Object.entries(AXIS_NAMES).map(([axis, name]) =>
       button(name, () => onAxis(axis), { value: axis }),
     );
     const axes = el("div.joined", { role: "group", "aria-label": "Axis" }, this.#axisButtons);
-    this.element = el(
-      "section.card",
-      { "aria-label": "Over time" },
-      el("div.toolbar", {}, el("h3", {}, "Over time"), axes, this.#time.controls),
-      this.#time.element,
-      el("p.note", {}, "Drag to zoom. Click to choose a second. The worst stretches are shaded."),
-    );
+    const title = "What the inner ear reports";
+    const toolbar = el("div.toolbar", {}, el("h3", {}, title), axes);
+    this.sensing = el("section.card", { "aria-label": title }, toolbar, charts);
   }
 
   showAxis(axis) {
@@ -71,30 +113,71 @@ export class Timeline {
     this.#time.element.focus();
   }
 
-  #addSickness(over) {
-    const [x, windows] = [this.#x, this.#windows];
-    const add = (title, unit, series, more) =>
-      this.#time.add({ title, unit, height: 116, fromZero: true, ...more }).show(series);
-    if (windows.linear_mismatch?.length) {
-      add("Seen less felt", "m/s², rad/s", [
-        { x, y: windows.linear_mismatch, label: "Force", colour: "ride-3" },
-        { x, y: windows.angular_mismatch, label: "Turning", colour: "ride-2" },
+  #addMisc(ratings) {
+    const { x, y } = running(this.#windows, "misc");
+    const [low, high] = ["low", "high"].map((edge) =>
+      [0].concat(this.#windows.misc_interval[edge]),
+    );
+    const inOrder = [...ratings].sort((a, b) => a.time_s - b.time_s);
+    const said = { x: inOrder.map((each) => each.time_s), y: inOrder.map((each) => each.misc) };
+    this.#time
+      .add(MISC_CHART)
+      .show([
+        { x, low, high, label: "90 % interval", colour: "symptoms", opacity: 0.16 },
+        { x, y, label: "Median", colour: "symptoms", width: 2.5 },
+        ...(ratings.length
+          ? [{ ...said, label: "The rider's ratings", colour: "ink", isDots: true }]
+          : []),
       ]);
-    }
-    const conflict = { x, y: windows.conflict_nats, colour: "conflict", isFilled: true };
-    add("Conflict", "nats", [{ ...conflict, label: "Sensed against expected" }], { over });
-    const msi = [
-      { ...running(windows, "current_msi_percent"), label: "With recovery", colour: "input" },
-      { ...running(windows, "msi_percent"), label: "So far", colour: "msi", width: 2, isFilled: true },
-    ];
-    add("MSI", "%", msi, { leastSpan: 0.1 });
+  }
+
+  #addShares() {
+    const line = (column, label, colour) => ({
+      ...running(this.#windows, column),
+      label,
+      colour,
+      width: 2,
+      isFilled: true,
+    });
+    this.#time
+      .add({
+        title: "Riders so far",
+        unit: "%",
+        height: 130,
+        decimals: 1,
+        fromZero: true,
+        leastSpan: 1,
+      })
+      .show([
+        line("nausea_percent", "With nausea", "nausea"),
+        line("msi_percent", "Who vomited", "msi"),
+      ]);
+  }
+
+  #addFms() {
+    const [x, windows] = [this.#x, this.#windows];
+    const fms = {
+      ...running(windows, "fms"),
+      label: "Mean of players",
+      colour: "symptoms",
+      width: 2.5,
+      isFilled: true,
+    };
+    this.#time.add(FMS_CHART).show([fms]);
+    const degrees = windows.angular_mismatch.map((radians) => (180 * radians) / Math.PI);
+    const mismatch = (title, unit, leastSpan, y, colour) =>
+      this.#time
+        .add({ title, unit, leastSpan, height: 96, fromZero: true })
+        .show([{ x, y, label: "Seen but not felt", colour, isFilled: true }]);
+    mismatch("Turning", "deg/s", 10, degrees, "conflict");
+    mismatch("Force", "m/s²", 1, windows.linear_mismatch, "ride-2");
   }
 }
 
 /** Number the stretches, but not where a worse one's number already stands. */
 function drawRanks({ pen, x, colour }, stretches) {
   const taken = [];
-  pen.fillStyle = colour("ink");
+  pen.fillStyle = colour("faint");
   stretches.forEach(({ start_s: from, end_s: to }, place) => {
     const at = x((from + to) / 2);
     if (taken.some((other) => Math.abs(other - at) < 10)) return;
