@@ -46,7 +46,8 @@ def result(
 
 def account(reading: Reading, options: Options, more: Sequence[Notice] = ()) -> dict[str, Any]:
     """How the input was read, and all the warnings."""
-    notices = Notices(reading.warnings)
+    is_said = options.rider.self_moved is not None
+    notices = Notices(w for w in reading.warnings if not (is_said and w.code == "head_log_alone"))
     reading.events.report(notices)
     _report_choices(options, notices)
     notices += more
@@ -133,7 +134,7 @@ def window_columns(
     }
     columns |= {name: windows[name] for name in windows if name.endswith("_mismatch")}
     level, level_sd = (windows[name].astype(np.float64) for name in ("level", "level_sd"))
-    low, high = posterior.misc_interval(level, level_sd, fitted().people)
+    low, high = posterior.misc_interval(level, level_sd, fitted())
     columns |= {
         "misc": posterior.misc(level, fitted().people).astype(np.float32),
         "misc_interval": {"low": low.astype(np.float32), "high": high.astype(np.float32)},

@@ -72,7 +72,7 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     duration_s, people = round(ticks * TICK_S, 2), calibration.people
     own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
     now = own["now"].astype(np.float32).astype(np.float64)  # as the last window has it
-    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], people)
+    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], fitted())
     msi_low, msi, msi_high = percent(
         now[VOMITED] + np.array([-1, 0, 1]) * calibration.interval_probits
     )

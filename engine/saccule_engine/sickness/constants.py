@@ -61,6 +61,8 @@ class Riders(NamedTuple):
     drift_sd: float  # of the part of their log threshold that comes and goes
     drift_s: float  # how long that part lasts
     scatter_misc: float  # the sd of a rating about the rider's level
+    echo_s: float  # how long a rating's departure from that level lasts
+    band_sds: float  # so many sds either side of the level hold 90 % of ratings
 
 
 class Conditions(NamedTuple):

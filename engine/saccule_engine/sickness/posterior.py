@@ -12,16 +12,26 @@ from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.sickness.constants import NAUSEA_MISC, VOMITING_MISC, People, Riders
+from saccule_engine.sickness.constants import (
+    NAUSEA_MISC,
+    VOMITING_MISC,
+    Calibration,
+    People,
+    Riders,
+)
 from saccule_engine.sickness.rider import PROFILE_FORMAT, Estimate, Profile, Rider
 
 Belief = Floats
-"""Row 0 has the three means, and the other rows their covariance."""
+"""Row 0 has the three means, and the next three their covariance.
+
+The last row starts with the echo: the part of the last rating that the rest does not explain. It
+fades within minutes, and says nothing of the next ride.
+"""
 
 SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
-_COVERED_SDS = float(ndtri(0.95))  # 90 % lie within
 _PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a percentile leaves
 _MEMORY_S = 600.0  # an assumption: ratings that are closer than this partly repeat each other
+_ECHO, _LOUDEST_ECHO = 4, 2.0
 _STRAY_LIKELIHOOD = 0.01  # of a rating that the motion does not explain, such as one before it
 _NODES = np.linspace(-4, 4, 49)
 _NODE_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
@@ -38,7 +48,7 @@ def prior(rider: Rider, people: People, riders: Riders) -> Belief:
     elif rider.susceptibility_percentile:
         means[SUSCEPTIBILITY] = people.log_dose_sd * ndtri(rider.susceptibility_percentile / 100)
         sds[SUSCEPTIBILITY] *= _PERCENTILE_DOUBT
-    return np.vstack([means, correlation * np.outer(sds, sds)])
+    return np.vstack([means, correlation * np.outer(sds, sds), np.zeros(3)])
 
 
 def profile(belief: Belief, ratings: int) -> Profile:
@@ -63,15 +73,22 @@ def misc(level: Floats | float, people: People) -> Floats:
     return np.asarray(np.minimum(unbounded, VOMITING_MISC), np.float64)
 
 
-def misc_interval(level: Floats, level_sd: Floats, people: People) -> tuple[Floats, Floats]:
-    """Where 90 % of such riders are."""
-    reach = _COVERED_SDS * level_sd
-    return misc(level - reach, people), misc(level + reach, people)
+def misc_interval(level: Floats, level_sd: Floats, model: Calibration) -> tuple[Floats, Floats]:
+    """Where 90 % of such riders' ratings are."""
+    reach = model.riders.band_sds * level_sd
+    return misc(level - reach, model.people), misc(level + reach, model.people)
 
 
 @inline
-def age(belief: Belief, kept: float, riders: Riders) -> None:
-    """Time has passed, in which the share `kept` of the drift has lasted."""
+def fading(seconds: float, riders: Riders) -> tuple[float, float]:
+    """The shares of the drift and of the echo that last so long."""
+    return math.exp(-seconds / riders.drift_s), math.exp(-seconds / riders.echo_s)
+
+
+@inline
+def age(belief: Belief, lasting: tuple[float, float], riders: Riders) -> None:
+    kept = lasting[0]
+    belief[_ECHO, 0] = belief[_ECHO, 0] * lasting[1] + 1e-30
     belief[0, DRIFT] = belief[0, DRIFT] * kept + 1e-30
     for part in range(3):
         belief[1 + DRIFT, part] = belief[1 + DRIFT, part] * kept + 1e-30
@@ -85,7 +102,8 @@ def expected(belief: Belief, loads: Floats, row: int, nausea_load: float) -> tup
     slower, usual = math.log(loads[row, 0] / nausea_load), math.log(loads[row, 1] / nausea_load)
     quicker, pace = math.log(loads[row, 2] / nausea_load), min(max(belief[0, RECOVERY], -1), 1)
     own = usual + pace * (quicker - usual if pace > 0 else usual - slower)
-    return own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT], (quicker - slower) / 2
+    level = own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT] + belief[_ECHO, 0]
+    return level, (quicker - slower) / 2
 
 
 @inline
@@ -108,7 +126,8 @@ def learn(
     riders: Riders,
 ) -> None:
     """Bayes' rule for a rating given `late_s` ago at `loads`, matched in mean and variance."""
-    kept = math.exp(-late_s / riders.drift_s)
+    kept, echoing = fading(late_s, riders)
+    belief[_ECHO, 0] = 0.0
     level, by_recovery = expected(belief, loads.reshape(1, -1), 0, nausea_load)
     level -= (1 - kept) * belief[0, DRIFT]
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
@@ -127,3 +146,11 @@ def learn(
     # No pace lies beyond the three that are run, so the other parts must explain the rest.
     beyond = belief[0, RECOVERY] - min(max(belief[0, RECOVERY], -1), 1)
     belief[0] -= belief[1 + RECOVERY] * (beyond / belief[1 + RECOVERY, RECOVERY])
+
+    level = (
+        expected(belief, loads.reshape(1, -1), 0, nausea_load)[0] - (1 - kept) * belief[0, DRIFT]
+    )
+    per_log = 1 / people.misc_exponent  # a whole rating stands for all within a half of it
+    least, most = max(rating - 0.5, 1e-30) / NAUSEA_MISC, (rating + 0.5) / NAUSEA_MISC
+    unexplained = min(max(level, per_log * math.log(least)), per_log * math.log(most)) - level
+    belief[_ECHO, 0] = echoing * min(max(unexplained, -_LOUDEST_ECHO), _LOUDEST_ECHO)

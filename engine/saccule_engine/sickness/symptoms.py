@@ -17,7 +17,14 @@ from saccule_engine.sickness.constants import (
     People,
     Riders,
 )
-from saccule_engine.sickness.posterior import SUSCEPTIBILITY, Belief, age, expected, variance
+from saccule_engine.sickness.posterior import (
+    SUSCEPTIBILITY,
+    Belief,
+    age,
+    expected,
+    fading,
+    variance,
+)
 from saccule_engine.sickness.rider import Rating, Rider
 
 # The columns of a course of symptoms. The last three are shares of riders, as probits.
@@ -110,6 +117,9 @@ class Symptoms:
         for column, reached_at in ((NAUSEA, NAUSEA_MISC), (VOMITED, VOMITING_MISC)):
             if misc >= reached_at:
                 state["now"][column] = _EVERYBODY
+        if misc >= NAUSEA_MISC:
+            reached = math.log(misc / NAUSEA_MISC) / people.misc_exponent
+            state["now"][PEAK_LEVEL] = max(state["now"][PEAK_LEVEL], reached)
 
 
 def with_ratings(waiting: Floats, ratings: Sequence[Rating]) -> Floats:
@@ -128,7 +138,7 @@ def _course(
     riders: Riders,
 ) -> Floats:
     """Thresholds are log-normal, with one spread for both, so a share is a probit of the level."""
-    course, kept = np.empty((len(loads), len(now))), math.exp(-step_s / riders.drift_s)
+    course, kept = np.empty((len(loads), len(now))), fading(step_s, riders)
     for step in range(len(loads)):
         age(belief, kept, riders)
         level, by_recovery = expected(belief, loads, step, nausea_load)

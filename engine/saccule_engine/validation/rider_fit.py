@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import Calibration, People, Riders
-from saccule_engine.sickness.posterior import Belief, age, expected, learn, variance
+from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, variance
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.validation import human_data
 from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
@@ -20,6 +21,7 @@ from saccule_engine.validation.population_fit import HORIZONTAL_SHAPE, fit_popul
 from saccule_engine.validation.ratings import Session
 
 AHEAD_S = 300.0
+_GAUSSIAN_SDS = float(ndtri(0.95))
 _HORIZONTAL_SD = 0.5  # near the fitted one, which only rescales the fast path's gain
 
 
@@ -99,26 +101,41 @@ def _fit_riders(model: Calibration, sessions: Sequence[Session]) -> Riders:
     ]
 
     def score(logs: Floats) -> float:
-        riders = Riders._make(np.exp(logs).tolist())
-        if riders.drift_sd >= model.people.log_dose_sd:
+        tried = replace(model, riders=Riders._make([*np.exp(logs).tolist(), _GAUSSIAN_SDS]))
+        if tried.riders.drift_sd >= model.people.log_dose_sd:
             return math.inf
-        kinds = foresee(replace(model, riders=riders), sessions, loads)
-        return sum(_interval_score(kind, model.people) for kind in kinds)
+        return sum(_interval_score(kind, tried) for kind in foresee(tried, sessions, loads))
 
-    guess = np.log([0.9, 0.8, 1000, 1.0])
+    guess = np.log([0.9, 0.8, 1000, 1.0, 200])
     simplex = guess + 0.3 * np.vstack([np.zeros(len(guess)), np.eye(len(guess))])
     stopping = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 3e-4}
     best = minimize(score, guess, method="Nelder-Mead", options=stopping)  # type: ignore[call-overload]
-    return Riders._make(map(rounded, np.exp(best.x)))
+    riders = Riders._make([*map(rounded, np.exp(best.x)), _GAUSSIAN_SDS])
+    kinds = foresee(replace(model, riders=riders), sessions, loads)
+    return riders._replace(band_sds=rounded(_band_sds(kinds, model.people)))
 
 
-def _interval_score(sessions: Sequence[Foreseen], people: People) -> float:
-    """The median's absolute error, plus the 90 % band's width and misses."""
+def _band_sds(kinds: Sequence[Sequence[Foreseen]], people: People) -> float:
+    """The reach that holds 90 % of the ratings. They have heavier tails than the belief."""
+    misses, weights = [], []
+    for kind in kinds:
+        said, level, sd = map(np.concatenate, zip(*kind, strict=True))
+        nearest = np.clip(posterior.misc(level, people), said - 0.5, said + 0.5)
+        needed = np.log(nearest / posterior.misc(level, people)) / people.misc_exponent
+        misses.append(np.abs(needed) / sd)
+        weights.append(np.full(len(said), 1 / len(said)))
+    all_misses, by_kind = np.concatenate(misses), np.concatenate(weights)
+    return float(np.quantile(all_misses, 0.9, weights=by_kind, method="inverted_cdf"))
+
+
+def _interval_score(sessions: Sequence[Foreseen], model: Calibration) -> float:
+    """The pinball losses of the median and of the 90 % band's two ends, summed."""
     said, level, sd = map(np.concatenate, zip(*sessions, strict=True))
     weights = np.concatenate([np.full(len(each.misc), 1 / len(each.misc)) for each in sessions])
-    low, high = posterior.misc_interval(level, sd, people)
+    low, high = posterior.misc_interval(level, sd, model)
     outside = np.maximum(np.maximum(low - said, said - high) - 0.5, 0)  # ratings are whole
-    scores = np.abs(posterior.misc(level, people) - said) + (0.05 * (high - low) + outside) / 2
+    scores = np.abs(posterior.misc(level, model.people) - said) / 2
+    scores += 0.05 * (high - low) + outside
     return float(np.average(scores, weights=weights))
 
 
@@ -153,7 +170,7 @@ def _replay(
             )
             heard += 1
         then = belief.copy()
-        age(then, math.exp((heard_s - time_s[at]) / riders.drift_s), riders)
+        age(then, fading(time_s[at] - heard_s, riders), riders)
         level[at], by_recovery = expected(then, loads, at, nausea_load)
         sd[at] = math.sqrt(variance(then, by_recovery, 1.0))
         for rest in range(heard, len(misc) if is_learning and is_last else 0):
@@ -174,6 +191,6 @@ def _hear(
     riders: Riders,
 ) -> float:
     since_s = time_s[at] - last_s
-    age(belief, math.exp(-since_s / riders.drift_s), riders)
+    age(belief, fading(since_s, riders), riders)
     learn(belief, loads[at], misc[at], since_s, 0.0, nausea_load, people, riders)
     return float(time_s[at])

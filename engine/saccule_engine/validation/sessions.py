@@ -98,7 +98,7 @@ def score_sessions(sessions: Sequence[Session]) -> SessionScores:
 
 def _rated(foreseen: Foreseen, model: Calibration) -> tuple[Floats, Floats, Floats, Floats]:
     said, level, sd = foreseen
-    interval = posterior.misc_interval(level, sd, model.people)
+    interval = posterior.misc_interval(level, sd, model)
     return said, posterior.misc(level, model.people), *interval
 
 
