@@ -790,7 +790,7 @@ paths:
       tags:
       - streams
       summary: Forecast Stream
-      description: The MSI and added dose of each candidate, all with the same noise. It changes nothing.
+      description: What each candidate would add, free of the neurons' noise. It changes nothing.
       operationId: forecast_stream
       parameters:
       - name: id
@@ -1832,6 +1832,8 @@ components:
           - enum:
             - m/s^2
             - g
+            - cm/s^2
+            - ft/s^2
             type: string
           - type: 'null'
           default: null
@@ -1866,6 +1868,18 @@ components:
           default: null
           description: Left out, it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
+        speed_unit:
+          anyOf:
+          - enum:
+            - m/s
+            - km/h
+            - mph
+            - kn
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the path, or is m/s.
+          title: Speed Unit
         frame:
           anyOf:
           - enum:
@@ -1900,6 +1914,8 @@ components:
           - enum:
             - m/s^2
             - g
+            - cm/s^2
+            - ft/s^2
             type: string
           - type: 'null'
           default: null
@@ -1934,6 +1950,18 @@ components:
           default: null
           description: Left out, it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
+        speed_unit:
+          anyOf:
+          - enum:
+            - m/s
+            - km/h
+            - mph
+            - kn
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the path, or is m/s.
+          title: Speed Unit
         frame:
           anyOf:
           - enum:
@@ -1971,12 +1999,19 @@ components:
               - orientation.x
               - orientation.y
               - orientation.z
+              - euler_deg.roll
+              - euler_deg.pitch
+              - euler_deg.yaw
+              - speed
+              - heading_deg
+              - latitude_deg
+              - longitude_deg
             type: object
           - type: 'null'
           default: null
           description: 'The column for each role, by its name or by its number from 0. Among several tables
-            a name may be `table: column`. Once acceleration or position is named, rotation is used only
-            if it is named too.'
+            a name may be `table: column`. Once acceleration, a path or a speed is named, rotation is
+            used only if it is named too.'
           title: Columns
         time_unit:
           anyOf:
@@ -2079,6 +2114,37 @@ components:
       - mean
       - sd
       title: Estimate
+    EulerAngles:
+      additionalProperties: false
+      description: Degrees, in the order and signs of `frame`. They may wrap at 360. A missing one is
+        zero.
+      properties:
+        roll:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Roll
+        pitch:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Pitch
+        yaw:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Yaw
+      title: EulerAngles
+      type: object
     Events:
       properties:
         teleports:
@@ -2166,10 +2232,42 @@ components:
           minItems: 1
           title: Candidates
           type: array
+        gradient:
+          default: false
+          description: True asks for each candidate's `gradient`.
+          title: Gradient
+          type: boolean
       required:
       - candidates
       title: ForecastRequest
       type: object
+    Gradient:
+      properties:
+        x:
+          items:
+            type: number
+          type: array
+          title: X
+        y:
+          items:
+            type: number
+          type: array
+          title: Y
+        z:
+          items:
+            type: number
+          type: array
+          title: Z
+      type: object
+      required:
+      - x
+      - y
+      - z
+      title: Gradient
+      description: 'The derivative of `added_dose_nat_s` by each acceleration sample, or position sample
+        if the
+
+        candidate is a path. It is in the candidate''s own unit and axes, with its rotation fixed.'
     Health:
       properties:
         status:
@@ -2211,6 +2309,11 @@ components:
           - type: string
           - type: 'null'
           title: Position Unit
+        speed_unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Speed Unit
         includes_gravity:
           type: boolean
           title: Includes Gravity
@@ -2237,6 +2340,29 @@ components:
           type: object
           title: Columns
           description: For a file, the column taken for each quantity.
+        usable_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Usable Share
+          description: The share of the ride's time, 0 to 1, that had no gap and no fault.
+        gyroscope:
+          anyOf:
+          - type: string
+            enum:
+            - used
+            - bias_removed
+            - axes_mended
+            - left_out
+          - type: 'null'
+          title: Gyroscope
+          description: What was done with the gyroscope's samples, if there were any.
+        evidence:
+          additionalProperties:
+            type: string
+          type: object
+          title: Evidence
+          description: For each thing that you did not declare, why it was taken so.
       type: object
       required:
       - samples
@@ -2346,6 +2472,8 @@ components:
           - enum:
             - m/s^2
             - g
+            - cm/s^2
+            - ft/s^2
             type: string
           - type: 'null'
           default: null
@@ -2380,6 +2508,18 @@ components:
           default: null
           description: Left out, it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
+        speed_unit:
+          anyOf:
+          - enum:
+            - m/s
+            - km/h
+            - mph
+            - kn
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it comes from the column names or the path, or is m/s.
+          title: Speed Unit
         frame:
           anyOf:
           - enum:
@@ -2428,6 +2568,48 @@ components:
           - type: 'null'
           default: null
           description: In place of `angular_velocity`.
+        euler_deg:
+          anyOf:
+          - $ref: '#/components/schemas/EulerAngles'
+          - type: 'null'
+          default: null
+          description: In place of `orientation`.
+        speed:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Along the road, in place of `acceleration`. Give bends as a yaw rate in `angular_velocity.z`,
+            as `heading_deg`, or as `euler_deg.yaw`.
+          title: Speed
+        heading_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Clockwise from north, in place of `orientation`.
+          title: Heading Deg
+        latitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: With `longitude_deg`, in place of `acceleration`.
+          title: Latitude Deg
+        longitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Longitude Deg
       title: Motion
       type: object
     NamedRide:
@@ -2620,6 +2802,7 @@ components:
         msi_percent:
           type: number
           title: Msi Percent
+          description: At the candidate's end.
         current_msi_percent:
           type: number
           title: Current Msi Percent
@@ -2627,7 +2810,18 @@ components:
         added_dose_nat_s:
           type: number
           title: Added Dose Nat S
-          description: The figure to rank by. Lower is kinder.
+          description: The figure to rank by. Lower is kinder. It includes the 10 s after the candidate's
+            end, with its last sample held.
+        added_misc:
+          type: number
+          title: Added Misc
+          description: How much higher this rider's MISC is 60 s from now, or at the candidate's end if
+            that is later, than if all motion stopped now.
+        gradient:
+          anyOf:
+          - $ref: '#/components/schemas/Gradient'
+          - type: 'null'
+          description: There if the request asked for it.
       type: object
       required:
       - name
@@ -2635,8 +2829,10 @@ components:
       - msi_percent
       - current_msi_percent
       - added_dose_nat_s
+      - added_misc
+      - gradient
       title: Outcome
-      description: The stream as it would be at a candidate's end.
+      description: What one candidate would do.
     Outlook:
       properties:
         msi_percent_30_min:
@@ -3184,6 +3380,48 @@ components:
           - type: 'null'
           default: null
           description: In place of `angular_velocity`.
+        euler_deg:
+          anyOf:
+          - $ref: '#/components/schemas/EulerAngles'
+          - type: 'null'
+          default: null
+          description: In place of `orientation`.
+        speed:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Along the road, in place of `acceleration`. Give bends as a yaw rate in `angular_velocity.z`,
+            as `heading_deg`, or as `euler_deg.yaw`.
+          title: Speed
+        heading_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Clockwise from north, in place of `orientation`.
+          title: Heading Deg
+        latitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: With `longitude_deg`, in place of `acceleration`.
+          title: Latitude Deg
+        longitude_deg:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Longitude Deg
       title: Samples
       type: object
     ShareByCause:

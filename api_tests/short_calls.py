@@ -48,7 +48,9 @@ for motion, feeds, options in itertools.product(MOTIONS, FEEDS, OPTIONS):
     chunk = dict.fromkeys(feeds, motion)
     rated = orjson.dumps(chunk | {"ratings": [{"time_s": 1, "misc": 1}]})
     stream = read_call("chunk", rated).apply(stream, Limits()).later
-    read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
+    has_gradient = feeds == ["motion"] and ("acceleration" in motion or "position" in motion)
+    plans = {"candidates": [chunk], "gradient": has_gradient}
+    read_call("forecast", orjson.dumps(plans)).apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 for name, types in loaded_kernels() - warm:
     print(name, types)

@@ -15,7 +15,6 @@ from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.state import dump_arrays, load_arrays
 from saccule_engine.live.feed import FeedRecord
-from saccule_engine.live.forecast import forecast
 from saccule_engine.live.intake import by_feed
 from saccule_engine.live.stream import Stream, StreamRecord
 from saccule_engine.options import Options
@@ -130,44 +129,3 @@ def test_a_repeated_stamp_is_left_out_with_a_warning():
     _, answers = fed(Source(STAMPED, arrays=SWAY | {"time_s": time_s}), [300])
     assert "out_of_order" in codes(answers[1])
     assert answers[1]["input"]["samples"] == 599
-
-
-def candidate(arrays, **declared):
-    return None, Source(Declared(**declared), arrays=arrays)
-
-
-def test_a_forecast_is_what_the_stream_would_say():
-    stream, _ = fed(RIDES["rate"], [])
-    before = dump_arrays(stream.state), stream.record.model_dump_json()
-    gentle = TURNING | {"acceleration.y": SWAY["acceleration.y"] / 4}
-    found = forecast(stream, [candidate(TURNING), candidate(gentle), candidate(TURNING)], LIMITS)
-    assert (dump_arrays(stream.state), stream.record.model_dump_json()) == before
-    assert found.kindest == 1
-    assert found.candidates[0] == found.candidates[2]
-    now = stream.close(LIMITS)["summary"]
-    then = stream.advance(piece(RIDES["rate"], 0, None), LIMITS)[0].close(LIMITS)["summary"]
-    assert found.msi_percent == now["msi_percent"]
-    assert found.candidates[0].msi_percent == pytest.approx(then["msi_percent"], rel=1e-4)
-    added = then["dose_nat_s"] - now["dose_nat_s"]
-    assert found.candidates[0].added_dose_nat_s == pytest.approx(added, rel=1e-4)
-
-
-@pytest.mark.parametrize("samples", [0, 10, 600])
-def test_a_candidate_may_be_in_another_form(samples):
-    stream, _ = opened(RIDES["rate"]).advance(piece(RIDES["rate"], 0, samples), LIMITS)
-    slow_s = clock(12, 10)
-    sway = wave(slow_s, 0.2, 2)
-    forms = [
-        candidate(SWAY),
-        candidate({"acceleration.y": sway}, sample_rate_hz=10, includes_gravity=False),
-        candidate({"position.y": -sway / (0.4 * np.pi) ** 2, "time_s": slow_s + 99}),
-    ]
-    doses = [each.added_dose_nat_s for each in forecast(stream, forms, LIMITS).candidates]
-    assert doses == pytest.approx([doses[0]] * 3, rel=0.05)
-    assert doses[0] > 1
-
-
-def test_a_candidate_that_lacks_the_streams_gravity_is_no_free_fall():
-    stream, _ = fed(RIDES["rate"], [])
-    with pytest.raises(InputError, match=r"candidates\[1\].*includes_gravity"):
-        forecast(stream, [candidate(SWAY), candidate({"acceleration.y": 0 * TIME_S})], LIMITS)

@@ -44,9 +44,13 @@ class Stream:
         body = as_json(motion=motion, virtual_motion=virtual_motion, ratings=ratings)
         return cast(Update, self._channel.chunk(body))
 
-    def forecast(self, candidates: Sequence[Fields]) -> Forecast:
-        """What each `{"name", "motion"}` would add if it came next. The stream does not change."""
-        return cast(Forecast, self._channel.forecast(as_json(candidates=candidates)))
+    def forecast(self, candidates: Sequence[Fields], *, gradient: bool = False) -> Forecast:
+        """What each `{"name", "motion"}` would add if it came next. The stream does not change.
+
+        With `gradient`, each comes with the derivative of its added dose by each of its samples.
+        """
+        body = as_json(candidates=candidates, gradient=gradient or None)
+        return cast(Forecast, self._channel.forecast(body))
 
     def close(self) -> Update:
         """End the ride, and get its last windows and its final summary. It may be called again."""

@@ -172,10 +172,14 @@ class InputReport(TypedDict):
     acceleration_unit: str | None
     angular_velocity_unit: str | None
     position_unit: str | None
+    speed_unit: str | None
     includes_gravity: bool
     frame: str
     levelled_deg: float
     columns: dict[str, str]
+    usable_share: float | None
+    gyroscope: str | None
+    evidence: dict[str, str]
 
 
 class Afferent(TypedDict):
@@ -268,6 +272,8 @@ class Outcome(TypedDict):
     msi_percent: float
     current_msi_percent: float
     added_dose_nat_s: float
+    added_misc: float
+    gradient: Axes[list[float]] | None
 
 
 class Forecast(TypedDict):

@@ -31,7 +31,8 @@ def holds(now, then):
 def assert_alike(resumed, fresh):
     """Another processor or model may have begun the work, so the noise may differ."""
     assert resumed["windows"]["end_s"] == fresh["windows"]["end_s"]
-    assert resumed["input"] == fresh["input"]
+    unknown = {"usable_share": None, "gyroscope": None, "evidence": {}}  # to format 1's reader
+    assert resumed["input"] in (fresh["input"], fresh["input"] | unknown)
     assert fresh["summary"]["dose_nat_s"] > 0
     assert resumed["summary"]["dose_nat_s"] == pytest.approx(fresh["summary"]["dose_nat_s"], 0.1)
 
@@ -67,5 +68,13 @@ def test_an_open_stream_goes_on(upgraded, name):
     assert holds(put(http, url, record.CHUNKS_SENT - 1).json(), answers[-1])
     twin = begin(http)
     fresh = [put(http, twin, n).json() for n in range(record.CHUNKS_SENT + 1)]
-    assert_alike(put(http, url, record.CHUNKS_SENT).json(), fresh[-1])
-    assert_alike(http.delete(url).json(), http.delete(twin).json())
+    resumed = [put(http, url, record.CHUNKS_SENT).json(), http.delete(url).json()]
+    for ours, theirs in zip(resumed, [fresh[-1], http.delete(twin).json()], strict=True):
+        assert ours["windows"]["end_s"] == theirs["windows"]["end_s"]
+        assert ours["input"] == theirs["input"]
+        assert min(ours["windows"]["msi_percent"]) >= answers[-1]["summary"]["msi_percent"]
+        is_old = "misc" not in answers[-1]["summary"]
+        assert ("model_changed" in [warning["code"] for warning in ours["warnings"]]) == is_old
+    # The dose until the upgrade is the earlier model's, so only the later conflict can agree.
+    later = resumed[0]["windows"]["conflict_nats"]
+    assert later == pytest.approx(fresh[-1]["windows"]["conflict_nats"], rel=0.2, abs=1e-3)

@@ -33,13 +33,13 @@ class Pipeline:
     ) -> None:
         bundles, window_ticks = options.population.bundles(), options.window_ticks
         self._layout, self._rider = layout, options.rider
-        self._nerve = Nerve(bundles, options.seed)
-        self._decoder = DECODERS[options.decoder].build(
+        self.nerve = Nerve(bundles, options.seed)
+        self.decoder = DECODERS[options.decoder].build(
             options.population, window_ticks, options.decoder_frequency_hz
         )
-        self._storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
-        self._tilt = TILTS[options.tilt].build(options.seed)
-        self._sickness = Sickness(
+        self.storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
+        self.tilt = TILTS[options.tilt].build(options.seed)
+        self.sickness = Sickness(
             calibration or fitted(), options.rider, has_scene="scene_force" in layout
         )
         self._windowing = Windowing(window_ticks)
@@ -49,12 +49,12 @@ class Pipeline:
     def start(self) -> StageState:
         return PipelineState(
             resample=resample.start(channels=3 * len(self._layout)),
-            nerve=self._nerve.start(),
-            decoder=self._decoder.start(),
+            nerve=self.nerve.start(),
+            decoder=self.decoder.start(),
             stimulus=stimulus.start(self._layout),
-            storage=self._storage.start(),
-            tilt=self._tilt.start(),
-            sickness=self._sickness.start(self._rider),
+            storage=self.storage.start(),
+            tilt=self.tilt.start(),
+            sickness=self.sickness.start(self._rider),
             baselines=baselines.start(),
             windows=windows.start(),
             detail=self._recorder.start() if self._recorder else {},
@@ -79,13 +79,13 @@ class Pipeline:
     def _step(self, state: PipelineState, samples: Floats, *, is_end: bool) -> Windows:
         tick = state.ticks
         samples = stimulus.at_head(state.stimulus, samples, self._rider.head_offset_m, self._layout)
-        spikes = self._nerve.fire(state.nerve, samples[:, :3])
-        posterior = self._decoder.decode(state.decoder, spikes)
+        spikes = self.nerve.fire(state.nerve, samples[:, :3])
+        posterior = self.decoder.decode(state.decoder, spikes)
         force = posterior.force
         given = stimulus.aligned(state.stimulus, samples, len(force), self._layout)
-        spin = self._storage.advance(state.storage, given.ticks["spin"])
-        gravity = self._tilt.advance(state.tilt, force, spin, tick)
-        sick = self._sickness.advance(
+        spin = self.storage.advance(state.storage, given.ticks["spin"])
+        gravity = self.tilt.advance(state.tilt, force, spin, tick)
+        sick = self.sickness.advance(
             state.sickness, Percept(force, spin, gravity), given.scene, tick
         )
         svc = baselines.advance(

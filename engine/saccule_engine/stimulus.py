@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import SAMPLE_S, SAMPLES_PER_TICK
 from saccule_engine.perception.counting import LATENCY_TICKS
 from saccule_engine.sickness.rider import Offset
@@ -22,7 +23,13 @@ def start(layout: Layout) -> StageState:
     }
 
 
-def at_head(state: StageState, samples: Floats, offset: Offset | None, layout: Layout) -> Floats:
+def at_head(
+    state: StageState,
+    samples: Floats,
+    offset: Offset | None,
+    layout: Layout,
+    step_s: float = SAMPLE_S,
+) -> Floats:
     """With the force that the vehicle's rotation makes at the head's offset from the sensor."""
     if offset is None or "spin" not in layout or not len(samples):
         return samples
@@ -30,7 +37,7 @@ def at_head(state: StageState, samples: Floats, offset: Offset | None, layout: L
     before = state["last_spin"] if len(state["last_spin"]) else spin[:1]
     state["last_spin"] = spin[-1:].copy()
     moved = samples.copy()
-    moved[:, :3] += np.cross(np.diff(spin, axis=0, prepend=before) / SAMPLE_S, arm)
+    moved[:, :3] += np.cross(np.diff(spin, axis=0, prepend=before) / step_s, arm)
     moved[:, :3] += np.cross(spin, np.cross(spin, arm))
     return moved
 
@@ -63,8 +70,16 @@ def by_signal(samples: Floats, layout: Layout) -> Stimulus:
     return Stimulus(signals, {name: tick_means(each) for name, each in signals.items()})
 
 
+@kernel
 def tick_means(series: Floats) -> Floats:
     """Samples end their steps, so the weights lean back by half a step."""
-    first, *middle, last = (series[at::SAMPLES_PER_TICK] for at in range(SAMPLES_PER_TICK))
-    mean = (first + sum(middle) + last) / SAMPLES_PER_TICK
-    return np.asarray(mean - (last - first) * (0.5 / (SAMPLES_PER_TICK - 1)), np.float64)
+    means = np.empty((len(series) // SAMPLES_PER_TICK, series.shape[1]))
+    for tick in range(len(means)):
+        first, last = tick * SAMPLES_PER_TICK, (tick + 1) * SAMPLES_PER_TICK - 1
+        for column in range(series.shape[1]):
+            total = 0.0
+            for sample in range(first, last + 1):
+                total += series[sample, column]
+            lean = (series[last, column] - series[first, column]) * (0.5 / (SAMPLES_PER_TICK - 1))
+            means[tick, column] = total / SAMPLES_PER_TICK - lean
+    return means

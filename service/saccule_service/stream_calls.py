@@ -27,11 +27,12 @@ def _chunk(body: bytes) -> Call:
 
 
 def _forecast(body: bytes) -> Call:
-    candidates = parse(ForecastRequest, body).sources()
+    request = parse(ForecastRequest, body)
+    candidates = request.sources()
 
     def apply(stream: Stream, limits: Limits) -> Outcome:
-        found = forecast(stream, candidates, limits)
-        return Outcome(found.model_dump(), sum(each.duration_s for each in found.candidates))
+        found = forecast(stream, candidates, limits, gradient=request.gradient)
+        return Outcome(found, sum(each["duration_s"] for each in found["candidates"]))
 
     return Call("forecast", body, [source for _, source in candidates], apply)
 

@@ -51,6 +51,9 @@ def _run_stream(read_call: ReadCall, chunk: dict[FeedName, object]) -> None:
     rated = orjson.dumps({**chunk, "ratings": [{"time_s": 0.5, "misc": 0}]})
     stream = read_call("chunk", rated).apply(stream, Limits()).later or stream
     read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
+    if chunk == {"motion": _IMU}:
+        plans = {"candidates": [chunk, {"motion": _POSES}], "gradient": True}
+        read_call("forecast", orjson.dumps(plans)).apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 
 

@@ -2,7 +2,9 @@
 
 import math
 import struct
+import sys
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import orjson
@@ -22,7 +24,13 @@ class NewerFormatError(Exception):
 
 def prefixed(prefix: str, state: StageState) -> StageState:
     """A stage's arrays under the names that they have in a larger state."""
-    return {f"{prefix}.{name}": array for name, array in state.items()}
+    return dict(zip(_names_with(prefix, tuple(state)), state.values(), strict=True))
+
+
+@lru_cache(1024)
+def _names_with(prefix: str, names: tuple[str, ...]) -> list[str]:
+    """The same strings each time, so that they are hashed only once."""
+    return [sys.intern(f"{prefix}.{name}") for name in names]
 
 
 def part(prefix: str, state: StageState) -> StageState:
@@ -30,9 +38,9 @@ def part(prefix: str, state: StageState) -> StageState:
     return {short: state[name] for short, name in _names_under(f"{prefix}.", tuple(state))}
 
 
-@lru_cache(256)
+@lru_cache(1024)
 def _names_under(head: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
-    return [(name[len(head) :], name) for name in names if name.startswith(head)]
+    return [(sys.intern(name[len(head) :]), name) for name in names if name.startswith(head)]
 
 
 def dump_arrays(arrays: StageState) -> bytes:
@@ -46,8 +54,14 @@ def load_arrays(stored: bytes) -> StageState:
     found, length = _HEAD.unpack_from(stored)
     if found > STATE_FORMAT:
         raise NewerFormatError(found)
-    arrays, at = {}, _HEAD.size + length
-    for name, dtype, shape in orjson.loads(stored[_HEAD.size : at]):
-        arrays[name] = np.frombuffer(stored, dtype, math.prod(shape), at).reshape(shape).copy()
-        at += arrays[name].nbytes
-    return arrays
+    places = _places(bytes(stored[_HEAD.size : _HEAD.size + length]))
+    return {name: np.ndarray(shape, kind, stored, at).copy() for name, shape, kind, at in places}
+
+
+@lru_cache(256)
+def _places(listing: bytes) -> list[tuple[str, list[int], np.dtype[Any], int]]:
+    places, at = [], _HEAD.size + len(listing)
+    for name, kind, shape in orjson.loads(listing):
+        places.append((sys.intern(name), shape, np.dtype(kind), at))
+        at += math.prod(shape) * np.dtype(kind).itemsize
+    return places

@@ -118,19 +118,23 @@ class Feed:
         record.last_s = float(new.time_s[-1])
         record.last_step_s = record.last_s - before_s
 
+    def first_samples(self) -> Track:
+        """Those so far, if there are enough and their rate can be used."""
+        if self._waiting is None or len(self._waiting) < _FEWEST_SAMPLES:
+            raise InputError("too_short", f"There are under {_FEWEST_SAMPLES} samples.")
+        self._limits.check_rate(self.rate_hz, "time_s")
+        said_hz = self.record.declared.sample_rate_hz
+        if said_hz and not 1 / _PLAIN_MISMATCH < self.rate_hz / said_hz < _PLAIN_MISMATCH:
+            check_declared_rate("time_s", self.rate_hz, said_hz)
+        return self._waiting
+
     def settle(self) -> Conventions:
         """The conventions. The first call fixes them for good, from the samples so far."""
         record = self.record
         if record.conventions is None:
-            if self._waiting is None or len(self._waiting) < _FEWEST_SAMPLES:
-                raise InputError("too_short", f"There are under {_FEWEST_SAMPLES} samples.")
-            self._limits.check_rate(self.rate_hz, "time_s")
-            said_hz = record.declared.sample_rate_hz
-            if said_hz and not 1 / _PLAIN_MISMATCH < self.rate_hz / said_hz < _PLAIN_MISMATCH:
-                check_declared_rate("time_s", self.rate_hz, said_hz)
-            notices = Notices()
+            first, notices = self.first_samples(), Notices()
             record.conventions = find_conventions(
-                self._waiting, record.declared, {}, notices, is_virtual=self._is_virtual
+                first, record.declared, {}, notices, is_virtual=self._is_virtual
             )
             record.notices = list(notices)
             self._converting = live_converter(record.conventions, self._mends).start()
@@ -219,7 +223,7 @@ class Feed:
     def _count_steps(self, new: Track, waiting: Track) -> None:
         record = self.record
         time_s, last_s = new.time_s, record.last_s
-        if not record.conventions:
+        if not (record.conventions and record.samples):
             time_s, last_s = waiting.time_s[1:], float(waiting.time_s[0])
             if (all_s := np.diff(waiting.time_s)).size:
                 record.usual_step_s = float(np.quantile(all_s, 0.5, method="lower"))

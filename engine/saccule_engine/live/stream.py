@@ -58,6 +58,11 @@ class Stream:
         return upgraded(part("model", self.state), self.record.options)
 
     @property
+    def unread_layout(self) -> Layout:
+        """Until there are samples to show the real one."""
+        return ("force", *SCENE) if "virtual_motion" in self.record.feeds else ("force",)
+
+    @property
     def last_s(self) -> float:
         return max(feed.last_s for feed in self.record.feeds.values())
 
@@ -106,8 +111,7 @@ class Stream:
         """The summary so far, and columns with no windows."""
         options = self.record.options
         reading = self.intake(limits).reading() if self.model_state else None
-        unread: Layout = ("force", *SCENE) if "virtual_motion" in self.record.feeds else ("force",)
-        layout = reading.layout if reading else unread
+        layout = reading.layout if reading else self.unread_layout
         nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(layout)), np.float32))
         state, none = simulate(options, layout, self.model_state, nothing)
         if reading:
@@ -142,8 +146,7 @@ def simulate(
     state, parts = state or Pipeline(options, layout).start(), []
     signals = len(state["resample.open_bin"]) // 3  # a stream of format 1 has fewer of a scene's
     motion = Motion(motion.time_s, motion.values[:, : 3 * signals])
-    shared = options.model_copy(update={"rider": options.rider.anonymous()})
-    pipeline = _pipeline(shared, layout[:signals])
+    pipeline = shared_pipeline(options, layout[:signals])
     pieces = list(chunks(motion, options)) or [motion]
     for piece in pieces:
         state, new = pipeline.advance(state, piece, end_s=end_s if piece is pieces[-1] else None)
@@ -151,4 +154,12 @@ def simulate(
     return state, windows.join(parts)
 
 
-_pipeline = lru_cache(maxsize=32)(Pipeline)  # it holds nothing personal: that is in the state
+def shared_pipeline(options: Options, layout: Layout) -> Pipeline:
+    """It cannot start a ride, since what is personal is left out of it. That is in the state."""
+    rider = options.rider
+    if rider.ratings or rider.profile or rider.susceptibility_percentile:
+        options = options.model_copy(update={"rider": rider.anonymous()})
+    return _pipeline(options, layout)
+
+
+_pipeline = lru_cache(maxsize=4096)(Pipeline)  # a fleet's streams may each have their own seed

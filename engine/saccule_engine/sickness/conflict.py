@@ -1,5 +1,6 @@
 """Two slow beliefs about the vertical, and the KL divergence between them."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -7,9 +8,9 @@ import numpy as np
 from scipy.linalg import expm
 
 from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.jit import kernel
+from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
-from saccule_engine.core.triples import dot, minus, plus, row, scaled, set_row, turned, unit
+from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row, turned, unit
 from saccule_engine.sickness.constants import Beliefs, Calibration
 
 # An assumption, set so that the published orders hold: the beliefs turn further in roll and pitch
@@ -36,13 +37,29 @@ class Conflict:
 
     def advance(self, state: StageState, felt: Percept, first_tick: int) -> Floats:
         """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
+        return _combine(*self._gaps(state, felt, first_tick), felt.gravity)
+
+    def gradient(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
+        """Of the sum of the ticks' nats, by each one's force and by its unit vector of gravity."""
+        gaps = self._gaps({name: state[name].copy() for name in self._beliefs}, felt, first_tick)
+        *by_gaps, by_up = _combine_backward(*gaps, felt.gravity)
+        spin = felt.spin * TURN_GAINS
+        vertical, horizontal = (
+            _disagreement_backward(
+                by_gap * (np.sqrt(0.5) / beliefs.sd), spin, first_tick, _step(beliefs)
+            )
+            for by_gap, beliefs in zip(by_gaps, self._beliefs.values(), strict=True)
+        )
+        return vertical + horizontal, by_up
+
+    def _gaps(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
         spin = felt.spin * TURN_GAINS
         vertical, horizontal = (
             _disagreement(felt.force, spin, first_tick, _step(beliefs), state[name])
-            * (np.sqrt(0.5) / beliefs.sd)
+            * (math.sqrt(0.5) / beliefs.sd)
             for name, beliefs in self._beliefs.items()
         )
-        return _combine(vertical, horizontal, felt.gravity)
+        return vertical, horizontal
 
 
 @kernel
@@ -101,3 +118,48 @@ def _combine(vertical: Floats, horizontal: Floats, gravity: Floats) -> Floats:
         up, across = unit(row(gravity, index)), row(horizontal, index)
         set_row(combined, index, plus(across, dot(minus(row(vertical, index), across), up), up))
     return combined
+
+
+@kernel
+def _disagreement_backward(by_gaps: Floats, spin: Floats, first_tick: int, step: Floats) -> Floats:
+    """The transpose of `_disagreement`, which is linear in the force."""
+    by_force, back = np.zeros_like(by_gaps), -TICK_S / 2
+    sensed = rate = expected = (0.0, 0.0, 0.0)
+    for index in range(len(by_gaps) - 1, -1, -1):
+        tick, turn = first_tick + index, row(spin, index)
+        if tick < SETTLING_TICKS:
+            mean = turned(plus(sensed, 1.0, expected), turn, back)
+            set_row(by_force, index, scaled(mean, 1 / (tick + 1)))
+            sensed, expected = turned(scaled(mean, tick / (tick + 1)), turn, back), (0.0, 0.0, 0.0)
+            continue
+        new = (
+            turned(plus(sensed, 1.0, row(by_gaps, index)), turn, back),
+            turned(rate, turn, back),
+            turned(minus(expected, row(by_gaps, index)), turn, back),
+        )
+        sensed = turned(_mixed(new, step, 0), turn, back)
+        rate = turned(_mixed(new, step, 1), turn, back)
+        expected = turned(_mixed(new, step, 2), turn, back)
+        set_row(by_force, index, _mixed(new, step, 3))
+    return by_force
+
+
+@inline
+def _mixed(rows: tuple[Triple, Triple, Triple], step: Floats, column: int) -> Triple:
+    first_two = plus(scaled(rows[0], step[0, column]), step[1, column], rows[1])
+    return plus(first_two, step[2, column], rows[2])
+
+
+@kernel
+def _combine_backward(
+    vertical: Floats, horizontal: Floats, gravity: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Of (vertical . up)^2 + |horizontal|^2 - (horizontal . up)^2, by each of the three."""
+    by_vertical, by_horizontal = np.empty_like(vertical), np.empty_like(vertical)
+    by_up = np.empty_like(vertical)
+    for index in range(len(vertical)):
+        up, along, across = unit(row(gravity, index)), row(vertical, index), row(horizontal, index)
+        set_row(by_vertical, index, scaled(up, 2 * dot(along, up)))
+        set_row(by_horizontal, index, scaled(plus(across, -dot(across, up), up), 2.0))
+        set_row(by_up, index, plus(scaled(along, 2 * dot(along, up)), -2 * dot(across, up), across))
+    return by_vertical, by_horizontal, by_up

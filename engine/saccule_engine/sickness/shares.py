@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from saccule_engine.core import biquads
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.figures import PerAxis, figure
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import TICK_S
 
 EDGES_HZ = (0.083, 0.14, 0.28, 0.7)  # the outer two bound the human data
@@ -38,11 +39,7 @@ def start(columns: int) -> StageState:
 
 def advance(state: StageState, conflict: Floats) -> None:
     """`conflict` has three columns for each source of it."""
-    for edge, memory in enumerate(state["filters"]):
-        slow = biquads.filtered(conflict, _filters()[edge], memory).ravel()
-        state["below"][edge] += np.einsum("i,i", slow, slow) * TICK_S
-    squares = np.einsum("tc,tc->c", conflict, conflict)
-    state["by_axis"] += squares.reshape(-1, 3).sum(axis=0) * TICK_S
+    _advance(conflict, _filters(), state["filters"], state["below"], state["by_axis"])
 
 
 def total_nat_s(state: StageState) -> float:
@@ -50,11 +47,8 @@ def total_nat_s(state: StageState) -> float:
 
 
 def dose_share(state: StageState) -> DoseShare:
-    rung_out = {name: array.copy() for name, array in state.items()}
-    advance(rung_out, np.zeros((_RINGING_TICKS, state["filters"].shape[-1])))
     total = total_nat_s(state)
-    below = np.minimum(np.maximum.accumulate(rung_out["below"]), total)
-    shares = np.diff([0, *below, total]) / (total or 1)
+    shares = _shares(state["filters"], _ringing(), state["below"], total).tolist()
     bands = zip((0.0, *EDGES_HZ), (*EDGES_HZ, None), shares, strict=True)
     return DoseShare(
         by_axis=PerAxis.of(state["by_axis"] / (total or 1)),
@@ -63,5 +57,41 @@ def dose_share(state: StageState) -> DoseShare:
 
 
 @cache
-def _filters() -> list[Floats]:
-    return [biquads.butterworth_low_pass(edge, _SECTIONS, TICK_S) for edge in EDGES_HZ]
+def _filters() -> Floats:
+    return np.stack([biquads.butterworth_low_pass(edge, _SECTIONS, TICK_S) for edge in EDGES_HZ])
+
+
+@cache
+def _ringing() -> Floats:
+    """For each edge, the quadratic form that gives the dose still in its filter's memory."""
+    forms, silence = [], np.zeros((_RINGING_TICKS, 2 * _SECTIONS))
+    for sections in _filters():
+        rung = biquads.filtered(silence, sections, np.eye(2 * _SECTIONS).reshape(_SECTIONS, 2, -1))
+        forms.append(rung.T @ rung * TICK_S)
+    return np.stack(forms)
+
+
+@kernel
+def _advance(
+    conflict: Floats, filters: Floats, memories: Floats, below: Floats, by_axis: Floats
+) -> None:
+    for edge in range(len(filters)):
+        for value in biquads.filtered(conflict, filters[edge], memories[edge]).ravel():
+            below[edge] += value * value * TICK_S
+    for tick in range(len(conflict)):
+        for column in range(conflict.shape[1]):
+            by_axis[column % 3] += conflict[tick, column] ** 2 * TICK_S
+
+
+@kernel
+def _shares(memories: Floats, ringing: Floats, below: Floats, total: float) -> Floats:
+    shares, lower = np.zeros(len(below) + 1), 0.0
+    for edge in range(len(below) if total else 0):
+        memory, upper = memories[edge].reshape(2 * _SECTIONS, -1), below[edge]
+        for i in range(len(memory)):
+            for j in range(len(memory)):
+                for column in range(memory.shape[1]):
+                    upper += memory[i, column] * ringing[edge, i, j] * memory[j, column]
+        upper = min(max(upper, lower), total)
+        shares[edge], shares[-1], lower = (upper - lower) / total, 1 - upper / total, upper
+    return shares

@@ -32,7 +32,8 @@ class Feeling(NamedTuple):
 class Sickness:
     def __init__(self, calibration: Calibration, rider: Circumstances, *, has_scene: bool) -> None:
         self._is_self_moved = has_scene if rider.self_moved is None else rider.self_moved
-        self._view = calibration.conditions.view_outside if rider.view == "outside" else 1.0
+        view = calibration.conditions.view_outside if rider.view == "outside" else 1.0
+        self._scales = np.repeat([view, 1.0], [3, virtual.COLUMNS])
         self._cues = calibration.conditions.cues if rider.cues else 1.0
         self._conflict = Conflict(calibration)
         self._virtual = (
@@ -53,29 +54,41 @@ class Sickness:
 
     def advance(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Feeling:
         seen, rider = part("seen", state), part("rider", state)
-        conflict = self._conflict.advance(part("felt", state), felt, tick)
-        _add_totals(state["totals"], *felt, conflict)
-        if self._is_self_moved:
-            conflict = np.zeros_like(conflict)
-        felt_nats, seen_nats, causes = nats(conflict), np.zeros(len(conflict)), None
-        if self._virtual and scene:
-            conflict = np.hstack([conflict, self._virtual.conflict(seen, felt, scene, tick)])
-            seen_nats = nats(conflict[:, 3:])
-            causes = self._virtual.causes(seen, conflict**2, scene, tick)
-        sizes = self.sizes(felt_nats, seen_nats)
+        conflict = self.conflict(state, felt, scene, tick)
+        sizes = self.sizes(conflict)
         course = self.symptoms.advance(rider, sizes, tick)
-        fms = self._virtual.fms(seen, seen_nats, course) if self._virtual else None
+        fms = causes = None
+        if self._virtual and scene:
+            fms = self._virtual.fms(seen, nats(conflict[:, 3:].copy()), course)
+            causes = self._virtual.causes(seen, conflict**2, scene, tick)
 
         state["rider.waiting"] = rider["waiting"]
         state["totals"][SIZE] += sizes.sum() * TICK_S
         outlook.watch(part("outlook", state), course, tick)
         shares.advance(part("shares", state), conflict)
         stretches.advance(part("stretches", state), conflict, tick, causes)
-        return Feeling(felt_nats + seen_nats, course, fms)
+        return Feeling(nats(conflict), course, fms)
 
-    def sizes(self, felt_nats: Floats, seen_nats: Floats) -> Floats:
+    def conflict(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Floats:
+        """[tick, column], whose squares add up to nats. The first three are felt, the rest seen."""
+        conflict = self._conflict.advance(part("felt", state), felt, tick)
+        _add_totals(state["totals"], *felt, conflict)
+        if self._is_self_moved:
+            conflict[:] = 0
+        if self._virtual and scene:
+            seen = self._virtual.conflict(part("seen", state), felt, scene, tick)
+            return np.hstack([conflict, seen])
+        return conflict
+
+    def sizes(self, conflict: Floats) -> Floats:
         """The size of the conflict as it builds the load."""
-        return self._cues * load.felt_size(2 * (self._view**2 * felt_nats + seen_nats))
+        return self._cues * load.felt_size(2 * nats(conflict * self._scales[: conflict.shape[1]]))
+
+    def dose_gradient(self, state: StageState, felt: Percept, tick: int) -> tuple[Floats, Floats]:
+        """Of the felt conflict's time integral, by each tick's force and direction of gravity."""
+        by_force, by_up = self._conflict.gradient(part("felt", state), felt, tick)
+        scale = 0.0 if self._is_self_moved else TICK_S
+        return scale * by_force, scale * by_up
 
 
 @kernel

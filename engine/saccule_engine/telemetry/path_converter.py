@@ -35,7 +35,7 @@ class PathConverter:
             has_speed=bool(conventions.speed_unit),
             has_gyro=conventions.uses_gyro,
             faces_its_course=conventions.has_coordinates,
-            finds_events=mends,
+            is_measured=mends,
         )
         self._held_back = sensors.LOOK_AHEAD if conventions.acceleration_unit else 0  # at most
         self._holds = _holds(conventions)

@@ -20,8 +20,8 @@ from saccule_engine.telemetry.pose_rows import (
     turn_of,
 )
 
-_SMOOTHING_S = 0.25  # either side; it passes 97 % at 0.5 Hz
-_SMOOTHING_GRID_S = 0.005  # denser samples share one smoothed value
+SMOOTHING_S = 0.25  # either side; it passes 97 % at 0.5 Hz
+SMOOTHING_GRID_S = 0.005  # denser samples share one smoothed value
 _REACH_SAMPLES = 7
 
 # A step is an event if it differs from its neighbours' by more than a floor, plus what the largest
@@ -39,7 +39,7 @@ class Given(NamedTuple):
     has_speed: bool
     has_gyro: bool
     faces_its_course: bool  # there is no orientation, and the body points where it goes
-    finds_events: bool
+    is_measured: bool
 
 
 class Kinematics(NamedTuple):
@@ -54,14 +54,14 @@ class Kinematics(NamedTuple):
 
 def settled_samples(time_s: Floats) -> int:
     """How many of these samples have values that later ones cannot change."""
-    if len(time_s) <= _REACH_SAMPLES or time_s[-_REACH_SAMPLES] - time_s[0] < 2.1 * _SMOOTHING_S:
+    if len(time_s) <= _REACH_SAMPLES or time_s[-_REACH_SAMPLES] - time_s[0] < 2.1 * SMOOTHING_S:
         return 0
-    return max(0, int(time_s.searchsorted(time_s[-_REACH_SAMPLES] - _SMOOTHING_S)) - 1)
+    return max(0, int(time_s.searchsorted(time_s[-_REACH_SAMPLES] - SMOOTHING_S)) - 1)
 
 
 def first_needed(time_s: Floats, sample: int) -> int:
     """The earliest sample on which the values from `sample` on depend."""
-    reach_s = time_s[max(0, sample - 2)] - 2.1 * _SMOOTHING_S
+    reach_s = time_s[max(0, sample - 2)] - 2.1 * SMOOTHING_S
     return max(0, int(time_s.searchsorted(reach_s)) - _REACH_SAMPLES)
 
 
@@ -71,20 +71,24 @@ def differentiate(rows: Floats, given: Given, begin: int, end: int) -> Kinematic
     velocity, rates = _steps(rows)
     jumps = snaps = np.zeros(len(rates), bool)
     snaps_rad = np.zeros((len(rows), 3))
-    if given.finds_events:
+    if given.is_measured:
         snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, snaps_rad)
         jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, np.empty_like(snaps_rad))
     spin = rows[:, SPIN:].copy() if given.has_gyro else _sharpened(_between(time_s, rates), 1 / 6)
     acceleration = np.zeros((len(rows), 3))
     if given.has_position:
         rough = _from_velocity(rows, velocity, jumps | snaps)  # a snap turns the velocity too
-        acceleration = _sharpened(_smoothed(time_s, rough, begin, end), 1 / 12)
+        acceleration = _sharpened(_smoothed(time_s, rough, begin, end, given.is_measured), 1 / 12)
     if given.has_speed:
-        driven = _smoothed(time_s, _from_speed(rows, spin), begin, end)
+        driven = _smoothed(time_s, _from_speed(rows, spin), begin, end, given.is_measured)
         driven[:, 0] = _sharpened(driven, 1 / 6)[:, 0]
         acceleration += driven
     if given.faces_its_course:
-        _face(_smoothed(time_s, _between(time_s, velocity), begin, end), acceleration, spin)
+        _face(
+            _smoothed(time_s, _between(time_s, velocity), begin, end, given.is_measured),
+            acceleration,
+            spin,
+        )
     return Kinematics(
         acceleration[begin:end],
         spin[begin:end],
@@ -95,12 +99,12 @@ def differentiate(rows: Floats, given: Given, begin: int, end: int) -> Kinematic
 
 
 @inline
-def _inverse(turn: Quaternion) -> Quaternion:
+def inverse(turn: Quaternion) -> Quaternion:
     return turn[0], scaled(turn[1], -1.0)
 
 
 @inline
-def _to_body(turn: Quaternion, vector: Triple) -> Triple:
+def to_body(turn: Quaternion, vector: Triple) -> Triple:
     across = cross(vector, turn[1])
     return plus(plus(vector, 2 * turn[0], across), 2.0, cross(across, turn[1]))
 
@@ -112,7 +116,7 @@ def _steps(rows: Floats) -> tuple[Floats, Floats]:
     for i in range(len(rates)):
         per_s = 1 / (rows[i + 1, 0] - rows[i, 0])
         set_row(velocity, i, scaled(minus(position_of(rows, i + 1), position_of(rows, i)), per_s))
-        cosine, axis = product(_inverse(turn_of(rows, i)), turn_of(rows, i + 1))
+        cosine, axis = product(inverse(turn_of(rows, i)), turn_of(rows, i + 1))
         sine = math.sqrt(dot(axis, axis))
         if sine > 1e-15:
             angle = 2 * math.atan2(sine, abs(cosine))  # q and -q are one turn
@@ -168,7 +172,7 @@ def _from_velocity(rows: Floats, velocity: Floats, is_event: Mask) -> Floats:
         if not (is_event[i - 1] or is_event[i]):
             change = minus(row(velocity, i), row(velocity, i - 1))
             in_world = scaled(change, 2 / (rows[i + 1, 0] - rows[i - 1, 0]))
-            set_row(rough, sample, _to_body(turn_of(rows, sample), in_world))
+            set_row(rough, sample, to_body(turn_of(rows, sample), in_world))
     return rough
 
 
@@ -200,7 +204,7 @@ def _face(velocity: Floats, acceleration: Floats, spin: Floats) -> None:
 def _ups(rows: Floats) -> Floats:
     up = np.empty((len(rows), 3))
     for i in range(len(rows)):
-        set_row(up, i, _to_body(turn_of(rows, i), (0.0, 0.0, 1.0)))
+        set_row(up, i, to_body(turn_of(rows, i), (0.0, 0.0, 1.0)))
     return up
 
 
@@ -226,16 +230,17 @@ def _sharpened(values: Floats, share: float) -> Floats:
 
 
 @kernel
-def _smoothed(time_s: Floats, rough: Floats, begin: int, end: int) -> Floats:
+def _smoothed(time_s: Floats, rough: Floats, begin: int, end: int, is_measured: bool) -> Floats:
     """A triweight mean, from one sample before `begin` to one after `end`.
 
-    At an end of the path the window slides inwards: a cut one would let noise through.
+    At an end of a measured path the window slides inwards: a cut one would let noise through. A
+    plan has no noise, and how it ends matters.
     """
     smooth, spans_s, count = rough.copy(), np.empty(len(time_s)), len(time_s)
     for sample in range(count):
         i = min(max(sample, 1), count - 2)
         spans_s[sample] = time_s[i + 1] - time_s[i - 1]
-    cells = np.floor(time_s / _SMOOTHING_GRID_S)
+    cells = np.floor(time_s / SMOOTHING_GRID_S)
     first, begin = 0, max(begin - 1, 0)
     while begin and cells[begin] == cells[begin - 1]:
         begin -= 1
@@ -243,12 +248,14 @@ def _smoothed(time_s: Floats, rough: Floats, begin: int, end: int) -> Floats:
         if i and cells[i] == cells[i - 1]:
             set_row(smooth, i, row(smooth, i - 1))
             continue
-        centre = max(min(time_s[i], time_s[-1] - _SMOOTHING_S), time_s[0] + _SMOOTHING_S)
-        while first < count - 1 and time_s[first] < centre - _SMOOTHING_S:
+        centre = time_s[i]
+        if is_measured:
+            centre = max(min(centre, time_s[-1] - SMOOTHING_S), time_s[0] + SMOOTHING_S)
+        while first < count - 1 and time_s[first] < centre - SMOOTHING_S:
             first += 1
         x = y = z = total = 0.0
         for j in range(first, count):
-            distance = (time_s[j] - centre) * (1 / _SMOOTHING_S)
+            distance = (time_s[j] - centre) * (1 / SMOOTHING_S)
             if distance >= 1:
                 break
             weight = max(0.0, 1 - distance * distance) ** 3 * spans_s[j]

@@ -1,5 +1,6 @@
 """A result, for a person at a terminal."""
 
+import re
 from bisect import bisect_right
 from typing import Any
 
@@ -8,6 +9,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 _CAUTIONS = ("Warning", "Extrapolation")
+_BLINDING = ("frozen_sensor", "too_sparse", "no_turning")
 _SPARKS, _RATINGS_SHOWN = 20, 5
 
 
@@ -23,7 +25,7 @@ def show_result(name: str, result: dict[str, Any]) -> None:
     band, outlook = summary["misc_interval"], summary["outlook"]
     reasons = [("Extrapolation", why["message"]) for why in summary["extrapolation_reasons"]]
     rows = [
-        ("In short", in_short(summary)),
+        ("In short", in_short(result)),
         ("Duration", clock(summary["duration_s"])),
         *_vr_rows(summary["vr"], windows),
         ("MISC", f"{_sparkline(windows['misc'], 10)}  from 0 to 10, where 6 is the first nausea"),
@@ -56,12 +58,18 @@ def show_result(name: str, result: dict[str, Any]) -> None:
     show_rows(name, rows)
 
 
-def in_short(summary: dict[str, Any]) -> str:
+def in_short(result: dict[str, Any]) -> str:
+    summary, read = result["summary"], result["input"]
     is_long = summary["duration_s"] > 3600
     share = summary["nausea_percent"] if is_long else summary["outlook"]["nausea_percent_60_min"]
     when = "on this ride" if is_long else "within an hour of this"
     verdict = f"This is {summary['vr']['comfort']} in VR. " if summary["vr"] else ""
-    return f"{verdict}{_one_in(share)} would feel nausea {when}."
+    said = f"{verdict}{_one_in(share)} would feel nausea {when}."
+    is_blind = any(warning["code"] in _BLINDING for warning in result["warnings"])
+    if is_blind or read["usable_share"] < 0.8 or read["sample_rate_hz"] < 1.9:
+        start = "The recording misses much of the motion, so it cannot show that the ride is calm."
+        return start if share < 1 else f"{start} From what it shows: {said}"
+    return said
 
 
 def _one_in(share_percent: float) -> str:
@@ -78,13 +86,22 @@ def _one_in(share_percent: float) -> str:
 def show_ranking(summaries: dict[str, dict[str, Any]]) -> None:
     headings = "Duration", "Nausea", "Nausea at 60 min", "MSI", "MSI at 60 min"
     table = Table(Column("Ride", overflow="fold"), *headings, box=None)
+    first, last = min(summaries), max(summaries)  # what these two share, all share
+    shared = max(
+        (cut.end() for cut in re.finditer("/|: ", first) if last.startswith(first[: cut.end()])),
+        default=0,
+    )
     for name, summary in sorted(summaries.items(), key=lambda item: -item[1]["msi_percent"]):
         figures = [
             percent(share)
             for kind in ("nausea", "msi")
             for share in (summary[f"{kind}_percent"], summary["outlook"][f"{kind}_percent_60_min"])
         ]
-        table.add_row(Text(printable(name)), clock(summary["duration_s"]), *figures)
+        table.add_row(
+            Text(printable(name[shared:])),
+            clock(summary["duration_s"]),
+            *figures,
+        )
     Console().print(table)
 
 
@@ -157,6 +174,8 @@ def input_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
         "with gravity" if read["includes_gravity"] else "no gravity",
         f"frame {read['frame']}",
     ]
+    if read["usable_share"] < 1:
+        facts.append(f"{read['usable_share']:.1%} usable")
     rows = [("Read as", ", ".join(facts))]
     taken: dict[str, list[str]] = {}
     for role, name in read["columns"].items():

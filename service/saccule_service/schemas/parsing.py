@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from saccule_engine.core.errors import InputError, quoted
+from saccule_service.schemas.series import validate_json
 
 Model = TypeVar("Model", bound=BaseModel)
 _MOST_ERRORS = 5
@@ -19,7 +20,7 @@ _REWORDED = {
 def parse(model: type[Model], json: bytes | str, name: str = "") -> Model:
     """`name` says where the JSON came from, if it was not a whole body."""
     try:
-        return model.model_validate_json(json)
+        return validate_json(model, json)
     except ValidationError as error:
         errors = error.errors(include_input=False, include_url=False, include_context=False)
         raise InputError("invalid_request", explain(errors, name)) from None

@@ -76,6 +76,7 @@ class ForecastRequest(UserModel):
     )
 
     candidates: list[NamedRide] = Field(min_length=1, max_length=MOST_CANDIDATES)
+    gradient: bool = Field(False, description="True asks for each candidate's `gradient`.")
 
     def sources(self) -> list[tuple[str | None, Source]]:
         named = []

@@ -9,7 +9,6 @@ from pydantic import BaseModel, Field
 from starlette.background import BackgroundTask
 
 from saccule_engine.core.notices import Notice
-from saccule_engine.live.forecast import Forecast
 from saccule_engine.results.summary import Summary
 from saccule_engine.telemetry.reading import InputReport
 from saccule_service.api import bodies, openapi
@@ -17,6 +16,7 @@ from saccule_service.api.context import CurrentSettings, CurrentStore
 from saccule_service.api.middleware.access import CurrentCaller
 from saccule_service.api.prefer import DEFAULT_WAIT_S, Prefer
 from saccule_service.api.problems import documented
+from saccule_service.schemas.forecasts import Forecast
 from saccule_service.schemas.parsing import parse
 from saccule_service.schemas.responses import Windows, json_response
 from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
@@ -120,7 +120,7 @@ async def forecast_stream(
     store: CurrentStore,
     settings: CurrentSettings,
 ) -> Response:
-    """The MSI and added dose of each candidate, all with the same noise. It changes nothing."""
+    """What each candidate would add, free of the neurons' noise. It changes nothing."""
     call = await bodies.from_json(request, settings, partial(read_call, "forecast"))
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
