@@ -7,7 +7,17 @@ import sys
 
 from llvmlite import binding
 
-GROUPS = ("simulation", "neurons", "brian", "predictions", "streams", "start_up", "reading")
+GROUPS = (
+    "simulation",
+    "neurons",
+    "brian",
+    "predictions",
+    "streams",
+    "pose_chunks",
+    "forecasts",
+    "start_up",
+    "reading",
+)
 
 
 def main(groups: list[str]) -> None:
@@ -16,7 +26,7 @@ def main(groups: list[str]) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before numpy loads
     processor = binding.get_host_cpu_name()
     print(f"{os.cpu_count()} cores of {processor}, Python {platform.python_version()}\n")
-    print("| what | measured | target |\n| --- | --- | --- |")
+    print("| What | Measured |\n| --- | --- |")
     for group in groups:
         for row in importlib.import_module(f"benchmarks.{group}").rows():
             print(f"| {' | '.join(row)} |", flush=True)

@@ -47,7 +47,6 @@ def rows() -> Iterator[Row]:
         f"The spiking stage against Brian 2 at {1e3 * step_s:g} ms, its longest step within 2 %",
         f"{fastest.seconds / ours.seconds:.0f} x as fast "
         f"(Brian: {_DURATION_S / fastest.seconds:.0f} x real time)",
-        "30 x",
     )
     for kind, mine, theirs in zip(KINDS, ours.intervals_s, finest.intervals_s, strict=True):
         # Brian's intervals lie on its grid of steps, which is no part of the model.
@@ -57,7 +56,6 @@ def rows() -> Iterator[Row]:
             f"{1 / mine.mean():.1f} and {1 / theirs.mean():.1f} spikes/s, CV "
             f"{stats.variation(mine):.3f} and {stats.variation(theirs):.3f}, Kolmogorov-Smirnov "
             f"distance {stats.ks_2samp(mine, theirs + grid).statistic:.3f}",
-            "agree",
         )
 
 

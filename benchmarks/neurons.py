@@ -34,7 +34,7 @@ def rows() -> Iterator[Row]:
         repeats=100,
     )
     step_ns = 1e9 * firing_s / steps
-    yield Row("LIF loop, a neuron's step", f"{step_ns:.2f} ns", "about 1 ns")
+    yield Row("LIF loop, a neuron's step", f"{step_ns:.2f} ns")
     loop = _inner_loop(_assembly(lif._fire))
     if not loop:
         yield Row("Its machine code", "not x86 with AVX, so not inspected")
@@ -46,7 +46,6 @@ def rows() -> Iterator[Row]:
     yield Row(
         "Its arithmetic, in the assembly",
         f"{len(packed)} vector instructions on {max(packed)} registers, {len(scalar)} scalar",
-        "vector code",
     )
     limit_ns = 1e9 * operations * peak_s / (_ROUNDS * chains.size)
     yield Row(

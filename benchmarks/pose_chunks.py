@@ -43,7 +43,7 @@ def rows() -> Iterator[Row]:
     imu_ms, *poses_ms = (1e3 * statistics.median(each) for each in zip(*turns, strict=True))
     for whose, ms in zip(list(kinds)[1:], poses_ms, strict=True):
         measured = f"{ms:.1f} ms; {ms / imu_ms:.2f} x a chunk of IMU samples at {_IMU_HZ} Hz"
-        yield Row(f"A 1 s chunk of {whose} poses at {_POSES_HZ} Hz, median", measured, "2 x")
+        yield Row(f"A 1 s chunk of {whose} poses at {_POSES_HZ} Hz, median", measured)
 
 
 def _put(http: httpx.Client, url: str, body: bytes) -> None:

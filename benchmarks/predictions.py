@@ -61,7 +61,7 @@ def _short_ride(http: httpx.Client, released: httpx.Client) -> Row:
     pairs = [[seconds(partial(send, next(_seeds))) for send in sends] for _ in range(201)]
     ours, theirs = (1e3 * statistics.median(each) for each in zip(*pairs, strict=True))
     measured = f"{ours:.1f} ms; {ours - theirs:+.1f} ms from the released commit's {theirs:.1f} ms"
-    return Row("The round trip of a 10 s ride, median", measured, "at most +5 ms")
+    return Row("The round trip of a 10 s ride, median", measured)
 
 
 def _hour_as_json(http: httpx.Client, released: httpx.Client) -> Row:
@@ -70,14 +70,14 @@ def _hour_as_json(http: httpx.Client, released: httpx.Client) -> Row:
     measured = (
         f"{ours:.2f} s; {theirs / ours:.2f} x as fast as the released commit's {theirs:.2f} s"
     )
-    return Row("A request for 1 h as JSON", measured, "1.2 x")
+    return Row("A request for 1 h as JSON", measured)
 
 
 def _one_hour(http: httpx.Client) -> Iterator[Row]:
     for form, send in _senders(http, 3600).items():
         taken_s, euler = beside_euler(lambda: send(next(_seeds)))  # noqa: B023
         measured = f"{taken_s:.2f} s; {euler.against(taken_s / 3600)}"
-        yield Row(f"A request for 1 h as {form}, on one core", measured, "500 x Euler")
+        yield Row(f"A request for 1 h as {form}, on one core", measured)
 
 
 def _cache_hit(http: httpx.Client) -> Iterator[Row]:
@@ -98,7 +98,7 @@ def _cache_hit(http: httpx.Client) -> Iterator[Row]:
         pairs = [(seconds(partial(send, 0)), seconds(partial(read_only, form))) for _ in range(61)]
         hit_ms, read_ms = (1e3 * statistics.median(each) for each in zip(*pairs, strict=True))
         measured = f"{hit_ms - read_ms:.1f} ms ({hit_ms:.1f} ms in all)"
-        yield Row(f"A cache hit for 10 min as {form}, beyond reading the body", measured, "10 ms")
+        yield Row(f"A cache hit for 10 min as {form}, beyond reading the body", measured)
 
 
 def _batch() -> Row:
@@ -115,7 +115,7 @@ def _batch() -> Row:
     with serving(workers=1) as single, serving(workers=2) as double:
         one, two = best_in_turn_s(partial(send, single.http), partial(send, double.http), repeats=3)
     measured = f"{one / two:.2f} x as fast ({two:.1f} s against {one:.1f} s)"
-    return Row("120 rides of 10 min, on two workers against one", measured, "1.7 x")
+    return Row("120 rides of 10 min, on two workers against one", measured)
 
 
 def _one_day() -> Row:
@@ -125,4 +125,4 @@ def _one_day() -> Row:
         status = Path(f"/proc/{server.children('worker')[0].pid}/status").read_text()
     peak_gb = int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e9
     what = f"24 h at 100 Hz as .npy ({len(content) / 1e6:.0f} MB): the worker's peak memory"
-    return Row(what, f"{peak_gb:.2f} GB, in {taken_s:.0f} s", "1.5 GB")
+    return Row(what, f"{peak_gb:.2f} GB, in {taken_s:.0f} s")

@@ -61,14 +61,14 @@ def _table(time_format: str, value_format: str, columns: int) -> bytes:
 def _measure(name: str, content: bytes) -> Iterator[Row]:
     ours_s, released_s = _best_in_turn_s(content)
     measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x the released commit's"
-    yield Row(f"100 MB CSV, {name}: time", measured, "1.2 x")
+    yield Row(f"100 MB CSV, {name}: time", measured)
     source = Source(DeclaredForFiles(), [File("ride.csv", content)])
     source.read(Limits())  # so that loading the kernels is not counted
     tracemalloc.start()
     source.read(Limits())
     peak = tracemalloc.get_traced_memory()[1] + len(content)
     tracemalloc.stop()
-    yield Row("The same: memory, with the file", f"{peak / len(content):.1f} x its size", "5 x")
+    yield Row("The same: memory, with the file", f"{peak / len(content):.1f} x its size")
 
 
 def _best_in_turn_s(content: bytes) -> list[float]:

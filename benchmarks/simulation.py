@@ -17,19 +17,16 @@ def rows() -> Iterator[Row]:
         "Plain Euler loop, spikes only",
         f"{1 / euler.plain:.1f} x real time ({1 / euler.with_generator:.1f} x with a Generator)",
     )
-    yield Row("The engine, 1 h", euler.against(hour_s / 3600), "100 x Euler")
-    yield Row(
-        "Ten times the duration", f"{_growth((1800, 128), (18_000, 128)):.1f} x the time", "11 x"
-    )
+    yield Row("The engine, 1 h", euler.against(hour_s / 3600))
+    yield Row("Ten times the duration", f"{_growth((1800, 128), (18_000, 128)):.1f} x the time")
     growth = [_growth((120, size), (120, 10 * size)) for size in (128, 2000)]
     yield Row(
         "Ten times the afferents, from 128 and from 2,000",
         f"{growth[0]:.1f} x and {growth[1]:.1f} x the time",
-        "11 x",
     )
-    yield Row("20,000 afferents", f"{60 / best_s(_run(60, 20_000)):.0f} x real time", "1 x")
+    yield Row("20,000 afferents", f"{60 / best_s(_run(60, 20_000)):.0f} x real time")
     short, long = _working_megabytes(1200), _working_megabytes(12_000)
-    yield Row("Working memory, 20 min and 200 min", f"{short:.0f} MB and {long:.0f} MB", "flat")
+    yield Row("Working memory, 20 min and 200 min", f"{short:.0f} MB and {long:.0f} MB")
 
 
 def _run(duration_s: float, afferents: int) -> Callable[[], object]:

@@ -13,11 +13,11 @@ from benchmarks.timing import Row, best_s
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         first_s, later_s = _ready_s(folder), _ready_s(folder)
-    yield Row("`saccule serve` ready", f"{later_s:.1f} s (the first time, {first_s:.0f} s)", "10 s")
+    yield Row("`saccule serve` ready", f"{later_s:.1f} s (the first time, {first_s:.0f} s)")
     predict_s = best_s(lambda: _saccule("predict", "examples/synthetic_ride.csv"))
-    yield Row("`saccule predict` on 5 min", f"{predict_s:.1f} s", "3 s")
+    yield Row("`saccule predict` on 5 min", f"{predict_s:.1f} s")
     help_s = best_s(lambda: _saccule("--help"))
-    yield Row("`saccule --help`", f"{help_s:.2f} s", "instant")
+    yield Row("`saccule --help`", f"{help_s:.2f} s")
 
 
 def _saccule(*arguments: str) -> bytes:

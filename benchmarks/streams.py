@@ -7,8 +7,8 @@ import httpx
 import numpy as np
 
 from benchmarks import fleet, rides
-from benchmarks.server import JSON, Server, serving
-from benchmarks.timing import Row, best_s
+from benchmarks.server import Server, serving
+from benchmarks.timing import Row
 
 _STREAMS, _CHUNKS, _ROUNDS = 50, 20, 3
 _ROLES = {"the API": "api", "workers": "worker", "Redis": "valkey"}
@@ -19,13 +19,12 @@ def rows() -> Iterator[Row]:
         with serving(released=True, workers=2, live_workers=1) as released:
             yield from _flat_out(server, released)
         yield from _paced(server)
-        yield _forecast(server.http)
 
         job = _start_a_day(server.http)
         measured = _quantiles(fleet.latencies_s(server.http, _STREAMS, _CHUNKS))
         if server.http.get(job).json()["status"] != "running":
             raise RuntimeError("The 24 h job ended before the streams did.")
-        yield Row("A 1 s chunk with 50 streams, beside a 24 h job", measured, "p99 100 ms")
+        yield Row("A 1 s chunk with 50 streams, beside a 24 h job", measured)
 
 
 def _flat_out(server: Server, released: Server) -> Iterator[Row]:
@@ -35,16 +34,16 @@ def _flat_out(server: Server, released: Server) -> Iterator[Row]:
     ]
     ours, theirs = _STREAMS * _CHUNKS / np.min(rounds, axis=0)
     measured = f"{ours:.0f}; {ours / theirs:.1f} x the released commit's {theirs:.0f}"
-    yield Row("Chunks of 1 s a second, flat out", measured, "2.5 x")
+    yield Row("Chunks of 1 s a second, flat out", measured)
     chunks = _STREAMS * _CHUNKS * _ROUNDS
-    yield Row("Processor time for a chunk, flat out", spent[0](chunks), "0.6 ms in Redis")
+    yield Row("Processor time for a chunk, flat out", spent[0](chunks))
     yield Row("The same for the released commit", spent[1](chunks))
 
 
 def _paced(server: Server) -> Iterator[Row]:
     memory, spent = server.redis().info("memory")["used_memory"], _processor_time(server)
     measured = _quantiles(fleet.latencies_s(server.http, _STREAMS, _CHUNKS))
-    yield Row("A 1 s chunk with 50 streams, median and p99", measured, "median 8 ms")
+    yield Row("A 1 s chunk with 50 streams, median and p99", measured)
     yield Row("Processor time for a chunk at that pace, with idling", spent(_STREAMS * _CHUNKS))
     added = server.redis().info("memory")["used_memory"] - memory
     yield Row(f"Redis memory for a stream of {_CHUNKS} chunks", f"{added / _STREAMS / 1e3:.0f} kB")
@@ -74,18 +73,3 @@ def _start_a_day(http: httpx.Client) -> str:
     data = {"motion": json.dumps({"sample_rate_hz": 10}), "options": json.dumps({"afferents": 576})}
     accepted = http.post("/v1/predictions", files=files, data=data, headers={"Prefer": "wait=0"})
     return accepted.headers["location"]
-
-
-def _forecast(http: httpx.Client) -> Row:
-    stream = http.post("/v1/streams", json=fleet.OPENING).headers["location"]
-    http.put(f"{stream}/chunks/0", content=fleet.CHUNKS[0], headers=JSON).raise_for_status()
-
-    def taken_ms(count: int) -> float:
-        body = rides.as_json({"candidates": [{"motion": rides.samples(rides.imu(5, 100))}] * count})
-        url = f"{stream}/forecast"
-        return 1e3 * best_s(lambda: http.post(url, content=body, headers=JSON).raise_for_status())
-
-    return Row(
-        "A forecast of 8 and of 64 candidates of 5 s",
-        f"{taken_ms(8):.0f} ms and {taken_ms(64):.0f} ms",
-    )

@@ -8,7 +8,6 @@ from typing import NamedTuple
 class Row(NamedTuple):
     what: str
     measured: str
-    target: str = ""
 
 
 def seconds(work: Callable[[], object]) -> float:
