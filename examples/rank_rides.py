@@ -22,15 +22,15 @@ def main() -> None:
     for item in batch["items"]:
         if item["result"]:
             summary = item["result"]["summary"]
-            # The MSI at one hour compares rides of any length.
-            at_an_hour = summary["outlook"]["msi_percent_60_min"]
-            rows.append((at_an_hour, summary["msi_percent"], summary["duration_s"], item["name"]))
+            # The share with nausea at one hour compares rides of any length.
+            shares = summary["outlook"]["nausea_percent_60_min"], summary["nausea_percent"]
+            rows.append((*shares, summary["duration_s"], item["name"]))
         else:
             cause = item["error"]["detail"] if item["error"] else item["status"]
             print(f"{item['name']!r}: {cause}", file=sys.stderr)
-    print("MSI at 1 h   at its end   duration   ride")
+    print("Nausea at 1 h   at its end   duration   ride")
     for at_an_hour, at_its_end, duration_s, name in sorted(rows, reverse=True):
-        print(f"{at_an_hour:8.1f} %   {at_its_end:8.1f} %   {duration_s:6.0f} s   {name!r}")
+        print(f"{at_an_hour:11.1f} %   {at_its_end:8.1f} %   {duration_s:6.0f} s   {name!r}")
     if len(rows) < batch["total"]:
         raise SystemExit(1)
 

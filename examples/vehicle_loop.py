@@ -16,8 +16,7 @@ from saccule import Client, SacculeError, Stream
 
 RATE_HZ = 50
 CHUNK_SAMPLES = 25
-# The same for every candidate, and long enough for the conflict that one causes to die away.
-HORIZON_S = 20
+HORIZON_S = 20  # until the next manoeuvre
 CHANGE_TIMES_S = (3, 4.5, 7)
 SHIFTS_M = (3.5, -1.0, 7.0)  # a lane to the left, around a parked car, two lanes to the left
 IMU = {

@@ -3,7 +3,7 @@
 //
 //   const stream = await PoseStream.open("https://saccule.example", {
 //     apiKey,
-//     onUpdate: ({ windows }) => adjustVignette(windows.conflict_nats.at(-1)),
+//     onUpdate: showFms(document.querySelector("output")),
 //   });
 //
 //   // In each animation frame. `roomSpace` is the session's "local-floor" space, and `worldSpace`
@@ -15,6 +15,13 @@
 const CHUNK_S = 0.5;
 const MOST_TRIES = 6;
 const POSES = { frame: "openxr", position_unit: "m" }; // WebXR's axes are OpenXR's
+
+/** An `onUpdate` that shows the FMS now, from 0 to 20. A game could narrow its view as it rises. */
+export function showFms(element) {
+  return ({ windows, summary }) => {
+    element.textContent = `FMS ${windows.fms.at(-1).toFixed(1)} of 20; ${summary.vr.comfort} so far`;
+  };
+}
 
 export class PoseStream {
   #url;

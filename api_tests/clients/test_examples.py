@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from api_tests.clients.inputs import KEY, write_rides
-from api_tests.processes import ROOT, environment
+from api_tests.processes import ROOT, SACCULE, environment
 from engine_tests.test_file_formats import write_bag
 from saccule import Client
 
@@ -75,13 +75,48 @@ def test_a_folder_is_ranked(served, tmp_path):
     assert "nameless.csv': No header says" in done.stderr
 
 
+def test_the_warning_comes_minutes_before_nausea_and_the_profile_is_kept(served, tmp_path):
+    profile, counts = tmp_path / "rider.json", []
+    for _ in range(2):
+        done = run("warn_before_nausea.py", served, "--profile", profile)
+        assert done.returncode == 0, done.stderr
+        # The made-up rider first says 6 at 20 min.
+        assert 10 <= float(re.search(r"Warning at ([\d.]+) min", done.stdout)[1]) <= 17
+        counts.append(json.loads(profile.read_text())["ratings"])
+    assert counts[1] == counts[0] + done.stdout.count("said")
+
+
+def test_the_plan_from_the_gradient_is_kinder_through_the_spikes(tmp_path):
+    command = [sys.executable, EXAMPLES / "plan_town_drive.py", "--picture", tmp_path / "plan.png"]
+    said = subprocess.check_output(command, text=True, env=environment(), timeout=300)
+    least_jerk, least_dose = map(float, re.findall(r"dose ([\d.]+) nat s", said))
+    assert least_dose < 0.99 * least_jerk
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.skipif(not shutil.which("mcs"), reason="mono-mcs is not installed")
+def test_the_unity_recorder_fails_a_build_on_a_smooth_turn_but_not_on_looking_about(tmp_path):
+    player, stand_in = tmp_path / "player.exe", ROOT / "api_tests/clients/UnityStandIn.cs"
+    subprocess.run(["mcs", f"-out:{player}", stand_in, EXAMPLES / "SacculeRecorder.cs"], check=True)
+    head, camera = tmp_path / "head.csv", tmp_path / "camera.csv"
+    for rig_deg_s, status in ((0, 0), (60, 3)):
+        subprocess.run(["mono", player, tmp_path, str(rig_deg_s)], check=True)
+        flags = ["--frame", "unity", "--fail-above", "vr.fms_mean=2", "--json"]
+        command = [SACCULE, "predict", head, "--virtual-file", camera, *flags]
+        done = subprocess.run(command, capture_output=True, text=True, env=environment())
+        assert done.returncode == status, done.stderr
+    result = json.loads(done.stdout)
+    assert result["summary"]["vr"]["share_by_cause"]["turning"] > 0.9
+    assert result["warnings"] == []
+
+
 # 20 s of made-up poses at 60 Hz: a still head, and a camera that sways by `swayM`.
 PLAY = """async ({ server, apiKey, swayM }) => {
-    const { PoseStream } = await import("/webxr_stream.js");
+    const { PoseStream, showFms } = await import("/webxr_stream.js");
     const orientation = new DOMPoint(0, 0, 0, 1);
     const pose = (x) => ({ transform: { position: new DOMPoint(x, 1.6, 0), orientation } });
-    const ends = [];
-    const onUpdate = ({ windows }) => ends.push(...windows.end_s);
+    const [ends, output] = [[], document.createElement("output")];
+    const onUpdate = (update) => (ends.push(...update.windows.end_s), showFms(output)(update));
     const stream = await PoseStream.open(server, { apiKey, onUpdate });
     for (let frame = 0; frame < 1200; frame++) {
         const [timeS, isTracked] = [frame / 60, frame !== 500];
@@ -90,7 +125,7 @@ PLAY = """async ({ server, apiKey, swayM }) => {
         if (frame % 30 === 0) await new Promise((resolve) => setTimeout(resolve, 10));
     }
     const last = await stream.close();
-    return { ...last, ends: [...ends, ...last.windows.end_s] };
+    return { ...last, shown: output.textContent, ends: [...ends, ...last.windows.end_s] };
 }"""
 
 
@@ -108,5 +143,8 @@ def test_webxr_poses_stream_from_another_origin_over_a_flaky_network(tab, keyed,
     assert swaying["virtual_input"]["samples"] == 1199
     assert swaying["summary"]["dose_share"]["by_axis"]["y"] > 0.9  # WebXR's x is to the right
     assert swaying["summary"]["dose_nat_s"] > 100 * still["summary"]["dose_nat_s"]
+    shown = [float(re.match(r"FMS ([\d.]+) of 20", each["shown"])[1]) for each in (swaying, still)]
+    assert shown == pytest.approx([swaying["windows"]["fms"][-1], 0], abs=0.2)
+    assert shown[0] > 0.5
     with pytest.raises(Exception, match="API key is missing or unknown"):
         tab.evaluate(PLAY, {"server": keyed.url, "apiKey": "wrong", "swayM": 0})
