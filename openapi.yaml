@@ -2106,7 +2106,7 @@ components:
         sd:
           type: number
           maximum: 10.0
-          exclusiveMinimum: 0.0
+          minimum: 0.0001
           title: Sd
       additionalProperties: false
       type: object

@@ -54,7 +54,13 @@ def test_compose_keeps_redis_private_and_its_data_in_a_volume():
 
 def test_compose_passes_on_every_setting_that_a_container_can_use():
     fixed_by_commands = {"host", "port", "allow_no_keys"}
-    only_for_serve = {"data_dir", "workers", "live_workers", "redis_max_memory_bytes"}
+    only_for_serve = {
+        "data_dir",
+        "api_processes",
+        "workers",
+        "live_workers",
+        "redis_max_memory_bytes",
+    }
     names = Settings.model_fields.keys() - fixed_by_commands - only_for_serve
     for service in ("api", "worker"):
         assert {f"SACCULE_{name.upper()}" for name in names} <= {*SERVICES[service]["environment"]}
@@ -190,6 +196,6 @@ def test_an_install_outside_the_checkout(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     where = {"program": program, "cwd": tmp_path, "kernel_cache_dir": tmp_path / "kernels"}
     printed = saccule("predict", EXAMPLE, "--json", **where)
-    assert json.loads(printed.stdout)["summary"]["msi_percent"] > 1
+    assert json.loads(printed.stdout)["summary"]["nausea_percent"] > 1
     with Served(tmp_path, **where) as server:
         assert predict(server.http, ride())["result"]

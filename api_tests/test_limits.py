@@ -77,11 +77,11 @@ def test_files_that_unpack_past_256_mib(capped, bomb):
     ("time_s", "words"),
     [
         (np.arange(86_500), "24 h"),
-        (np.r_[np.arange(500) / 50, 1e8 + np.arange(500) / 50], "h"),
+        (np.r_[np.arange(500) / 50, 3e6 + np.arange(500) / 50], "24 h"),
         (np.arange(100) * 2.0, "from 1 to 10000 Hz"),
         (np.arange(40_000) / 20_000, "from 1 to 10000 Hz"),
     ],
-    ids=["over a day", "a gap of years", "too slow", "too fast"],
+    ids=["over a day", "a gap of a month", "too slow", "too fast"],
 )
 def test_duration_and_rate(capped, time_s, words):
     assert words in problem(upload(capped, stamped(time_s)), 422)

@@ -17,31 +17,32 @@ def rated(**rider):
     return {"motion": swell(), "options": {"rider": {"ratings": [RATING]} | rider}}
 
 
-def is_in_redis(redis):
+def is_in_redis(redis, older_keys):
+    """Other tests' results have so many digits that they may show a mark by chance."""
     readers = {b"hash": redis.hvals, b"string": lambda key: [redis.get(key) or b""]}
-    values = [
-        v for key in redis.scan_iter() for v in readers.get(redis.type(key), lambda _: [])(key)
-    ]
+    keys = set(redis.scan_iter()) - older_keys
+    values = [v for key in keys for v in readers.get(redis.type(key), lambda _: [])(key)]
     return any(mark in value for value in values for mark in MARKS)
 
 
 def test_ratings_reach_no_log_or_metric_and_go_with_the_ride(served):
     http, redis = served.http, served.redis()
+    older = set(redis.scan_iter())
     prediction = predict(http, rated())
     assert prediction["result"]["rider"]["ratings"] == [RATING]
-    assert is_in_redis(redis)
+    assert is_in_redis(redis, older)
     http.delete(f"/v1/predictions/{prediction['id']}")
-    assert not is_in_redis(redis)
+    assert not is_in_redis(redis, older)
 
     url, samples = open_stream(http), sliced(swell(), 0, 172)
     answer = http.put(f"{url}/chunks/0", json={"motion": samples, "ratings": [RATING]}).json()
     assert answer["summary"]["rider_profile"]["ratings"] == 1
-    assert is_in_redis(redis)  # the simulation has yet to reach it
+    assert is_in_redis(redis, older)  # the simulation has yet to reach it
     assert http.put(f"{url}/chunks/0", json={"motion": samples}).status_code == 409
     alone = http.put(f"{url}/chunks/1", json={"ratings": [RATING]}).json()
     assert alone["summary"]["rider_profile"]["ratings"] == 2
     http.delete(url)
-    until(lambda: not is_in_redis(redis))
+    until(lambda: not is_in_redis(redis, older))
 
     refused = http.post("/v1/predictions", json=rated() | {"motion": swell(5)})
     assert refused.status_code == 422

@@ -15,6 +15,7 @@ from saccule_engine.results.report import as_json
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Rating, Rider
+from saccule_engine.sickness.symptoms import Symptoms
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.source import Source
 from saccule_engine.validation import rider_fit
@@ -107,7 +108,35 @@ def test_a_rider_who_reports_nausea_has_reached_it():
 
 def test_feeling_ill_before_any_motion_says_nothing_of_susceptibility(anyone):
     summary = ride(ratings=[{"time_s": 0, "misc": 3}])["summary"]
-    assert summary["misc"] == pytest.approx(anyone["summary"]["misc"], rel=1e-3)
+    learnt, before = (s["rider_profile"]["susceptibility"] for s in (summary, anyone["summary"]))
+    assert learnt == pytest.approx(before, abs=1e-3)
+    assert 1 < summary["misc"] / anyone["summary"]["misc"] < 1.15  # it has nearly faded
+
+
+ESTIMATES = st.fixed_dictionaries({"mean": st.floats(-30, 30), "sd": st.floats(1e-4, 10)})
+
+
+@settings(max_examples=150)
+@given(
+    susceptibility=ESTIMATES,
+    recovery=ESTIMATES,
+    correlation=st.floats(-1, 1, exclude_min=True, exclude_max=True),
+    said=st.lists(st.tuples(st.floats(0, 5), st.floats(0, 10)), max_size=30),
+)
+def test_any_valid_profile_and_ratings_give_a_valid_profile_and_finite_figures(said, **known):
+    ratings = [{"time_s": time_s, "misc": misc} for time_s, misc in said]
+    rider = Rider(profile={"format": 1, "ratings": 0, **known}, ratings=ratings)
+    symptoms = Symptoms(fitted())
+    state = symptoms.start(rider)
+    assert np.isfinite(symptoms.advance(state, np.ones(120), 0)).all()
+    assert Rider(profile=posterior.profile(state["belief"], len(said)).model_dump()).profile
+
+
+def test_a_profile_with_no_doubt_is_refused():
+    certain = {"mean": 0, "sd": 1e-200}
+    profile = {"susceptibility": certain, "recovery": certain, "correlation": 0}
+    with pytest.raises(ValueError, match=r"profile\.recovery\.sd"):
+        Rider(profile={"format": 1, "ratings": 0, **profile})
 
 
 def streamed(ratings, late_s):

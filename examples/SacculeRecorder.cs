@@ -9,7 +9,7 @@ public class SacculeRecorder : MonoBehaviour
     [Tooltip("Where the files go. Left empty, Application.persistentDataPath.")]
     public string folder = "";
 
-    const string Header = "time_s,pos_x,pos_y,pos_z,qw,qx,qy,qz";
+    const string Header = "time_s,pos_x_m,pos_y_m,pos_z_m,qw,qx,qy,qz";
 
     StreamWriter cameraFile, headFile;
     double lastTime;

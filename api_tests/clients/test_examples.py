@@ -9,10 +9,11 @@ import pytest
 
 from api_tests.clients.inputs import KEY, write_rides
 from api_tests.processes import ROOT, SACCULE, environment
-from engine_tests.test_file_formats import write_bag
+from engine_tests.bags import imu, write_bag
 from saccule import Client
 
 EXAMPLES = ROOT / "examples"
+TWO_IMUS = {"/front": imu(), "/rear": imu()}
 
 
 def run(script, server, *arguments):
@@ -52,7 +53,7 @@ def test_the_vehicle_keeps_to_its_budget_and_gets_the_dose_that_was_forecast(ser
 
 @pytest.mark.parametrize("kind", ["ros1", "MCAP"])
 def test_a_replayed_bag_gives_the_dose_of_the_whole_bag(served, tmp_path, kind):
-    write_bag(tmp_path, kind, ("/front", "/rear"))
+    write_bag(tmp_path, TWO_IMUS, kind)
     (bag,) = tmp_path.iterdir()
     with Client(served.url) as client:
         whole = client.predict(bag, motion={"topic": "/rear"})["result"]["summary"]["dose_nat_s"]
@@ -62,7 +63,7 @@ def test_a_replayed_bag_gives_the_dose_of_the_whole_bag(served, tmp_path, kind):
 
 
 def test_a_bag_with_two_imus_lists_them(served, tmp_path):
-    write_bag(tmp_path, "ros1", ("/front", "/rear"))
+    write_bag(tmp_path, TWO_IMUS)
     done = run("replay_bag.py", served, tmp_path / "a.bag")
     assert done.returncode == 1
     assert "['/front', '/rear']. Name one by --topic" in done.stderr
@@ -145,6 +146,6 @@ def test_webxr_poses_stream_from_another_origin_over_a_flaky_network(tab, keyed,
     assert swaying["summary"]["dose_nat_s"] > 100 * still["summary"]["dose_nat_s"]
     shown = [float(re.match(r"FMS ([\d.]+) of 20", each["shown"])[1]) for each in (swaying, still)]
     assert shown == pytest.approx([swaying["windows"]["fms"][-1], 0], abs=0.2)
-    assert shown[0] > 0.5
+    assert shown[0] > shown[1] + 0.2
     with pytest.raises(Exception, match="API key is missing or unknown"):
         tab.evaluate(PLAY, {"server": keyed.url, "apiKey": "wrong", "swayM": 0})

@@ -29,7 +29,9 @@ def test_the_page_puts_a_share_in_the_same_words_as_the_terminal(page):
     assert said[6] == "About 1 in 6"
     for share, words in zip(shares, said, strict=True):
         summary = {"duration_s": 4000, "nausea_percent": share, "vr": None}
-        assert in_short(summary) == f"{words} would feel nausea on this ride."
+        read = {"usable_share": 1, "sample_rate_hz": 50}
+        result = {"summary": summary, "input": read, "warnings": []}
+        assert in_short(result) == f"{words} would feel nausea on this ride."
 
 
 def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, served):

@@ -19,7 +19,7 @@ from saccule_engine.sickness.constants import (
     People,
     Riders,
 )
-from saccule_engine.sickness.rider import PROFILE_FORMAT, Estimate, Profile, Rider
+from saccule_engine.sickness.rider import LEAST_SD, PROFILE_FORMAT, Estimate, Profile, Rider
 
 Belief = Floats
 """Row 0 has the three means, and the next three their covariance.
@@ -53,9 +53,9 @@ def prior(rider: Rider, people: People, riders: Riders) -> Belief:
 
 def profile(belief: Belief, ratings: int) -> Profile:
     """The parts that last until the next ride."""
-    sds = [math.sqrt(belief[1 + at, at]) for at in (SUSCEPTIBILITY, RECOVERY)]
+    sds = [math.sqrt(max(belief[1 + at, at], LEAST_SD**2)) for at in (SUSCEPTIBILITY, RECOVERY)]
     susceptibility, recovery = (
-        Estimate(mean=round(min(max(mean, -30), 30), 4), sd=round(max(sd, 1e-4), 4))
+        Estimate(mean=round(min(max(mean, -30), 30), 4), sd=round(sd, 4))
         for mean, sd in zip(belief[0].tolist(), sds, strict=False)
     )
     correlation = float(belief[1 + SUSCEPTIBILITY, RECOVERY]) / sds[0] / sds[1]

@@ -10,6 +10,7 @@ from saccule_engine.core.schema import UserModel
 from saccule_engine.core.timebase import TICK_S
 
 PROFILE_FORMAT = 1
+LEAST_SD = 1e-4
 
 
 class Rating(UserModel):
@@ -24,7 +25,7 @@ Ratings = Annotated[tuple[Rating, ...], Field(strict=False, max_length=10_000)]
 
 class Estimate(UserModel):
     mean: float = Field(ge=-30, le=30)
-    sd: float = Field(gt=0, le=10)
+    sd: float = Field(ge=LEAST_SD, le=10)
 
 
 class Profile(UserModel):
