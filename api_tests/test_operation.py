@@ -4,7 +4,7 @@ import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 from api_tests.calls import open_stream, predict, put_chunk, ride
-from api_tests.processes import Served, until
+from api_tests.processes import Served, saccule, until
 
 
 def metrics(http):
@@ -50,13 +50,19 @@ def test_one_request_id_runs_through_the_api_and_the_worker(served):
 def test_api_processes_on_one_port_take_each_others_streams_and_share_their_metrics(tmp_path):
     with Served(tmp_path, api_processes=2) as server:
         url, apis = open_stream(server.http), server.children("api")
-        for n, other in enumerate(apis):
-            other.suspend()
-            try:
-                with httpx.Client(base_url=server.url, timeout=60) as http:
-                    assert put_chunk(http, url, n).status_code == 200
-                    route = ("PUT", "/v1/streams/{id}/chunks/{n}", "200")
-                    assert metrics(http)["request_duration_seconds_count", *route] == n + 1
-            finally:
-                other.resume()
-        assert len(apis) == 2
+        callers = [httpx.Client(base_url=server.url, timeout=60) for _ in range(30)]
+        for n, http in enumerate(callers):
+            assert put_chunk(http, url, n).status_code == 200
+            route = ("PUT", "/v1/streams/{id}/chunks/{n}", "200")
+            count = ("request_duration_seconds_count", *route)
+            until(lambda: metrics(http)[count] == n + 1)  # noqa: B023
+        port = httpx.URL(server.url).port
+        held = [
+            [c for c in api.net_connections() if c.raddr and c.laddr.port == port] for api in apis
+        ]
+        assert len(held) == 2
+        assert min(map(len, held)) >= 3
+        for http in callers:
+            http.close()
+        second = saccule("serve", "--port", port, "--data-dir", tmp_path / "second")
+        assert "Cannot listen" in second.stderr

@@ -40,15 +40,18 @@ class Vehicle:
             raise RuntimeError(answer[:500])
 
 
-def flat_out_s(http: httpx.Client, streams: int, chunks: int) -> float:
-    """The time for all chunks, when each is sent as soon as the one before it is answered."""
+def flat_out(http: httpx.Client, streams: int, seconds: float) -> tuple[int, float]:
+    """Each chunk is sent as soon as the last is answered. Gives their number, and the time."""
 
     async def drive(vehicle: Vehicle, _: int, began_s: float) -> list[float]:
-        for n in range(chunks):
-            await vehicle.send(n)
-        return [time.monotonic() - began_s]
+        answered_s = [0.0]
+        while answered_s[-1] < seconds:
+            await vehicle.send(len(answered_s) - 1)
+            answered_s.append(time.monotonic() - began_s)
+        return answered_s[1:]
 
-    return max(_drive_all(http, streams, drive))
+    answered_s = _drive_all(http, streams, drive)
+    return len(answered_s), max(answered_s)
 
 
 def latencies_s(http: httpx.Client, streams: int, chunks: int) -> list[float]:

@@ -10,7 +10,7 @@ from benchmarks import fleet, rides
 from benchmarks.server import Server, serving
 from benchmarks.timing import Row
 
-_STREAMS, _CHUNKS, _ROUNDS = 50, 20, 3
+_STREAMS, _CHUNKS, _ROUNDS, _ROUND_S = 50, 20, 7, 6.0
 _ROLES = {"the API": "api", "workers": "worker", "Redis": "valkey"}
 
 
@@ -30,14 +30,14 @@ def rows() -> Iterator[Row]:
 def _flat_out(server: Server, released: Server) -> Iterator[Row]:
     servers, spent = (server, released), [_processor_time(server), _processor_time(released)]
     rounds = [
-        [fleet.flat_out_s(each.http, _STREAMS, _CHUNKS) for each in servers] for _ in range(_ROUNDS)
+        [fleet.flat_out(each.http, _STREAMS, _ROUND_S) for each in servers] for _ in range(_ROUNDS)
     ]
-    ours, theirs = _STREAMS * _CHUNKS / np.min(rounds, axis=0)
-    measured = f"{ours:.0f}; {ours / theirs:.1f} x the released commit's {theirs:.0f}"
+    chunks, seconds = np.sum(rounds, axis=0).T
+    ours, theirs = chunks / seconds
+    measured = f"{ours:.0f}; {ours / theirs:.2f} x the released commit's {theirs:.0f}"
     yield Row("Chunks of 1 s a second, flat out", measured)
-    chunks = _STREAMS * _CHUNKS * _ROUNDS
-    yield Row("Processor time for a chunk, flat out", spent[0](chunks))
-    yield Row("The same for the released commit", spent[1](chunks))
+    yield Row("Processor time for a chunk, flat out", spent[0](chunks[0]))
+    yield Row("The same for the released commit", spent[1](chunks[1]))
 
 
 def _paced(server: Server) -> Iterator[Row]:

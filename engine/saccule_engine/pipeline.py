@@ -20,6 +20,7 @@ from saccule_engine.results.windows import Windowing, Windows
 from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.constants import Calibration, fitted
+from saccule_engine.sickness.rider import Rider
 from saccule_engine.sickness.stage import Sickness
 from saccule_engine.telemetry import resample
 from saccule_engine.telemetry.motion import Layout, Motion
@@ -46,7 +47,8 @@ class Pipeline:
         self._recorder = Recorder(options.detail, bundles) if options.detail else None
         self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))
 
-    def start(self) -> StageState:
+    def start(self, rider: Rider | None = None) -> StageState:
+        """For the options' rider, or for another in the same circumstances."""
         return PipelineState(
             resample=resample.start(channels=3 * len(self._layout)),
             nerve=self.nerve.start(),
@@ -54,7 +56,7 @@ class Pipeline:
             stimulus=stimulus.start(self._layout),
             storage=self.storage.start(),
             tilt=self.tilt.start(),
-            sickness=self.sickness.start(self._rider),
+            sickness=self.sickness.start(rider or self._rider),
             baselines=baselines.start(),
             windows=windows.start(),
             detail=self._recorder.start() if self._recorder else {},

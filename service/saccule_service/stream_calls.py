@@ -23,7 +23,7 @@ def _chunk(body: bytes) -> Call:
         return Outcome(answer, later.last_s - stream.last_s, later)
 
     more = request.model_dump_json(exclude={"motion", "virtual_motion"}, exclude_defaults=True)
-    return Call("chunk", body, [samples], apply, chunk_digest(samples, more))
+    return Call("chunk", body, [samples], apply, chunk_digest(samples, more), len(request.ratings))
 
 
 def _forecast(body: bytes) -> Call:

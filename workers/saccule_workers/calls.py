@@ -27,6 +27,7 @@ class Call:
     sources: Sequence[Source]  # to judge how long it will take
     apply: Callable[[Stream, Limits], Outcome]
     digest: str = ""  # of a chunk, to know a repeat by
+    ratings: int = 0  # how many it carries
 
 
 ReadCall = Callable[[Task, bytes], Call]

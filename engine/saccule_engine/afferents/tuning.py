@@ -1,5 +1,7 @@
 """Preferred directions: each afferent is driven by the specific force along its own."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
@@ -18,7 +20,12 @@ def population_sizes(afferents: int, irregular_share: float = IRREGULAR_SHARE) -
 
 def preferred_directions(count: int) -> Floats:
     """Unit vectors in opposed pairs, [axis, neuron], that sense every axis equally well."""
-    pairs = count // 2
+    half = _half_of_directions(count // 2)
+    return np.ascontiguousarray(np.hstack([half, -half]))
+
+
+@lru_cache(32)
+def _half_of_directions(pairs: int) -> Floats:
     height = (np.arange(pairs) + 0.5) / pairs
     turn = np.arange(pairs) * np.pi * (3 - np.sqrt(5))  # a Fibonacci spiral on a hemisphere
     ring = np.sqrt(1 - height**2)
@@ -27,4 +34,4 @@ def preferred_directions(count: int) -> Floats:
         left, _, right = np.linalg.svd(half, full_matrices=False)
         half = left @ right
         half /= np.linalg.norm(half, axis=0)
-    return np.ascontiguousarray(np.hstack([half, -half]))
+    return half

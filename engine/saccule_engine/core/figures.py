@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import orjson
 from pydantic import BaseModel
 
 from saccule_engine.core.arrays import Floats
@@ -10,7 +11,8 @@ from saccule_engine.core.arrays import Floats
 
 def figure(value: Any) -> float:
     """With the very digits that it would have in a window."""
-    return float(str(np.float32(value)))
+    digits = orjson.dumps(np.float32(value), option=orjson.OPT_SERIALIZE_NUMPY)
+    return np.nan if digits == b"null" else float(digits)
 
 
 class PerAxis(BaseModel):

@@ -4,6 +4,7 @@ import math
 import struct
 import sys
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from saccule_engine.core.arrays import StageState
 
 STATE_FORMAT = 2
 _HEAD = struct.Struct("<II")  # the format, and the length of the JSON list of arrays that follows
+_FORM = attrgetter("dtype", "shape")
 
 
 class NewerFormatError(Exception):
@@ -45,9 +47,15 @@ def _names_under(head: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
 
 def dump_arrays(arrays: StageState) -> bytes:
     """Not as .npz, which takes longer than a second of a stream takes to simulate."""
-    listing = orjson.dumps([[name, array.dtype.str, array.shape] for name, array in arrays.items()])
-    contents = [array.tobytes() for array in arrays.values()]
+    listing = _listing(tuple(arrays), tuple(map(_FORM, arrays.values())))
+    contents = map(np.ndarray.tobytes, arrays.values())
     return b"".join([_HEAD.pack(STATE_FORMAT, len(listing)), listing, *contents])
+
+
+@lru_cache(256)
+def _listing(names: tuple[str, ...], forms: tuple[tuple[np.dtype[Any], Any], ...]) -> bytes:
+    pairs = zip(names, forms, strict=True)
+    return orjson.dumps([[name, kind.str, shape] for name, (kind, shape) in pairs])
 
 
 def load_arrays(stored: bytes) -> StageState:

@@ -13,8 +13,7 @@ from saccule_engine.core.timebase import TICK_S, whole_ticks
 from saccule_engine.live import tick_means
 from saccule_engine.live.candidates import AT_REST, Candidate, Reader
 from saccule_engine.live.foresight import Foresight
-from saccule_engine.live.stream import Answer, Stream, shared_pipeline, simulate
-from saccule_engine.pipeline import Pipeline
+from saccule_engine.live.stream import Answer, Stream, shared_pipeline, simulate, started
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.symptoms import LEVEL, VOMITED, VOMITING_NOW, percent
@@ -38,7 +37,7 @@ def forecast(
         reader = Reader(past, layout, limits)
     else:
         layout, reader = stream.unread_layout, Reader(past, None, limits)
-        state = Pipeline(options, layout).start()
+        state = started(options, layout)
 
     candidates, total_s = [], 0.0
     for index, (_, source) in enumerate(sources):

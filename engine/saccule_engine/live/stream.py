@@ -84,7 +84,7 @@ class Stream:
             early = self._with(intake, {})._starting_with(ratings)
             return early, early._no_news(limits)
         motion, reading = intake.drain(is_last=False), intake.reading()
-        state = self.model_state or Pipeline(options, reading.layout).start()
+        state = self.model_state or started(options, reading.layout)
         if ratings:
             state[_WAITING] = with_ratings(state[_WAITING], ratings)
         state, new = simulate(options, reading.layout, state, motion)
@@ -143,7 +143,7 @@ def simulate(
     options: Options, layout: Layout, state: StageState, motion: Motion, end_s: float | None = None
 ) -> tuple[StageState, windows.Windows]:
     """From `state`, or from the start if it is empty."""
-    state, parts = state or Pipeline(options, layout).start(), []
+    state, parts = state or started(options, layout), []
     signals = len(state["resample.open_bin"]) // 3  # a stream of format 1 has fewer of a scene's
     motion = Motion(motion.time_s, motion.values[:, : 3 * signals])
     pipeline = shared_pipeline(options, layout[:signals])
@@ -154,8 +154,12 @@ def simulate(
     return state, windows.join(parts)
 
 
+def started(options: Options, layout: Layout) -> StageState:
+    return shared_pipeline(options, layout).start(options.rider)
+
+
 def shared_pipeline(options: Options, layout: Layout) -> Pipeline:
-    """It cannot start a ride, since what is personal is left out of it. That is in the state."""
+    """What is personal is left out of it, and is in the state."""
     rider = options.rider
     if rider.ratings or rider.profile or rider.susceptibility_percentile:
         options = options.model_copy(update={"rider": rider.anonymous()})

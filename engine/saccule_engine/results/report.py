@@ -150,7 +150,7 @@ def window_columns(
 def _window_ends_s(state: StageState, count: int, options: Options) -> Floats:
     closed = int(state["windows.closed"][0])
     ends = np.arange(closed - count + 1, closed + 1) * options.window_ticks
-    return np.asarray(np.round(np.minimum(ends, state["ticks"][0]) * TICK_S, 2), np.float64)
+    return np.asarray(np.minimum(ends, state["ticks"][0]) / round(1 / TICK_S), np.float64)
 
 
 def _percent(probits: Floats32) -> Floats32:

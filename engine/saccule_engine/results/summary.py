@@ -72,16 +72,14 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     duration_s, people = round(ticks * TICK_S, 2), calibration.people
     own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
     now = own["now"].astype(np.float32).astype(np.float64)  # as the last window has it
-    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], fitted())
+    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], calibration)
     msi_low, msi, msi_high = percent(
         now[VOMITED] + np.array([-1, 0, 1]) * calibration.interval_probits
     )
 
     means, seen = sickness["totals"] / (duration_s or 1), part("seen", sickness)
-    dose, share = (
-        shares.total_nat_s(part("shares", sickness)),
-        shares.dose_share(part("shares", sickness)),
-    )
+    doses, standard = part("shares", sickness), part("baselines", state)
+    dose, share = shares.total_nat_s(doses), shares.dose_share(doses)
     reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
     worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
@@ -100,8 +98,8 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
         dose_nat_s=figure(dose),
         dose_share=share,
         worst_stretches=worst,
-        msdv=baselines.msdv(part("baselines", state)),
-        baselines=baselines.figures(part("baselines", state)),
+        msdv=baselines.msdv(standard),
+        baselines=baselines.figures(standard),
         events=events,
         rider_profile=posterior.profile(own["belief"], int(own["ratings"][0])),
         vr=virtual.summarise(seen, duration_s) if seen else None,

@@ -49,6 +49,8 @@ def start() -> StageState:
 
 
 def join(parts: Sequence[Windows]) -> Windows:
+    if len(parts) == 1:
+        return parts[0]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 

@@ -33,10 +33,7 @@ def api(socket_fd: int | None, **flags: Any) -> None:
         fail(str(error))
     _check_servers(settings)
     # Meanwhile /healthz answers, /readyz says 503, and calls on streams go to the workers.
-    warming = threading.Thread(target=lambda: warm_up(read_call, reads_files=False), daemon=True)
-    warming.start()
-    if socket_fd is not None and settings.api_processes > 1:
-        warming.join()  # a shared socket's callers are left to the processes that are warm
+    threading.Thread(target=lambda: warm_up(read_call, reads_files=False), daemon=True).start()
     run_server(settings, listener)
 
 

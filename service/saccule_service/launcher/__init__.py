@@ -5,6 +5,8 @@ import socket
 
 from saccule_service.settings import Settings
 
+BACKLOG = 2048
+
 
 class LaunchError(Exception):
     """The service cannot start. The message names the cure."""
@@ -18,7 +20,7 @@ def listen(settings: Settings) -> socket.socket:
         )
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
-        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+        return socket.create_server((settings.host, settings.port), family=family, backlog=BACKLOG)
     except OSError as error:
         raise LaunchError(
             f"Cannot listen on {settings.host} port {settings.port}: {error.strerror}. "

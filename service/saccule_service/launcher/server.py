@@ -31,4 +31,5 @@ def run_server(settings: Settings, listener: socket.socket) -> None:
         ws_per_message_deflate=False,
     )
     gc.freeze()  # a full collection over the imports would stall every stream
+    gc.set_threshold(20_000)  # a chunk makes hundreds of objects, and no cycles
     DrainingServer(config).run(sockets=[listener])

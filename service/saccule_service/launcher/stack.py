@@ -10,7 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 
-from saccule_service.launcher import LaunchError, listen
+from saccule_service.launcher import BACKLOG, LaunchError, listen
 from saccule_service.launcher.child import Child, stop_together
 from saccule_service.launcher.embedded_redis import embedded_redis
 from saccule_service.settings import Settings
@@ -46,21 +46,40 @@ def run_stack(settings: Settings) -> None:
         if settings.api_processes > 1:  # so that whichever is asked gives the latencies of all
             shared = stack.enter_context(tempfile.TemporaryDirectory(prefix="saccule-metrics-"))
             environment = environment | {"PROMETHEUS_MULTIPROC_DIR": shared}
-        supervisor.add(_apis(settings, listener, environment), stack)
+        supervisor.add(_apis(settings, listener, environment, stack), stack)
         print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
-        if supervisor.run_until(lambda: _is_ready(address), is_starting=True):
+        probes = range(1 + 8 * (settings.api_processes - 1))  # each reaches a process by chance
+        if supervisor.run_until(lambda: all(_is_ready(address) for _ in probes), is_starting=True):
             _announce(address, has_keys=bool(settings.api_keys))
             supervisor.run_until(lambda: False, is_starting=False)
 
 
-def _apis(settings: Settings, listener: socket.socket, environment: dict[str, str]) -> list[Child]:
-    """They inherit our socket, so no caller is refused while one starts. Windows gets only one."""
+def _apis(
+    settings: Settings,
+    listener: socket.socket,
+    environment: dict[str, str],
+    stack: contextlib.ExitStack,
+) -> list[Child]:
+    """They inherit our sockets, so no caller is refused while one starts. Windows gets only one."""
     command = [*_SACCULE, "api", "--host", settings.host]
     if _CAN_PASS_SOCKETS:
-        command += ["--socket-fd", str(fd := listener.fileno())]
-        return [Child("api", command, environment, [fd]) for _ in range(settings.api_processes)]
+        sockets = _one_each(listener, settings.api_processes)
+        fds = [stack.enter_context(each).fileno() for each in sockets]
+        return [Child("api", [*command, "--socket-fd", str(fd)], environment, [fd]) for fd in fds]
     with listener:
         return [Child("api", [*command, "--port", str(listener.getsockname()[1])], environment)]
+
+
+def _one_each(listener: socket.socket, count: int) -> list[socket.socket]:
+    """Linux deals connections evenly among a port's sockets. With one, a process may take all."""
+    if count == 1 or sys.platform != "linux":
+        return [listener] * count
+    address, family = listener.getsockname(), listener.family
+    listener.close()  # it has shown that no other program shares the port
+    return [
+        socket.create_server(address, family=family, backlog=BACKLOG, reuse_port=True)
+        for _ in range(count)
+    ]
 
 
 class _Supervisor:

@@ -1,4 +1,4 @@
-"""Calls on streams that the API computes itself, on threads beside its event loop."""
+"""Calls on streams that the API computes itself."""
 
 import asyncio
 import time
@@ -13,6 +13,7 @@ from saccule_workers.warm_up import is_warm
 
 MOST_SAMPLES = 100_000
 _MOST_MOTION_S = {"chunk": 60.0, "forecast": 1_000.0, "close": 0.0}  # with the default options
+_TINY_S, _TINY_SAMPLES, _TINY_RATINGS = 2.0, 2_000, 20
 _MOST_SLOWDOWN = 8
 _SAME_KERNELS = {"afferents", "irregular_share"}  # other choices compile, or are slow to set up
 _MOST_RECENT, _RECENT_S = 4096, 10.0
@@ -23,8 +24,13 @@ class ShortCalls:
         self._limits = limits
         # More threads would only compete for Python's lock, but no chunk waits for a forecast.
         self._threads = {task: ThreadPoolExecutor(1, task) for task in _MOST_MOTION_S}
+        self._turn = asyncio.Lock()
 
     async def take(self, stored: StoredStream, call: Call) -> Step:
+        if _is_tiny(call, stored.stream):
+            async with self._turn:
+                await asyncio.sleep(0)  # so that the loop serves its sockets between any two
+                return stored.take(call, self._limits)
         loop = asyncio.get_running_loop()
         return await loop.run_in_executor(self._threads[call.task], stored.take, call, self._limits)
 
@@ -37,6 +43,16 @@ def is_short(call: Call, stream: Stream) -> bool:
         and options.slowdown <= _MOST_SLOWDOWN
         and count_samples(call) <= MOST_SAMPLES
         and _motion_s(call, stream) * max(1.0, options.slowdown) <= _MOST_MOTION_S[call.task]
+    )
+
+
+def _is_tiny(call: Call, stream: Stream) -> bool:
+    """It takes less than Python's switch interval, so a thread would free the loop no sooner."""
+    return (
+        call.task == "chunk"
+        and count_samples(call) <= _TINY_SAMPLES
+        and call.ratings + len(stream.record.options.rider.ratings) <= _TINY_RATINGS
+        and _motion_s(call, stream) * max(1.0, stream.record.options.slowdown) <= _TINY_S
     )
 
 

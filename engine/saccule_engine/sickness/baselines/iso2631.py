@@ -6,6 +6,7 @@ import numpy as np
 
 from saccule_engine.core import biquads
 from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import SAMPLE_S
 
 _PERCENT_PER_MSDV = 1 / 3  # for a mixed population of unadapted adults
@@ -38,18 +39,38 @@ def advance(state: StageState, force: Floats) -> None:
     series = np.ones((len(force), 4))
     series[:, :3] = force
     weighted = biquads.filtered(series, wf_sections(), state["filter"])
-    state["sums"] += np.einsum("tc->c", series)
-    state["squares"] += np.einsum("tc,tc->c", weighted, weighted)
-    state["with_constant"] += np.einsum("tc,t->c", weighted, weighted[:, 3])
+    _add_up(series, weighted, state["sums"], state["squares"], state["with_constant"])
 
 
 def msdv(state: StageState) -> Floats:
     """Per axis, in m/s^1.5, exactly as if the mean so far had been removed before filtering."""
-    mean = state["sums"][:3] / max(state["sums"][3], 1)
-    squares = state["squares"][:3] - 2 * mean * state["with_constant"][:3]
-    squares += mean**2 * state["squares"][3]
-    return np.asarray(np.round(np.sqrt(np.maximum(squares, 0) * SAMPLE_S), 5), np.float64)
+    return _without_mean(state["sums"], state["squares"], state["with_constant"])
 
 
 def vomiting_percent(state: StageState) -> float:
     return min(100.0, _PERCENT_PER_MSDV * float(msdv(state)[2]))
+
+
+@kernel
+def _add_up(
+    series: Floats, weighted: Floats, sums: Floats, squares: Floats, with_constant: Floats
+) -> None:
+    for channel in range(4):
+        total = square = product = 0.0
+        for row in range(len(series)):
+            total += series[row, channel]
+            square += weighted[row, channel] ** 2
+            product += weighted[row, channel] * weighted[row, 3]
+        sums[channel] += total
+        squares[channel] += square
+        with_constant[channel] += product
+
+
+@kernel
+def _without_mean(sums: Floats, squares: Floats, with_constant: Floats) -> Floats:
+    doses = np.empty(3)
+    for axis in range(3):
+        mean = sums[axis] / max(sums[3], 1)
+        square = squares[axis] - 2 * mean * with_constant[axis] + mean**2 * squares[3]
+        doses[axis] = np.rint(1e5 * np.sqrt(max(square, 0) * SAMPLE_S)) / 1e5
+    return doses

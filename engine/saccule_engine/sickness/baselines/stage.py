@@ -35,8 +35,9 @@ def msdv(state: StageState) -> PerAxis:
 
 
 def figures(state: StageState) -> Baselines:
+    own = part("svc", state)
     return Baselines(
         iso2631_msi_percent=figure(iso2631.vomiting_percent(part("iso2631", state))),
-        svc_msi_percent=figure(svc.peak_msi_percent(part("svc", state))),
-        svc_misc=figure(svc.peak_misc(part("svc", state))),
+        svc_msi_percent=figure(svc.peak_msi_percent(own)),
+        svc_misc=figure(svc.peak_misc(own)),
     )
