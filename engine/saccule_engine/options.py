@@ -159,5 +159,7 @@ class Options(UserModel):
     def departures(self) -> dict[str, object]:
         """The choices that differ from the model that MSI is calibrated for."""
         chosen = {name: getattr(self, name) for name in _MODEL_FIELDS}
-        fields = type(self).model_fields
-        return {name: value for name, value in chosen.items() if value != fields[name].default}
+        return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
+
+
+_DEFAULTS = {name: field.default for name, field in Options.model_fields.items()}

@@ -104,4 +104,5 @@ class Pipeline:
 
 def _blocks(samples: Floats, size: int) -> list[Floats]:
     """Blocks of whole ticks. The last is never short, so that it holds the ride's last tick."""
-    return np.split(samples, range(size, len(samples) - size + 1, size))
+    cuts = range(size, len(samples) - size + 1, size)
+    return np.split(samples, cuts) if cuts else [samples]

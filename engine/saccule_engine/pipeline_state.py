@@ -27,7 +27,7 @@ class PipelineState:
     @classmethod
     def unpacked(cls, stored: StageState) -> Self:
         """It shares the stored arrays."""
-        stages = {each.name: part(each.name, stored) for each in fields(cls)[:-2]}
+        stages = {name: part(name, stored) for name in _STAGES}
         return cls(**stages, ticks=int(stored["ticks"][0]), ticks_fed=int(stored["ticks_fed"][0]))
 
     def packed(self) -> StageState:
@@ -37,3 +37,6 @@ class PipelineState:
                 prefixed(name, own) if isinstance(own, dict) else {name: np.array([own], np.int64)}
             )
         return stored
+
+
+_STAGES = [each.name for each in fields(PipelineState) if each.type is not int]

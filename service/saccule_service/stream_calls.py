@@ -22,8 +22,8 @@ def _chunk(body: bytes) -> Call:
         later, answer = stream.advance(samples, limits, request.ratings)
         return Outcome(answer, later.last_s - stream.last_s, later)
 
-    more = request.model_dump_json(exclude={"motion", "virtual_motion"}, exclude_defaults=True)
-    return Call("chunk", body, [samples], apply, chunk_digest(samples, more), len(request.ratings))
+    said = request.model_dump_json(include={"ratings"}) if request.ratings else ""
+    return Call("chunk", body, [samples], apply, chunk_digest(samples, said), len(request.ratings))
 
 
 def _forecast(body: bytes) -> Call:

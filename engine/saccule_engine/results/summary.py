@@ -73,9 +73,10 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
     now = own["now"].astype(np.float32).astype(np.float64)  # as the last window has it
     low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], calibration)
-    msi_low, msi, msi_high = percent(
-        now[VOMITED] + np.array([-1, 0, 1]) * calibration.interval_probits
-    )
+    misc, peak_misc = posterior.misc(now[[LEVEL, PEAK_LEVEL]], people)
+    vomited, reach = now[VOMITED], calibration.interval_probits
+    probits = np.array([vomited - reach, vomited, vomited + reach, now[NAUSEA]])
+    msi_low, msi, msi_high, nausea = percent(probits)
 
     means, seen = sickness["totals"] / (duration_s or 1), part("seen", sickness)
     doses, standard = part("shares", sickness), part("baselines", state)
@@ -84,10 +85,10 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
         duration_s=duration_s,
-        misc=figure(posterior.misc(now[LEVEL], people)),
-        peak_misc=figure(posterior.misc(now[PEAK_LEVEL], people)),
+        misc=figure(misc),
+        peak_misc=figure(peak_misc),
         misc_interval=Interval(low=figure(low), high=figure(high)),
-        nausea_percent=figure(percent(now[NAUSEA])),
+        nausea_percent=figure(nausea),
         msi_percent=figure(msi),
         msi_interval_percent=Interval(low=figure(msi_low), high=figure(msi_high)),
         extrapolation=bool(reasons),

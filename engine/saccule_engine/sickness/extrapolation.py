@@ -1,6 +1,7 @@
 """Whether a ride is like those in the human data, and if not, why."""
 
 import math
+from functools import cache
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.notices import Notices
@@ -53,6 +54,12 @@ def reasons(
     return found
 
 
+@cache
+def _nats_at_highest_hz() -> float:
+    """Of a vertical sine of 1 m/s^2 rms."""
+    return float(fitted().vertical.sine_conflict_nats(fitted().tested.highest_hz, 1.0))
+
+
 def _add_kind_of_motion(
     found: Notices, means: Floats, share: DoseShare, is_horizontal: bool
 ) -> None:
@@ -70,7 +77,7 @@ def _add_kind_of_motion(
             "held only to which of two motions is worse, not to how many people get sick.",
         )
     outside = share.by_band[0].share + share.by_band[-1].share
-    is_vibration = mean_nats < 0.5 * fitted().vertical.sine_conflict_nats(tested.highest_hz, rms)
+    is_vibration = mean_nats < 0.5 * _nats_at_highest_hz() * rms**2
     if outside > _MOST_SHARE_OUTSIDE or is_vibration:
         found.add(
             "frequency",

@@ -76,7 +76,8 @@ def misc(level: Floats | float, people: People) -> Floats:
 def misc_interval(level: Floats, level_sd: Floats, model: Calibration) -> tuple[Floats, Floats]:
     """Where 90 % of such riders' ratings are."""
     reach = model.riders.band_sds * level_sd
-    return misc(level - reach, model.people), misc(level + reach, model.people)
+    low, high = misc(np.array([level - reach, level + reach]), model.people)
+    return low, high
 
 
 @inline

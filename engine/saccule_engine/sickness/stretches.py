@@ -42,22 +42,31 @@ def advance(
 
 def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) -> list[Stretch]:
     """Worst first."""
-    chosen: list[Stretch] = []
-    overlapping_ends: set[int] = set()
-    for dose, end_s, axis, cause in state["worst"].tolist():
-        if not dose or len(chosen) == _REPORTED:
-            break
-        if end_s not in overlapping_ends:
-            stretch = Stretch(
-                start_s=max(0, end_s - _LENGTH_S),
-                end_s=end_s,
-                share=figure(dose / total_nat_s),
-                axis=_AXES[int(axis)],
-                cause=CAUSES[int(cause)] if has_causes else None,
-            )
-            chosen.append(stretch)
-            overlapping_ends.update(range(int(stretch.start_s) + 1, int(end_s) + _LENGTH_S))
-    return chosen
+    return [
+        Stretch(
+            start_s=max(0, end_s - _LENGTH_S),
+            end_s=end_s,
+            share=figure(dose / total_nat_s),
+            axis=_AXES[int(axis)],
+            cause=CAUSES[int(cause)] if has_causes else None,
+        )
+        for dose, end_s, axis, cause in _apart(state["worst"]).tolist()
+    ]
+
+
+@kernel
+def _apart(worst: Floats) -> Floats:
+    """The first candidates that overlap no earlier one."""
+    chosen, count = np.empty((_REPORTED, 4)), 0
+    for row in range(len(worst)):
+        is_wanted = worst[row, 0] > 0 and count < _REPORTED
+        for earlier in range(count):
+            is_wanted &= abs(worst[row, 1] - chosen[earlier, 1]) >= _LENGTH_S
+        if is_wanted:
+            for column in range(4):
+                chosen[count, column] = worst[row, column]
+            count += 1
+    return chosen[:count]
 
 
 @kernel

@@ -23,6 +23,7 @@ def configure(level: str) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_JsonFormatter())
     logging.basicConfig(level=level.upper(), handlers=[handler])
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False  # not shown
     logging.captureWarnings(True)
     for chatty in ("celery", "kombu", "uvicorn.error"):
         logging.getLogger(chatty).setLevel(logging.ERROR if level == "error" else logging.WARNING)

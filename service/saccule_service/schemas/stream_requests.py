@@ -17,6 +17,7 @@ from saccule_service.schemas.requests import EXAMPLE_MOTION, NamedRide, Samples
 
 MOST_CANDIDATES = 64
 _EXAMPLE_SAMPLES = {"acceleration": EXAMPLE_MOTION["acceleration"]}
+_UNDECLARED = Declared()
 
 
 class StreamRequest(UserModel):
@@ -65,7 +66,7 @@ class ChunkRequest(UserModel):
     def source(self) -> Source:
         with about_virtual_motion():
             virtual = _source(self.virtual_motion)
-        return Source(Declared(), [], _source(self.motion).arrays, virtual)
+        return Source(_UNDECLARED, [], _source(self.motion).arrays, virtual)
 
 
 class ForecastRequest(UserModel):
@@ -93,4 +94,4 @@ def _source(samples: Samples | None) -> Source:
     is_empty = arrays and not any(array.size for array in arrays.values())
     if samples and not is_empty:
         check_arrays(arrays)
-    return Source(Declared(), arrays=arrays)
+    return Source(_UNDECLARED, arrays=arrays)

@@ -71,13 +71,12 @@ def join(piece_names: Iterable[str], fetch: Callable[[str], bytes]) -> dict[str,
     }
 
 
-def chunk_digest(samples: Source, more_json: str) -> str:
+def chunk_digest(samples: Source, ratings_json: str) -> str:
     """Equal for equal chunks, however their JSON was spelled. Open streams hold these digests."""
     fields = {name: np.frombuffer(value, np.uint8) for name, value in dump_source(samples).items()}
     stored = dump_arrays({"names": np.frombuffer(b"[null]", np.uint8)} | prefixed("0", fields))
     stored = (1).to_bytes(4, "little") + stored[4:]  # as in format 1, whatever the format is now
-    more = b"" if more_json == "{}" else more_json.encode()
-    return hashlib.sha256(stored + more).hexdigest()[:32]
+    return hashlib.sha256(stored + ratings_json.encode()).hexdigest()[:32]
 
 
 def digest(fields: Fields, options_json: str) -> str:
