@@ -30,7 +30,7 @@ def rows() -> Iterator[Row]:
                 os.sched_setaffinity(thread.id, {min(os.sched_getaffinity(0))})
         yield from _one_hour(server.http)
         yield from _cache_hit(server.http)
-    yield _batch()
+    yield from _batch()
     yield _one_day()
 
 
@@ -66,7 +66,9 @@ def _short_ride(http: httpx.Client, released: httpx.Client) -> Row:
 
 def _hour_as_json(http: httpx.Client, released: httpx.Client) -> Row:
     send, send_released = (_senders(each, 3600)["JSON"] for each in (http, released))
-    ours, theirs = best_in_turn_s(lambda: send(next(_seeds)), lambda: send_released(next(_seeds)))
+    ours, theirs = best_in_turn_s(
+        lambda: send(next(_seeds)), lambda: send_released(next(_seeds)), repeats=15
+    )
     measured = (
         f"{ours:.2f} s; {theirs / ours:.2f} x as fast as the released commit's {theirs:.2f} s"
     )
@@ -101,7 +103,7 @@ def _cache_hit(http: httpx.Client) -> Iterator[Row]:
         yield Row(f"A cache hit for 10 min as {form}, beyond reading the body", measured)
 
 
-def _batch() -> Row:
+def _batch() -> Iterator[Row]:
     names, content = range(120), rides.npy_file(rides.imu(600, _RATE_HZ))
     files = [("file", (f"ride{name}.npy", content)) for name in names]
 
@@ -113,9 +115,14 @@ def _batch() -> Row:
             raise RuntimeError(batch["counts"])
 
     with serving(workers=1) as single, serving(workers=2) as double:
-        one, two = best_in_turn_s(partial(send, single.http), partial(send, double.http), repeats=3)
+        idle_s = [server.processor_s("worker") for server in (single, double)]
+        one, two = best_in_turn_s(partial(send, single.http), partial(send, double.http), repeats=4)
+        more = (double.processor_s("worker") - idle_s[1]) / (
+            single.processor_s("worker") - idle_s[0]
+        )
     measured = f"{one / two:.2f} x as fast ({two:.1f} s against {one:.1f} s)"
-    return Row("120 rides of 10 min, on two workers against one", measured)
+    yield Row("120 rides of 10 min, on two workers against one", measured)
+    yield Row("The two workers' processor time for it, against the one's", f"{more:.2f} x")
 
 
 def _one_day() -> Row:

@@ -33,6 +33,9 @@ class Server:
         found = psutil.Process(self.pid).children()
         return [each for each in found if role in each.cmdline() or each.name().startswith(role)]
 
+    def processor_s(self, role: str) -> float:
+        return float(sum(sum(process.cpu_times()[:2]) for process in self.children(role)))
+
     def redis(self) -> Any:
         return Redis.from_url(self.children("worker")[0].environ()["SACCULE_REDIS_URL"])
 

@@ -51,13 +51,9 @@ def _paced(server: Server) -> Iterator[Row]:
 
 def _processor_time(server: Server) -> Callable[[int], str]:
     """Call what this returns later, with the number of chunks since."""
-
-    def total_s(role: str) -> float:
-        return float(sum(sum(process.cpu_times()[:2]) for process in server.children(role)))
-
-    before = {role: total_s(role) for role in _ROLES.values()}
+    before = {role: server.processor_s(role) for role in _ROLES.values()}
     return lambda chunks: ", ".join(
-        f"{1e3 * (total_s(role) - before[role]) / chunks:.2f} ms in {name}"
+        f"{1e3 * (server.processor_s(role) - before[role]) / chunks:.2f} ms in {name}"
         for name, role in _ROLES.items()
     )
 

@@ -25,7 +25,7 @@ from saccule_engine.sickness.stage import Sickness
 from saccule_engine.telemetry import resample
 from saccule_engine.telemetry.motion import Layout, Motion
 
-_BLOCK_NEURON_TICKS = 160_000  # 8 MB of spikes at a time, however long the chunk
+_BLOCK_NEURON_TICKS = 320_000  # 16 MB of spikes at a time, however long the chunk
 
 
 class Pipeline:

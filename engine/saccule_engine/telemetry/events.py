@@ -16,10 +16,10 @@ class Events(BaseModel):
         return Events(**{name: count + getattr(other, name) for name, count in self})
 
     def report(self, notices: Notices) -> None:
-        if total := sum(count for _, count in self):
+        if self.teleports or self.snap_turns or self.recentrings:
             notices.add(
                 "events",
-                f"{total:,} event(s) were counted and not taken as motion: {self.teleports:,} "
-                f"teleport(s), {self.snap_turns:,} snap turn(s), {self.recentrings:,} "
-                "recentring(s).",
+                f"The path jumps, and its jumps were not taken as acceleration or smooth turning. "
+                f"Teleports: {self.teleports:,}. Snap turns: {self.snap_turns:,}. "
+                f"Recentrings: {self.recentrings:,}.",
             )
