@@ -38,17 +38,17 @@ _NODE_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
 
 
 def prior(rider: Rider, people: People, riders: Riders) -> Belief:
-    means = np.zeros(3)
-    lasting_sd = math.sqrt(people.log_dose_sd**2 - riders.drift_sd**2)
-    sds, correlation = np.array([lasting_sd, riders.recovery_sd, riders.drift_sd]), np.eye(3)
+    mean, sd = 0.0, math.sqrt(people.log_dose_sd**2 - riders.drift_sd**2)
+    pace, pace_sd, correlation = 0.0, riders.recovery_sd, 0.0
     if known := rider.profile:
-        means[:2] = known.susceptibility.mean, known.recovery.mean
-        sds[:2] = known.susceptibility.sd, known.recovery.sd
-        correlation[0, 1] = correlation[1, 0] = known.correlation
+        mean, sd = known.susceptibility.mean, known.susceptibility.sd
+        pace, pace_sd, correlation = known.recovery.mean, known.recovery.sd, known.correlation
     elif rider.susceptibility_percentile:
-        means[SUSCEPTIBILITY] = people.log_dose_sd * ndtri(rider.susceptibility_percentile / 100)
-        sds[SUSCEPTIBILITY] *= _PERCENTILE_DOUBT
-    return np.vstack([means, correlation * np.outer(sds, sds), np.zeros(3)])
+        mean = people.log_dose_sd * ndtri(rider.susceptibility_percentile / 100)
+        sd *= _PERCENTILE_DOUBT
+    shared = correlation * sd * pace_sd
+    covariance = (sd**2, shared, 0), (shared, pace_sd**2, 0), (0, 0, riders.drift_sd**2)
+    return np.array([(mean, pace, 0), *covariance, (0, 0, 0)], np.float64)
 
 
 def profile(belief: Belief, ratings: int) -> Profile:
