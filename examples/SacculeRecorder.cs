@@ -1,4 +1,4 @@
-// Records a VR camera's path, and the head's, for `saccule predict`. See docs/unity.md.
+// Records a VR camera's path, and the head's, for `saccule predict`. See docs/vr.md.
 // Put it on the camera that the headset drives.
 using System.Globalization;
 using System.IO;
