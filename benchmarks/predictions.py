@@ -83,24 +83,9 @@ def _one_hour(http: httpx.Client) -> Iterator[Row]:
 
 
 def _cache_hit(http: httpx.Client) -> Iterator[Row]:
-    """Reading alone is timed by a request of the same size that is refused once it is read."""
-    values = rides.imu(600, _RATE_HZ)
-    files = {"CSV": rides.csv_file(values, _RATE_HZ), ".npy": rides.npy_file(values)}
-    broken_json = b"?" + rides.json_request(values, _RATE_HZ)
-
-    def read_only(form: str) -> None:
-        if form in files:
-            answer = http.post("/v1/predictions", files={"unknown": ("ride", files[form])})
-        else:
-            answer = http.post("/v1/streams", content=broken_json, headers=JSON)
-        if answer.status_code != 422:
-            raise RuntimeError(answer.text)
-
     for form, send in _senders(http, 600).items():
-        pairs = [(seconds(partial(send, 0)), seconds(partial(read_only, form))) for _ in range(61)]
-        hit_ms, read_ms = (1e3 * statistics.median(each) for each in zip(*pairs, strict=True))
-        measured = f"{hit_ms - read_ms:.1f} ms ({hit_ms:.1f} ms in all)"
-        yield Row(f"A cache hit for 10 min as {form}, beyond reading the body", measured)
+        hit_ms = 1e3 * statistics.median(seconds(partial(send, 0)) for _ in range(61))
+        yield Row(f"A cache hit for 10 min as {form}, median", f"{hit_ms:.1f} ms")
 
 
 def _batch() -> Iterator[Row]:
