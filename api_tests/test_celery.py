@@ -134,12 +134,14 @@ def test_flower_shows_the_worker_and_its_tasks(stack, tmp_path, monkeypatch):
     with Process(command, tmp_path / "flower.log", **stack.settings):
         until(lambda: status_of(f"{url}/healthcheck") == 200, START_S)
 
-        def succeeded():
-            predict(stack.http, ride())  # Flower turns events on within seconds
-            return httpx.get(f"{url}/api/tasks", params={"state": "SUCCESS"}).json()
+        def names():
+            """Flower turns events on within seconds. A task under way by then has no name."""
+            predict(stack.http, ride())
+            tasks = httpx.get(f"{url}/api/tasks", params={"state": "SUCCESS"}).json()
+            return {task["name"] for task in tasks.values()} - {None}
 
-        assert {task["name"] for task in until(succeeded).values()} == {"saccule.advance_run"}
-        assert list(httpx.get(f"{url}/api/workers?status=1").json().values()) == [True]
+        assert until(names) == {"saccule.advance_run"}
+        until(lambda: list(httpx.get(f"{url}/api/workers?status=1").json().values()) == [True])
 
 
 def test_a_worker_that_stops_for_a_fault_says_so_by_its_status(tmp_path):
