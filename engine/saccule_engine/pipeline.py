@@ -8,6 +8,7 @@ import numpy as np
 from saccule_engine import stimulus
 from saccule_engine.afferents.nerve import Nerve
 from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.state import copied
 from saccule_engine.core.timebase import SAMPLES_PER_TICK, whole_ticks
 from saccule_engine.options import Options
 from saccule_engine.perception.counting import LATENCY_TICKS
@@ -66,7 +67,7 @@ class Pipeline:
         self, stored: StageState, chunk: Motion, *, end_s: float | None = None
     ) -> tuple[StageState, Windows]:
         """`end_s`, the ride's duration, marks the last chunk. The given state is left as it was."""
-        state = PipelineState.unpacked({name: array.copy() for name, array in stored.items()})
+        state = PipelineState.unpacked(copied(stored))
         samples = resample.advance(state.resample, chunk.time_s, chunk.values)
         if end_s is not None:
             rest = resample.finish(state.resample, whole_ticks(end_s) + LATENCY_TICKS)

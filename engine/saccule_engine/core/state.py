@@ -24,6 +24,11 @@ class NewerFormatError(Exception):
         super().__init__(f"This record has format {found}, from a later release. Upgrade Saccule.")
 
 
+def copied(state: StageState) -> StageState:
+    """One that stages may change in place."""
+    return {name: array.copy() for name, array in state.items()}
+
+
 def prefixed(prefix: str, state: StageState) -> StageState:
     """A stage's arrays under the names that they have in a larger state."""
     return dict(zip(_names_with(prefix, tuple(state)), state.values(), strict=True))

@@ -8,7 +8,7 @@ import numpy as np
 from saccule_engine import stimulus
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.state import part
+from saccule_engine.core.state import copied, part
 from saccule_engine.core.timebase import SAMPLES_PER_TICK, TICK_S
 from saccule_engine.live.candidates import FELT
 from saccule_engine.options import Options
@@ -42,14 +42,14 @@ class Foresight:
         means = stimulus.at_head(dict(now.stimulus), means, self._offset, FELT, TICK_S)
         force = means[:, :3].copy()
         if self._is_biased:  # the thesis' decoders have no such shortcut, so they get spikes
-            spikes = pipeline.nerve.fire(_copy(now.nerve), np.repeat(force, SAMPLES_PER_TICK, 0))
-            decoded = pipeline.decoder.decode(_copy(now.decoder), spikes).force
+            spikes = pipeline.nerve.fire(copied(now.nerve), np.repeat(force, SAMPLES_PER_TICK, 0))
+            decoded = pipeline.decoder.decode(copied(now.decoder), spikes).force
             force = np.pad(decoded, ((0, len(force) - len(decoded)), (0, 0)), "edge")
-        spin = pipeline.storage.advance(_copy(now.storage), means[:, 3:6].copy())
-        return Percept(force, spin, pipeline.tilt.advance(_copy(now.tilt), force, spin, now.ticks))
+        spin = pipeline.storage.advance(copied(now.storage), means[:, 3:6].copy())
+        return Percept(force, spin, pipeline.tilt.advance(copied(now.tilt), force, spin, now.ticks))
 
     def conflict(self, felt: Percept, means: Floats) -> Floats:
-        state, scene = _copy(self._sickness), None
+        state, scene = copied(self._sickness), None
         if self._has_scene:
             force, spin, seen_force, seen_spin, snapped, _ = map(np.copy, np.hsplit(means, 6))
             scene = Scene(seen_force, seen_spin, snapped + state["seen.turning"][1], force, spin)
@@ -72,7 +72,3 @@ class Foresight:
             )
         by_force, by_up = self._pipeline.sickness.dose_gradient(self._sickness, felt, now.ticks)
         return by_force + tilt.gradient(now.tilt, felt.force, felt.spin, now.ticks, by_up)
-
-
-def _copy(state: StageState) -> StageState:
-    return {name: array.copy() for name, array in state.items()}

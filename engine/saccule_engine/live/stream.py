@@ -12,7 +12,7 @@ from saccule_engine.core.arrays import StageState
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notice
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.state import copied, part, prefixed
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import FeedName, Intake
@@ -69,8 +69,7 @@ class Stream:
     def intake(self, limits: Limits) -> Intake:
         """A copy, to be changed freely."""
         records = {name: record.model_copy() for name, record in self.record.feeds.items()}
-        state = {name: array.copy() for name, array in part("intake", self.state).items()}
-        return Intake(records, state, limits)
+        return Intake(records, copied(part("intake", self.state)), limits)
 
     def advance(
         self, samples: Source, limits: Limits, ratings: Sequence[Rating] = ()

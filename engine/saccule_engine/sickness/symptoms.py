@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import copied
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import load, posterior
 from saccule_engine.sickness.constants import (
@@ -77,7 +78,7 @@ class Symptoms:
         due = state["waiting"][state["waiting"][:, 0] <= until_s + TICK_S]
         if not len(due):
             return state
-        state = {name: array.copy() for name, array in state.items()}
+        state = copied(state)
         for time_s, misc in due:
             self._learn(state, time_s, misc, tick)
         loads = load.present(state["lags"], self._people)[None]

@@ -120,8 +120,8 @@ def _band_sds(kinds: Sequence[Sequence[Foreseen]], people: People) -> float:
     misses, weights = [], []
     for kind in kinds:
         said, level, sd = map(np.concatenate, zip(*kind, strict=True))
-        nearest = np.clip(posterior.misc(level, people), said - 0.5, said + 0.5)
-        needed = np.log(nearest / posterior.misc(level, people)) / people.misc_exponent
+        misc = posterior.misc(level, people)
+        needed = np.log(np.clip(misc, said - 0.5, said + 0.5) / misc) / people.misc_exponent
         misses.append(np.abs(needed) / sd)
         weights.append(np.full(len(said), 1 / len(said)))
     all_misses, by_kind = np.concatenate(misses), np.concatenate(weights)

@@ -42,7 +42,7 @@ def is_short(call: Call, stream: Stream) -> bool:
         and options.departures.keys() <= _SAME_KERNELS
         and options.slowdown <= _MOST_SLOWDOWN
         and count_samples(call) <= MOST_SAMPLES
-        and _motion_s(call, stream) * max(1.0, options.slowdown) <= _MOST_MOTION_S[call.task]
+        and _work_s(call, stream) <= _MOST_MOTION_S[call.task]
     )
 
 
@@ -52,13 +52,18 @@ def _is_tiny(call: Call, stream: Stream) -> bool:
         call.task == "chunk"
         and count_samples(call) <= _TINY_SAMPLES
         and call.ratings + len(stream.record.options.rider.ratings) <= _TINY_RATINGS
-        and _motion_s(call, stream) * max(1.0, stream.record.options.slowdown) <= _TINY_S
+        and _work_s(call, stream) <= _TINY_S
     )
 
 
 def count_samples(call: Call) -> int:
     feeds = (feed for source in call.sources for feed in by_feed(source).values())
     return sum(max(map(len, feed.arrays.values())) for feed in feeds)
+
+
+def _work_s(call: Call, stream: Stream) -> float:
+    """In seconds of motion with the default options."""
+    return _motion_s(call, stream) * max(1.0, stream.record.options.slowdown)
 
 
 def _motion_s(call: Call, stream: Stream) -> float:
