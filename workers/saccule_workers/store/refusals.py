@@ -6,7 +6,7 @@ from typing import Self
 
 import orjson
 
-from saccule_engine.core.errors import InputError
+from saccule_engine.core.errors import Choice, InputError
 from saccule_workers.settings import StoreSettings
 
 _DAY_S = 86_400
@@ -18,17 +18,21 @@ class Failure:
     message: str
     is_bad_input: bool
     columns: list[str] | None = None
+    choices: list[Choice] | None = None
 
     @classmethod
     def of(cls, error: InputError) -> Self:
-        return cls(error.code, str(error), True, error.columns)
+        return cls(error.code, str(error), True, error.columns, error.choices)
 
     @classmethod
     def load(cls, stored: bytes) -> Self:
         return cls(**orjson.loads(stored))
 
     def dump(self) -> bytes:
-        return orjson.dumps(asdict(self))
+        fields = asdict(self)
+        if self.choices is None:
+            del fields["choices"]  # a field that earlier releases cannot load
+        return orjson.dumps(fields)
 
 
 class FailedError(Exception):
