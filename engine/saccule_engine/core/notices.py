@@ -1,17 +1,27 @@
 """Warnings that go out with a result."""
 
+from collections.abc import Iterable
+
 from pydantic import BaseModel, Field
 
 
 class Notice(BaseModel, frozen=True):
-    """Something that was assumed or mended, or that limits the result."""
+    """Something that was assumed or repaired, or that limits the result."""
 
     code: str = Field(description="A stable name for programs. New ones may appear.")
     message: str = Field(description="The same for people.")
+    is_doubt: bool = Field(
+        default=False, description="Whether it could change the answer by a third or more."
+    )
 
 
 class Notices(list[Notice]):
-    def add(self, code: str, message: str) -> None:
-        notice = Notice(code=code, message=message)
+    def add(self, code: str, message: str, *, is_doubt: bool = False) -> None:
+        notice = Notice(code=code, message=message, is_doubt=is_doubt)
         if notice not in self:
             self.append(notice)
+
+
+def doubts(notices: Iterable[Notice]) -> list[str]:
+    """Return the codes of the warnings that are doubts, each once."""
+    return list(dict.fromkeys(notice.code for notice in notices if notice.is_doubt))

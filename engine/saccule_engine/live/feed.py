@@ -9,13 +9,7 @@ from saccule_engine.core.jit import kernel
 from saccule_engine.core.limits import SHORTEST_RIDE_S, Limits
 from saccule_engine.core.notices import Notice, Notices
 from saccule_engine.core.state import part, prefixed
-from saccule_engine.telemetry.conventions import Conventions, find_conventions
-from saccule_engine.telemetry.converter import Converter, live_converter
-from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.motion import Motion
-from saccule_engine.telemetry.reading import Reading, describe
-from saccule_engine.telemetry.recording import QUANTITIES, ROLES, by_quantity
-from saccule_engine.telemetry.timeline import (
+from saccule_engine.telemetry.clock import (
     CLOCK_JUMP_S,
     GAP_STEPS,
     LONGEST_SHUFFLE_S,
@@ -23,6 +17,13 @@ from saccule_engine.telemetry.timeline import (
     check_declared_rate,
     notice_jump,
 )
+from saccule_engine.telemetry.conventions.detect import find_conventions
+from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert.converter import Converter, live_converter
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.recording import QUANTITIES, ROLES, by_quantity
+from saccule_engine.telemetry.report import Reading, describe
 from saccule_engine.telemetry.track import Track
 
 _FEWEST_SAMPLES = 3  # for a rate, and for a path's acceleration

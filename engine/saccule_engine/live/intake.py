@@ -11,7 +11,7 @@ from saccule_engine.core.state import part, prefixed
 from saccule_engine.live.feed import Feed, FeedRecord
 from saccule_engine.telemetry import scene
 from saccule_engine.telemetry.motion import Motion
-from saccule_engine.telemetry.reading import Reading
+from saccule_engine.telemetry.report import Reading
 from saccule_engine.telemetry.ride import virtual_reading
 from saccule_engine.telemetry.source import Source, about_virtual_motion
 

@@ -44,6 +44,7 @@ Role = Literal[
     "orientation.w", "orientation.x", "orientation.y", "orientation.z",
     "euler_deg.roll", "euler_deg.pitch", "euler_deg.yaw",
     "speed", "heading_deg", "latitude_deg", "longitude_deg",
+    "velocity.x", "velocity.y", "velocity.z", "altitude_m",
 ]  # fmt: skip
 
 

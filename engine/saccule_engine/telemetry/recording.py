@@ -1,14 +1,15 @@
 """Samples as the user gave them, before any question of units or axes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from pydantic import BaseModel
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.notices import Notices
+from saccule_engine.core.notices import Notice, Notices
 
 AXES = "xyz"
 
@@ -21,11 +22,13 @@ QUANTITIES = {
     "acceleration": _roles("acceleration", AXES),
     "position": _roles("position", AXES),
     "speed": ("speed",),
+    "velocity": _roles("velocity", AXES),
     "coordinates": ("latitude_deg", "longitude_deg"),
     "orientation": _roles("orientation", "wxyz"),
     "euler_deg": _roles("euler_deg", ("roll", "pitch", "yaw")),
     "heading_deg": ("heading_deg",),
     "angular_velocity": _roles("angular_velocity", AXES),
+    "altitude_m": ("altitude_m",),
 }
 """Each with its components' roles. The first that a recording has gives the ride its clock."""
 ROLES = {role: (name, at) for name, roles in QUANTITIES.items() for at, role in enumerate(roles)}
@@ -47,20 +50,37 @@ class Channel:
     values: Floats  # [sample, component]; an axis that was not given is zero
     clock: Clock | None
     unit: str | None = None  # where the file says
+    columns: Mapping[str, str] = field(default_factory=dict)  # by role, for the axes it has
+    notices: Sequence[Notice] = ()  # of a spare channel: they apply only if it is used
+    is_in_world: bool | None = None  # a velocity's axes are the world's or the body's, if known
+
+
+class Unused(BaseModel, frozen=True):
+    """A column or topic that looks like motion and was not used."""
+
+    name: str
+    reason: str
 
 
 @dataclass
 class Recording:
+    """`channels` are the reading that the names suggest, and `spares` the file's other quantities.
+
+    All describe one body, on one set of axes. A spare checks the channels, and may replace one.
+    """
+
     channels: dict[str, Channel]
     columns: dict[str, str] = field(default_factory=dict)  # which column was taken for what
     notices: Notices = field(default_factory=Notices)
     declared: dict[str, Any] = field(default_factory=dict)  # what the file says of itself
     offered: list[str] | None = None  # all of the file's columns
     evidence: dict[str, str] = field(default_factory=dict)  # why the columns were taken so
+    spares: dict[str, Channel] = field(default_factory=dict)
+    unused: list[Unused] = field(default_factory=list)  # neither a channel nor a spare
 
 
 def check_quantities(given: set[str]) -> None:
-    if not given - {"angular_velocity"}:
+    if not given - {"angular_velocity", "altitude_m"}:
         raise InputError(
             "no_motion",
             "There is no axis of acceleration or position. Give at least one of x, y and z, or "

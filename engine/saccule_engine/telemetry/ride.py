@@ -6,13 +6,14 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry import scene
-from saccule_engine.telemetry.conventions import Conventions, find_conventions
-from saccule_engine.telemetry.converter import Converter, Health
+from saccule_engine.telemetry.clock import Timeline
+from saccule_engine.telemetry.conventions.detect import find_conventions
+from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert.converter import Converter, Health
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion, joined
-from saccule_engine.telemetry.reading import Reading, describe
 from saccule_engine.telemetry.recording import Recording
-from saccule_engine.telemetry.timeline import Timeline
+from saccule_engine.telemetry.report import Reading, describe
 from saccule_engine.telemetry.track import Track, offset_s, on_one_clock
 
 _BLOCK_SAMPLES = 20_000
@@ -40,6 +41,7 @@ def interpret(
         if unit and f"{name}_unit" in report.evidence:
             report.evidence[f"{name}_unit"] = "The file states it."
     report.evidence |= recording.evidence
+    report.unused = recording.unused
     reading = Reading(
         duration_s=timeline.duration_s,
         layout=conventions.layout,
@@ -104,7 +106,7 @@ def virtual_reading(head: Reading | None, virtual: Reading) -> Reading:
     if head is None:
         notices.add("head_assumed_still", "With no motion given, the head is still and upright.")
     for notice in virtual.warnings:
-        notices.add(notice.code, f"virtual_motion: {notice.message}")
+        notices.add(notice.code, f"virtual_motion: {notice.message}", is_doubt=notice.is_doubt)
     return Reading(
         duration_s=(head or virtual).duration_s,
         layout=(head.layout if head else ("force",)) + scene.SCENE,

@@ -11,12 +11,12 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notice
+from saccule_engine.telemetry.clock import Timeline
 from saccule_engine.telemetry.declared import GAME_FRAMES, Declared, DeclaredForFiles
 from saccule_engine.telemetry.files import read_files
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.recording import from_arrays
 from saccule_engine.telemetry.ride import Ride, interpret, with_scene
-from saccule_engine.telemetry.timeline import Timeline
 
 _OF_A_HEADSET = re.compile(r"head(?!er|ing)|hmd|cent(er|re)_?eye", re.IGNORECASE)
 _HEAD_LOG_ALONE = Notice(
@@ -49,6 +49,13 @@ class Source:
         return with_scene(head, virtual)
 
     def _interpret(self, limits: Limits, *, is_virtual: bool = False) -> tuple[Ride, Timeline]:
+        try:
+            return self._interpret_samples(limits, is_virtual=is_virtual)
+        except InputError as error:
+            error.complete_choices(self.declared.model_dump(exclude_none=True))
+            raise
+
+    def _interpret_samples(self, limits: Limits, *, is_virtual: bool) -> tuple[Ride, Timeline]:
         if not self.files:
             return interpret(from_arrays(self.arrays), self.declared, limits, is_virtual=is_virtual)
         given = self.declared.model_dump(exclude_none=True)
@@ -76,4 +83,4 @@ def about_virtual_motion() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.code, f"virtual_motion: {error}", error.columns) from None
+        raise error.about("virtual_motion") from None

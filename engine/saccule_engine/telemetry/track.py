@@ -8,8 +8,8 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.clock import Timeline, mend_clock
 from saccule_engine.telemetry.recording import QUANTITIES, Channel, Recording, check_quantities
-from saccule_engine.telemetry.timeline import Timeline, mend_clock
 
 _SLACK_S = 1.0  # sensors of one device start and stop a little apart
 

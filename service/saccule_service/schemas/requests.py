@@ -64,6 +64,14 @@ class Samples(UserModel):
         None, description="With `longitude_deg`, in place of `acceleration`."
     )
     longitude_deg: Series | None = None
+    velocity: Vectors | None = Field(
+        None,
+        description="In `speed_unit`, in place of `acceleration`. Its axes are the body's if it "
+        "keeps to the forward axis while the body turns, and otherwise the world's.",
+    )
+    altitude_m: Series | None = Field(
+        None, description="Precise height, beside `latitude_deg` and `longitude_deg` or `speed`."
+    )
 
     def arrays(self) -> dict[str, Floats]:
         """By role, such as `acceleration.x`."""

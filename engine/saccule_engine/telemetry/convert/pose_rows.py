@@ -12,9 +12,9 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, cross, dot, plus, scaled
-from saccule_engine.telemetry.conventions import Conventions
-from saccule_engine.telemetry.frames import euler_axes, put_mapped
-from saccule_engine.telemetry.physics.codes import is_code
+from saccule_engine.telemetry.conventions.codes import is_code
+from saccule_engine.telemetry.conventions.frames import euler_axes, put_mapped
+from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import (
     EARTH_RADIUS_M,

@@ -6,7 +6,7 @@ from saccule_engine.core.arrays import Floats, Floats32, Integers, StageState
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.timeline import GAP_STEPS, SHORTEST_GAP_S
+from saccule_engine.telemetry.clock import GAP_STEPS, SHORTEST_GAP_S
 
 _LEVEL_S = 30.0
 _EDGE_S = 0.01

@@ -14,9 +14,9 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row
-from saccule_engine.telemetry.health import faults
-from saccule_engine.telemetry.health.faults import note
-from saccule_engine.telemetry.physics.codes import is_code
+from saccule_engine.telemetry.conventions.codes import is_code
+from saccule_engine.telemetry.convert.health import faults
+from saccule_engine.telemetry.convert.health.faults import note
 
 LARGEST_FORCE = 10 * G  # no passenger feels more; beyond it a sample is a fault
 LARGEST_SPIN = 70.0  # rad/s, the range of the fastest common gyroscopes

@@ -1,60 +1,20 @@
 """The units and axes of a recording: declared, named in the file, or worked out from the data."""
 
 import numpy as np
-from pydantic import BaseModel
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.conventions import paths
+from saccule_engine.telemetry.conventions.frames import Axes, find_axes, notice_turning, plain_axes
+from saccule_engine.telemetry.conventions.gravity import find_scale, some_samples
+from saccule_engine.telemetry.conventions.gyroscope import find_gyro_unit
+from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.declared import Declared, Frame
-from saccule_engine.telemetry.frames import Axes, find_axes, notice_turning, plain_axes
-from saccule_engine.telemetry.motion import Layout
-from saccule_engine.telemetry.physics import paths
-from saccule_engine.telemetry.physics.gravity import find_scale, some_samples
-from saccule_engine.telemetry.physics.gyroscope import find_gyro_unit
 from saccule_engine.telemetry.recording import ANGLES
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import M_S2_PER_UNIT, M_S_PER_UNIT
-
-
-class Conventions(BaseModel, frozen=True):
-    """A unit is None where its quantity was not given."""
-
-    acceleration_unit: str | None
-    angular_velocity_unit: str | None
-    position_unit: str | None
-    has_orientation: bool  # in any form
-    includes_gravity: bool
-    frame: Frame
-    levelling: tuple[tuple[float, ...], ...]
-    levelled_deg: float
-    speed_unit: str | None = None
-    has_coordinates: bool = False
-    has_compass: bool = False
-    is_virtual: bool = False
-
-    @property
-    def axes(self) -> Axes:
-        return Axes(self.frame, np.array(self.levelling), self.levelled_deg)
-
-    @property
-    def has_poses(self) -> bool:
-        has_path = self.has_coordinates or bool(self.position_unit or self.speed_unit)
-        return self.has_orientation or has_path
-
-    @property
-    def uses_gyro(self) -> bool:
-        """A path in the world's axes has no use for rates on the body's."""
-        is_on_the_body = self.has_orientation or self.acceleration_unit or self.speed_unit
-        return bool(self.angular_velocity_unit and is_on_the_body)
-
-    @property
-    def layout(self) -> Layout:
-        if self.has_orientation and not self.includes_gravity:
-            return ("force", "spin", "gravity")
-        turns = self.has_orientation or self.has_coordinates or self.angular_velocity_unit
-        return ("force", "spin") if turns else ("force",)
 
 
 def find_conventions(

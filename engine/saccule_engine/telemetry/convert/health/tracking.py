@@ -8,9 +8,9 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
-from saccule_engine.telemetry.health import faults
-from saccule_engine.telemetry.health.faults import note
-from saccule_engine.telemetry.pose_rows import POSITION, SPEED, TURN, position_of
+from saccule_engine.telemetry.convert.health import faults
+from saccule_engine.telemetry.convert.health.faults import note
+from saccule_engine.telemetry.convert.pose_rows import POSITION, SPEED, TURN, position_of
 
 _LEAST_HELD_TURN = math.radians(0.5) / 2  # between quaternions
 _FASTEST_HELD_TURN = math.radians(100) / 2  # a second; faster steps are snap turns

@@ -11,7 +11,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Integers, Mask
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, cross, dot, minus, plus, row, scaled, set_row
-from saccule_engine.telemetry.pose_rows import (
+from saccule_engine.telemetry.convert.pose_rows import (
     SPEED,
     SPIN,
     Quaternion,

@@ -6,11 +6,11 @@ from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.state import part
-from saccule_engine.telemetry import poses
-from saccule_engine.telemetry.conventions import Conventions
-from saccule_engine.telemetry.declared import GAME_FRAMES
-from saccule_engine.telemetry.health import faults, sensors, tracking
-from saccule_engine.telemetry.pose_rows import (
+from saccule_engine.telemetry.clock import SHORTEST_GAP_S
+from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert import poses
+from saccule_engine.telemetry.convert.health import faults, sensors, tracking
+from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
     POSITION,
     SPEED,
@@ -19,7 +19,7 @@ from saccule_engine.telemetry.pose_rows import (
     PoseRows,
     no_unit_quaternion,
 )
-from saccule_engine.telemetry.timeline import SHORTEST_GAP_S
+from saccule_engine.telemetry.declared import GAME_FRAMES
 from saccule_engine.telemetry.track import Track
 
 # How long a value may be held between updates. A game's camera rests between teleports and snaps.

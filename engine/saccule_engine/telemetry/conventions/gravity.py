@@ -1,0 +1,153 @@
+"""Work out the unit of acceleration, and whether gravity is in it, from the size of its level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.gravity import G
+from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.units import M_S2_PER_UNIT
+
+_ODD_UNITS = ("ft/s^2", "cm/s^2", "mg", "mm/s^2")
+
+
+@dataclass(frozen=True)
+class Scale:
+    unit: str
+    includes_gravity: bool
+
+
+def some_samples(values: Floats) -> Floats:
+    """Enough to judge by. Random, since a stride could fall in step with a vibration."""
+    if len(values) > 5_000:
+        values = values[np.random.default_rng(0).integers(len(values), size=5_000)]
+    return np.clip(values, -1e15, 1e15)
+
+
+def gravity_size(values: Floats, within: float = 0.25) -> float | None:
+    """The size of gravity in these samples, whatever their unit, or None if they show none."""
+    level, is_steady = _level(some_samples(values), may_tumble_in_g=False)
+    sizes = [G / per_unit for per_unit in M_S2_PER_UNIT.values()]
+    return next((size for size in sizes if is_steady and _near(level, size, within)), None)
+
+
+def steady_length(values: Floats) -> float | None:
+    """The length of a vector that only turns, such as gravity alone or a direction."""
+    low, size, high = np.quantile(np.linalg.norm(some_samples(values), axis=1), [0.05, 0.5, 0.95])
+    return float(size) if high - low < 0.01 * size else None
+
+
+def find_scale(
+    values: Floats,
+    unit: str | None,
+    includes_gravity: bool | None,
+    notices: Notices,
+    *,
+    is_unreal: bool = False,
+) -> Scale:
+    """Fill in what is None, and refuse what the data contradict."""
+    level, is_steady = _level(values, may_tumble_in_g=unit == "g" or bool(includes_gravity))
+    looks_like_g = is_steady and _near(level, 1.0, 0.2)
+    if unit is None and includes_gravity is not False:
+        unit = "g" if looks_like_g else _unit_of_gravity(level, is_steady)
+    if unit is None:
+        strong = float(np.quantile(np.linalg.norm(values, axis=1), 0.8))
+        unit = _assumed_unit(level, strong, bool(includes_gravity), is_unreal, notices)
+    in_g = level * M_S2_PER_UNIT[unit] / G
+    said = f"acceleration averages {level:.2f}"
+    if unit == "m/s^2" and looks_like_g and includes_gravity is not False:
+        raise InputError(
+            "wrong_unit",
+            f"{said}, which looks like g, but the unit says m/s^2. Set acceleration_unit to g; or, "
+            "if this is a steady acceleration, set includes_gravity to false.",
+        )
+    if unit == "g" and _near(level, G, 0.3):
+        raise InputError(
+            "wrong_unit",
+            f"{said}, which looks like m/s^2, but the unit says g. Set acceleration_unit to m/s^2.",
+        )
+    if includes_gravity and in_g < 0.3:
+        raise InputError(
+            "wrong_gravity",
+            f"{said} {unit}, so it has no gravity in it, but includes_gravity is true. Set it to "
+            "false, or send the vertical axis too.",
+        )
+    if includes_gravity is False and is_steady and _near(in_g, 1.0, 0.1):
+        raise InputError(
+            "wrong_gravity",
+            f"{said} {unit}, which looks like gravity, but includes_gravity is false. "
+            "Set it to true.",
+        )
+    if includes_gravity is None:
+        includes_gravity = in_g > 0.6
+        if 0.15 < in_g < 0.8:
+            notices.add(
+                "gravity_assumed",
+                f"{said} {unit}, which is neither 0 nor 1 g. It was read "
+                f"{'with' if includes_gravity else 'without'} gravity; "
+                "set includes_gravity to be sure.",
+            )
+    return Scale(unit, includes_gravity)
+
+
+def _unit_of_gravity(level: float, is_steady: bool) -> str | None:
+    if _near(level, G, 0.3):
+        return "m/s^2"
+    unit = min(_ODD_UNITS, key=lambda name: abs(level * M_S2_PER_UNIT[name] - G))
+    return unit if is_steady and _near(level * M_S2_PER_UNIT[unit], G, 0.05) else None
+
+
+def _assumed_unit(
+    level: float, strong: float, includes_gravity: bool, is_unreal: bool, notices: Notices
+) -> str:
+    """`strong` is a size that a fifth of the samples pass."""
+    if is_unreal and not includes_gravity and strong > 0.8 * G:
+        notices.add(
+            "unit_assumed",
+            f"acceleration often passes {strong:.3g}, so it was read in cm/s^2, which is Unreal's "
+            "unit. Set acceleration_unit if that is wrong.",
+        )
+        return "cm/s^2"
+    if level > 2 * G or (includes_gravity and level > 0.3):
+        raise InputError(
+            "wrong_unit",
+            f"acceleration averages {level:.4g}, which is gravity neither in m/s^2 nor in another "
+            "known unit. Convert it, and set acceleration_unit. If these are positions, name them "
+            "so in `columns` (--column position=x,y,z).",
+        )
+    if strong > 3 * G:
+        raise InputError(
+            "wrong_unit",
+            f"acceleration has no gravity in it and often passes {strong:.3g}, which is too much "
+            "for m/s^2. Set acceleration_unit (--acceleration-unit) to cm/s^2, ft/s^2 or m/s^2.",
+        )
+    notices.add(
+        "unit_assumed",
+        "With no gravity in it, the unit of acceleration cannot be worked out. m/s^2 was assumed; "
+        f"set acceleration_unit if it is {'cm/s^2' if is_unreal else 'g'}.",
+    )
+    return "m/s^2"
+
+
+def _level(values: Floats, *, may_tumble_in_g: bool) -> tuple[float, bool]:
+    """The steady part's size, and whether it is steady enough to be gravity."""
+    sizes = np.linalg.norm(values, axis=1)
+    if (is_read := sizes > 0).any() and (
+        is_read.mean() > 0.75 or _near(float(np.median(sizes[is_read])), G, 0.1)
+    ):  # the rest are dropouts
+        values, sizes = values[is_read], sizes[is_read]
+    low, size, high, top = np.quantile(sizes, [0.25, 0.5, 0.75, 0.9])
+    centre = values[sizes <= 10 * top].mean(axis=0)
+    level = float(np.linalg.norm(centre))
+    # A device that is turned about has no steady part, but gravity keeps its size.
+    # A size of 1 may also be a circle driven at 1 m/s^2, so that needs more evidence.
+    in_g = _near(size, 1.0, 0.1) and (may_tumble_in_g or level > 0.3)
+    if high - low < 0.15 * size and (_near(size, G, 0.1) or in_g):
+        return (level if _near(level, size, 0.05) else float(size)), True
+    return level, bool(np.median(np.linalg.norm(values - centre, axis=1)) < level)
+
+
+def _near(value: float, target: float, share: float) -> bool:
+    return bool(abs(value - target) <= share * target)

@@ -1,0 +1,186 @@
+"""A track in the user's units and axes to Motion, piece by piece, with its faults mended."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.gravity import G
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert.events import Events
+from saccule_engine.telemetry.convert.health import faults, gaps, gyro, rounding, sensors, tracking
+from saccule_engine.telemetry.convert.path_converter import PathConverter
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.track import Track
+from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
+
+_UNUSABLE = [faults.SPIKE, faults.PLATEAU, faults.DROPOUT, faults.FROZEN, faults.CLIPPED]
+_SPARSEST_S = 1.25
+
+
+@dataclass(frozen=True)
+class Health:
+    events: Events
+    usable_share: float
+    gyroscope: gyro.Verdict | None
+
+
+class Converter:
+    """`samples_expected` is given for a whole recording, which can be judged with hindsight.
+
+    Without `mends` no sample is replaced or dropped and no step is an event, so the Motion is a
+    smooth function of the samples. Impossible ones are then refused.
+    """
+
+    def __init__(
+        self, conventions: Conventions, samples_expected: int = 0, *, mends: bool = True
+    ) -> None:
+        self._conventions, self._samples_expected = conventions, samples_expected
+        self._mends, self._columns = mends, 3 * len(conventions.layout)
+        self._path = PathConverter(conventions, mends=mends) if conventions.has_poses else None
+        self._checks_gyro = mends and conventions.uses_gyro and conventions.includes_gravity
+        self._place = "coordinates" if conventions.has_coordinates else "position"
+        self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
+        # From the rows that are judged to the Motion's columns.
+        self._matrices, self._lift = np.stack([np.eye(3)] * 3), 0.0
+        force_scale = spin_scale = 1.0
+        if self._path is None:
+            force_scale = M_S2_PER_UNIT[conventions.acceleration_unit or "m/s^2"]
+            spin_scale = RAD_S_PER_UNIT[conventions.angular_velocity_unit or "rad/s"]
+            self._matrices[0] = conventions.axes.for_force * force_scale
+            self._matrices[1] = conventions.axes.for_spin * spin_scale
+            if not conventions.includes_gravity:
+                self._lift = G
+                self._matrices[1, :2] = 0  # a tilt that does not move gravity would pass for sway
+        x, y, z = ((G - self._lift) / force_scale * self._matrices[0, 2]).tolist()
+        is_measured = mends and bool(conventions.acceleration_unit)
+        self._sensors = sensors.Sensors(
+            force_scale, spin_scale, (x, y, z), conventions.includes_gravity, is_measured
+        )
+
+    def start(self) -> StageState:
+        return {
+            "events": np.zeros(3, np.int64),
+            "faults": faults.start(),
+            "sensors": sensors.start(),
+            **gaps.start(self._columns),
+            **(self._path.start() if self._path else {}),
+            **({"rounding": rounding.start()} if self._has_place else {}),
+            **(gyro.start() if self._checks_gyro else {}),
+        }
+
+    def upgrade(self, state: StageState) -> None:
+        """Bring a state of format 1 up to date, in place."""
+        state |= self.start() | state
+        state["faults"][faults.SPIKE, faults.SAMPLES] = state.pop("repairs.spikes")[0]
+        del state["repairs.last"]
+        if self._path:
+            self._path.upgrade(state)
+
+    def advance(self, state: StageState, track: Track, *, is_last: bool) -> Motion:
+        """Samples that cannot be judged yet are held back until later ones have come."""
+        if self._has_place and not self._samples_expected:
+            self.watch_rounding(state, track)
+        rows = self._path.advance(state, track, is_last) if self._path else self._measured(track)
+        if "unjudged" in state:
+            rows = np.concatenate([state.pop("unjudged"), rows])
+        judged = sensors.mend(rows, self._sensors, is_last, state["sensors"], state["faults"])
+        if judged < len(rows):
+            state["unjudged"] = rows[judged:]
+        if state["faults"][faults.SPIKE, faults.SAMPLES]:
+            samples = max(self._samples_expected, gaps.samples_seen(state) + judged) * self._mends
+            sensors.check_spikes(state["faults"], samples, self._conventions.uses_gyro)
+        time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
+        if self._checks_gyro:
+            (gyro.watch if self._samples_expected else gyro.mend_live)(state, time_s, values)
+        if self._conventions.is_virtual:
+            values = self._with_scene_signals(state, time_s, values)
+        return Motion(time_s, values)
+
+    def watch_rounding(self, state: StageState, track: Track) -> None:
+        if self._has_place:
+            rounding.watch(np.array(track.values[self._place], order="C"), state["rounding"])
+
+    def review(self, state: StageState, whole: Motion) -> None:
+        """Mend a whole recording, in place, by what was learned from all of it."""
+        if self._checks_gyro:
+            gyro.judge(state)
+            gyro.apply(state, whole.values)
+
+    def unmendable(self, state: StageState) -> Notices:
+        """Faults that have no mend. A recording is refused for them, and a stream is warned."""
+        conventions, found = self._conventions, Notices()
+        if not self._has_place:
+            return found
+        is_gps = conventions.has_coordinates
+        metres = M_PER_UNIT.get(conventions.position_unit or "", math.radians(EARTH_RADIUS_M))
+        if complaint := rounding.complaint(
+            state["rounding"], metres, is_virtual=conventions.is_virtual, is_gps=is_gps
+        ):
+            found.add("coarse_positions", complaint)
+        if (hold_s := tracking.usual_hold_s(state["tracking"], state["faults"])) > _SPARSEST_S:
+            found.add(
+                "too_sparse",
+                f"The position changes only every {hold_s:.2g} s, which is too sparse to show "
+                "motion from 0.1 to 0.5 Hz, the band that sickens. Log it at 2 Hz or more.",
+            )
+        return found
+
+    def report(self, state: StageState, duration_s: float, notices: Notices) -> Health:
+        ledger, unusable_s = state["faults"], gaps.seconds(state)
+        # A long loss of tracking is a gap too, and needs only one warning.
+        if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
+            gaps.report(state, notices)
+        if ledger.any():
+            faults.report(ledger, notices)
+            seconds = ledger[:, faults.SECONDS]
+            unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
+        if self._lift:
+            gaps.notice_gravity(state, notices)
+        verdict: gyro.Verdict | None = "used" if self._conventions.uses_gyro else None
+        if self._checks_gyro:
+            verdict = gyro.report(state, notices)
+        teleports, snap_turns, recentrings = state["events"].tolist()
+        return Health(
+            Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings),
+            round(max(0.0, 1 - unusable_s / duration_s), 3),
+            verdict,
+        )
+
+    def _with_scene_signals(self, state: StageState, time_s: Floats, values: Floats32) -> Floats32:
+        """A camera's Motion is force, spin, the snap turns so far, and the way from its start."""
+        wide = np.zeros((len(values), 12), np.float32)
+        wide[:, : min(6, self._columns)] = values[:, :6]
+        if self._path:
+            wide[:, 6:] = self._path.scene_signals(state, time_s)
+        return wide
+
+    def _measured(self, track: Track) -> Floats:
+        rows = np.empty((len(track), 1 + self._columns))
+        rows[:, 0], rows[:, 1:4] = track.time_s, track.values["acceleration"]
+        if self._columns > 3:
+            rows[:, 4:] = track.values["angular_velocity"]
+        return rows
+
+
+@lru_cache(256)
+def live_converter(conventions: Conventions, mends: bool) -> Converter:
+    """A converter keeps no state of its own, so streams share them."""
+    return Converter(conventions, mends=mends)
+
+
+@kernel
+def _in_ros(rows: Floats, matrices: Floats, lift: float) -> tuple[Floats, Floats32]:
+    values = np.empty((len(rows), rows.shape[1] - 1), np.float32)
+    for at in range(0, values.shape[1], 3):
+        matrix = matrices[min(at // 3, 2)]
+        for i in range(len(rows)):
+            x, y, z = rows[i, at + 1], rows[i, at + 2], rows[i, at + 3]
+            for axis in range(3):
+                value = matrix[axis, 0] * x + matrix[axis, 1] * y + matrix[axis, 2] * z
+                values[i, at + axis] = value + (lift if at + axis == 2 else 0.0)
+    return rows[:, 0].copy(), values
