@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from saccule_engine.core.schema import UserModel
+from saccule_engine.telemetry.driving import Driving
 
 Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
 GAME_FRAMES = ("unity", "unreal", "openxr")
@@ -33,6 +34,9 @@ class Declared(UserModel):
     )
     frame: Frame | None = Field(
         None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
+    )
+    driving: Driving | None = Field(
+        None, description="For coordinates with no times: how the road is driven."
     )
 
 

@@ -8,6 +8,7 @@ from saccule_engine.telemetry.convert.converter import Health
 from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.convert.health.gyro import Verdict
 from saccule_engine.telemetry.declared import Declared, Frame
+from saccule_engine.telemetry.driving import RouteReport
 from saccule_engine.telemetry.motion import Layout
 from saccule_engine.telemetry.recording import Unused
 
@@ -42,6 +43,9 @@ class InputReport(BaseModel):
     unused: list[Unused] = Field(
         default_factory=list,
         description="Columns and topics that look like motion and were not used.",
+    )
+    route: RouteReport | None = Field(
+        None, description="For a road with no times, which a simulated driver drove."
     )
 
 
