@@ -4,5 +4,5 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-# The youplot package holds uPlot's own build, unchanged. None of its Python is run.
-CHART_LIBRARY = Path(str(distribution("youplot").locate_file("youplot/vendor/uplot.iife.min.js")))
+# Plotly ships plotly.js in its Python package. Importing that package would only cost time.
+CHART_LIBRARY = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))

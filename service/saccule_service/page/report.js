@@ -1,20 +1,29 @@
 // The start of an offline report, whose rides are in the file itself.
 
+import { packedData } from "./packed.js";
 import { Board } from "./view/board.js";
 
-function asRide({ name, result, details }, number) {
-  return {
+/** The report holds the intervals between spikes, in whole steps. */
+function withSpikeTimes(detail, second, stepsPerS) {
+  const afferents = detail.afferents.map(({ intervals, ...afferent }) => {
+    let steps = 0;
+    return { ...afferent, spike_times_s: intervals.map((each) => second + (steps += each) / stepsPerS) };
+  });
+  return { ...detail, afferents };
+}
+
+packedData().then(({ rides, spike_steps_per_s: stepsPerS }) => {
+  const asRide = ({ name, result, details }, number) => ({
     name,
     result,
     number,
     heldSeconds: Object.keys(details).map(Number),
     async detail(second) {
-      if (second in details) return details[second];
+      if (second in details) return withSpikeTimes(details[second], second, stepsPerS);
       throw new Error("The spikes of this second are not in the report. A server can show any.");
     },
-  };
-}
-
-const board = new Board(document.querySelector("#board"));
-board.add(...JSON.parse(document.querySelector("#rides").textContent).map(asRide));
-board.show(null);
+  });
+  const board = new Board(document.querySelector("#board"));
+  board.add(...rides.map(asRide));
+  board.show(null);
+});

@@ -1,58 +1,74 @@
 """The web page at /, and its files."""
 
+import gzip
 import hashlib
-from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from saccule_service.page import CHART_LIBRARY, FOLDER
 
 # Not from `mimetypes`: some systems call .js plain text, and a browser then refuses the module.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".html": "text/html",
+}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
     "img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; "
     "frame-ancestors 'none'; require-trusted-types-for 'script'",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-cache",  # ask each time, so that an upgrade never mixes old and new
+    "Vary": "Accept-Encoding",
 }
 
 router = APIRouter(include_in_schema=False)
 
 
-@dataclass(frozen=True)
 class _Asset:
-    content: bytes
-    media_type: str
+    def __init__(self, path: Path) -> None:
+        self._content = path.read_bytes()
+        self._packed = gzip.compress(self._content, 6, mtime=0)
+        self._tag = f'W/"{hashlib.sha256(self._content).hexdigest()[:20]}"'
+        self._media_type = _MEDIA_TYPES[path.suffix]
 
     def response(self, request: Request) -> Response:
-        tag = f'"{hashlib.sha256(self.content).hexdigest()[:20]}"'
-        headers = _HEADERS | {"ETag": tag}
-        if tag in request.headers.get("if-none-match", ""):
+        headers = _HEADERS | {"ETag": self._tag}
+        if self._tag in request.headers.get("if-none-match", ""):
             return Response(status_code=304, headers=headers)
-        return Response(self.content, 200, headers, self.media_type)
+        if "gzip" not in request.headers.get("accept-encoding", ""):
+            return Response(self._content, 200, headers, self._media_type)
+        return Response(self._packed, 200, headers | {"Content-Encoding": "gzip"}, self._media_type)
+
+
+_asset = cache(_Asset)
 
 
 @cache
-def _assets() -> dict[str, _Asset]:
+def _files() -> dict[str, Path]:
     """A request picks from this table, so no path of a caller's reaches the file system."""
-    assets = {
-        path.relative_to(FOLDER).as_posix(): _Asset(path.read_bytes(), _MEDIA_TYPES[path.suffix])
-        for path in FOLDER.rglob("*")
-        if path.suffix in _MEDIA_TYPES
+    own = [path for path in FOLDER.rglob("*") if path.suffix in (".js", ".css", ".svg")]
+    return {path.relative_to(FOLDER).as_posix(): path for path in own} | {
+        "plotly.js": CHART_LIBRARY
     }
-    assets["uplot.js"] = _Asset(CHART_LIBRARY.read_bytes(), _MEDIA_TYPES[".js"])
-    return assets | {"/": _Asset((FOLDER / "index.html").read_bytes(), "text/html")}
 
 
+# These are not async, so that compressing the chart library never holds up a stream's chunk.
 @router.get("/")
-async def get_page(request: Request) -> Response:
-    return _assets()["/"].response(request)
+def get_page(request: Request) -> Response:
+    return _asset(FOLDER / "index.html").response(request)
+
+
+@router.get("/record")
+def get_recorder(request: Request) -> Response:
+    return _asset(FOLDER / "record.html").response(request)
 
 
 @router.get("/page/{name:path}")
-async def get_page_file(name: str, request: Request) -> Response:
-    if name not in _assets():
+def get_page_file(name: str, request: Request) -> Response:
+    if name not in _files():
         raise HTTPException(404)
-    return _assets()[name].response(request)
+    return _asset(_files()[name]).response(request)

@@ -1,14 +1,17 @@
-// A chart under its title and its key. uPlot draws it.
+// A chart under its title and its key. Plotly draws the axes and the series.
 
 import { el, fill, swatch } from "../dom.js";
 import { clock, figure } from "../format.js";
-import { nearestPlace } from "./series.js";
+import { chartLibrary } from "./library.js";
+import { extent, nearestPlace, thinned } from "./series.js";
 
-const CLOCK_STEPS_S = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
-const CLOCK_AXIS = {
-  incrs: [...CLOCK_STEPS_S, ...[2, 4, 6, 12, 24, 168].map((hours) => 3600 * hours)],
-  values: (plot, ticks, axis, space, step) => ticks.map((tick) => clock(tick, step < 1 ? 1 : 0)),
-};
+const CLOCK_STEPS_S = [
+  ...[0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800],
+  ...[1, 2, 4, 6, 12, 24, 168].map((hours) => 3600 * hours),
+];
+const LEAST_TICK_GAP_PX = 70;
+const MARGIN_PX = { t: 8, r: 22, b: 22, l: 48 }; // the inset of .plot-area in style.css
+const FONT = { family: "sans-serif", size: 11 };
 
 export class Figure {
   /** Covers the space between the axes, to hear the pointer. */
@@ -16,22 +19,31 @@ export class Figure {
   #key = el("span.key");
   #readAt = el("span");
   #readouts = [];
+  #series = [];
+  #plot = el("div.drawing");
+  #layers = { under: el("canvas"), over: el("canvas") };
   #box;
   #options;
-  #plot = null;
+  #drawn = null; // the view that Plotly last drew
 
   /**
-   * `range()` gives the x range. The y range is `yRange`, or fits what is in view, over at least
-   * `leastSpan`. `under(frame)` and `over(frame)` draw whatever is not a series. The key gives
-   * values to `decimals`, or else to three digits.
+   * `range()` gives the x range, which is in seconds unless `xAxis` has Plotly's settings for
+   * another. The y range is `yRange`, or fits what is in view, over at least `leastSpan`.
+   * `under(frame)` and `over(frame)` draw whatever is not a series. The key gives values to
+   * `decimals`, or else to three digits.
    */
   constructor({ title, unit, ...options }) {
-    this.#options = { label: `${title}, ${unit}`, xAxis: CLOCK_AXIS, leastSpan: 0.01, ...options };
-    this.#box = el("div.plot", { style: { height: `${options.height}px` } }, this.area);
+    this.#options = { leastSpan: 0.01, ...options };
+    const { under, over } = this.#layers;
+    this.#box = el(
+      "div.plot",
+      { role: "img", "aria-label": `${title}, ${unit}`, style: { height: `${options.height}px` } },
+      [options.under && under, this.#plot, options.over && over, this.area],
+    );
     const heading = el("span.title", {}, title, " ", el("span.unit", {}, unit));
     this.element = el("figure", {}, el("figcaption", {}, heading, this.#key), this.#box);
-    this.#box.addEventListener("recolour", () => this.redraw());
-    new ResizeObserver(() => this.#plot?.setSize(this.#size())).observe(this.#box);
+    this.#box.addEventListener("recolour", () => this.show(this.#series));
+    new ResizeObserver(() => this.redraw()).observe(this.#box);
   }
 
   /**
@@ -43,23 +55,19 @@ export class Figure {
     const entry = ([{ colour, opacity, label }, value]) =>
       el("span", {}, swatch(colour, opacity), el("bdi", {}, label), value);
     fill(this.#key, this.#readAt, this.#readouts.map(entry));
-    const lines = series.flatMap((each) =>
-      each.y ? each : [{ ...each, y: each.high, width: 0 }, { ...each, y: each.low, width: 0 }],
-    );
-    const [{ x }] = lines;
-    const data = lines.every((line) => line.x === x)
-      ? [x, ...lines.map(({ y }) => y)]
-      : uPlot.join(lines.map((line) => [line.x, line.y]));
-    this.#plot?.destroy();
-    this.#plot = new uPlot(this.#settings(lines), data, this.#box);
-    this.#plot.ctx.canvas.role = "img";
-    this.#plot.ctx.canvas.ariaLabel = this.#options.label;
+    [this.#series, this.#drawn] = [series, null];
+    this.redraw();
     return this;
   }
 
-  redraw() {
-    const [min, max] = this.#options.range();
-    this.#plot?.setScale("x", { min, max });
+  /** Many calls in a row cost one drawing, and each chart's is a task of its own. */
+  async redraw() {
+    if (this.#box.ariaBusy === "true") return;
+    this.#box.ariaBusy = true;
+    const plotly = await chartLibrary();
+    await new Promise((resolve) => setTimeout(resolve));
+    this.#box.ariaBusy = false;
+    if (this.#box.clientWidth) this.#draw(plotly);
   }
 
   /** Put each line's value at this x in the key. */
@@ -77,67 +85,92 @@ export class Figure {
   /** The x under a pointer event. */
   xAt({ clientX }) {
     const { left, width } = this.area.getBoundingClientRect();
-    return this.#plot.posToVal(Math.min(Math.max(clientX - left, 0), width), "x");
+    const [from, to] = this.#options.range();
+    return from + (to - from) * Math.min(Math.max((clientX - left) / width, 0), 1);
   }
 
-  #size() {
-    return { width: Math.max(this.#box.clientWidth, 100), height: this.#options.height };
+  #draw(plotly) {
+    const { clientWidth: width, clientHeight: height } = this.area;
+    const xRange = this.#options.range();
+    const view = `${width} ${xRange}`;
+    if (this.#drawn?.view !== view) {
+      const lines = this.#series.flatMap((each) => traces(each, xRange, width));
+      this.#drawn = { view, yRange: this.#options.yRange ?? this.#fitted(lines) };
+      plotly.react(this.#plot, lines, this.#layout(xRange, width), { staticPlot: true });
+    }
+    const [x, y] = [scale(xRange, 0, width), scale(this.#drawn.yRange, height, 0)];
+    for (const [name, canvas] of Object.entries(this.#layers)) {
+      this.#options[name]?.({ pen: clearedPen(canvas, width, height), x, y, colour, width, height });
+    }
   }
 
-  #settings(lines) {
-    const { range, xAxis, yRange, fromZero, leastSpan, under, over } = this.#options;
-    const fit = (plot, low, high) => {
-      const half = Math.max(1.12 * (high - low), leastSpan) / 2;
-      if (fromZero) return [0, Math.max(1.12 * high, leastSpan)];
-      return [(low + high) / 2 - half, (low + high) / 2 + half];
-    };
-    const rule = { stroke: () => colour("rule"), width: 1, size: 5 };
-    const axis = { stroke: () => colour("faint"), font: "11px sans-serif", gap: 2, ticks: rule };
-    const style = ({ colour: name, opacity = 1, width = 1.5, isFilled, isDots, x }) => ({
-      stroke: () => colour(name, opacity),
-      fill: isFilled ? () => colour(name, 0.14) : undefined,
-      // One window makes no line.
-      points: { show: Boolean(isDots || (width && x.length === 1)), size: 8, fill: () => colour(name) },
-      pxAlign: x.length > 2000, // only then does uPlot thin a line to its pixels
-      width: isDots ? 0 : width,
-    });
-    const band = ({ y, high, colour: name, opacity }, place) =>
-      y === high ? { series: [place + 1, place + 2], fill: () => colour(name, opacity) } : [];
+  #fitted(lines) {
+    const { fromZero, leastSpan } = this.#options;
+    const [low = 0, high = 0] = extent(lines.flatMap(({ y }) => y));
+    if (fromZero) return [0, Math.max(1.12 * high, leastSpan)];
+    const half = Math.max(1.12 * (high - low), leastSpan) / 2;
+    return [(low + high) / 2 - half, (low + high) / 2 + half];
+  }
+
+  #layout(xRange, width) {
+    const { xAxis = clockTicks(xRange, width), height } = this.#options;
+    const rule = colour("rule");
+    const axis = { type: "linear", zeroline: false, ticks: "outside", ticklen: 4, tickcolor: rule };
+    const nticks = Math.max(Math.round(height / 34), 4);
     return {
-      ...this.#size(),
-      padding: [8, 22, 0, 0], // with the axes' sizes, the inset of .plot-area
-      axes: [
-        { ...axis, ...xAxis, size: 22, space: 70, grid: { show: false } },
-        { ...axis, size: 48, space: Math.min(this.#options.height / 7, 30), grid: rule },
-      ],
-      scales: { x: { time: false, range }, y: { range: yRange ?? fit } },
-      series: [{}, ...lines.map(style)],
-      bands: lines.flatMap(band),
-      cursor: { show: false },
-      legend: { show: false },
-      hooks: { drawAxes: [painter(under)], draw: [painter(over)] },
+      width: this.#box.clientWidth,
+      height,
+      margin: { ...MARGIN_PX, autoexpand: false },
+      font: { ...FONT, color: colour("faint") },
+      paper_bgcolor: "transparent",
+      plot_bgcolor: "transparent",
+      showlegend: false,
+      xaxis: { ...axis, ...xAxis, range: xRange, showgrid: false },
+      yaxis: { ...axis, range: [...this.#drawn.yRange], gridcolor: rule, nticks, tickformat: "~r" },
     };
   }
 }
 
-function colour(name, opacity = 1) {
-  const solid = getComputedStyle(document.body).getPropertyValue(`--${name}`);
-  return `color-mix(in srgb, ${solid} ${100 * opacity}%, transparent)`;
+/** Plotly's traces for the part of a series that is in view. A band takes two. */
+function traces(series, range, width) {
+  const { x, y, low, high, colour: name, opacity = 1, width: stroke = 1.5 } = series;
+  const line = (values, style) => ({ ...thinned(x, values, range, width), mode: "lines", ...style });
+  const color = colour(name, opacity);
+  if (!y) {
+    const edge = { line: { width: 0 } };
+    return [line(low, edge), line(high, { ...edge, fill: "tonexty", fillcolor: color })];
+  }
+  // One window makes no line.
+  if (series.isDots || x.length === 1) return line(y, { mode: "markers", marker: { color, size: 8 } });
+  const filling = series.isFilled && { fill: "tozeroy", fillcolor: colour(name, 0.14) };
+  return line(y, { line: { color, width: stroke, simplify: false }, ...filling });
 }
 
-/** A hook that calls `paint` with a pen that counts CSS pixels from the top left of the axes. */
-function painter(paint) {
-  return (plot) => {
-    const { ctx: pen, bbox } = plot;
-    const [x, y] = ["x", "y"].map((scale) => (value) => plot.valToPos(value, scale));
-    pen.save();
-    pen.clip(new Path2D(`M${bbox.left} ${bbox.top}h${bbox.width}v${bbox.height}H${bbox.left}z`));
-    pen.translate(bbox.left, bbox.top);
-    pen.scale(uPlot.pxRatio, uPlot.pxRatio);
-    Object.assign(pen, { font: "11px sans-serif", textAlign: "center" });
-    paint?.({ pen, x, y, colour, width: bbox.width / uPlot.pxRatio, height: bbox.height / uPlot.pxRatio });
-    pen.restore();
-  };
+function clockTicks([from, to], width) {
+  const least = ((to - from) * LEAST_TICK_GAP_PX) / width;
+  const step = CLOCK_STEPS_S.find((each) => each >= least) ?? CLOCK_STEPS_S.at(-1);
+  const [first, last] = [Math.ceil(from / step - 1e-6), Math.floor(to / step + 1e-6)];
+  const tickvals = Array.from({ length: last - first + 1 }, (_, place) => (first + place) * step);
+  return { tickvals, ticktext: tickvals.map((tick) => clock(tick, step < 1 ? 1 : 0)) };
+}
+
+function scale([from, to], start, end) {
+  return (value) => start + ((end - start) * (value - from)) / (to - from);
+}
+
+/** The colours in style.css are hexadecimal, and one that is used with an opacity has six digits. */
+function colour(name, opacity = 1) {
+  const solid = getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+  return opacity < 1 ? solid + Math.round(255 * opacity).toString(16).padStart(2, "0") : solid;
+}
+
+/** A pen that counts CSS pixels from the top left of the axes. */
+function clearedPen(canvas, width, height) {
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  const font = `${FONT.size}px ${FONT.family}`;
+  return Object.assign(pen, { font, textAlign: "center", textBaseline: "middle" });
 }
 
 /** A stripe over the whole height, wide enough to see at any zoom. */

@@ -11,6 +11,32 @@ export function nearestPlace(rising, value) {
   return low;
 }
 
+/** The lowest and the highest value, or nothing for an empty list. */
+export function extent(values) {
+  if (!values.length) return [];
+  return [Math.min, Math.max].map((pick) => values.reduce((kept, value) => pick(kept, value)));
+}
+
+/**
+ * The points that draw a line from `from` to `to`. Where many share one of the `pixels`, its lowest
+ * and highest stand for them, so that a short jolt still shows in a long ride.
+ */
+export function thinned(x, y, [from, to], pixels) {
+  const first = Math.max(nearestPlace(x, from) - 1, 0);
+  const end = Math.min(nearestPlace(x, to) + 2, y.length);
+  const step = Math.ceil((end - first) / pixels);
+  const kept = new Set();
+  for (let start = first; start < end; start += step) {
+    let [low, high] = [start, start];
+    for (let place = start + 1; place < Math.min(start + step, end); place++) {
+      if (y[place] < y[low]) low = place;
+      if (y[place] > y[high]) high = place;
+    }
+    kept.add(Math.min(low, high)).add(Math.max(low, high));
+  }
+  return { x: Array.from(kept, (place) => x[place]), y: Array.from(kept, (place) => y[place]) };
+}
+
 /** A window's mean is drawn at its middle. */
 export function middles({ end_s: ends }) {
   return Float64Array.from(ends, (end, place) => (end + (ends[place - 1] ?? 0)) / 2);
