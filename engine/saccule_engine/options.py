@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from saccule_engine.afferents.bundles import Population
 from saccule_engine.afferents.models import SPIKING, SpikingName
 from saccule_engine.afferents.tuning import IRREGULAR_SHARE
+from saccule_engine.core.errors import InputError
 from saccule_engine.core.schema import UserModel
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.perception.grid.presets import GRID
@@ -19,7 +20,9 @@ from saccule_engine.perception.models import (
     StorageName,
     TiltName,
 )
+from saccule_engine.sickness.group import BUILT_IN, Group
 from saccule_engine.sickness.rider import Rider
+from saccule_engine.sickness.study_calibration import StudyCalibration
 
 MOST_DETAIL_NEURON_S = 5_000
 DEFAULT_AFFERENTS = 128
@@ -52,6 +55,11 @@ class Options(UserModel):
         0, ge=0, lt=2**53, description="Seeds the neurons' noise. The same seed, the same answer."
     )
     rider: Rider = Rider()
+    calibration: StudyCalibration | None = Field(
+        None,
+        description="The JSON that `saccule study --fit` wrote. Left out, it is the service's "
+        "default, if there is one. Null asks for the built-in model.",
+    )
     afferents: int = Field(
         DEFAULT_AFFERENTS,
         ge=12,
@@ -126,6 +134,12 @@ class Options(UserModel):
             )
         return self
 
+    @model_validator(mode="after")
+    def _known_condition(self) -> Self:
+        if self.calibration:
+            self.calibration.check_condition(self.rider.condition)
+        return self
+
     @field_validator("window_s")
     @classmethod
     def _whole_ticks(cls, window_s: float) -> float:
@@ -133,6 +147,25 @@ class Options(UserModel):
         if not math.isclose(ticks * TICK_S, window_s, abs_tol=1e-6):
             raise ValueError(f"must be a multiple of {TICK_S}, such as {ticks * TICK_S:.2f}")
         return round(ticks * TICK_S, 2)
+
+    def with_default(self, calibration: StudyCalibration | None) -> Self:
+        """Take this calibration unless the request chose its own, and check the condition."""
+        used = self.calibration if "calibration" in self.model_fields_set else calibration
+        try:
+            if used:
+                used.check_condition(self.rider.condition)
+            elif self.rider.condition:
+                raise ValueError(
+                    "rider.condition needs a calibration that names it; send options.calibration "
+                    "(--calibration), or leave the condition out"
+                )
+        except ValueError as error:
+            raise InputError("invalid_request", f"options: {error}.") from None
+        return self.model_copy(update={"calibration": used})
+
+    @property
+    def group(self) -> Group:
+        return self.calibration.group(self.rider.condition) if self.calibration else BUILT_IN
 
     @property
     def population(self) -> Population:

@@ -35,15 +35,14 @@ class Pipeline:
     ) -> None:
         bundles, window_ticks = options.population.bundles(), options.window_ticks
         self._layout, self._rider = layout, options.rider
+        self.calibration = calibration or fitted()
         self.nerve = Nerve(bundles, options.seed)
         self.decoder = DECODERS[options.decoder].build(
             options.population, window_ticks, options.decoder_frequency_hz
         )
         self.storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
         self.tilt = TILTS[options.tilt].build(options.seed)
-        self.sickness = Sickness(
-            calibration or fitted(), options.rider, has_scene="scene_force" in layout
-        )
+        self.sickness = Sickness(self.calibration, options.rider, has_scene="scene_force" in layout)
         self._windowing = Windowing(window_ticks)
         self._recorder = Recorder(options.detail, bundles) if options.detail else None
         self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, SecretStr, field_validator
 from pydantic_core import PydanticUseDefault
 from pydantic_settings import NoDecode
 
+from saccule_service.calibration_file import DefaultCalibration
 from saccule_workers.settings import StoreSettings
 
 
@@ -28,7 +29,7 @@ def _split_at_commas(given: object) -> object:
 _COMMAS = BeforeValidator(_split_at_commas)
 
 
-class Settings(StoreSettings):
+class Settings(StoreSettings, DefaultCalibration):
     host: str = Field("127.0.0.1", description="The address to listen on.")
     port: int = Field(8000, ge=0, le=65_535, description="The port; 0 takes a free one.")
     root_path: str = Field("", description="The prefix under which a proxy offers the service.")

@@ -22,8 +22,7 @@ def reasons(
 ) -> Notices:
     """`means` are the sickness stage's totals over the duration."""
     found, tested = Notices(), fitted().tested
-    is_still = means[FELT_NATS] < _STILL_NATS and math.sqrt(means[TRANSLATION]) < _STILL_RMS
-    is_horizontal = not is_still and share.by_axis.z < 0.5
+    is_horizontal = not is_still(means) and share.by_axis.z < 0.5
     if is_virtual:
         found.add(
             "virtual_motion",
@@ -49,9 +48,17 @@ def reasons(
             f"The ride lasts {duration_s / 60:.0f} min. The human data for such motion end at "
             f"{longest_s / 60:.0f} min, and people adapt over longer rides.",
         )
-    if not (is_still or is_virtual or rider.self_moved):
+    if not (is_still(means) or is_virtual or rider.self_moved):
         _add_kind_of_motion(found, means, share, is_horizontal)
     return found
+
+
+def is_still(means: Floats) -> bool:
+    return bool(means[FELT_NATS] < _STILL_NATS and math.sqrt(means[TRANSLATION]) < _STILL_RMS)
+
+
+def tilting_deg_s(means: Floats) -> float:
+    return math.degrees(math.sqrt(max(0.0, means[TILTING])))
 
 
 @cache
@@ -70,7 +77,7 @@ def _add_kind_of_motion(
             f"{100 * share.by_axis.y:.0f} % of the dose comes from sideways motion, which is "
             "assumed to sicken as much as the fore-aft motion in the human data.",
         )
-    if (tilting := math.degrees(math.sqrt(max(0.0, means[TILTING])))) > _MOST_TILTING_DEG_S:
+    if (tilting := tilting_deg_s(means)) > _MOST_TILTING_DEG_S:
         found.add(
             "rotation",
             f"The head rolls or pitches at {tilting:.0f} deg/s rms. For such motion the model was "

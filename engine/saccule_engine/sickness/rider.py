@@ -11,6 +11,8 @@ from saccule_engine.core.timebase import TICK_S
 
 PROFILE_FORMAT = 1
 LEAST_SD = 1e-4
+LONGEST_NAME = 200
+View = Literal["cabin", "outside"]
 
 
 class Rating(UserModel):
@@ -67,9 +69,7 @@ def _by_axis(given: Any) -> Any:
 class Circumstances(UserModel):
     """Where and how the rider travels."""
 
-    view: Literal["cabin", "outside"] = Field(
-        "cabin", description="`cabin` is reading, a screen or shut eyes."
-    )
+    view: View = Field("cabin", description="`cabin` is reading, a screen or shut eyes.")
     cues: bool = Field(False, description="True if the rider is told of motion before it comes.")
     head_offset_m: Annotated[Offset | None, BeforeValidator(_by_axis)] = Field(
         None, description="From the sensor to the head. Rotation makes a force there."
@@ -78,6 +78,12 @@ class Circumstances(UserModel):
         None,
         description="True if `motion` is the rider's own walking and looking about, which causes "
         "no conflict. Left out, it is true with `virtual_motion`, and else false.",
+    )
+    condition: str | None = Field(
+        None,
+        min_length=1,
+        max_length=LONGEST_NAME,
+        description="A condition that the calibration names. Left out, it is the reference.",
     )
 
 

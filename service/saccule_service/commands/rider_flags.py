@@ -15,8 +15,8 @@ from saccule_service.schemas.parsing import parse
 
 def rider_from(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of `options.rider` that flags have set."""
-    named = ("view", "cues", "self_moved", "susceptibility_percentile")
-    rider = {name: flags[name] for name in named if flags[name] is not None}
+    named = ("view", "cues", "self_moved", "susceptibility_percentile", "condition")
+    rider = {name: flags[name] for name in named if flags.get(name) is not None}
     if flags["head_offset_m"] is not None:
         rider["head_offset_m"] = _numbers(flags["head_offset_m"], 3, "--head-offset-m takes X,Y,Z")
     if flags["ratings"]:

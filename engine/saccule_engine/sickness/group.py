@@ -1,0 +1,20 @@
+"""How a calibrated group of riders, in one condition, differs from the built-in model."""
+
+from typing import NamedTuple
+
+from saccule_engine.sickness.posterior import SUSCEPTIBILITY, Belief
+
+
+class Group(NamedTuple):
+    susceptibility: float = 0.0  # the log of the built-in median threshold over this group's
+    spread: float = 1.0  # times the built-in sd of people's log thresholds
+    factor: float = 1.0  # on the size of the conflict, felt or seen
+    axis_weights: tuple[float, float, float] = (1.0, 1.0, 1.0)  # on the felt conflict
+
+    def move_prior(self, belief: Belief) -> None:
+        """Turn a belief about a member of the public into one about a member of this group."""
+        belief[0, SUSCEPTIBILITY] = self.susceptibility + self.spread * belief[0, SUSCEPTIBILITY]
+        belief[1 + SUSCEPTIBILITY, SUSCEPTIBILITY] *= self.spread**2
+
+
+BUILT_IN = Group()
