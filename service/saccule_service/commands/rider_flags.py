@@ -1,4 +1,4 @@
-"""The rider, from the flags of `saccule predict` and the files that they name."""
+"""The rider and the calibration, from the flags of `saccule predict` and the files that they name."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +8,7 @@ import orjson
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.sickness.rider import Profile
+from saccule_service.calibration_file import read_calibration
 from saccule_service.commands.display import printable
 from saccule_service.commands.flags import fail
 from saccule_service.schemas.parsing import parse
@@ -31,6 +32,16 @@ def rider_from(flags: Mapping[str, Any]) -> dict[str, Any]:
         except (OSError, InputError) as error:
             fail(printable(f"The profile cannot be used. {error}"), 2)
     return rider
+
+
+def calibration_from(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """`options.calibration`, if --calibration names a file."""
+    if not flags.get("calibration"):
+        return {}
+    try:
+        return {"calibration": read_calibration(Path(flags["calibration"]))}
+    except ValueError as error:
+        fail(printable(f"--calibration: {error}."), 2)
 
 
 def save_profile(path: Path, profile: object) -> None:

@@ -39,6 +39,7 @@ def run_stack(settings: Settings) -> None:
         # One core each: a BLAS thread pool in every process would only fight the others.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         environment["SACCULE_REDIS_URL"] = settings.redis_address
+        environment["SACCULE_CALIBRATION"] = str(settings.calibration or "")
         kinds: list[list[str]] = [[]] * settings.workers + [["--live"]] * settings.live_workers
         workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
         supervisor.add(workers, stack)

@@ -1,8 +1,11 @@
 """/v1/models."""
 
 from fastapi import APIRouter, Depends
+from pydantic import Field
 
-from saccule_engine.catalogue import Catalogue, catalogue
+from saccule_engine import catalogue
+from saccule_engine.sickness.study_calibration import StudyCalibration
+from saccule_service.api.context import CurrentSettings
 from saccule_service.api.middleware.access import identify
 from saccule_service.api.problems import documented
 
@@ -11,7 +14,13 @@ router = APIRouter(
 )
 
 
+class Catalogue(catalogue.Catalogue):
+    calibration: StudyCalibration | None = Field(
+        None, description="The service's default, for requests that send none."
+    )
+
+
 @router.get("/v1/models")
-async def list_models() -> Catalogue:
+async def list_models(settings: CurrentSettings) -> Catalogue:
     """Each stage's model, with its parameters, its source and the range it is calibrated for."""
-    return catalogue()
+    return Catalogue(**dict(catalogue.catalogue()), calibration=settings.default_calibration)
