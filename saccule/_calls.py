@@ -2,13 +2,15 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import Self
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
 
 from saccule._bodies import Body, as_form, as_json
 from saccule._stream import Channel, Stream
 from saccule._waiting import OnProgress
 from saccule.types import Batch, Fields, File, Prediction
+
+Comparison = dict[str, Any]
 
 
 class Calls(ABC):
@@ -46,7 +48,8 @@ class Calls(ABC):
     ) -> Batch:
         """Predict many rides, and wait for them all. One that fails has an `error` in its item.
 
-        Give `items`, each `{"name", "motion"}`, or `files`, with `motion` to say how to read them.
+        Give `items`, each `{"name", "motion"}` and perhaps a `group` and a `pair` for `compare`. Or
+        give `files`, with `motion` to say how to read them.
         """
         if bool(files) == (items is not None) or (motion and not files):
             raise TypeError("Give either files, with or without motion, or items.")
@@ -56,6 +59,15 @@ class Calls(ABC):
             else as_json(items=items, options=options)
         )
         return self._batch(body, wait_s, on_progress)
+
+    def compare(self, rides: Batch | Sequence[Fields], *, field: str | None = None) -> Comparison:
+        """Compare each group of rides with the first, and rank them all.
+
+        `rides` is a batch, or a list of items from any batches. A prediction serves as an item once
+        it has a `name`, and perhaps a `group` and a `pair`. `field` is a number in `summary`.
+        """
+        items = rides["items"] if isinstance(rides, Mapping) else rides
+        return self._compare(as_json(items=[_brief(item) for item in items], field=field))
 
     def stream(
         self,
@@ -87,3 +99,12 @@ class Calls(ABC):
 
     @abstractmethod
     def _open(self, body: Body) -> Channel: ...
+
+    def _compare(self, body: Body) -> Comparison:
+        raise NotImplementedError
+
+
+def _brief(item: Mapping[str, Any]) -> dict[str, Any]:
+    """Leave out the windows, which are most of a result and play no part in a comparison."""
+    result = item.get("result")
+    return {**item, "result": result and {part: result.get(part) for part in ("summary", "input")}}

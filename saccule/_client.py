@@ -5,7 +5,7 @@ import re
 from typing import Any, cast
 
 from saccule._bodies import Body
-from saccule._calls import Calls
+from saccule._calls import Calls, Comparison
 from saccule._connection import Connection
 from saccule._errors import ApiError, error_for
 from saccule._stream import Channel
@@ -35,6 +35,11 @@ class Client(Calls):
         path, query = f"{_path(prediction_id)}/detail", {"start_s": start_s, "end_s": end_s}
         return cast(Detail, self._connection.call("GET", path, query=query))
 
+    def geojson(self, prediction: Prediction) -> dict[str, Any]:
+        """A ride's path as a FeatureCollection, with a line and the figures for each window."""
+        path = f"{_path(prediction['id'])}/windows.geojson"
+        return cast(dict[str, Any], self._connection.call("GET", path))
+
     def delete(self, prediction_id: str) -> None:
         """Have the server forget a prediction and its data. One that is gone is no error."""
         try:
@@ -62,6 +67,9 @@ class Client(Calls):
             batch["items"] += page["items"]
             offset = page["next_offset"]
         return cast(Batch, batch)
+
+    def _compare(self, body: Body) -> Comparison:
+        return cast(Comparison, self._connection.call("POST", "/v1/comparisons", body))
 
     def _open(self, body: Body) -> Channel:
         opened = self._connection.call("POST", "/v1/streams", body, creates=True)

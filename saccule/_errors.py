@@ -38,6 +38,11 @@ class InputError(ApiError):
         """Those of a file that could not be read, to choose from."""
         return self.problem.get("columns")
 
+    @property
+    def choices(self) -> list[dict[str, Any]]:
+        """The possible readings, each with a `label` and the `motion` to send in the next call."""
+        return list(self.problem.get("choices") or ())
+
 
 class BusyError(ApiError):
     """The server was still busy, or not ready, after every retry."""

@@ -16,8 +16,17 @@ _REPORTED = 5
 _KEPT = _REPORTED * (2 * _LENGTH_S - 1)
 _TICKS_PER_S = round(1 / TICK_S)
 _AXES: tuple[Literal["x", "y", "z"], ...] = ("x", "y", "z")
-Cause = Literal["acceleration", "turning", "lag"]
-CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag")
+Cause = Literal["acceleration", "turning", "lag", "travel"]
+CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag", "travel")
+
+
+class Place(BaseModel):
+    """It has either the coordinates, or x and y in metres on `ros` axes."""
+
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    x: float | None = None
+    y: float | None = None
 
 
 class Stretch(BaseModel):
@@ -26,10 +35,11 @@ class Stretch(BaseModel):
     share: float = Field(description="Of the conflict's time integral over the whole ride.")
     axis: Literal["x", "y", "z"] = Field(description="The axis that gave most of it.")
     cause: Cause | None = Field(description="With `virtual_motion`, what gave most of it.")
+    place: Place | None = Field(None, description="Of its middle, if the input has a path.")
 
 
-def start() -> StageState:
-    return {"seconds": np.zeros((_LENGTH_S, 6)), "worst": np.zeros((_KEPT, 4))}
+def start(causes: int = 3) -> StageState:
+    return {"seconds": np.zeros((_LENGTH_S, 3 + causes)), "worst": np.zeros((_KEPT, 4))}
 
 
 def advance(
@@ -54,6 +64,18 @@ def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) 
     ]
 
 
+def middles_s(ends_s: Floats) -> Floats:
+    """Return the whole second that gives each of these stretches its place."""
+    return np.maximum(ends_s - _LENGTH_S // 2, 0)
+
+
+def possible_middles_s(state: StageState, now_s: float) -> Floats:
+    """Return the seconds before `now_s` whose places a later summary may ask for, in order."""
+    coming_s = int(now_s) + np.arange(_LENGTH_S // 2 + 1)
+    found_s = np.unique(middles_s(np.concatenate([state["worst"][:, 1], coming_s])))
+    return found_s[found_s < now_s]
+
+
 @kernel
 def _apart(worst: Floats) -> Floats:
     """The first candidates that overlap no earlier one."""
@@ -73,7 +95,7 @@ def _apart(worst: Floats) -> Floats:
 def _slide(
     conflict: Floats, causes: Floats, first_tick: int, seconds: Floats, worst: Floats
 ) -> None:
-    sums = np.zeros(6)
+    sums = np.zeros(seconds.shape[1])
     for index in range(len(conflict)):
         second, within = divmod(first_tick + index, _TICKS_PER_S)
         slot = second % _LENGTH_S
@@ -84,7 +106,7 @@ def _slide(
         for column in range(causes.shape[1]):
             seconds[slot, 3 + column] += causes[index, column] * TICK_S
         if within == _TICKS_PER_S - 1:
-            for column in range(6):
+            for column in range(len(sums)):
                 sums[column] = seconds[:, column].sum()
             dose, place = sums[:3].sum(), _KEPT
             while place and worst[place - 1, 0] < dose:

@@ -16,6 +16,7 @@ from saccule_service.api.middleware.metrics import Metrics
 from saccule_service.api.middleware.observer import Observer
 from saccule_service.api.routes import (
     batches,
+    comparisons,
     health,
     models,
     page,
@@ -50,7 +51,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.state.settings, app.state.store = settings, store
     app.state.known_bodies = KnownBodies()
     app.state.keys, app.state.metrics = Keys(settings), Metrics()
-    for routes in (predictions, streams, stream_socket, batches, models, health, page):
+    for routes in (predictions, streams, stream_socket, batches, comparisons, models, health, page):
         app.include_router(routes.router)
     problems.install(app)
     # From the innermost to the outermost.

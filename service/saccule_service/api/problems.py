@@ -19,6 +19,7 @@ from saccule_workers.store.refusals import (
     BusyError,
     ConflictError,
     FailedError,
+    Failure,
     NotFoundError,
     RefusalError,
     UnavailableError,
@@ -48,7 +49,7 @@ def problem_for(error: Exception) -> Problem:
         case ProblemError():
             return error.problem
         case InputError():
-            return Problem.of(422, error.code, str(error))
+            return Problem.of_failure(Failure.of(error))
         case RequestValidationError():
             return Problem.of(422, "invalid_request", explain(error.errors()))
         case RefusalError():

@@ -1,14 +1,18 @@
-"""Results as CSV."""
+"""Results as CSV and GeoJSON files."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator
 from functools import reduce
+from itertools import islice
 from typing import Any
 
 import orjson
 
+from saccule_engine.comparison.compare import compare_items
+from saccule_engine.results import geojson
+from saccule_engine.sickness.baselines.kinematics import Kinematics
 from saccule_workers.submit.batches import Batch
 
 _ROWS_AT_A_TIME = 5_000
@@ -35,27 +39,40 @@ _LATER_COLUMNS = {
     "fms_mean": "vr.fms_mean",
     "fms_peak": "vr.fms_peak",
     "comfort": "vr.comfort",
+    **{name: f"kinematics.{name}.total" for name in Kinematics.model_fields},
 }
 
 
 def windows_csv(result_json: bytes) -> Iterator[str]:
-    """One row a window; `acceleration.x` becomes the column `acceleration_x`."""
-    columns: dict[str, list[float]] = {}
-    for name, values in orjson.loads(result_json)["windows"].items():
-        if isinstance(values, dict):
-            columns |= {f"{name}_{axis}": series for axis, series in values.items()}
-        else:
-            columns[name] = values
+    """One row a window. A place with no fix is an empty cell."""
+    columns = geojson.flat_columns(orjson.loads(result_json)["windows"])
     yield ",".join(columns) + "\r\n"
     for begin in range(0, len(columns["end_s"]), _ROWS_AT_A_TIME):
         block = (series[begin : begin + _ROWS_AT_A_TIME] for series in columns.values())
-        yield "".join(",".join(map(repr, row)) + "\r\n" for row in zip(*block, strict=True))
+        rows = "".join(",".join(map(repr, row)) + "\r\n" for row in zip(*block, strict=True))
+        yield rows.replace("None", "")
 
 
-def summary_csv(batch: Batch) -> str:
+def windows_geojson(result_json: bytes) -> Iterator[bytes]:
+    """A ride with no places is refused at the call, before any piece is sent."""
+    features = geojson.features(orjson.loads(result_json))
+
+    def pieces() -> Iterator[bytes]:
+        yield b'{"type":"FeatureCollection","features":['
+        comma = b""
+        while block := list(islice(features, _ROWS_AT_A_TIME)):
+            yield comma + orjson.dumps(block)[1:-1]
+            comma = b","
+        yield b"]}"
+
+    return pieces()
+
+
+def summary_csv(batch: Batch, *, by_ranking: bool) -> str:
     rows = []
-    for name, item in zip(batch.names, batch.items, strict=True):
-        row: dict[str, Any] = {"name": _inert(name), "status": item.status, "id": item.id}
+    for label, item in zip(batch.labels, batch.items, strict=True):
+        row: dict[str, Any] = {name: _inert(text or "") for name, text in label.items()}
+        row |= {"status": item.status, "id": item.id}
         if item.result_json:
             result = orjson.loads(item.result_json)
             row |= {
@@ -66,10 +83,15 @@ def summary_csv(batch: Batch) -> str:
             }
             row["extrapolation"] = str(row["extrapolation"]).lower()
             row["warnings"] = " ".join(warning["code"] for warning in result["warnings"])
+            row["doubts"] = " ".join(result["summary"].get("doubts", ()))
         if item.failure:
             row["error"] = _inert(item.failure.message)
         rows.append(row)
-    rows.sort(key=lambda row: -row.get("msi_percent", -1))
+    if by_ranking:
+        comparison = compare_items(batch.parsed_items())
+        rows = [rows[ride["index"]] for ride in comparison["ranking"] + comparison["left_out"]]
+    else:
+        rows.sort(key=lambda row: -row.get("msi_percent", -1))
     table = io.StringIO()
     columns = [
         "rank",
@@ -80,6 +102,9 @@ def summary_csv(batch: Batch) -> str:
         "error",
         "id",
         *_LATER_COLUMNS,
+        "group",
+        "pair",
+        "doubts",
     ]
     csv.writer(table).writerow(columns)
     writer = csv.DictWriter(table, columns, quoting=csv.QUOTE_NONNUMERIC)

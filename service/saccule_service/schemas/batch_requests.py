@@ -10,6 +10,7 @@ from pydantic import (
     WrapValidator,
 )
 
+from saccule_engine.comparison.rides import labelled
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.schema import UserModel
@@ -23,18 +24,37 @@ from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.requests import EXAMPLE_MOTION, LONGEST_NAME, NamedRide
 from saccule_service.schemas.uploads import Upload
 from saccule_workers.store.refusals import Failure
+from saccule_workers.submit.batches import Label
 
-Item = tuple[str, Source | Failure]
+Item = tuple[Label, Source | Failure]
 
 
-def _or_failure(given: Any, validate: ValidatorFunctionWrapHandler) -> NamedRide | Item:
+class BatchRide(NamedRide):
+    """One of a batch's rides. Without `group`, it and `pair` are found from the names."""
+
+    group: str | None = Field(
+        None, max_length=LONGEST_NAME, description="Which variant it is, for the comparison."
+    )
+    pair: str | None = Field(
+        None, max_length=LONGEST_NAME, description="Which journey it is, in every variant."
+    )
+
+
+def _or_failure(given: Any, validate: ValidatorFunctionWrapHandler) -> BatchRide | Item:
     try:
-        ride: NamedRide = validate(given)
+        ride: BatchRide = validate(given)
     except ValidationError as error:
-        name = given.get("name") if isinstance(given, dict) else None
         cause = InputError("invalid_request", explain(error.errors(), whole="The item"))
-        return name[:LONGEST_NAME] if isinstance(name, str) else "", Failure.of(cause)
+        return _label(given if isinstance(given, dict) else {}), Failure.of(cause)
     return ride
+
+
+def _label(fields: dict[str, Any]) -> Label:
+    texts = {name: fields.get(name) for name in ("name", "group", "pair")}
+    return {
+        name: text[:LONGEST_NAME] if text and isinstance(text, str) else None
+        for name, text in texts.items()
+    }
 
 
 class BatchRequest(UserModel):
@@ -44,7 +64,7 @@ class BatchRequest(UserModel):
         json_schema_extra={"examples": [{"items": [{"name": "swell", "motion": EXAMPLE_MOTION}]}]}
     )
 
-    items: list[Annotated[NamedRide, WrapValidator(_or_failure)]] = Field(min_length=1)
+    items: list[Annotated[BatchRide, WrapValidator(_or_failure)]] = Field(min_length=1)
     options: Options = Options()
 
 
@@ -52,16 +72,25 @@ def items_from_json(body: bytes, limits: Limits) -> tuple[list[Item], Options]:
     request = parse(BatchRequest, body)
     limits.check_options(request.options)
     _check_count(len(request.items), limits)
-    given: list[NamedRide | Item] = list(request.items)
-    items = [_item(r, request.options, limits) if isinstance(r, NamedRide) else r for r in given]
-    return [(name or f"item {at}", ride) for at, (name, ride) in enumerate(items)], request.options
+    given: list[BatchRide | Item] = list(request.items)
+    items = [_item(r, request.options, limits) if isinstance(r, BatchRide) else r for r in given]
+    return _completed(items), request.options
 
 
-def _item(ride: NamedRide, options: Options, limits: Limits) -> Item:
+def _item(ride: BatchRide, options: Options, limits: Limits) -> Item:
     try:
-        return ride.name or "", ride.source(options, limits)
+        return _label(vars(ride)), ride.source(options, limits)
     except InputError as error:
-        return ride.name or "", Failure.of(error)
+        return _label(vars(ride)), Failure.of(error)
+
+
+def _completed(items: list[Item]) -> list[Item]:
+    """Give each item a name, a group and a pair, where it came without."""
+    named = [own | {"name": own["name"] or f"item {at}"} for at, (own, _) in enumerate(items)]
+    return [
+        (own | {"group": group, "pair": pair}, ride)
+        for own, (group, pair), (_, ride) in zip(named, labelled(named), items, strict=True)
+    ]
 
 
 def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Options]:
@@ -74,9 +103,10 @@ def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Optio
     declared = DeclaredForFiles(**upload.source.declared.model_dump(exclude_none=True))
     rides = with_a_ride_for_each_vehicle(rides, declared, limits)
     _check_count(len(rides), limits)
-    return [
-        (name[-LONGEST_NAME:], Source(declared, files)) for name, files in rides
-    ], upload.options
+    items: list[Item] = [
+        (_label({"name": name[-LONGEST_NAME:]}), Source(declared, files)) for name, files in rides
+    ]
+    return _completed(items), upload.options
 
 
 def _check_count(count: int, limits: Limits) -> None:

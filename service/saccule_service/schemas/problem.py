@@ -1,12 +1,24 @@
 """An error as callers get it."""
 
 from http import HTTPStatus
+from typing import Any
 
 from pydantic import BaseModel, Field
 
+from saccule_engine.core.errors import InputError
 from saccule_workers.store.refusals import Failure
 
 _RETRY_AFTER_S = 2
+
+
+class Choice(BaseModel):
+    """One way in which the input could be read."""
+
+    label: str
+    motion: dict[str, Any] = Field(
+        description="The whole part to send again. Where `detail` begins with `virtual_motion:`, "
+        "send it as `virtual_motion`."
+    )
 
 
 class Problem(BaseModel):
@@ -20,6 +32,9 @@ class Problem(BaseModel):
     columns: list[str] | None = Field(
         None, description="If a file could not be used, its columns, for `motion.columns`."
     )
+    choices: list[Choice] | None = Field(
+        None, description="If the input allows several readings, those to choose from."
+    )
     expected_n: int | None = Field(None, description="For a chunk out of order, the next one's n.")
     retry_after_s: int | None = Field(None, description="As in the Retry-After header.")
 
@@ -32,10 +47,18 @@ class Problem(BaseModel):
     @classmethod
     def of_failure(cls, failure: Failure) -> "Problem":
         problem = cls.of(422 if failure.is_bad_input else 500, failure.code, failure.message)
-        return problem.model_copy(update={"columns": failure.columns})
+        problem.columns = failure.columns
+        problem.choices = [Choice(**choice) for choice in failure.choices or ()] or None
+        return problem
 
 
 class ProblemError(Exception):
     def __init__(self, status: int, code: str, detail: str) -> None:
         super().__init__(detail)
         self.problem = Problem.of(status, code, detail)
+
+    @classmethod
+    def of_input(cls, error: InputError) -> "ProblemError":
+        refusal = cls(422, error.code, str(error))
+        refusal.problem = Problem.of_failure(Failure.of(error))
+        return refusal

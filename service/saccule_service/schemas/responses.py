@@ -9,7 +9,8 @@ from pydantic import BaseModel, Field
 from saccule_engine.core.notices import Notice
 from saccule_engine.results.summary import Summary
 from saccule_engine.sickness.rider import RiderReport
-from saccule_engine.telemetry.reading import InputReport
+from saccule_engine.sickness.stretches import Place
+from saccule_engine.telemetry.report import InputReport
 from saccule_service.schemas.problem import Problem
 from saccule_workers.submit import predictions
 
@@ -34,6 +35,15 @@ class MiscBand(BaseModel):
 
     low: list[float]
     high: list[float]
+
+
+class PlaceColumns(BaseModel):
+    """It has either the coordinates, or x and y in metres on `ros` axes. Null means no fix."""
+
+    latitude_deg: list[float | None] = []
+    longitude_deg: list[float | None] = []
+    x: list[float | None] = []
+    y: list[float | None] = []
 
 
 class Windows(BaseModel):
@@ -91,6 +101,10 @@ class Windows(BaseModel):
         default_factory=lambda: ByAxis(x=[], y=[], z=[]),
         description="Only with `virtual_motion`: metres from where its path began.",
     )
+    place: PlaceColumns = Field(
+        default_factory=PlaceColumns,
+        description="Only if the input has coordinates or a path: where each window ends.",
+    )
 
 
 class Afferent(BaseModel):
@@ -128,6 +142,7 @@ class Result(Brief):
     windows: Windows
     rider: RiderReport
     detail: Detail | None = Field(description="There if `options.detail` asked for it.")
+    start_place: Place | None = Field(None, description="Where the first window begins.")
 
 
 class Envelope(BaseModel):
@@ -158,7 +173,7 @@ def envelope(prediction: predictions.Prediction) -> dict[str, Any]:
     }
 
 
-def csv_headers(file_name: str) -> dict[str, str]:
+def download_headers(file_name: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="{file_name}"'}
 
 

@@ -13,7 +13,7 @@ from saccule_engine.pipeline import Pipeline
 from saccule_engine.predict import chunks
 from saccule_engine.results import report, windows
 from saccule_engine.telemetry.motion import Motion
-from saccule_engine.telemetry.reading import Reading
+from saccule_engine.telemetry.report import Reading
 from saccule_workers.run.lease import Lease
 from saccule_workers.store import codec
 

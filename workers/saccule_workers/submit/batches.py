@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import orjson
 
@@ -18,13 +19,16 @@ from saccule_workers.submit.events import Events
 from saccule_workers.submit.predictions import Prediction, Status
 from saccule_workers.submit.submissions import Submission, Submitter
 
+Label = dict[str, str | None]
+"""An item's `name`, `group` and `pair`."""
+
 
 @dataclass(frozen=True)
 class Batch:
     """The items that were asked for have a result, but with no windows."""
 
     id: str
-    names: list[str]
+    labels: list[Label]
     items: list[Prediction]
 
     @property
@@ -49,6 +53,18 @@ class Batch:
         done = sum(1.0 if item.is_finished else item.progress for item in self.items)
         return round(done / len(self.items), 4)
 
+    def parsed_items(self) -> list[dict[str, Any]]:
+        """The items as a comparison takes them."""
+        return [
+            {
+                **label,
+                "status": item.status,
+                "result": item.result_json and orjson.loads(item.result_json),
+                "error": item.failure and {"detail": item.failure.message},
+            }
+            for label, item in zip(self.labels, self.items, strict=True)
+        ]
+
 
 class Batches:
     def __init__(self, scripts: Scripts, events: Events, submitter: Submitter) -> None:
@@ -57,13 +73,13 @@ class Batches:
         self._submitter = submitter
 
     async def submit(
-        self, caller: Caller, items: Sequence[tuple[str, Source | Failure]], options: Options
+        self, caller: Caller, items: Sequence[tuple[Label, Source | Failure]], options: Options
     ) -> str:
-        batch_id, names = layout.new_id(), [name for name, _ in items]
+        batch_id, labels = layout.new_id(), [label for label, _ in items]
         rides = await asyncio.to_thread(
             lambda: [Submission.of(r, options) if isinstance(r, Source) else r for _, r in items]
         )
-        await self._submitter.submit(caller, rides, batch=(batch_id, names))
+        await self._submitter.submit(caller, rides, batch=(batch_id, labels))
         return batch_id
 
     async def read(self, caller: Caller, batch_id: str, offset: int, limit: int) -> Batch:
@@ -76,7 +92,11 @@ class Batches:
         layout.check_format(record_format)
         deleted = [record_format, b"0", b"canceled", b"0", b"", b"", b""]
         predictions = [Prediction.load(name.decode(), stored or deleted) for name, stored in items]
-        return Batch(batch_id, orjson.loads(names), predictions)
+        labels = [  # formats 1 and 2 have only names
+            {"name": each, "group": None, "pair": None} if isinstance(each, str) else each
+            for each in orjson.loads(names)
+        ]
+        return Batch(batch_id, labels, predictions)
 
     async def wait(
         self, caller: Caller, batch_id: str, wait_s: float, offset: int, limit: int

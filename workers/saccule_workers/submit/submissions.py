@@ -56,9 +56,9 @@ class Submitter:
         caller: Caller,
         rides: Sequence[Submission | Failure],
         task: Task = "ride",
-        batch: tuple[str, Sequence[str]] | None = None,
+        batch: tuple[str, Sequence[object]] | None = None,
     ) -> list[str]:
-        """The new predictions' ids. `batch` is its id and the rides' names."""
+        """The new predictions' ids. `batch` is its id and the rides' labels."""
         pieces = [codec.split(r.fields) if isinstance(r, Submission) else {} for r in rides]
         items = [_item(ride, its, task) for ride, its in zip(rides, pieces, strict=True)]
         batch_id, names = batch or (None, ())

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.figures import PerAxis, figure
 from saccule_engine.core.state import part, prefixed
-from saccule_engine.sickness.baselines import iso2631, svc
+from saccule_engine.sickness.baselines import iso2631, kinematics, svc
 
 
 class Baselines(BaseModel):
@@ -21,17 +21,28 @@ class Baselines(BaseModel):
 
 
 def start() -> StageState:
-    return prefixed("iso2631", iso2631.start()) | prefixed("svc", svc.start())
+    return {
+        **prefixed("iso2631", iso2631.start()),
+        **prefixed("svc", svc.start()),
+        **prefixed("kinematics", kinematics.start()),
+    }
 
 
-def advance(state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+def advance(
+    state: StageState, force: Floats, spin: Floats, first_tick: int, gravity: Floats | None = None
+) -> Floats:
     """Takes the stimulus, [sample, axis], and gives MISC for each tick."""
     iso2631.advance(part("iso2631", state), force)
+    kinematics.advance(part("kinematics", state), force, gravity)
     return svc.advance(part("svc", state), force, spin, first_tick)
 
 
 def msdv(state: StageState) -> PerAxis:
     return PerAxis.of(iso2631.msdv(part("iso2631", state)))
+
+
+def kinematic_figures(state: StageState) -> kinematics.Kinematics | None:
+    return kinematics.figures(part("kinematics", state))
 
 
 def figures(state: StageState) -> Baselines:

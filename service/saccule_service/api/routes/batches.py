@@ -2,11 +2,14 @@
 
 import asyncio
 from dataclasses import dataclass
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from pydantic import BaseModel, Field
 
+from saccule_engine.comparison.answer import Comparison
+from saccule_engine.comparison.compare import compare_items
+from saccule_engine.comparison.figures import check_field
 from saccule_service.api import bodies, openapi
 from saccule_service.api.context import CurrentSettings, CurrentStore
 from saccule_service.api.middleware.access import CurrentCaller
@@ -14,7 +17,14 @@ from saccule_service.api.prefer import Prefer
 from saccule_service.api.problems import documented
 from saccule_service.api.tables import summary_csv
 from saccule_service.schemas.batch_requests import BatchRequest, items_from_json, items_from_upload
-from saccule_service.schemas.responses import Brief, Envelope, csv_headers, envelope, json_response
+from saccule_service.schemas.comparisons import FIELD
+from saccule_service.schemas.responses import (
+    Brief,
+    Envelope,
+    download_headers,
+    envelope,
+    json_response,
+)
 from saccule_service.schemas.uploads import MOST_FILES_PER_ITEM
 from saccule_workers.submit import batches
 from saccule_workers.submit.predictions import Status
@@ -31,6 +41,8 @@ class BatchItem(Envelope):
     """A prediction. `GET /v1/predictions/{id}` gives its windows."""
 
     name: str
+    group: str | None = Field(None, description="Its variant: as sent, or found from its name.")
+    pair: str | None = Field(None, description="Its journey: as sent, or found from its name.")
     result: Brief | None
 
 
@@ -86,10 +98,12 @@ async def create_batch(
         upload = await bodies.read_upload(
             request, settings, MOST_FILES_PER_ITEM * settings.max_batch_items
         )
-        items = await asyncio.to_thread(items_from_upload, upload, settings)
+        items, options = await asyncio.to_thread(items_from_upload, upload, settings)
     else:
-        items = await bodies.from_json(request, settings, lambda b: items_from_json(b, settings))
-    batch_id = await store.batches.submit(caller, *items)
+        items, options = await bodies.from_json(
+            request, settings, lambda b: items_from_json(b, settings)
+        )
+    batch_id = await store.batches.submit(caller, items, settings.calibrated(options))
     batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), page.offset, page.limit)
     status = 200 if prefer.asked_wait_s and batch.is_finished else 202
     return json_response(_shown(batch, page), status, f"{router.prefix}/{batch_id}")
@@ -126,23 +140,46 @@ async def delete_batch(batch_id: BatchId, caller: CurrentCaller, store: CurrentS
     responses={200: openapi.CSV_RESPONSE, **documented([404])},
 )
 async def get_summary_csv(
-    batch_id: BatchId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
+    batch_id: BatchId,
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+    order: Annotated[
+        Literal["msi", "ranking"],
+        Query(description="By `msi_percent`, or as the comparison ranks them."),
+    ] = "msi",
 ) -> Response:
-    """One row an item, highest MSI first. Items with no result come last."""
+    """One row an item, the most sickening first. Items with no result come last."""
     batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), 0, _EVERY_ITEM)
-    table = await asyncio.to_thread(summary_csv, batch)
-    return Response(table, 200, csv_headers("summary.csv"), "text/csv")
+    table = await asyncio.to_thread(summary_csv, batch, by_ranking=order == "ranking")
+    return Response(table, 200, download_headers("summary.csv"), "text/csv")
+
+
+@router.get("/{id}/comparison", response_model=Comparison, responses=documented([404]))
+async def get_comparison(
+    batch_id: BatchId,
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+    field: Annotated[str | None, Query(description=FIELD)] = None,
+) -> Response:
+    """Each group against the first. Items that have not finished are listed as left out."""
+    if field:
+        check_field(field)  # before any wait
+    batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), 0, _EVERY_ITEM)
+    found = await asyncio.to_thread(lambda: compare_items(batch.parsed_items(), field or None))
+    return json_response(found)
 
 
 def _shown(batch: batches.Batch, page: _Page) -> dict[str, Any]:
     end, counts = page.offset + page.limit, batch.counts
-    named = list(zip(batch.names, batch.items, strict=True))
+    named = list(zip(batch.labels, batch.items, strict=True))
     return {
         "id": batch.id,
         "status": batch.status,
         "progress": batch.progress,
         "total": len(named),
         "counts": {status: counts[status] for status in get_args(Status)},
-        "items": [{"name": name} | envelope(item) for name, item in named[page.offset : end]],
+        "items": [label | envelope(item) for label, item in named[page.offset : end]],
         "next_offset": end if end < len(named) else None,
     }

@@ -16,14 +16,14 @@ from saccule_service.api.known_bodies import KnownBodies
 from saccule_service.api.middleware.access import CurrentCaller
 from saccule_service.api.prefer import DEFAULT_WAIT_S, Prefer
 from saccule_service.api.problems import documented
-from saccule_service.api.tables import windows_csv
+from saccule_service.api.tables import windows_csv, windows_geojson
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.problem import Problem
 from saccule_service.schemas.requests import PredictionRequest
 from saccule_service.schemas.responses import (
     Detail,
     Prediction,
-    csv_headers,
+    download_headers,
     envelope,
     json_response,
 )
@@ -31,12 +31,18 @@ from saccule_service.schemas.uploads import MOST_RIDE_FILES
 from saccule_service.settings import Settings
 from saccule_workers.store.refusals import ConflictError
 from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.store import Store
 from saccule_workers.submit.submissions import Submission, Submitter, Task
 
 router = APIRouter(
     prefix="/v1/predictions", tags=["predictions"], responses=documented([401, 403, 422, 429, 503])
 )
 PredictionId = Annotated[str, Path(alias="id", description="The prediction's id.")]
+_GEOJSON = "application/geo+json"
+_GEOJSON_RESPONSE = {
+    "description": "GeoJSON, as in RFC 7946. A ride with no places gets 422.",
+    "content": {_GEOJSON: {"schema": {"type": "object"}}},
+}
 
 
 @router.post(
@@ -107,13 +113,22 @@ async def get_windows_csv(
     prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
 ) -> Response:
     """The windows as a table, one row each."""
-    prediction = await store.predictions.read(caller, prediction_id)
-    if prediction.result_json is None:
-        raise ConflictError(
-            "no_result", f"The status is {prediction.status}. Windows exist once it is succeeded."
-        )
-    headers = csv_headers("windows.csv")
-    return StreamingResponse(windows_csv(prediction.result_json), 200, headers, "text/csv")
+    table = windows_csv(await _result_json(store, caller, prediction_id))
+    return StreamingResponse(table, 200, download_headers("windows.csv"), "text/csv")
+
+
+@router.get(
+    "/{id}/windows.geojson",
+    response_class=StreamingResponse,
+    responses={200: _GEOJSON_RESPONSE, **documented([404, 409])},
+)
+async def get_windows_geojson(
+    prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
+) -> Response:
+    """The path as a FeatureCollection, with a line and the figures for each window."""
+    result_json = await _result_json(store, caller, prediction_id)
+    pieces = await asyncio.to_thread(windows_geojson, result_json)
+    return StreamingResponse(pieces, 200, download_headers("windows.geojson"), _GEOJSON)
 
 
 @router.get("/{id}/detail", response_model=Detail, responses=documented([404, 409]))
@@ -135,11 +150,22 @@ async def get_detail(
     return Response(detail, media_type="application/json")
 
 
+async def _result_json(store: Store, caller: Caller, prediction_id: str) -> bytes:
+    prediction = await store.predictions.read(caller, prediction_id)
+    if prediction.result_json is None:
+        raise ConflictError(
+            "no_result", f"The status is {prediction.status}. Windows exist once it is succeeded."
+        )
+    return prediction.result_json
+
+
 async def _submit_upload(
     request: Request, caller: Caller, submitter: Submitter, settings: Settings, task: Task
 ) -> str:
     upload = await bodies.read_upload(request, settings, MOST_RIDE_FILES)
-    ride = await asyncio.to_thread(Submission.of, upload.source, upload.options)
+    ride = await asyncio.to_thread(
+        Submission.of, upload.source, settings.calibrated(upload.options)
+    )
     return (await submitter.submit(caller, [ride], task))[0]
 
 
@@ -160,4 +186,6 @@ async def _submit_json(
 def _from_json(body: bytes, settings: Settings) -> Submission:
     request = parse(PredictionRequest, body)
     settings.check_options(request.options)
-    return Submission.of(request.source(request.options, settings), request.options)
+    return Submission.of(
+        request.source(request.options, settings), settings.calibrated(request.options)
+    )

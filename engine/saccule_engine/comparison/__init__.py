@@ -1,0 +1,1 @@
+"""Rank rides, and compare variants of them. It needs only their summaries."""

@@ -1,0 +1,80 @@
+"""Where a ride is at each moment. Places are personal data, and never go into a message."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, StageState
+
+_HELD_S = 5.0  # how long before the first fix, or after the last, that fix stands for the place
+_FARTHEST_M = 1e9  # anything beyond is a logger's code for no value
+
+
+@dataclass(frozen=True)
+class Places:
+    """Fixes on the ride's clock, in order of time. There may be none yet."""
+
+    time_s: Floats
+    points: Floats  # [fix, 2]: latitude and longitude in degrees, or x and y in metres
+    is_geographic: bool
+
+    def at(self, time_s: Floats) -> Floats:
+        """Return [time, 2], interpolated between fixes, and NaN far outside them."""
+        found = np.full((len(time_s), 2), np.nan)
+        if len(self.time_s):
+            first, second = self.points.T
+            crosses_180 = self.is_geographic and second.max() - second.min() > 180
+            second = np.unwrap(second, period=360) if crosses_180 else second
+            found[:, 0] = np.interp(time_s, self.time_s, first)
+            found[:, 1] = np.interp(time_s, self.time_s, second)
+            if self.is_geographic:
+                found[:, 1] -= 360 * np.rint(found[:, 1] / 360)
+            found[(time_s < self.time_s[0] - _HELD_S) | (time_s > self.time_s[-1] + _HELD_S)] = (
+                np.nan
+            )
+        return found
+
+    def only_at(self, time_s: Floats) -> Self:
+        """Return fixes at these rising times alone, for which `at` answers as before."""
+        points = self.at(time_s)
+        is_known = ~np.isnan(points[:, 0])
+        return type(self)(time_s[is_known], points[is_known], self.is_geographic)
+
+    def after(self, time_s: float) -> Self:
+        begin = self.time_s.searchsorted(time_s, "right")
+        return type(self)(self.time_s[begin:], self.points[begin:], self.is_geographic)
+
+    def then(self, later: "Places") -> Self:
+        kept = self.time_s.searchsorted(later.time_s[0]) if len(later.time_s) else None
+        time_s = np.concatenate([self.time_s[:kept], later.time_s])
+        return type(self)(
+            time_s, np.concatenate([self.points[:kept], later.points]), self.is_geographic
+        )
+
+    def shifted(self, by_s: float) -> Self:
+        return type(self)(self.time_s + by_s, self.points, self.is_geographic)
+
+    def packed(self) -> StageState:
+        return {"degrees" if self.is_geographic else "metres": np.c_[self.time_s, self.points]}
+
+    @classmethod
+    def unpacked(cls, stored: StageState) -> Self | None:
+        for unit, rows in stored.items():
+            return cls(rows[:, 0], rows[:, 1:], unit == "degrees")
+        return None
+
+
+def from_coordinates(time_s: Floats, degrees: Floats, *, is_live: bool = False) -> Places | None:
+    """Take latitudes and longitudes. Receivers write zeros or a code until they have a fix."""
+    latitude, longitude = np.abs(degrees.T)
+    is_fix = (latitude <= 90) & (longitude <= 360) & (latitude + longitude > 0)
+    return Places(time_s[is_fix], degrees[is_fix], True) if is_live or is_fix.any() else None
+
+
+def from_position(time_s: Floats, metres: Floats, *, is_live: bool = False) -> Places | None:
+    """Take positions on `ros` axes. A whole ride that only heaves has no path on the ground."""
+    points = metres[:, :2]
+    is_fix = (np.abs(points) < _FARTHEST_M).all(axis=1)
+    time_s, points = time_s[is_fix], points[is_fix]
+    return Places(time_s, points, False) if is_live or points.any() else None
