@@ -36,6 +36,14 @@ def held(arrays, samples):
     return {name: np.pad(series, (0, samples), "edge") for name, series in arrays.items()}
 
 
+def rested(arrays, samples):
+    """Of a level IMU."""
+    return {
+        name: np.append(series, np.full(samples, G * (name == "acceleration.z")))
+        for name, series in arrays.items()
+    }
+
+
 def summary_after(stream, arrays, virtual=None):
     later, _ = stream.advance(Source(Declared(), arrays=arrays, virtual=virtual), LIMITS)
     return later.close(LIMITS)["summary"]
@@ -75,7 +83,7 @@ def test_the_dose_is_within_2_percent_of_the_mean_over_seeds_beyond_the_noise_at
         stream = opened(RIDES["rate"], seed=seed, **options)
         stream = stream.advance(Source(Declared(), arrays=rest), LIMITS)[0]
         foreseen += doses(stream, candidate(plan))
-        moved, still = (summary_after(stream, held(each, 500)) for each in (plan, rest))
+        moved, still = (summary_after(stream, rested(each, 750)) for each in (plan, rest))
         spiking.append(moved["dose_nat_s"] - still["dose_nat_s"])
     assert np.mean(foreseen) == pytest.approx(np.mean(spiking), rel=0.02)
 
@@ -99,7 +107,7 @@ def test_a_vr_stream_and_a_thesis_decoder_are_foreseen_too():
 
     stream = begun(decoder="reniers-3")
     heave = TURNING | {"acceleration.z": G + wave(TIME_S, 0.2, 3)}
-    later = summary_after(stream, held(heave, 500))["dose_nat_s"]
+    later = summary_after(stream, rested(heave, 500))["dose_nat_s"]
     before = stream.close(LIMITS)["summary"]["dose_nat_s"]
     assert doses(stream, candidate(heave)) == pytest.approx([later - before], rel=0.15)
 

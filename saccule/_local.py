@@ -3,10 +3,10 @@
 import math
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
-from saccule._bodies import Body
-from saccule._calls import Calls
+from saccule._bodies import Body, as_json
+from saccule._calls import Calls, Comparison
 from saccule._errors import DeadlineError, error_for
 from saccule._stream import Channel
 from saccule._waiting import OnProgress
@@ -31,6 +31,10 @@ class Local(Calls):
         """The spikes, priors and posteriors in a stretch of a ride given with `keep_motion`."""
         return cast(Detail, _call(self._service.detail, prediction_id, start_s, end_s))
 
+    def geojson(self, prediction: Prediction) -> dict[str, Any]:
+        """A ride's path as a FeatureCollection, with a line and the figures for each window."""
+        return cast(dict[str, Any], _call(self._service.geojson, prediction["result"]))
+
     def delete(self, prediction_id: str) -> None:
         """Free the motion that `keep_motion` kept."""
         self._service.kept.pop(prediction_id, None)
@@ -46,6 +50,9 @@ class Local(Calls):
     def _batch(self, body: Body, wait_s: float | None, on_progress: OnProgress | None) -> Batch:
         return cast(Batch, _run(self._service.batch, wait_s, on_progress, body))
 
+    def _compare(self, body: Body) -> Comparison:
+        return cast(Comparison, _call(self._service.compare, body))
+
     def _open(self, body: Body) -> Channel:
         return _LocalChannel(_call(self._service.open_stream, body))
 
@@ -60,6 +67,9 @@ class _LocalChannel:
 
     def forecast(self, body: Body) -> Any:
         return _call(self._stream.call, "forecast", body)
+
+    def ask(self, what: Literal["cost", "budget"], query: dict[str, float]) -> Any:
+        return _call(self._stream.call, what, as_json(**query))
 
     def close(self) -> Any:
         return _call(self._stream.call, "close")

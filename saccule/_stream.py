@@ -2,10 +2,35 @@
 
 from collections.abc import Sequence
 from types import TracebackType
-from typing import Any, Protocol, Self, cast
+from typing import Any, Literal, Protocol, Self, TypedDict, cast
 
 from saccule._bodies import Body, as_json
 from saccule.types import Fields, Forecast, Update
+
+
+class Cost(TypedDict):
+    id: str
+    next_n: int
+    model_version: str
+    step_s: float
+    a: list[list[float]]
+    b: list[list[float]]
+    q: list[list[float]]
+    terminal: list[list[float]]
+    state: list[float]
+
+
+class Budget(TypedDict):
+    id: str
+    next_n: int
+    model_version: str
+    scale: float
+    status: Literal["ok", "unlimited", "cannot_be_met", "already_passed"]
+    message: str
+    misc: float
+    peak_misc: float
+    unscaled_peak_misc: float
+    recent_s: float
 
 
 class Channel(Protocol):
@@ -15,6 +40,7 @@ class Channel(Protocol):
 
     def chunk(self, body: Body) -> Any: ...
     def forecast(self, body: Body) -> Any: ...
+    def ask(self, what: Literal["cost", "budget"], query: dict[str, float]) -> Any: ...
     def close(self) -> Any: ...
     def abandon(self) -> None: ...
 
@@ -51,6 +77,30 @@ class Stream:
         """
         body = as_json(candidates=candidates, gradient=gradient or None)
         return cast(Forecast, self._channel.forecast(body))
+
+    def cost(self, *, step_s: float = 0.1) -> Cost:
+        """The dose on level ground as a quadratic cost, for a planner with steps of `step_s`.
+
+        With `u` the forward and leftward acceleration in a step, `x = a @ x + b @ u` from `state`.
+        The dose is the sum of `x @ q @ x` after each step, plus `x @ terminal @ x` at the end.
+        """
+        return cast(Cost, self._channel.ask("cost", {"step_s": step_s}))
+
+    def budget(
+        self,
+        *,
+        remaining_s: float,
+        misc_limit: float,
+        chance: float = 0.5,
+        recent_s: float | None = None,
+    ) -> Budget:
+        """The `scale` on the recent accelerations that keeps the rider under a MISC until arrival.
+
+        `chance` is that of staying under it. `recent_s` says how far back recent goes.
+        """
+        query = {"remaining_s": remaining_s, "misc_limit": misc_limit, "chance": chance}
+        query |= {} if recent_s is None else {"recent_s": recent_s}
+        return cast(Budget, self._channel.ask("budget", query))
 
     def close(self) -> Update:
         """End the ride, and get its last windows and its final summary. It may be called again."""

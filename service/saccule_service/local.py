@@ -19,12 +19,15 @@ from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options, Span
 from saccule_engine.predict import predict
 from saccule_engine.replay import Replay
+from saccule_engine.results.geojson import feature_collection
 from saccule_engine.results.report import as_json
 from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.ride import Ride
 from saccule_engine.telemetry.source import Source
+from saccule_service.calibration_file import DefaultCalibration
 from saccule_service.schemas import uploads
 from saccule_service.schemas.batch_requests import items_from_json, items_from_upload
+from saccule_service.schemas.comparisons import comparison_of
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.problem import Problem, ProblemError
 from saccule_service.schemas.requests import PredictionRequest
@@ -43,7 +46,7 @@ Answer = dict[str, Any]
 OnProgress = Callable[[float], object]
 
 
-class _LimitSettings(Limits, BaseSettings):
+class _LimitSettings(Limits, DefaultCalibration, BaseSettings):
     model_config = StoreSettings.model_config
 
 
@@ -52,9 +55,7 @@ def _as_problems() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        refusal = ProblemError(422, error.code, str(error))
-        refusal.problem.columns = error.columns
-        raise refusal from None
+        raise ProblemError.of_input(error) from None
     except NotFoundError as error:
         raise ProblemError(404, error.code, str(error)) from None
 
@@ -73,6 +74,7 @@ class LocalService:
             request = parse(PredictionRequest, _json(body, self._limits))
             self._limits.check_options(options := request.options)
             source = request.source(options, self._limits)
+        options = self._limits.calibrated(options)
         ride = self._read(source, options)
         answer = _envelope(orjson.loads(predict(ride, options, on_progress)))
         if keep_motion:
@@ -87,10 +89,11 @@ class LocalService:
             rides, options = items_from_upload(upload, limits)
         else:
             rides, options = items_from_json(_json(body, limits), limits)
+        options = limits.calibrated(options)
         items: list[Answer] = []
-        for name, ride in rides:
+        for label, ride in rides:
             item = self._item(ride, options, lambda at: on_progress((len(items) + at) / len(rides)))
-            items.append({"name": name} | item)
+            items.append(label | item)
         counts = Counter(item["status"] for item in items)
         statuses = ("queued", "running", "succeeded", "failed", "canceled")
         return {
@@ -101,6 +104,14 @@ class LocalService:
             "counts": {status: counts[status] for status in statuses},
             "items": items,
         }
+
+    @_as_problems()
+    def compare(self, body: Body) -> Answer:
+        return comparison_of(_json(body, self._limits), self._limits)
+
+    @_as_problems()
+    def geojson(self, result: Mapping[str, Any]) -> Answer:
+        return feature_collection(result)
 
     @_as_problems()
     def detail(self, prediction_id: str, start_s: float, end_s: float) -> Answer:
@@ -117,7 +128,8 @@ class LocalService:
     @_as_problems()
     def open_stream(self, body: Body) -> "LocalStream":
         asked = parse(StreamRequest, _json(body, self._limits))
-        return LocalStream(Stream.opened(asked.feeds(self._limits), asked.options), self._limits)
+        feeds, options = asked.feeds(self._limits), self._limits.calibrated(asked.options)
+        return LocalStream(Stream.opened(feeds, options), self._limits)
 
     def _upload(self, body: Body, most_files: int) -> uploads.Upload:
         if sum(len(content) for _, (_, content) in body["files"]) > self._limits.max_body_bytes:
@@ -138,6 +150,7 @@ class LocalService:
             try:
                 result = orjson.loads(predict(self._read(ride, options), options, on_progress))
                 del result["windows"], result["rider"], result["detail"]
+                result.pop("start_place", None)
                 return _envelope(result)
             except InputError as error:
                 ride = Failure.of(error)

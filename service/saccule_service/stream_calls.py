@@ -1,6 +1,8 @@
 """Each call on a stream, from its JSON to its answer. The API and the workers share this."""
 
 from saccule_engine.core.limits import Limits
+from saccule_engine.live.budget import BudgetRequest, budget
+from saccule_engine.live.cost import CostRequest, cost
 from saccule_engine.live.forecast import forecast
 from saccule_engine.live.stream import Stream
 from saccule_service.schemas.parsing import parse
@@ -37,8 +39,24 @@ def _forecast(body: bytes) -> Call:
     return Call("forecast", body, [source for _, source in candidates], apply)
 
 
+def _cost(body: bytes) -> Call:
+    asked = parse(CostRequest, body)
+    return Call("cost", body, [], lambda stream, limits: Outcome(cost(stream, asked, limits)))
+
+
+def _budget(body: bytes) -> Call:
+    asked = parse(BudgetRequest, body)
+    return Call("budget", body, [], lambda stream, limits: Outcome(budget(stream, asked, limits)))
+
+
 def _close(body: bytes) -> Call:
     return Call("close", body, [], lambda stream, limits: Outcome(stream.close(limits)))
 
 
-_READERS = {"chunk": _chunk, "forecast": _forecast, "close": _close}
+_READERS = {
+    "chunk": _chunk,
+    "forecast": _forecast,
+    "cost": _cost,
+    "budget": _budget,
+    "close": _close,
+}

@@ -8,7 +8,7 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.live.stream import Answer, Stream
 from saccule_engine.telemetry.source import Source
 
-Task = Literal["chunk", "forecast", "close"]
+Task = Literal["chunk", "forecast", "cost", "budget", "close"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,11 @@ class Call:
     apply: Callable[[Stream, Limits], Outcome]
     digest: str = ""  # of a chunk, to know a repeat by
     ratings: int = 0  # how many it carries
+
+    @property
+    def kind(self) -> Task:
+        """A cost and a budget change nothing, so they are run and stored as a forecast is."""
+        return "forecast" if self.task in ("cost", "budget") else self.task
 
 
 ReadCall = Callable[[Task, bytes], Call]

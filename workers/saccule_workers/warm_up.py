@@ -54,6 +54,8 @@ def _run_stream(read_call: ReadCall, chunk: dict[FeedName, object]) -> None:
     if chunk == {"motion": _IMU}:
         plans = {"candidates": [chunk, {"motion": _POSES}], "gradient": True}
         read_call("forecast", orjson.dumps(plans)).apply(stream, Limits())
+        read_call("cost", b"{}").apply(stream, Limits())
+    read_call("budget", b'{"remaining_s": 60, "misc_limit": 4}').apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 
 

@@ -1,4 +1,4 @@
-"""A forecast's candidate, read by the stream's conventions but for what it declares itself."""
+"""A forecast's candidate, which uses the stream's units and axes unless it sets its own."""
 
 from dataclasses import dataclass
 
@@ -9,28 +9,36 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.state import prefixed
+from saccule_engine.live import tick_means
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import FeedName, Intake, by_feed
-from saccule_engine.telemetry import gradients
-from saccule_engine.telemetry.conventions import Conventions
-from saccule_engine.telemetry.converter import live_converter
+from saccule_engine.live.join import End, Join
+from saccule_engine.live.path import Path
+from saccule_engine.live.present import Present
+from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert import gradients
+from saccule_engine.telemetry.convert.converter import live_converter
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Layout, Motion
 from saccule_engine.telemetry.recording import by_quantity
 from saccule_engine.telemetry.scene import SCENE
 from saccule_engine.telemetry.source import Source
 from saccule_engine.telemetry.track import Track
+from saccule_engine.telemetry.units import M_PER_UNIT
 
 FELT: Layout = ("force", "spin")
-AT_REST = Motion(np.zeros(1), np.array([[0, 0, G, 0, 0, 0] * 2 + [0] * 6], np.float32))
+_LEVEL = np.array([0, 0, G])
 
 
 @dataclass(frozen=True)
 class Candidate:
     motion: Motion  # force and spin, and then the scene's signals if the stream has a scene
+    rest: Floats  # the same signals once the motion has ended
     duration_s: float
     source: Source
-    conventions: Conventions | None  # of the head's motion
+    conventions: Conventions | None  # of the head's motion, as are the next two
+    path: Path | None
+    join: Join | None  # there if both the stream and the candidate have a velocity
 
     def check_differentiable(self) -> None:
         taken = self.conventions
@@ -42,19 +50,39 @@ class Candidate:
                 "A gradient needs time_s to rise with no gap. Space the samples evenly.",
             )
 
-    def by_samples(self, by_force: Floats) -> Floats:
-        assert self.conventions
+    def by_samples(self, by_ticks: Floats) -> Floats:
+        """From a derivative by each tick's force to the one by the samples that the user gave."""
+        taken = self.conventions
+        assert taken
         track = Track(self.motion.time_s, by_quantity(self.source.arrays))
-        return gradients.by_samples(by_force, track, self.conventions)
+        by_force = tick_means.by_samples(track.time_s, self.duration_s, by_ticks)
+        found = gradients.by_samples(by_force, track, taken)
+        if self.join and taken.position_unit and not taken.acceleration_unit:
+            to_si = taken.axes.for_position * M_PER_UNIT[taken.position_unit]
+            found[:3] += self.join.by_positions(by_ticks) @ to_si
+        return found
+
+
+def at_rest(has_scene: bool, force: Floats = _LEVEL) -> Floats:
+    """Return the signals of a rider who does not move, with a scene that follows their head."""
+    values = np.zeros(3 * len(FELT + SCENE * has_scene))
+    values[:3] = force
+    values[6:9] = force[: 3 * has_scene]
+    return values
 
 
 class Reader:
-    """`layout` is the stream's, once it has samples."""
-
-    def __init__(self, past: Intake, layout: Layout | None, limits: Limits) -> None:
-        self._before = {name: feed.record for name, feed in past.feeds.items()}
-        self._layout, self._limits = layout, limits
+    def __init__(self, present: Present, limits: Limits) -> None:
+        feeds = present.intake.feeds
+        self._before = {name: feed.record for name, feed in feeds.items()}
+        self._has_scene, self._limits = present.has_scene, limits
         self._known: dict[tuple[Declared, tuple[str, ...]], FeedRecord] = {}
+        self._end = None
+        # A game's camera may jump, and the player's own steps cause no conflict.
+        path = None if self._has_scene else Path.at_end_of(feeds["motion"])
+        if path and path.has_velocity:
+            last_s = self._before["motion"].last_s
+            self._end = End(path, last_s, present.intake.duration_s - last_s)
 
     def read(self, source: Source) -> Candidate:
         given, before = by_feed(source), self._before
@@ -82,27 +110,41 @@ class Reader:
             state = prefixed("motion.converter", live_converter(head.conventions, mends).start())
         intake = Intake(records, state, self._limits, mends=mends)
         intake.add(source)
+        paths: dict[FeedName, Path | None] = {}
         for name, feed in intake.feeds.items():
-            feed.first_samples()  # known conventions spare a candidate no check
+            track = feed.first_samples()  # known conventions spare a candidate no check
             own, taken = feed.settle(), before[name].conventions if name in before else None
             is_same_mount = own.includes_gravity and not given[name].declared.frame
             if taken and is_same_mount and own.levelling != taken.levelling:
-                feed.record.conventions = own.model_copy(update={"levelling": taken.levelling})
-        conventions = head.conventions if head else None
+                own = own.model_copy(update={"levelling": taken.levelling})
+                feed.record.conventions = own
+            paths[name] = Path.of(track, own, self._end.path if self._end else None)
+        conventions, path = head.conventions if head else None, paths.get("motion")
         layout = (conventions.layout if conventions else ("force",)) + SCENE * mends
         motion = self._with_all_signals(intake.drain(is_last=True), layout)
-        return Candidate(motion, intake.duration_s, source, conventions)
+        rest = at_rest(self._has_scene, path.gravity()[-1] if path else _LEVEL)
+        if mends:  # the scene stops, and keeps its place and its count of snap turns
+            camera = paths["virtual_motion"]
+            rest[6:9], rest[12:] = (
+                camera.gravity()[-1] if camera else _LEVEL,
+                motion.values[-1, 12:],
+            )
+        duration_s = max(intake.duration_s, float(motion.time_s[-1]) + 1e-6)
+        join = self._join(path, source)
+        return Candidate(motion, rest, duration_s, source, conventions, path, join)
+
+    def _join(self, path: Path | None, source: Source) -> Join | None:
+        if not (self._end and path and path.has_velocity):
+            return None
+        past, delay_s = self._before["motion"], None
+        if "time_s" in source.arrays and past.origin_s is not None:
+            delay_s = float(source.arrays["time_s"][0]) - past.origin_s - past.last_s
+        return Join.between(self._end, path, delay_s)
 
     def _with_all_signals(self, motion: Motion, own: Layout) -> Motion:
-        has_scene, felt = "virtual_motion" in self._before, 6 if "spin" in own else 3
+        has_scene, felt = self._has_scene, 6 if "spin" in own else 3
         values = np.zeros((len(motion), 3 * len(FELT + SCENE * has_scene)), np.float32)
         values[:, :felt] = motion.values[:, :felt]
-        if self._layout and "spin" not in self._layout and values[:, 3:6].any():
-            raise InputError(
-                "form_changed",
-                "It turns, but the stream has no rotation. Leave out angular_velocity and "
-                "orientation, or send one of them in the stream too.",
-            )
         if SCENE[0] in own:
             values[:, 6:] = motion.values[:, -3 * len(SCENE) :]
         elif has_scene:  # the scene follows the head
@@ -126,4 +168,5 @@ def _inherited(candidate: Source, past: FeedRecord | None) -> Declared:
             said.pop("includes_gravity")
     if "time_s" in candidate.arrays:
         said.pop("sample_rate_hz", None)
-    return Declared(**said | candidate.declared.model_dump(exclude_none=True))
+    # Unchecked, since a stream may have been found to use a unit that no user can declare.
+    return Declared.model_construct(**said | candidate.declared.model_dump(exclude_none=True))

@@ -6,16 +6,16 @@ In the band that sickens, the Bayesian decoder's expected output is the force it
 import numpy as np
 
 from saccule_engine import stimulus
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.state import copied, part
+from saccule_engine.core.state import copied
 from saccule_engine.core.timebase import SAMPLES_PER_TICK, TICK_S
 from saccule_engine.live.candidates import FELT
+from saccule_engine.live.join import Join
+from saccule_engine.live.present import Present
 from saccule_engine.options import Options
 from saccule_engine.perception.models import DECODERS
 from saccule_engine.perception.tilt import DirectTilt
-from saccule_engine.pipeline import Pipeline
-from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.sight import Scene
 
@@ -23,28 +23,34 @@ from saccule_engine.sickness.sight import Scene
 class Foresight:
     """It leaves the state as it was."""
 
-    def __init__(
-        self, pipeline: Pipeline, options: Options, state: StageState, now_s: float
-    ) -> None:
-        self._pipeline, self._offset = pipeline, options.rider.head_offset_m
-        self._is_biased = DECODERS[options.decoder].grid is not None
-        self._now = now = PipelineState.unpacked(state)
+    def __init__(self, present: Present) -> None:
+        self._pipeline, self._offset = present.pipeline, present.options.rider.head_offset_m
+        self._is_biased = has_biased_decoder(present.options)
+        self._now = now = present.state
+        self._last_force = present.force
         moving = ("totals", "felt.", "seen.")
         self._sickness = {n: array for n, array in now.sickness.items() if n.startswith(moving)}
-        self._has_scene = "seen.turning" in self._sickness
-        self.rider = pipeline.sickness.symptoms.settled(
-            part("rider", now.sickness), now.ticks, now_s
-        )
+        self._has_scene, self._rider = present.has_scene, present.rider
+        # The model has held the stream's last sample for a step. The force would have been on its
+        # way to the candidate's first, so this many ticks of the difference are still to count.
+        feed = present.intake.feeds.get("motion")
+        is_begun = feed and not self._has_scene and feed.record.conventions
+        self._ramp_ticks = 0.5 / (feed.rate_hz * TICK_S) if feed and is_begun else 0.0
 
-    def perceive(self, means: Floats) -> Percept:
+    def perceive(self, means: Floats, join: Join | None = None) -> Percept:
         """`means` are a candidate's signals, [tick, column]."""
         pipeline, now = self._pipeline, self._now
+        missed = self._ramp_ticks * (means[0, :3] - self._last_force)
         means = stimulus.at_head(dict(now.stimulus), means, self._offset, FELT, TICK_S)
         force = means[:, :3].copy()
         if self._is_biased:  # the thesis' decoders have no such shortcut, so they get spikes
             spikes = pipeline.nerve.fire(copied(now.nerve), np.repeat(force, SAMPLES_PER_TICK, 0))
             decoded = pipeline.decoder.decode(copied(now.decoder), spikes).force
             force = np.pad(decoded, ((0, len(force) - len(decoded)), (0, 0)), "edge")
+        if join:  # after the afferents, which an impulse would saturate
+            force[:2] += join.force()
+        else:
+            force[0] += missed
         spin = pipeline.storage.advance(copied(now.storage), means[:, 3:6].copy())
         return Percept(force, spin, pipeline.tilt.advance(copied(now.tilt), force, spin, now.ticks))
 
@@ -59,10 +65,10 @@ class Foresight:
         """The symptoms for `ticks`, with no conflict after the given one."""
         sickness, sizes = self._pipeline.sickness, np.zeros(ticks)
         sizes[: len(conflict)] = sickness.sizes(conflict[:ticks])
-        return sickness.symptoms.ahead(self.rider, sizes, TICK_S)
+        return sickness.symptoms.ahead(self._rider, sizes, TICK_S)
 
-    def dose_gradient(self, felt: Percept) -> Floats:
-        """By each tick's force."""
+    def dose_gradient(self, felt: Percept, join: Join | None) -> Floats:
+        """By the candidate's mean force in each tick."""
         now, tilt = self._now, self._pipeline.tilt
         if self._has_scene or self._is_biased or not isinstance(tilt, DirectTilt):
             raise InputError(
@@ -71,4 +77,12 @@ class Foresight:
                 "tilt. Leave gradient out, or open a stream without them.",
             )
         by_force, by_up = self._pipeline.sickness.dose_gradient(self._sickness, felt, now.ticks)
-        return by_force + tilt.gradient(now.tilt, felt.force, felt.spin, now.ticks, by_up)
+        by_force += tilt.gradient(now.tilt, felt.force, felt.spin, now.ticks, by_up)
+        if not join:
+            by_force[0] *= 1 + self._ramp_ticks
+        return by_force
+
+
+def has_biased_decoder(options: Options) -> bool:
+    """The expected output of the thesis' decoders is not the force."""
+    return DECODERS[options.decoder].grid is not None

@@ -1,6 +1,6 @@
 """A candidate's mean in each tick, and the transpose of that.
 
-As in the resampler, a cubic joins the samples. The last one is held.
+As in the resampler, a cubic joins the samples. After the last one comes a sample at rest.
 """
 
 import numpy as np
@@ -11,16 +11,17 @@ from saccule_engine.core.timebase import TICK_S
 from saccule_engine.telemetry.motion import Motion
 
 
-def tick_means(motion: Motion, ticks: int) -> Floats:
-    means = np.zeros((ticks, motion.values.shape[1]))
-    _integrate(motion.time_s, motion.values.astype(np.float64), means, False)
+def tick_means(motion: Motion, rest: Floats, rest_s: float, ticks: int) -> Floats:
+    """The signals have the values `rest` from `rest_s` on."""
+    means = np.zeros((ticks, len(rest)))
+    _integrate(np.append(motion.time_s, rest_s), np.vstack([motion.values, rest]), means, False)
     return means
 
 
-def by_samples(time_s: Floats, by_means: Floats) -> Floats:
-    found = np.zeros((len(time_s), by_means.shape[1]))
-    _integrate(time_s, found, by_means, True)
-    return found
+def by_samples(time_s: Floats, rest_s: float, by_means: Floats) -> Floats:
+    found = np.zeros((len(time_s) + 1, by_means.shape[1]))
+    _integrate(np.append(time_s, rest_s), found, by_means, True)
+    return found[:-1]
 
 
 @inline

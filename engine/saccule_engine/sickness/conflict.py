@@ -29,7 +29,8 @@ class Percept(NamedTuple):
 class Conflict:
     """People differ in how they take force along gravity and across it, so each has its beliefs."""
 
-    def __init__(self, calibration: Calibration) -> None:
+    def __init__(self, calibration: Calibration, axis_weights: Triple = (1.0, 1.0, 1.0)) -> None:
+        self._weights = np.array(axis_weights, np.float64)
         self._beliefs = {"vertical": calibration.vertical, "horizontal": calibration.horizontal}
 
     def start(self) -> StageState:
@@ -37,12 +38,12 @@ class Conflict:
 
     def advance(self, state: StageState, felt: Percept, first_tick: int) -> Floats:
         """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
-        return _combine(*self._gaps(state, felt, first_tick), felt.gravity)
+        return _combine(*self._gaps(state, felt, first_tick), felt.gravity) * self._weights
 
     def gradient(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
         """Of the sum of the ticks' nats, by each one's force and by its unit vector of gravity."""
         gaps = self._gaps({name: state[name].copy() for name in self._beliefs}, felt, first_tick)
-        *by_gaps, by_up = _combine_backward(*gaps, felt.gravity)
+        *by_gaps, by_up = _combine_backward(*gaps, felt.gravity, self._weights**2)
         spin = felt.spin * TURN_GAINS
         vertical, horizontal = (
             _disagreement_backward(
@@ -152,14 +153,18 @@ def _mixed(rows: tuple[Triple, Triple, Triple], step: Floats, column: int) -> Tr
 
 @kernel
 def _combine_backward(
-    vertical: Floats, horizontal: Floats, gravity: Floats
+    vertical: Floats, horizontal: Floats, gravity: Floats, squared_weights: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """Of (vertical . up)^2 + |horizontal|^2 - (horizontal . up)^2, by each of the three."""
+    """The derivative of the weighted squares of `_combine`, by each of its three arguments."""
     by_vertical, by_horizontal = np.empty_like(vertical), np.empty_like(vertical)
     by_up = np.empty_like(vertical)
     for index in range(len(vertical)):
-        up, along, across = unit(row(gravity, index)), row(vertical, index), row(horizontal, index)
-        set_row(by_vertical, index, scaled(up, 2 * dot(along, up)))
-        set_row(by_horizontal, index, scaled(plus(across, -dot(across, up), up), 2.0))
-        set_row(by_up, index, plus(scaled(along, 2 * dot(along, up)), -2 * dot(across, up), across))
+        up, across = unit(row(gravity, index)), row(horizontal, index)
+        apart = minus(row(vertical, index), across)
+        x, y, z = scaled(plus(across, dot(apart, up), up), 2.0)
+        by_combined = x * squared_weights[0], y * squared_weights[1], z * squared_weights[2]
+        along = dot(by_combined, up)
+        set_row(by_vertical, index, scaled(up, along))
+        set_row(by_horizontal, index, plus(by_combined, -along, up))
+        set_row(by_up, index, plus(scaled(by_combined, dot(apart, up)), along, apart))
     return by_vertical, by_horizontal, by_up

@@ -1,6 +1,8 @@
-"""The JSON that a forecast answers with."""
+"""The JSON that a forecast and a cost answer with."""
 
 from pydantic import BaseModel, Field
+
+from saccule_engine.core.notices import Notice
 
 
 class Gradient(BaseModel):
@@ -20,12 +22,21 @@ class Outcome(BaseModel):
     msi_percent: float = Field(description="At the candidate's end.")
     current_msi_percent: float = Field(description="The level that recovers at rest.")
     added_dose_nat_s: float = Field(
-        description="The figure to rank by. Lower is kinder. It includes the 10 s after the "
-        "candidate's end, with its last sample held."
+        description="The figure to rank by. Lower is kinder. It includes any jump from the "
+        "stream's last sample, and the return to rest after the candidate's end."
     )
     added_misc: float = Field(
         description="How much higher this rider's MISC is 60 s from now, or at the candidate's end "
         "if that is later, than if all motion stopped now."
+    )
+    peak_acceleration_m_s2: float = Field(
+        description="Of its samples, unfiltered, without gravity."
+    )
+    rms_jerk_m_s3: float = Field(
+        description="From one of its samples to the next. Fast jitter has no dose, so limit this."
+    )
+    warnings: list[Notice] = Field(
+        description="`jump_at_start` if it does not go on from the stream's speed and position."
     )
     gradient: Gradient | None = Field(description="There if the request asked for it.")
 
@@ -34,3 +45,16 @@ class Forecast(BaseModel):
     msi_percent: float = Field(description="Before any candidate.")
     kindest: int = Field(description="The index of the candidate that adds the least dose.")
     candidates: list[Outcome] = Field(description="In the order in which they were sent.")
+
+
+class Cost(BaseModel):
+    """With `u` the forward and leftward acceleration in a step, in m/s^2, `x <- a x + b u` from
+    `state`. The dose in nat s is the sum of `x' q x` after each step, plus `x' terminal x` at the
+    end. A matrix is a list of rows."""
+
+    step_s: float
+    a: list[list[float]]
+    b: list[list[float]]
+    q: list[list[float]]
+    terminal: list[list[float]] = Field(description="The dose of the return to rest.")
+    state: list[float] = Field(description="The only part that changes as the stream goes on.")

@@ -4,10 +4,11 @@ import contextlib
 import logging
 import time
 from functools import partial
+from typing import get_args
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
-from saccule_workers.calls import ReadCall
+from saccule_workers.calls import ReadCall, Task
 from saccule_workers.run.details import show_stretch
 from saccule_workers.run.lease import Lease, LeaseLostError
 from saccule_workers.run.rides import take_turn
@@ -25,7 +26,7 @@ class Runs:
         self._limits = limits
         self._tasks = {b"ride": take_turn, b"kept_ride": take_turn, b"detail": show_stretch}
         self._tasks |= dict.fromkeys(
-            (b"chunk", b"forecast", b"close"), partial(answer_call, read_call)
+            (task.encode() for task in get_args(Task)), partial(answer_call, read_call)
         )
 
     def advance(self, lease: Lease) -> None:

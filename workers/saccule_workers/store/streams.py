@@ -57,7 +57,7 @@ class Step:
     def store(self, scripts: Scripts, call_id: str, **given: Any) -> Any:
         """True unless the stream has changed since it was read."""
         return scripts.on_stream(
-            self.call.task,
+            self.call.kind,
             self.before.id,
             self.answer,
             *self.blobs,

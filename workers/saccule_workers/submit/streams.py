@@ -153,7 +153,7 @@ class Streams:
 
     async def _compute(self, request: _Request, stored: StoredStream) -> bytes | None:
         """None if another process has changed the stream first."""
-        step, task = await self._short.take(stored, request.call), request.call.task
+        step, task = await self._short.take(stored, request.call), request.call.kind
         try:
             if task != "forecast" and not await step.store(
                 self._scripts, request.id, needs_room=task == "chunk"

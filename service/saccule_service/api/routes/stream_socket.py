@@ -18,7 +18,7 @@ from saccule_service.api.routes.streams import state
 from saccule_service.schemas.parsing import parse
 from saccule_service.settings import Settings
 from saccule_service.stream_calls import read_call
-from saccule_workers.calls import Call
+from saccule_workers.calls import Call, Task
 from saccule_workers.submit.callers import Caller
 from saccule_workers.submit.store import Store
 
@@ -27,11 +27,11 @@ SUBPROTOCOL = "saccule"
 
 
 class _Message(BaseModel):
-    """Without its `type` and `n`, a message is the body of the same request over HTTP."""
+    """Without its `type` and `n`, a message is the body or query of the same HTTP request."""
 
     model_config = ConfigDict(extra="allow", ser_json_inf_nan="constants")
 
-    type: Literal["chunk", "forecast", "state", "close"] = "chunk"
+    type: Task | Literal["state"] = "chunk"
 
 
 class _Place(UserModel):

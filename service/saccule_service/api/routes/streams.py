@@ -4,19 +4,21 @@ from functools import partial
 from typing import Annotated, Any
 
 import orjson
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from pydantic import BaseModel, Field
 from starlette.background import BackgroundTask
 
 from saccule_engine.core.notices import Notice
+from saccule_engine.live.budget import Budget, BudgetRequest
+from saccule_engine.live.cost import CostRequest
 from saccule_engine.results.summary import Summary
-from saccule_engine.telemetry.reading import InputReport
+from saccule_engine.telemetry.report import InputReport
 from saccule_service.api import bodies, openapi
 from saccule_service.api.context import CurrentSettings, CurrentStore
 from saccule_service.api.middleware.access import CurrentCaller
 from saccule_service.api.prefer import DEFAULT_WAIT_S, Prefer
 from saccule_service.api.problems import documented
-from saccule_service.schemas.forecasts import Forecast
+from saccule_service.schemas.forecasts import Cost, Forecast
 from saccule_service.schemas.parsing import parse
 from saccule_service.schemas.responses import Windows, json_response
 from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
@@ -62,6 +64,26 @@ class StreamForecast(StreamPosition, Forecast):
     model_version: str
 
 
+class StreamCost(StreamPosition, Cost):
+    """From the state before chunk `next_n`."""
+
+    model_version: str
+
+
+class StreamBudget(StreamPosition, Budget):
+    """From the state before chunk `next_n`."""
+
+    model_version: str
+
+
+class CostQuery(CostRequest, strict=False):
+    """A query's numbers come as text."""
+
+
+class BudgetQuery(BudgetRequest, strict=False):
+    """A query's numbers come as text."""
+
+
 @router.post(
     "",
     status_code=201,
@@ -74,7 +96,8 @@ async def open_stream(
 ) -> Response:
     """Open a stream. A WebSocket at `/v1/streams/{id}/ws` carries the same messages as below."""
     asked = await bodies.from_json(request, settings, lambda body: parse(StreamRequest, body))
-    stream_id = await store.streams.open(caller, asked.feeds(settings), asked.options)
+    feeds, options = asked.feeds(settings), settings.calibrated(asked.options)
+    stream_id = await store.streams.open(caller, feeds, options)
     return json_response(state(stream_id, 0, b"", settings), 201, f"{router.prefix}/{stream_id}")
 
 
@@ -122,6 +145,32 @@ async def forecast_stream(
 ) -> Response:
     """What each candidate would add, free of the neurons' noise. It changes nothing."""
     call = await bodies.from_json(request, settings, partial(read_call, "forecast"))
+    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+
+
+@router.get("/{id}/cost", response_model=StreamCost, responses=documented([404]))
+async def get_cost(
+    stream_id: StreamId,
+    asked: Annotated[CostQuery, Query()],
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+) -> Response:
+    """The dose on level ground as a quadratic cost, for a planner. It changes nothing."""
+    call = read_call("cost", asked.model_dump_json().encode())
+    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
+
+
+@router.get("/{id}/budget", response_model=StreamBudget, responses=documented([404]))
+async def get_budget(
+    stream_id: StreamId,
+    asked: Annotated[BudgetQuery, Query()],
+    caller: CurrentCaller,
+    prefer: Prefer,
+    store: CurrentStore,
+) -> Response:
+    """How gently to drive, to keep this rider under a MISC until arrival. It changes nothing."""
+    call = read_call("budget", asked.model_dump_json().encode())
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
 

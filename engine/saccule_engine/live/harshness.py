@@ -1,0 +1,46 @@
+"""A candidate's peak acceleration and rms jerk. Fast jitter has no dose, but it shows in these."""
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.gravity import G
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.triples import dot, minus, row
+from saccule_engine.live.path import Path
+from saccule_engine.telemetry.motion import Motion
+
+
+def peak_and_rms_jerk(motion: Motion, path: Path | None) -> tuple[float, float]:
+    """Both are lengths of vectors on the rider's axes, without gravity."""
+    if path and path.has_velocity and not path.conventions.acceleration_unit:
+        return _peak_and_rms_jerk(path.time_s[1:-1].copy(), _unsmoothed(path, motion))
+    gravity = np.array([0, 0, G])
+    if path:
+        by_axis = [np.interp(motion.time_s, path.time_s, each) for each in path.gravity().T]
+        gravity = np.stack(by_axis, axis=1)
+    return _peak_and_rms_jerk(motion.time_s, np.ascontiguousarray(motion.force - gravity))
+
+
+def _unsmoothed(path: Path, motion: Motion) -> Floats:
+    """At the inner samples. The converter smooths a path, which would hide its jitter."""
+    steps_s, inner_s = np.diff(path.time_s), path.time_s[1:-1]
+    velocity = np.diff(path.position, axis=0) / steps_s[:, None]
+    in_world = np.diff(velocity, axis=0) * (2 / (steps_s[1:] + steps_s[:-1]))[:, None]
+    acceleration = path.in_body(in_world, first_row=1)
+    if path.conventions.speed_unit:
+        pitch, yaw = (np.interp(inner_s, motion.time_s, motion.values[:, at]) for at in (4, 5))
+        speed = path.speed[1:-1]
+        forward = (np.diff(path.speed) / steps_s)[1:]
+        acceleration += np.stack([forward, speed * yaw, -speed * pitch], axis=1)
+    return acceleration
+
+
+@kernel
+def _peak_and_rms_jerk(time_s: Floats, acceleration: Floats) -> tuple[float, float]:
+    peak = jerk = 0.0
+    for i in range(len(time_s)):
+        peak = max(peak, dot(row(acceleration, i), row(acceleration, i)))
+        if i:
+            change = minus(row(acceleration, i), row(acceleration, i - 1))
+            jerk += dot(change, change) / (time_s[i] - time_s[i - 1])
+    return peak**0.5, (jerk / max(time_s[-1] - time_s[0], 1e-9)) ** 0.5
