@@ -28,6 +28,8 @@ from saccule_engine.telemetry.units import M_PER_UNIT
 
 FELT: Layout = ("force", "spin")
 _LEVEL = np.array([0, 0, G])
+# When a scene stops, its rates fall to zero, and its place and its counts stay.
+_IS_RATE = np.repeat([name in ("scene_spin", "scene_travel") for name in map(str, SCENE)], 3)
 
 
 @dataclass(frozen=True)
@@ -123,12 +125,10 @@ class Reader:
         layout = (conventions.layout if conventions else ("force",)) + SCENE * mends
         motion = self._with_all_signals(intake.drain(is_last=True), layout)
         rest = at_rest(self._has_scene, path.gravity()[-1] if path else _LEVEL)
-        if mends:  # the scene stops, and keeps its place and its count of snap turns
+        if mends:
             camera = paths["virtual_motion"]
-            rest[6:9], rest[12:] = (
-                camera.gravity()[-1] if camera else _LEVEL,
-                motion.values[-1, 12:],
-            )
+            rest[6:] = np.where(_IS_RATE, 0, motion.values[-1, 6:])
+            rest[6:9] = camera.gravity()[-1] if camera else _LEVEL
         duration_s = max(intake.duration_s, float(motion.time_s[-1]) + 1e-6)
         join = self._join(path, source)
         return Candidate(motion, rest, duration_s, source, conventions, path, join)
