@@ -17,7 +17,8 @@ _KEPT = _REPORTED * (2 * _LENGTH_S - 1)
 _TICKS_PER_S = round(1 / TICK_S)
 _AXES: tuple[Literal["x", "y", "z"], ...] = ("x", "y", "z")
 Cause = Literal["acceleration", "turning", "lag", "travel"]
-CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag", "travel")
+ALL_CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag", "travel")
+CAUSES = ALL_CAUSES[:3]
 
 
 class Place(BaseModel):
@@ -58,7 +59,7 @@ def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) 
             end_s=end_s,
             share=figure(dose / total_nat_s),
             axis=_AXES[int(axis)],
-            cause=CAUSES[int(cause)] if has_causes else None,
+            cause=ALL_CAUSES[int(cause)] if has_causes else None,
         )
         for dose, end_s, axis, cause in _apart(state["worst"]).tolist()
     ]
