@@ -2,7 +2,7 @@
 
 import os
 import re
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 from saccule._bodies import Body
 from saccule._calls import Calls, Comparison
@@ -90,6 +90,9 @@ class _RemoteChannel:
 
     def forecast(self, body: Body) -> Any:
         return self._connection.call("POST", f"{self._path}/forecast", body)
+
+    def ask(self, what: Literal["cost", "budget"], query: dict[str, float]) -> Any:
+        return self._connection.call("GET", f"{self._path}/{what}", query=query)
 
     def close(self) -> Any:
         return self._connection.call("DELETE", self._path)

@@ -3,12 +3,12 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import takewhile
 from typing import NamedTuple, Self
 
 _WORD = re.compile(r"[^\W_]+")
 _ENDING = re.compile(r"(\.[a-z][a-z0-9]{0,6})?(\.(gz|bz2|xz|zst|lz4|zip))?( \(\+\d+\))?$", re.I)
-_VARIANT = re.compile(r"route \d+\b|style=")
+_VARIANT = re.compile(r"(route|style)=")
 _MOST_WORDS = 12  # of a file's name that are tried as its variant
 
 
@@ -34,7 +34,8 @@ class _Name(NamedTuple):
 def labels(names: Sequence[str]) -> list[Label]:
     """Label each ride by the first rule that fits. Otherwise each is a group of its own."""
     parsed = [_Name.of(name) for name in names]
-    shared = len(commonprefix([name.path[:-1] for name in parsed]))
+    folders = zip(*(name.path[:-1] for name in parsed), strict=False)
+    shared = len(list(takewhile(lambda level: len(set(level)) == 1, folders)))
     parsed = [_Name(name.path[shared:], name.part) for name in parsed]
     for rule in (_by_folder, _by_alternative, _by_file_of_vehicles, _by_word):
         if found := rule(parsed):
@@ -57,10 +58,11 @@ def _by_folder(names: list[_Name]) -> list[Label] | None:
 
 
 def _by_alternative(names: list[_Name]) -> list[Label] | None:
-    """`answer.json: route 1` and `answer.json: route 2`, or two driving styles."""
+    """`answer.json: route=1` and `answer.json: route=2`, or two driving styles."""
     if not all(_VARIANT.match(name.part) for name in names):
         return None
-    return [Label(name.part.removeprefix("style="), "/".join(name.path)) for name in names]
+    groups = [name.part.replace("style=", "").replace("route=", "route ") for name in names]
+    return list(map(Label, groups, ("/".join(name.path) for name in names)))
 
 
 def _by_file_of_vehicles(names: list[_Name]) -> list[Label] | None:

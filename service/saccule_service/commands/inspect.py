@@ -7,20 +7,25 @@ from typing import Any
 
 from saccule_engine.options import Options
 from saccule_engine.results.report import account
-from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.source import Source
 from saccule_service.commands import ride_files
 from saccule_service.commands.display import clock, input_rows, show_rows
 from saccule_service.commands.flags import from_flags
-from saccule_service.commands.reading_flags import declared_from
+from saccule_service.commands.questions import Questions
+from saccule_service.commands.reading_flags import declared_by_style
 from saccule_service.settings import Settings
 
 
 def run(flags: Mapping[str, Any]) -> None:
-    declared, settings = declared_from(flags), from_flags(Settings, {})
+    declared, settings = next(iter(declared_by_style(flags).values())), from_flags(Settings, {})
+    motion = declared.model_dump(exclude_none=True)
 
-    def inspect(name: str, files: list[File]) -> None:
-        ride = Source(declared, files).read(settings)
+    def inspect(given: ride_files.RideFiles) -> None:
+        source = Source(declared, given.files)
+        if flags.get("virtual") or "includes_head" in motion:
+            source = Source(DeclaredForFiles(), virtual=source)
+        ride = source.read(settings)
         read = account(ride.reading, Options())
         force = ride.motion.force
         mean, sd = force.mean(axis=0, dtype=float), force.std(axis=0, dtype=float)
@@ -36,10 +41,15 @@ def run(flags: Mapping[str, Any]) -> None:
         spread = ", ".join(f"{axis} {f['mean']:.2f} ± {f['sd']:.2f}" for axis, f in figures.items())
         rows = [("Duration", clock(duration_s)), ("Force, m/s^2", spread), *input_rows(read)]
         rows += _evidence_rows(read["input"])
-        show_rows(name, rows)
+        show_rows(given.name, rows)
 
-    rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
-    if not ride_files.for_each_ride(rides, declared, settings, inspect):
+    found = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
+    rides = [ride_files.RideFiles(name, paths) for name, paths in found.items()]
+    questions = Questions("inspect", flags, is_one_of_many=len(rides) > 1)
+    ride_files.for_each_ride(
+        rides, declared, settings, inspect, lambda ride, error: questions.show(ride, error, motion)
+    )
+    if questions.count:
         raise SystemExit(1)
 
 

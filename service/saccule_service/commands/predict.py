@@ -1,151 +1,103 @@
 """`saccule predict`."""
 
-import contextlib
 import sys
-from collections.abc import Callable, Iterator, Mapping
+import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import orjson
-from rich.console import Console
-from rich.progress import Progress
 
-import saccule
+from saccule_engine.comparison.compare import compare_items
 from saccule_engine.core.errors import InputError
-from saccule_engine.options import Options
-from saccule_engine.telemetry.formats.file import File
-from saccule_service.commands import ride_files
-from saccule_service.commands.display import printable, show_ranking, show_result
-from saccule_service.commands.flags import fail, from_flags
-from saccule_service.commands.reading_flags import declared_from
-from saccule_service.commands.report import Report, spans_to_hold
-from saccule_service.commands.rider_flags import rider_from, save_profile
-from saccule_service.commands.thresholds import Threshold
-from saccule_service.schemas.parsing import parse
-from saccule_service.settings import Settings
+from saccule_engine.results import geojson
+from saccule_service.commands.comparison_display import show_ranking
+from saccule_service.commands.display import printable, show_result
+from saccule_service.commands.flags import fail
+from saccule_service.commands.rider_flags import save_profile
+from saccule_service.commands.runs import Result, Run, print_json, shorten_names
 
 
 def run(flags: Mapping[str, Any]) -> None:
-    declared = declared_from(flags)
-    options, settings = _options(flags), from_flags(Settings, {})
-    thresholds = [Threshold.parsed(text) for text in flags["fail_above"] or ()]
-    if flags["virtual"] and flags["virtual_file"]:
-        fail("--virtual and --virtual-file both name the camera's path. Give one of them.", 2)
-    report = Report(Path(flags["report"])) if flags["report"] else None
-    model, summaries, breaches = _model(flags["server"]), {}, []
+    work = Run("predict", flags)
+    paths = [Path(path) for path in flags["files"]]
+    path_map = _PathMap(Path(flags["geojson"])) if flags.get("geojson") else None
 
-    said = declared.model_dump(exclude_none=True)
-
-    @_as_command_errors()
-    def predict_ride(name: str, files: list[File]) -> None:
-        camera = (
-            ride_files.load([Path(flags["virtual_file"])], settings)
-            if flags["virtual_file"]
-            else []
-        )
-        head, camera = ([], files) if flags["virtual"] else (files, camera)
-        with _progress("Reading") as on_progress:
-            prediction = model.predict(
-                *_uploads(head),
-                motion=said if head else None,
-                virtual_files=_uploads(camera),
-                virtual_motion=said if camera else None,
-                options=options.model_dump(exclude_unset=True),
-                keep_motion=bool(report),
-                on_progress=on_progress,
-            )
-        result: dict[str, Any] = dict(prediction["result"])
+    def show(name: str, result: Result) -> None:
         if flags["as_json"]:
-            sys.stdout.buffer.write(orjson.dumps(result) + b"\n")  # UTF-8 on any system
-            sys.stdout.flush()
+            print_json(result)
         else:
             show_result(name, result)
-            summaries[name] = result["summary"]
         if flags["save_profile"]:
             save_profile(Path(flags["save_profile"]), result["summary"]["rider_profile"])
-        if report:
-            with _progress("Recording spikes"):
-                held = {
-                    int(span.start_s): model.detail(prediction["id"], **span.model_dump())
-                    for span in spans_to_hold(result, options)
-                }
-            report.add(name, result, held)
-            if isinstance(model, saccule.Local):
-                model.delete(prediction["id"])
-        for threshold in thresholds:
-            if breach := threshold.breach(result["summary"]):
-                breaches.append(f"{name}: {breach}")
+        if path_map:
+            path_map.add(name, result)
 
-    rides = ride_files.find_rides([Path(p) for p in flags["files"]], together=flags["together"])
-    if len(rides) > 1 and (flags["ratings"] or flags["save_profile"]):
-        fail("--ratings and --save-profile are about one ride. Name one, or add --together.", 2)
+    rides = work.find_rides(paths)
+    if len(rides) > 1 or len(flags.get("style") or ()) > 1:
+        work.refuse_flags_for_one_ride()
     try:
-        is_well = ride_files.for_each_ride(
-            _without(report, rides), declared, settings, predict_ride
-        )
-        if len(summaries) > 1:
-            show_ranking(summaries)
+        work.predict(rides, show)
     finally:  # the rides that finished are kept, whatever stopped the rest
-        if report and report.rides:
-            report.write()
-            print(printable(f"The report is in {report.path}."), file=sys.stderr)
-    if breaches:
-        fail("\nsaccule: ".join(map(printable, breaches)), 3)
-    if not is_well:
+        shorten_names(work.items)
+        is_many = sum("result" in item for item in work.items) > 1
+        comparison = compare_items(work.items) if is_many else None
+        if comparison and not flags["as_json"]:
+            show_ranking(comparison, work.items)
+        work.write_report(comparison)
+        if path_map:
+            path_map.write()
+    work.finish([])
+    if path_map and not path_map.is_whole:
         raise SystemExit(1)
 
 
-def _uploads(files: list[File]) -> list[tuple[str, bytes]]:
-    return [(printable(file.name), file.content) for file in files]
+class _PathMap:
+    """--geojson: one FeatureCollection, in which each feature names its `ride`."""
+
+    def __init__(self, path: Path) -> None:
+        if path.suffix.lower() != ".geojson":  # a slip must not overwrite a recording
+            fail("--geojson names the file to write, such as ride.geojson.", 2)
+        if path.exists() and not _is_ours(path):
+            fail(printable(f"Saccule did not write {path}. Give --geojson another name."), 2)
+        try:
+            tempfile.TemporaryFile(dir=path.parent).close()
+        except OSError as error:
+            fail(printable(f"Cannot write {path}: {error.strerror}. Choose another folder."), 2)
+        self._path = path
+        self._rides: list[dict[str, Any]] = []
+        self.is_whole = True
+
+    def add(self, name: str, result: Result) -> None:
+        try:
+            self._rides.append({"name": name, "features": geojson.features(result)})
+        except InputError as error:
+            print(printable(f"saccule: {name}: --geojson: {error}"), file=sys.stderr)
+            self.is_whole = False
+
+    def write(self) -> None:
+        if not self._rides:
+            return
+        shorten_names(self._rides)
+        features = [
+            feature | {"properties": {"ride": ride["name"], **feature["properties"]}}
+            for ride in self._rides
+            for feature in ride["features"]
+        ]
+        try:
+            self._path.write_bytes(
+                orjson.dumps({"type": "FeatureCollection", "features": features})
+            )
+        except OSError as error:
+            fail(printable(f"Cannot write {self._path}: {error.strerror}."))
+        print(printable(f"The path is in {self._path}."), file=sys.stderr)
 
 
-def _options(flags: Mapping[str, Any]) -> Options:
+def _is_ours(path: Path) -> bool:
+    """A road may be a .geojson file too, and is not to be overwritten."""
     try:
-        given = parse(Options, flags["options"] or "{}", "--options").model_dump(exclude_unset=True)
-    except InputError as error:
-        fail(str(error), 2)
-    named = {
-        name: flags[name] for name in ("window_s", "seed", "afferents") if flags[name] is not None
-    }
-    if rider := rider_from(flags):
-        named["rider"] = given.get("rider", {}) | rider
-    return from_flags(Options, given | named)
-
-
-def _model(server: str | None) -> saccule.Client | saccule.Local:
-    try:
-        return saccule.Local() if server is None else saccule.Client(server, retries=3)
-    except ValueError as error:
-        fail(f"--server: {printable(str(error))}", 2)
-
-
-@contextlib.contextmanager
-def _as_command_errors() -> Iterator[None]:
-    """A bad ride fails alone. What would meet every later ride too ends the command."""
-    try:
-        yield
-    except saccule.InputError as error:
-        raise InputError(error.code, error.detail) from None
-    except saccule.SacculeError as error:
-        if isinstance(error, saccule.ApiError) and error.status == 401:
-            fail("The server needs a valid key in SACCULE_API_KEY.")
-        fail(printable(str(error)))
-
-
-def _without(report: Report | None, rides: dict[str, list[Path]]) -> dict[str, list[Path]]:
-    """An earlier report in a folder of rides is no ride."""
-    own = report.path.resolve() if report else None
-    kept = {name: [p for p in paths if p.resolve() != own] for name, paths in rides.items()}
-    if not any(kept.values()):
-        fail("There is no file but the report itself. Name a recording.", 2)
-    return {name: paths for name, paths in kept.items() if paths}
-
-
-@contextlib.contextmanager
-def _progress(first_step: str) -> Iterator[Callable[[float], object]]:
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task(first_step, total=None)
-        yield lambda share: progress.update(
-            task, description="Simulating", total=1, completed=share
-        )
+        with path.open("rb") as file:
+            head = file.read(4096)
+    except OSError:
+        return False
+    return not head or b'"conflict_nats"' in head

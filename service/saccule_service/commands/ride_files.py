@@ -1,19 +1,28 @@
 """From the paths and flags on a command line to rides."""
 
 import contextlib
-import sys
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
-from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.formats.file import Budget, File
 from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_vehicle
-from saccule_engine.telemetry.formats.grouping import rides_among
+from saccule_engine.telemetry.formats.grouping import rides_among, rides_in
 from saccule_engine.telemetry.formats.vehicles import kitti
-from saccule_service.commands.display import printable
 from saccule_service.commands.flags import fail
+from saccule_service.head_logs import head_logs
+
+
+@dataclass(frozen=True)
+class RideFiles:
+    name: str
+    paths: list[Path]
+    head_paths: list[Path] = field(default_factory=list)  # with these, `paths` are a camera's
+    files: list[File] = field(default_factory=list)  # of `paths`, once they are loaded
+    is_part: bool = False  # one of several vehicles or routes in its file
 
 
 def find_rides(paths: list[Path], *, together: bool) -> dict[str, list[Path]]:
@@ -30,6 +39,18 @@ def find_rides(paths: list[Path], *, together: bool) -> dict[str, list[Path]]:
         return {str(paths[0]): files}
     rides = rides_among([file.as_posix() for file in files])
     return {name: [files[place] for place in places] for name, places in rides.items()}
+
+
+def with_head_logs(rides: dict[str, list[Path]]) -> list[RideFiles]:
+    """Make one ride of each VR camera's path and the head's log beside it."""
+    heads = head_logs([name for name, paths in rides.items() if len(paths) == 1])
+    return [
+        RideFiles(f"{name} (+1)", paths, rides[heads[name]])
+        if name in heads
+        else RideFiles(name, paths)
+        for name, paths in rides.items()
+        if name not in heads.values()
+    ]
 
 
 def load(paths: list[Path], limits: Limits) -> list[File]:
@@ -54,26 +75,31 @@ def load(paths: list[Path], limits: Limits) -> list[File]:
 
 
 def for_each_ride(
-    rides: dict[str, list[Path]],
+    rides: list[RideFiles],
     declared: DeclaredForFiles,
     limits: Limits,
-    work: Callable[[str, list[File]], None],
-) -> bool:
-    """Whether all went well. Each vehicle in a table is a ride, and a bad ride fails alone."""
-    faults = []
+    work: Callable[[RideFiles], None],
+    on_failure: Callable[[RideFiles, InputError], None],
+    *,
+    splits_archives: bool = False,
+) -> None:
+    """Each vehicle in a table and each route in an answer is a ride. A bad ride fails alone."""
 
     @contextlib.contextmanager
-    def failing_alone(name: str) -> Iterator[None]:
+    def failing_alone(ride: RideFiles) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            print(printable(f"saccule: {name}: {error}"), file=sys.stderr)
-            faults.append(name)
+            on_failure(ride, error)
 
-    for name, paths in rides.items():
-        with failing_alone(name):
-            whole = [(name, load(paths, limits))]
-            for own_name, files in with_a_ride_for_each_vehicle(whole, declared, limits):
-                with failing_alone(own_name):
-                    work(own_name, files)
-    return not faults
+    for whole in rides:
+        with failing_alone(whole):
+            parts = [(whole.name, files := load(whole.paths, limits))]
+            if splits_archives and len(files) == 1:
+                inside = rides_in(files, Budget(limits.max_body_bytes))
+                parts = [(f"{whole.name}/{n}", its) for n, its in inside] if inside[1:] else parts
+            parts = with_a_ride_for_each_vehicle(parts, declared, limits)
+            for name, files in parts:
+                ride = replace(whole, name=name, files=files, is_part=len(parts) > 1)
+                with failing_alone(ride):
+                    work(ride)

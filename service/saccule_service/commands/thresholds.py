@@ -1,50 +1,52 @@
-"""`saccule predict --fail-above`."""
+"""--fail-above: limits on the figures of each ride's summary."""
 
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple, Self, get_args
+from collections.abc import Iterable
+from typing import Any
 
-from pydantic import BaseModel
-
+from saccule_engine.comparison.figures import check_field, number
 from saccule_engine.core.errors import InputError, quoted
 from saccule_service.commands.flags import fail
 
 
-class Threshold(NamedTuple):
-    field: str
-    limit: float
+class Thresholds:
+    def __init__(self, texts: Iterable[str]) -> None:
+        self._limits = [_parsed(text) for text in texts]
+        self.breaches: list[str] = []
+        self.remarks: list[str] = []
+        self.lacks_a_figure = False  # a build must not pass on a figure that is absent
 
-    @classmethod
-    def parsed(cls, text: str) -> Self:
-        from saccule_engine.results.summary import Summary  # it loads numba
-
-        field, _, limit = (word.strip() for word in text.partition("="))
-        if field not in (known := list(_number_fields(Summary))):
-            fail(f"--fail-above knows no field {quoted(field)}. Use one of {', '.join(known)}.", 2)
-        try:
-            number = float(limit)
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number):
-            fail(f"--fail-above needs a number, as in {field}=5, but got {quoted(text)}.", 2)
-        return cls(field, number)
-
-    def breach(self, summary: dict[str, Any]) -> str | None:
-        value: Any = summary
-        for name in self.field.split("."):
-            if (
-                value := value.get(name)
-            ) is None:  # a build must not pass on a figure that is absent
-                raise InputError("no_figure", f"--fail-above: this ride has no {self.field}.")
-        is_over = value > self.limit
-        return f"{self.field} is {value:g}, over the limit of {self.limit:g}." if is_over else None
+    def check(self, name: str, summary: dict[str, Any]) -> None:
+        is_passed = bool(self._limits)
+        for field, limit in self._limits:
+            if (value := number(summary, field)) is None:
+                self.remarks.append(f"{name}: --fail-above: this ride has no {field}.")
+                self.lacks_a_figure = True
+            elif value > limit:
+                self.breaches.append(f"{name}: {field} is {value:g}, over the limit of {limit:g}.")
+            is_passed &= value is not None and value <= limit
+        if is_passed and (doubts := summary.get("doubts")):
+            self.remarks.append(
+                f"{name}: it is within --fail-above, but that pass is in doubt, since the "
+                f"recording may be misread ({', '.join(doubts)})."
+            )
 
 
-def _number_fields(model: type[BaseModel]) -> Iterator[str]:
-    for name, field in model.model_fields.items():
-        kind = field.annotation
-        kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
-        if kind in (float, int):
-            yield name
-        elif isinstance(kind, type) and issubclass(kind, BaseModel):
-            yield from (f"{name}.{inner}" for inner in _number_fields(kind))
+def checked_field(field: str, flag: str) -> str:
+    try:
+        check_field(field)
+    except InputError as error:
+        fail(f"{flag}: {error}", 2)
+    return field
+
+
+def _parsed(text: str) -> tuple[str, float]:
+    field, _, given = (word.strip() for word in text.partition("="))
+    checked_field(field, "--fail-above")
+    try:
+        limit = float(given)
+    except ValueError:
+        limit = math.nan
+    if not math.isfinite(limit):
+        fail(f"--fail-above needs a number, as in {field}=5, but got {quoted(text)}.", 2)
+    return field, limit
