@@ -15,6 +15,11 @@ def figure(value: Any) -> float:
     return np.nan if digits == b"null" else float(digits)
 
 
+class Interval(BaseModel):
+    low: float
+    high: float
+
+
 class PerAxis(BaseModel):
     """On `ros` axes: forward, left and up."""
 

@@ -160,7 +160,7 @@ def started(options: Options, layout: Layout) -> StageState:
 def shared_pipeline(options: Options, layout: Layout) -> Pipeline:
     """What is personal is left out of it, and is in the state."""
     rider = options.rider
-    if rider.ratings or rider.profile or rider.susceptibility_percentile:
+    if rider.ratings or rider.profile or rider.susceptibility_percentile or rider.mssq is not None:
         options = options.model_copy(update={"rider": rider.anonymous()})
     return _pipeline(options, layout)
 

@@ -16,7 +16,7 @@ from saccule_engine.perception.models import DECODERS
 from saccule_engine.results.detail import Recorder
 from saccule_engine.results.summary import summarise
 from saccule_engine.results.windows import Windows
-from saccule_engine.sickness import posterior, symptoms
+from saccule_engine.sickness import grip, posterior, symptoms
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.sickness.stage import FELT_NATS
@@ -87,12 +87,13 @@ def _about_rider(state: StageState, reading: Reading, rider: Rider) -> Notices:
             "motion was taken as the rider's own walking and looking about, which causes no "
             "conflict. For a passenger in a vehicle, set options.rider.self_moved to false.",
         )
+    grip.report(part("sickness.grip", state), notices)
     if migrated := state.get("sickness.migrated_s", np.zeros(0)).tolist():
         notices.add(
             "model_changed",
             f"An earlier release's model ran the first {migrated[0]:.0f} s of this "
-            "stream. Its msi_percent is kept as a floor, and the symptoms until then are estimated "
-            "from its mean conflict. Open a new stream for the next ride.",
+            "stream. Its shares of riders are kept as floors, and the symptoms until then are "
+            "carried over as an estimate. Open a new stream for the next ride.",
         )
     return notices
 

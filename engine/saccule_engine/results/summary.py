@@ -6,11 +6,19 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.arrays import StageState
-from saccule_engine.core.figures import PerAxis, figure
+from saccule_engine.core.figures import Interval, PerAxis, figure
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.sickness import extrapolation, outlook, posterior, shares, stretches, virtual
+from saccule_engine.sickness import (
+    extrapolation,
+    grip,
+    outlook,
+    posterior,
+    shares,
+    stretches,
+    virtual,
+)
 from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Profile, Rider
@@ -25,11 +33,6 @@ from saccule_engine.sickness.symptoms import (
     percent,
 )
 from saccule_engine.telemetry.events import Events
-
-
-class Interval(BaseModel):
-    low: float
-    high: float
 
 
 class Summary(BaseModel):
@@ -82,6 +85,7 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     doses, standard = part("shares", sickness), part("baselines", state)
     dose, share = shares.total_nat_s(doses), shares.dose_share(doses)
     reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
+    grip.report(part("grip", sickness), reasons)
     worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
         duration_s=duration_s,
@@ -94,7 +98,12 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
         extrapolation=bool(reasons),
         extrapolation_reasons=reasons,
         outlook=outlook.project(
-            part("outlook", sickness), _symptoms(), own, means[SIZE], duration_s
+            part("outlook", sickness),
+            _symptoms(),
+            own,
+            means[SIZE],
+            duration_s,
+            extrapolation.reach_probits(reasons, calibration),
         ),
         dose_nat_s=figure(dose),
         dose_share=share,

@@ -13,10 +13,6 @@ from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row, turned, unit
 from saccule_engine.sickness.constants import Beliefs, Calibration
 
-# An assumption, set so that the published orders hold: the beliefs turn further in roll and pitch
-# than the head does. So roll alone sickens a little, and leaning into a bend does not help.
-TURN_GAINS = np.array([1.25, 1.25, 1.0])
-
 
 class Percept(NamedTuple):
     """The motion as the brain has it, each [tick, axis]."""
@@ -32,6 +28,8 @@ class Conflict:
     def __init__(self, calibration: Calibration, axis_weights: Triple = (1.0, 1.0, 1.0)) -> None:
         self._weights = np.array(axis_weights, np.float64)
         self._beliefs = {"vertical": calibration.vertical, "horizontal": calibration.horizontal}
+        # With a gain over 1, roll alone sickens, and leaning into a bend does not help.
+        self._turn_gains = np.array([calibration.turn_gain, calibration.turn_gain, 1.0])
 
     def start(self) -> StageState:
         return {name: np.zeros((3, 3)) for name in self._beliefs}
@@ -44,7 +42,7 @@ class Conflict:
         """Of the sum of the ticks' nats, by each one's force and by its unit vector of gravity."""
         gaps = self._gaps({name: state[name].copy() for name in self._beliefs}, felt, first_tick)
         *by_gaps, by_up = _combine_backward(*gaps, felt.gravity, self._weights**2)
-        spin = felt.spin * TURN_GAINS
+        spin = felt.spin * self._turn_gains
         vertical, horizontal = (
             _disagreement_backward(
                 by_gap * (np.sqrt(0.5) / beliefs.sd), spin, first_tick, _step(beliefs)
@@ -54,7 +52,7 @@ class Conflict:
         return vertical + horizontal, by_up
 
     def _gaps(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
-        spin = felt.spin * TURN_GAINS
+        spin = felt.spin * self._turn_gains
         vertical, horizontal = (
             _disagreement(felt.force, spin, first_tick, _step(beliefs), state[name])
             * (math.sqrt(0.5) / beliefs.sd)

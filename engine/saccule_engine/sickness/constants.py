@@ -40,14 +40,12 @@ class People(NamedTuple):
 
     fast_s: float  # each of the fast path's two lags
     fast_gain: float
-    misc_exponent: float  # MISC goes as the load to this power
+    misc_exponent: float  # up to nausea, MISC goes as the load to this power
     leak_s: float  # each of the slow path's two lags
+    long_gain: float  # the weight of the slow path's third lag, which fills over hours
     median_dose: float  # the load at which half of people have vomited
     log_dose_sd: float  # the spread of people's thresholds, in natural log
-
-    @property
-    def log_nausea_to_vomiting(self) -> float:
-        return float(np.log(VOMITING_MISC / NAUSEA_MISC) / self.misc_exponent)
+    log_nausea_to_vomiting: float  # the log of the ratio of a person's two thresholds
 
     @property
     def nausea_load(self) -> float:
@@ -105,7 +103,9 @@ class Calibration:
     conditions: Conditions
     sight: Sight
     tested: Tested
-    interval_probits: float  # either side of an MSI
+    turn_gain: float  # in roll and pitch, the beliefs turn this many times as far as the head
+    interval_probits: float  # either side of a share of riders
+    extrapolation_probits: float  # added to that in quadrature, for motion unlike the data
 
     @classmethod
     def of(cls, stored: dict[str, Any]) -> Self:
@@ -117,7 +117,9 @@ class Calibration:
             Conditions(**stored["conditions"]),
             Sight(**stored["sight"]),
             Tested(**stored["tested"]),
+            stored["rotation"]["turn_gain"],
             stored["interval"]["probits"],
+            stored["interval"]["extrapolation_probits"],
         )
 
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.notices import Notices
-from saccule_engine.sickness.constants import fitted
+from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.rider import Circumstances
 from saccule_engine.sickness.shares import DoseShare
 from saccule_engine.sickness.stage import FELT_NATS, TILTING, TRANSLATION
@@ -61,6 +61,12 @@ def tilting_deg_s(means: Floats) -> float:
     return math.degrees(math.sqrt(max(0.0, means[TILTING])))
 
 
+def reach_probits(found: Notices, model: Calibration) -> float:
+    """Return the half-width of the 90 % interval for the share with nausea within an hour."""
+    is_unlike_data = any(reason.code != "duration" for reason in found)  # an hour is within them
+    return math.hypot(model.interval_probits, model.extrapolation_probits * is_unlike_data)
+
+
 @cache
 def _nats_at_highest_hz() -> float:
     """Of a vertical sine of 1 m/s^2 rms."""
@@ -81,7 +87,7 @@ def _add_kind_of_motion(
         found.add(
             "rotation",
             f"The head rolls or pitches at {tilting:.0f} deg/s rms. For such motion the model was "
-            "held only to which of two motions is worse, not to how many people get sick.",
+            "fitted only to which of two motions is worse, and to one group's share with nausea.",
         )
     outside = share.by_band[0].share + share.by_band[-1].share
     is_vibration = mean_nats < 0.5 * _nats_at_highest_hz() * rms**2
@@ -89,7 +95,7 @@ def _add_kind_of_motion(
         found.add(
             "frequency",
             f"Most of the motion lies outside {tested.lowest_hz:g} to {tested.highest_hz:g} Hz, "
-            "the range of the human data.",
+            "the range in which the model was fitted to how many people get sick.",
         )
     if mean_nats > 1.1 * tested.most_nats:
         found.add("amplitude", "The motion is more provoking than any in the human data.")

@@ -5,14 +5,15 @@ from pydantic import BaseModel, Field
 from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.figures import figure
+from saccule_engine.core.figures import Interval, figure
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.sickness.symptoms import NAUSEA, PEAK_LEVEL, VOMITED, Symptoms, percent
+from saccule_engine.sickness.symptoms import NAUSEA, PEAK_LEVEL, VOMITED, Symptoms, percent, scratch
 
 _MARKS_S = (1800, 3600, 7200)
-_STEP_S = 10.0
-_STEPS = 900  # the load has settled by then
+# How many steps of what length: fine ones past the last mark, then coarse ones until the load has
+# settled, 12 h ahead.
+_STEPS = ((720, 10.0), (200, 180.0))
 _TEN_PERCENT = float(ndtri(0.1))
 
 
@@ -25,6 +26,11 @@ class Outlook(BaseModel):
     minutes_to_10_percent: float | None = Field(description="From the start. Null if never.")
     nausea_percent_30_min: float
     nausea_percent_60_min: float
+    nausea_interval_percent_60_min: Interval = Field(
+        description="A 90 % interval for the share in a large group of such riders. It covers the "
+        "model's error on data left out of its fit, and is wider for an extrapolation. It does not "
+        "cover faults in the recording, or a ride that goes on differently."
+    )
     nausea_percent_120_min: float
     minutes_to_nausea: float | None = Field(
         description="From the start, until this rider's median MISC is 6. Null if never."
@@ -40,14 +46,21 @@ def watch(state: StageState, course: Floats, first_tick: int) -> None:
 
 
 def project(
-    state: StageState, symptoms: Symptoms, rider: StageState, mean_size: float, now_s: float
+    state: StageState,
+    symptoms: Symptoms,
+    rider: StageState,
+    mean_size: float,
+    now_s: float,
+    reach_probits: float,
 ) -> Outlook:
-    at_marks, alarms_s = state["at_marks"].copy(), state["alarms_s"].copy()
-    course = symptoms.ahead(rider, np.full(_STEPS, mean_size), _STEP_S)
-    _watch(at_marks, alarms_s, course, now_s, _STEP_S)
-    vomited, nausea = (
-        [figure(each) for each in row] for row in percent(at_marks.astype("f4").astype("f8"))
-    )
+    at_marks, alarms_s, rider = state["at_marks"].copy(), state["alarms_s"].copy(), scratch(rider)
+    for count, step_s in _STEPS:
+        course = symptoms.foresee(rider, np.full(count, mean_size), step_s)
+        _watch(at_marks, alarms_s, course, now_s, step_s)
+        now_s += count * step_s
+    probits = at_marks.astype("f4").astype("f8")  # as the windows have them
+    vomited, nausea = ([figure(each) for each in row] for row in percent(probits))
+    low, high = percent(probits[1, 1] + np.array([-reach_probits, reach_probits]))
     to_10_percent, to_nausea = (round(at_s / 60, 2) if at_s else None for at_s in alarms_s.tolist())
     return Outlook(
         msi_percent_30_min=vomited[0],
@@ -56,6 +69,7 @@ def project(
         minutes_to_10_percent=to_10_percent,
         nausea_percent_30_min=nausea[0],
         nausea_percent_60_min=nausea[1],
+        nausea_interval_percent_60_min=Interval(low=figure(low), high=figure(high)),
         nausea_percent_120_min=nausea[2],
         minutes_to_nausea=to_nausea,
     )

@@ -8,7 +8,7 @@ threshold for nausea, so it is 0 at MISC 6.
 import math
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import gammainc, ndtri
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
@@ -30,6 +30,9 @@ fades within minutes, and says nothing of the next ride.
 
 SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
 _PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a percentile leaves
+# The MSSQ-short's norms, and its correlation with how sick a person gets (Golding 2006).
+_MSSQ_MEAN, _MSSQ_SD, _MSSQ_CORRELATION = 12.9, 9.9, 0.5
+_LEAST_MSSQ = 1.0  # a score of 0 stands for all who are below the scale's first step
 _MEMORY_S = 600.0  # an assumption: ratings that are closer than this partly repeat each other
 _ECHO, _LOUDEST_ECHO = 4, 2.0
 _STRAY_LIKELIHOOD = 0.01  # of a rating that the motion does not explain, such as one before it
@@ -46,9 +49,19 @@ def prior(rider: Rider, people: People, riders: Riders) -> Belief:
     elif rider.susceptibility_percentile:
         mean = people.log_dose_sd * ndtri(rider.susceptibility_percentile / 100)
         sd *= _PERCENTILE_DOUBT
+    elif rider.mssq is not None:
+        explained_sd = _MSSQ_CORRELATION * people.log_dose_sd
+        mean = explained_sd * mssq_probits(rider.mssq)
+        sd = math.sqrt(max(sd**2 - explained_sd**2, (_PERCENTILE_DOUBT * sd) ** 2))
     shared = correlation * sd * pace_sd
     covariance = (sd**2, shared, 0), (shared, pace_sd**2, 0), (0, 0, riders.drift_sd**2)
     return np.array([(mean, pace, 0), *covariance, (0, 0, 0)], np.float64)
+
+
+def mssq_probits(score: float) -> float:
+    """Return a score's rank among people. Scores are skewed, so they are taken as a gamma."""
+    shape, scale = (_MSSQ_MEAN / _MSSQ_SD) ** 2, _MSSQ_SD**2 / _MSSQ_MEAN
+    return float(ndtri(gammainc(shape, max(score, _LEAST_MSSQ) / scale)))
 
 
 def profile(belief: Belief, ratings: int) -> Profile:
@@ -69,8 +82,29 @@ def profile(belief: Belief, ratings: int) -> Profile:
 
 
 def misc(level: Floats | float, people: People) -> Floats:
-    unbounded = NAUSEA_MISC * np.exp(people.misc_exponent * np.asarray(level))
-    return np.asarray(np.minimum(unbounded, VOMITING_MISC), np.float64)
+    """Return the rating at each level: a power of the load up to nausea, then linear in its log."""
+    levels = np.asarray(level, np.float64)
+    return _ratings(levels.flatten(), people).reshape(levels.shape)
+
+
+@kernel
+def level_at(rating: float, people: People) -> float:
+    """Return the level at which a rider gives this rating. It is the inverse of `misc`."""
+    if rating <= NAUSEA_MISC:
+        return math.log(max(rating, 1e-30) / NAUSEA_MISC) / people.misc_exponent
+    return (rating - NAUSEA_MISC) / (VOMITING_MISC - NAUSEA_MISC) * people.log_nausea_to_vomiting
+
+
+@kernel
+def _ratings(levels: Floats, people: People) -> Floats:
+    ratings = np.empty(len(levels))
+    for index, level in enumerate(levels):
+        if level <= 0:
+            ratings[index] = NAUSEA_MISC * math.exp(people.misc_exponent * level)
+        else:
+            to_vomiting = min(level / people.log_nausea_to_vomiting, 1.0)
+            ratings[index] = NAUSEA_MISC + (VOMITING_MISC - NAUSEA_MISC) * to_vomiting
+    return ratings
 
 
 def misc_interval(level: Floats, level_sd: Floats, model: Calibration) -> tuple[Floats, Floats]:
@@ -133,9 +167,7 @@ def learn(
     level -= (1 - kept) * belief[0, DRIFT]
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
     news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
-    powers = np.minimum(people.misc_exponent * (level + sd * _NODES), 10.0)
-    would_say = np.minimum(NAUSEA_MISC * np.exp(powers), VOMITING_MISC)
-    misses = (would_say - rating) / riders.scatter_misc
+    misses = (_ratings(level + sd * _NODES, people) - rating) / riders.scatter_misc
     weights = _NODE_WEIGHTS * (np.exp(-0.5 * news * misses**2) + _STRAY_LIKELIHOOD)
     shift = (weights * _NODES).sum() / weights.sum()
     spread = min(max((weights * _NODES**2).sum() / weights.sum() - shift**2, 0.01), 1.0)
@@ -151,7 +183,7 @@ def learn(
     level = (
         expected(belief, loads.reshape(1, -1), 0, nausea_load)[0] - (1 - kept) * belief[0, DRIFT]
     )
-    per_log = 1 / people.misc_exponent  # a whole rating stands for all within a half of it
-    least, most = max(rating - 0.5, 1e-30) / NAUSEA_MISC, (rating + 0.5) / NAUSEA_MISC
-    unexplained = min(max(level, per_log * math.log(least)), per_log * math.log(most)) - level
+    # A whole rating stands for all within a half of it.
+    least, most = level_at(rating - 0.5, people), level_at(rating + 0.5, people)
+    unexplained = min(max(level, least), most) - level
     belief[_ECHO, 0] = echoing * min(max(unexplained, -_LOUDEST_ECHO), _LOUDEST_ECHO)

@@ -94,7 +94,15 @@ class RiderReport(Circumstances):
         None,
         ge=1,
         le=99,
-        description="The share of people who are harder to sicken. Left out, the rider is anyone.",
+        description="The share of people who are harder to sicken. It is taken as true, so give a "
+        "questionnaire's score as `mssq`. Left out, the rider is anyone.",
+    )
+    mssq: float | None = Field(
+        None,
+        ge=0,
+        le=54,
+        description="The raw score on the short Motion Sickness Susceptibility Questionnaire. It "
+        "counts as weak evidence, and is not used beside a percentile or a profile.",
     )
     ratings: Ratings = Field((), description="A window uses only those before its end.")
 
@@ -105,7 +113,7 @@ class Rider(RiderReport):
     profile: Profile | None = Field(
         None,
         description="An earlier result's `summary.rider_profile`. It takes the place of "
-        "`susceptibility_percentile`.",
+        "`susceptibility_percentile` and `mssq`.",
     )
 
     def anonymous(self) -> "Rider":

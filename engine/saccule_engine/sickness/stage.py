@@ -9,7 +9,7 @@ from saccule_engine.core.jit import kernel
 from saccule_engine.core.state import part, prefixed
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.core.triples import dot, minus, row, unit
-from saccule_engine.sickness import load, outlook, shares, stretches, virtual
+from saccule_engine.sickness import grip, load, outlook, shares, stretches, virtual
 from saccule_engine.sickness.conflict import Conflict, Percept, nats
 from saccule_engine.sickness.constants import Calibration
 from saccule_engine.sickness.rider import Circumstances, Rider
@@ -50,6 +50,7 @@ class Sickness:
             **prefixed("outlook", outlook.start()),
             **prefixed("shares", shares.start(3 + virtual.COLUMNS * bool(self._virtual))),
             **prefixed("stretches", stretches.start()),
+            **prefixed("grip", grip.start()),
         }
 
     def advance(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Feeling:
@@ -64,6 +65,8 @@ class Sickness:
 
         state["rider.waiting"] = rider["waiting"]
         state["totals"][SIZE] += sizes.sum() * TICK_S
+        if not self._is_self_moved:
+            grip.watch(part("grip", state), felt.force, tick)
         outlook.watch(part("outlook", state), course, tick)
         shares.advance(part("shares", state), conflict)
         stretches.advance(part("stretches", state), conflict, tick, causes)

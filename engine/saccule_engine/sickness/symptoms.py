@@ -87,8 +87,12 @@ class Symptoms:
 
     def ahead(self, state: StageState, sizes: Floats, step_s: float) -> Floats:
         """The course that these sizes would give. The state is left as it was."""
-        loads = load.advance(state["lags"].copy(), sizes, step_s, self._people)
-        return self._course(state["belief"].copy(), state["now"].copy(), loads, step_s)
+        return self.foresee(scratch(state), sizes, step_s)
+
+    def foresee(self, state: StageState, sizes: Floats, step_s: float) -> Floats:
+        """Return the course that these sizes would give, and move a `scratch` state to its end."""
+        loads = load.advance(state["lags"], sizes, step_s, self._people)
+        return self._course(state["belief"], state["now"], loads, step_s)
 
     def _follow(self, state: StageState, sizes: Floats, tick: int) -> Floats:
         loads = load.advance(state["lags"], sizes, TICK_S, self._people)
@@ -119,8 +123,13 @@ class Symptoms:
             if misc >= reached_at:
                 state["now"][column] = _EVERYBODY
         if misc >= NAUSEA_MISC:
-            reached = math.log(misc / NAUSEA_MISC) / people.misc_exponent
+            reached = posterior.level_at(misc, people)
             state["now"][PEAK_LEVEL] = max(state["now"][PEAK_LEVEL], reached)
+
+
+def scratch(state: StageState) -> StageState:
+    """Copy the part of a rider's state that looking ahead changes."""
+    return {name: state[name].copy() for name in ("lags", "belief", "now")}
 
 
 def with_ratings(waiting: Floats, ratings: Sequence[Rating]) -> Floats:

@@ -9,12 +9,13 @@ from scipy.special import ndtri
 
 from saccule_engine.core.gravity import G
 from saccule_engine.sickness.constants import Calibration, Conditions, People, Tested, fitted
-from saccule_engine.validation import human_data
+from saccule_engine.validation import horizontal, human_data
 from saccule_engine.validation.fitting import rounded
 from saccule_engine.validation.human_data import Observations
 from saccule_engine.validation.population_fit import (
     INTERVAL_COVERAGE,
     fit_population,
+    fits_without_each_study,
     held_out_percent,
     probit_misses,
     sine_percent,
@@ -45,14 +46,31 @@ def calibrate(ratings: Ratings | None) -> dict[str, Any]:
     return {
         "vertical": asdict(model.vertical),
         "horizontal": asdict(model.horizontal),
+        "rotation": {"turn_gain": model.turn_gain},
         "people": model.people._asdict(),
         "riders": model.riders._asdict(),
         "conditions": _conditions(model.people)._asdict(),
         "sight": model.sight._asdict(),
         "tested": _tested(model, observed)._asdict(),
-        "interval": {"coverage": INTERVAL_COVERAGE, "probits": round(float(probits), 3)},
+        "interval": {
+            "coverage": INTERVAL_COVERAGE,
+            "probits": round(float(probits), 3),
+            "extrapolation_probits": round(_extrapolation_probits(model), 3),
+        },
         "rms_error_points": {name: round(observed.rms_error(at), 2) for name, at in errors.items()},
     }
+
+
+def _extrapolation_probits(model: Calibration) -> float:
+    """Return the miss that holds 90 % of the published curves' points, each study left out."""
+    fits = fits_without_each_study(model)
+    misses = [
+        measure.misses(fits[study])
+        for study, measure in horizontal.MEASURES.items()
+        if measure.unit == horizontal.CURVE_UNIT
+    ]
+    log_size = np.quantile(np.abs(np.concatenate(misses)), INTERVAL_COVERAGE)
+    return float(2 * log_size / model.people.log_dose_sd)  # the load goes as the size squared
 
 
 def _conditions(people: People) -> Conditions:

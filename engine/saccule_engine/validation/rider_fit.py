@@ -17,12 +17,12 @@ from saccule_engine.sickness.posterior import Belief, age, expected, fading, lea
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.validation import human_data
 from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
-from saccule_engine.validation.population_fit import HORIZONTAL_SHAPE, fit_population
+from saccule_engine.validation.population_fit import fit_population
 from saccule_engine.validation.ratings import Session
 
 AHEAD_S = 300.0
 _GAUSSIAN_SDS = float(ndtri(0.95))
-_HORIZONTAL_SD = 0.5  # near the fitted one, which only rescales the fast path's gain
+_COURSE_GUESS = {"fast_s": 60.0, "fast_gain": 100.0, "misc_exponent": 0.4}
 
 
 class Foreseen(NamedTuple):
@@ -42,8 +42,10 @@ def fit_to_sessions(model: Calibration, sessions: Sequence[Session]) -> Calibrat
         ]
         for peak in human_data.FORE_AFT_PEAKS
     ]
-    model = replace(model, people=_fit_course(model.people, sessions))
-    model = fit_population(model, human_data.vertical_vomiting(), np.round(nausea_percent))
+    groups = human_data.vertical_vomiting(), np.round(nausea_percent)
+    # Each fit needs the other's constants, and depends on them little.
+    model = fit_population(replace(model, people=model.people._replace(**_COURSE_GUESS)), *groups)
+    model = fit_population(replace(model, people=_fit_course(model, sessions)), *groups)
     return replace(model, riders=_fit_riders(model, sessions))
 
 
@@ -76,12 +78,15 @@ def foresee(
     ]
 
 
-def _fit_course(people: People, sessions: Sequence[Session]) -> People:
+def _fit_course(model: Calibration, sessions: Sequence[Session]) -> People:
     """The fast path and the exponent. Each session has its own best gain, so no level is fitted."""
-    sizes = [_sizes(session, _HORIZONTAL_SD) for session in sessions]
+    sizes = [_sizes(session, model) for session in sessions]
+
+    def people_with(values: list[float]) -> People:
+        return model.people._replace(**dict(zip(_COURSE_GUESS, values, strict=True)))
 
     def residuals(values: list[float]) -> Floats:
-        tried, misses = People._make([*values, 1.0, 1.0]), []
+        tried, misses = people_with(values), []
         for session, its_sizes in zip(sessions, sizes, strict=True):
             loads = loads_at(session.time_s, its_sizes, STEP_S, tried)[:, USUAL_PACE]
             shape = loads**tried.misc_exponent
@@ -89,16 +94,12 @@ def _fit_course(people: People, sessions: Sequence[Session]) -> People:
             misses.append((gain * shape - session.misc) / math.sqrt(len(shape)))
         return np.concatenate(misses)
 
-    fast_s, fast_gain, misc_exponent, _ = fit_positive(residuals, [60, 100, 0.4, 900])
-    return people._replace(fast_s=fast_s, fast_gain=fast_gain, misc_exponent=misc_exponent)
+    return people_with(fit_positive(residuals, list(_COURSE_GUESS.values())))
 
 
 def _fit_riders(model: Calibration, sessions: Sequence[Session]) -> Riders:
     """Those that foretell ratings best, both five minutes ahead and from another session."""
-    loads = [
-        loads_at(each.time_s, _sizes(each, model.horizontal.sd), STEP_S, model.people)
-        for each in sessions
-    ]
+    loads = [loads_at(each.time_s, _sizes(each, model), STEP_S, model.people) for each in sessions]
 
     def score(logs: Floats) -> float:
         tried = replace(model, riders=Riders._make([*np.exp(logs).tolist(), _GAUSSIAN_SDS]))
@@ -120,8 +121,12 @@ def _band_sds(kinds: Sequence[Sequence[Foreseen]], people: People) -> float:
     misses, weights = [], []
     for kind in kinds:
         said, level, sd = map(np.concatenate, zip(*kind, strict=True))
-        misc = posterior.misc(level, people)
-        needed = np.log(np.clip(misc, said - 0.5, said + 0.5) / misc) / people.misc_exponent
+        ratings, which = np.unique(said, return_inverse=True)
+        least, most = (
+            np.array([posterior.level_at(rating + half, people) for rating in ratings])[which]
+            for half in (-0.5, 0.5)
+        )
+        needed = np.clip(level, least, most) - level
         misses.append(np.abs(needed) / sd)
         weights.append(np.full(len(said), 1 / len(said)))
     all_misses, by_kind = np.concatenate(misses), np.concatenate(weights)
@@ -139,10 +144,9 @@ def _interval_score(sessions: Sequence[Foreseen], model: Calibration) -> float:
     return float(np.average(scores, weights=weights))
 
 
-def _sizes(session: Session, sd: float) -> Floats:
+def _sizes(session: Session, model: Calibration) -> Floats:
     peaks = session.peaks(np.arange(STEP_S / 2, session.time_s[-1], STEP_S))
-    beliefs = replace(HORIZONTAL_SHAPE, sd=sd)
-    return beliefs.sine_conflict_size(human_data.FORE_AFT_HZ, peaks / math.sqrt(2))
+    return model.horizontal.sine_conflict_size(human_data.FORE_AFT_HZ, peaks / math.sqrt(2))
 
 
 def _constants(model: Calibration) -> tuple[float, People, Riders]:

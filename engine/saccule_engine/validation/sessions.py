@@ -37,8 +37,11 @@ class _Simulated:
     peers: dict[str, Floats]  # at each rating
 
     def loads(self, model: Calibration) -> Floats:
-        """The conflict is all horizontal, so another fit only rescales it."""
-        nats = self.conflict_nats * (fitted().horizontal.sd / model.horizontal.sd) ** 2
+        """The conflict is horizontal and of one frequency, so another fit only rescales it."""
+        theirs, ours = (
+            each.horizontal.sine_conflict_nats(FORE_AFT_HZ, 1.0) for each in (model, fitted())
+        )
+        nats = self.conflict_nats * theirs / ours
         return loads_at(self.session.time_s, load.felt_size(2 * nats), TICK_S, model.people)
 
 

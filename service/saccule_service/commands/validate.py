@@ -11,6 +11,7 @@ from rich.table import Column, Table
 from saccule_engine.core.errors import InputError
 from saccule_engine.validation import passengers, virtual
 from saccule_engine.validation.figures import Figure
+from saccule_engine.validation.left_out import Agreement, LeftOut, each_study_left_out
 from saccule_engine.validation.orders import Order, orders
 from saccule_engine.validation.ratings import Ratings, read_ratings
 from saccule_engine.validation.sessions import score_sessions
@@ -22,14 +23,11 @@ from saccule_service.commands.flags import fail, plot_folder
 def run(*, as_json: bool, plots: Path | None, data: Path | None) -> None:
     folder, ratings = plot_folder(plots) if plots else None, ratings_in(data)
     with Console(stderr=True).status("Simulating each condition of the human data"):
-        vomiting, ranked = validate(), orders()
-        held = Figure(
-            "orders",
-            "Published orders that hold, of 15",
-            sum(o.holds for o in ranked),
-            "assumption",
-        )
-        cars, vr = [*passengers.sines(), held], list(virtual.made_up_scenes())
+        vomiting, ranked, left_out = validate(), orders(), each_study_left_out()
+        matched = sum(order.holds for order in ranked)
+        held = Figure("orders", "Published rankings that hold, of 15", matched, "fit")
+        cars, ships = [*passengers.sines(), *passengers.sways(), held], list(passengers.voyages())
+        vr = list(virtual.made_up_scenes())
         if ratings:
             sessions, seen = (
                 score_sessions(ratings.sessions),
@@ -51,9 +49,11 @@ def run(*, as_json: bool, plots: Path | None, data: Path | None) -> None:
             fail(f"Cannot write the pictures: {error}.")
     if as_json:
         more = {"cars": _by_name(cars), "vr": _by_name(vr), "orders": [o._asdict() for o in ranked]}
+        more |= {"ships": _by_name(ships), "left_out": [_left_out_json(each) for each in left_out]}
         print(json.dumps(_as_json(vomiting) | more, indent=2))
         return
-    tables = [_vomiting_table(vomiting), _figures_table("Cars", cars), _orders_table(ranked)]
+    tables = [_vomiting_table(vomiting), _figures_table("Ships", ships)]
+    tables += [_figures_table("Cars", cars), _orders_table(ranked), _left_out_table(left_out)]
     for table in (*tables, _figures_table("VR", vr)):
         Console().print(table, "")
     if not ratings:
@@ -88,6 +88,22 @@ def _orders_table(ranked: list[Order]) -> Table:
         ratio = order.worse_percent / max(order.milder_percent, 1e-30)
         table.add_row(*order[:3], "over 100" if ratio > 100 else f"{ratio:.2f}")
     return table
+
+
+def _left_out_table(studies: list[LeftOut]) -> Table:
+    def cell(study: LeftOut, found: Agreement) -> str:
+        error = [] if found.rms_error is None else [f"{found.rms_error:.2f}"]
+        rankings = [f"{found.rankings_held} of {study.rankings} rankings"] if study.rankings else []
+        return "; ".join(error + rankings)
+
+    table = Table("Study", "rms error in", "Fit", "Left out of the fit", box=None)
+    for each in studies:
+        table.add_row(each.study, each.unit, cell(each, each.fit), cell(each, each.held_out))
+    return table
+
+
+def _left_out_json(study: LeftOut) -> dict[str, object]:
+    return study._asdict() | {"fit": study.fit._asdict(), "held_out": study.held_out._asdict()}
 
 
 def _by_name(figures: Iterable[Figure]) -> dict[str, object]:
