@@ -25,8 +25,8 @@ from saccule_engine.results.report import result, window_columns
 from saccule_engine.results.summary import summarise
 from saccule_engine.sickness.rider import Rating, check_ratings
 from saccule_engine.sickness.symptoms import REMEMBERED_S, with_ratings
+from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.events import Events
 from saccule_engine.telemetry.motion import Layout, Motion
 from saccule_engine.telemetry.scene import SCENE
 from saccule_engine.telemetry.source import Source

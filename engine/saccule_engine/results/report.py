@@ -20,8 +20,8 @@ from saccule_engine.sickness import grip, posterior, symptoms
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.sickness.stage import FELT_NATS
-from saccule_engine.telemetry.reading import Reading
 from saccule_engine.telemetry.recording import AXES
+from saccule_engine.telemetry.report import Reading
 
 _MOVING_NATS = 1e-3  # a seated head gives less
 

@@ -32,7 +32,7 @@ from saccule_engine.sickness.symptoms import (
     Symptoms,
     percent,
 )
-from saccule_engine.telemetry.events import Events
+from saccule_engine.telemetry.convert.events import Events
 
 
 class Summary(BaseModel):
