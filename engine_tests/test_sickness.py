@@ -69,13 +69,15 @@ def test_the_load_follows_omans_equations():
 
     def rates(time_s, lags):
         size = sizes[min(int(time_s / 0.05), len(sizes) - 1)]
-        inputs = np.array([size, lags[0], size * lags[1], lags[2]])
-        return (inputs - lags) / np.repeat([people.leak_s, people.fast_s], 2)
+        slow = lags[1] + people.long_gain * lags[4]
+        inputs = np.array([size, lags[0], size * slow, lags[2], size])
+        return (inputs - lags) / [*[people.leak_s] * 2, *[people.fast_s] * 2, load.LONG_LAG_S]
 
     at_s = np.arange(100, 901, 100)
-    lags = solve_ivp(rates, (0, 900), np.zeros(4), t_eval=at_s, rtol=1e-8, atol=1e-12).y
+    lags = solve_ivp(rates, (0, 900), np.zeros(5), t_eval=at_s, rtol=1e-8, atol=1e-12).y
     found = load.advance(load.start(), sizes, 0.05, people)[20 * at_s - 1, 1]
-    np.testing.assert_allclose(found, lags[1] + people.fast_gain * lags[3], rtol=1e-3)
+    slow = lags[1] + people.long_gain * lags[4]
+    np.testing.assert_allclose(found, slow + people.fast_gain * lags[3], rtol=1e-3)
 
 
 def test_the_conflict_of_a_sine_matches_its_closed_form():

@@ -38,15 +38,17 @@ def test_the_baselines_have_their_known_errors(validated, model, known):
 
 
 def values(validated):
-    return {
-        name: each["value"] for part in ("cars", "vr") for name, each in validated[0][part].items()
-    }
+    parts = [validated[0][part] for part in ("cars", "ships", "vr")]
+    return {name: each["value"] for part in parts for name, each in part.items()}
 
 
 GOALS = {
     "fore_aft_nausea": (0, 12),
     "rest": (0, 1 / 3),
     "orders": (14, 15),
+    "vomiting_gap": (1.0, 1.2),
+    "slow_sway": (0.4, 1),
+    **{f"golding_{hz}_hz": (at - 3, at + 3) for hz, at in {0.1: 18, 0.2: 11.2, 0.4: 20.2}.items()},
     "brief": (0, 0.1),
     "still": (0, 0.1),
     "walking": (0, 2),
@@ -54,13 +56,14 @@ GOALS = {
     "worst_hz": (0.1, 0.5),
 }
 GOALS_WITH_DATA = {
-    "misc_known": (0, 1.25),
+    "misc_known": (0, 1.2),
     "misc_live": (0, 1.1),
     **{f"interval_{known}": (85, 95) for known in ("anyone", "known", "live")},
     "bus_nausea": (5, 30),
     "highway_nausea": (3, 25),
     "train_nausea": (0, 2),
-    **{f"{ride}_vomiting": (0, 6) for ride in ("bus", "highway", "train")},
+    "bus_vomiting": (0, 3),
+    **{f"{ride}_vomiting": (0, 6) for ride in ("highway", "train")},
     "bus_view": (1.8, 4),
     "clips": (0.85, 1),
     "ride": (0, 0.7),
@@ -75,6 +78,22 @@ def test_a_figure_meets_its_goal(validated, name):
         shared("people")
     low, high = (GOALS | GOALS_WITH_DATA)[name]
     assert low <= values(validated)[name] <= high
+
+
+def test_vomiting_goes_on_growing_for_hours(validated):
+    found = values(validated)
+    assert found["heave_6_h"] >= 1.2 * found["heave_1_h"]
+
+
+def test_goldings_frequencies_rank_as_published(validated):
+    found = values(validated)
+    assert found["golding_0.2_hz"] < found["golding_0.1_hz"] <= found["golding_0.4_hz"]
+
+
+def test_each_study_is_also_scored_by_a_fit_that_has_not_seen_it(validated):
+    measured = [each for each in validated[0]["left_out"] if each["unit"]]
+    assert len(measured) == 6
+    assert all(each["held_out"]["rms_error"] > each["fit"]["rms_error"] for each in measured)
 
 
 def test_seen_motions_rank_as_published(validated):

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from saccule_service.cli_flags import READING, RIDER, RUNNING, SCENE_AND_ROUTE, with_flags
+
 app = typer.Typer(
     help="Predict motion sickness from acceleration, through spiking otolith afferents.",
     no_args_is_help=True,
@@ -25,6 +27,10 @@ RedisUrl = Annotated[
 AllowNoKeys = Annotated[
     bool | None,
     typer.Option("--allow-no-keys", help="Listen beyond loopback without SACCULE_API_KEYS."),
+]
+DefaultCalibration = Annotated[
+    Path | None,
+    typer.Option(metavar="JSON", help="A file of `saccule study --fit`, for requests with none."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Data = Annotated[
@@ -52,6 +58,7 @@ def serve(
         str | None, typer.Option(help="Use this Redis instead of the embedded one.")
     ] = None,
     allow_no_keys: AllowNoKeys = None,
+    calibration: DefaultCalibration = None,
 ) -> None:
     """Run Redis, the workers and the API together.
 
@@ -64,16 +71,18 @@ def serve(
 
 @app.command()
 def api(
+    context: typer.Context,
     host: Host = None,
     port: Port = None,
     redis_url: RedisUrl = None,
     allow_no_keys: AllowNoKeys = None,
+    calibration: DefaultCalibration = None,
     socket_fd: Annotated[int | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Run the API alone."""
     from saccule_service.commands import launch
 
-    launch.api(socket_fd, host=host, port=port, redis_url=redis_url, allow_no_keys=allow_no_keys)
+    launch.api(**context.params)
 
 
 @app.command()
@@ -106,32 +115,13 @@ Files = Annotated[
     ),
 ]
 Together = Annotated[bool, typer.Option("--together", help="All the files are one ride.")]
-Rate = Annotated[float | None, typer.Option(help="The rate of a file with no time stamps.")]
-TimeUnit = Annotated[str | None, typer.Option(help="s, ms, us, ns or ticks.")]
-AccelerationUnit = Annotated[str | None, typer.Option(help="m/s^2, g, cm/s^2 or ft/s^2.")]
-GyroUnit = Annotated[str | None, typer.Option(help="rad/s or deg/s.")]
-PositionUnit = Annotated[str | None, typer.Option(help="m, cm, mm or ft.")]
-SpeedUnit = Annotated[str | None, typer.Option(help="m/s, km/h, mph or kn.")]
-Gravity = Annotated[
-    bool | None, typer.Option("--includes-gravity/--no-gravity", help="Whether gravity is in it.")
+Report = Annotated[
+    Path | None, typer.Option(metavar="HTML", help="Also write a page that works offline.")
 ]
-Frame = Annotated[str | None, typer.Option(help="ros, ned, android, ios, unity, unreal or openxr.")]
-Column = Annotated[
-    list[str] | None,
-    typer.Option(
-        metavar="ROLE=COLUMNS",
-        help="By name, or by number from 0: time=0, acceleration=ax,ay,az, position.z=heave, "
-        "orientation.xyzw=4,5,6,7, euler_deg=roll,pitch,yaw, euler_deg.yaw=turn, speed=v, "
-        "heading_deg=course, latitude_deg=lat or longitude_deg=lon. May be repeated.",
-    ),
-]
-Where = Annotated[
-    list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Use only such rows.")
-]
-Topic = Annotated[str | None, typer.Option(help="A bag's topic, a sheet, or a file in a zip.")]
 
 
 @app.command()
+@with_flags(READING, SCENE_AND_ROUTE, RIDER, RUNNING)
 def predict(
     context: typer.Context,
     files: Files,
@@ -139,38 +129,19 @@ def predict(
         bool, typer.Option("--json", help="Print the `result` object, one line a ride.")
     ] = False,
     together: Together = False,
-    sample_rate_hz: Rate = None,
-    time_unit: TimeUnit = None,
-    acceleration_unit: AccelerationUnit = None,
-    angular_velocity_unit: GyroUnit = None,
-    position_unit: PositionUnit = None,
-    speed_unit: SpeedUnit = None,
-    includes_gravity: Gravity = None,
-    frame: Frame = None,
-    column: Column = None,
-    where: Where = None,
-    topic: Topic = None,
-    virtual: Annotated[
-        bool, typer.Option("--virtual", help="FILE is a VR camera's path, and the head is still.")
-    ] = False,
+    report: Report = None,
+    geojson: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Also write the path, with each window's figures, for a GIS tool."
+        ),
+    ] = None,
     virtual_file: Annotated[
         Path | None, typer.Option(help="The VR camera's path, where FILE is the head's.")
     ] = None,
-    view: Annotated[
-        str | None, typer.Option(help="What the rider sees: cabin or outside. [default: cabin]")
-    ] = None,
-    cues: Annotated[
-        bool | None, typer.Option("--cues", help="The rider is told of motion before it comes.")
-    ] = None,
-    self_moved: Annotated[
-        bool | None,
-        typer.Option("--self-moved/--passenger", help="In VR, whether the rider moves the head."),
-    ] = None,
-    susceptibility_percentile: Annotated[
-        float | None, typer.Option(help="From 1 to 99. [default: anyone]")
-    ] = None,
-    head_offset_m: Annotated[
-        str | None, typer.Option(metavar="X,Y,Z", help="From the sensor: forward, left and up.")
+    virtual_motion: Annotated[
+        str | None,
+        typer.Option(metavar="JSON", help="How to read --virtual-file, if not as FILE is read."),
     ] = None,
     ratings: Annotated[
         list[str] | None,
@@ -178,32 +149,8 @@ def predict(
             "--rating", metavar="SECONDS=MISC", help="What the rider said. May be repeated."
         ),
     ] = None,
-    profile: Annotated[
-        Path | None, typer.Option(metavar="JSON", help="Start from this file of --save-profile.")
-    ] = None,
     save_profile: Annotated[
         Path | None, typer.Option(metavar="JSON", help="Write what is now known of the rider.")
-    ] = None,
-    window_s: Annotated[float | None, typer.Option(help="The window. [default: 1]")] = None,
-    seed: Annotated[int | None, typer.Option(help="Seeds the neurons. [default: 0]")] = None,
-    afferents: Annotated[int | None, typer.Option(help="How many. [default: 128]")] = None,
-    options: Annotated[
-        str | None, typer.Option(metavar="JSON", help="Any of the API's `options`.")
-    ] = None,
-    server: Annotated[
-        str | None,
-        typer.Option(metavar="URL", help="Let this server do it. Its key is in SACCULE_API_KEY."),
-    ] = None,
-    report: Annotated[
-        Path | None, typer.Option(metavar="HTML", help="Also write a page that works offline.")
-    ] = None,
-    fail_above: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="FIELD=LIMIT",
-            help="Exit with status 3 if this field of a ride's summary is over the limit, as in "
-            "msi_percent=5. May be repeated.",
-        ),
     ] = None,
 ) -> None:
     """Predict rides. What you leave out is worked out from the data."""
@@ -213,22 +160,73 @@ def predict(
 
 
 @app.command()
-def inspect(
+@with_flags(READING, SCENE_AND_ROUTE, RIDER, RUNNING)
+def compare(
     context: typer.Context,
-    files: Files,
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="A B...",
+            help="A file or folder for each variant, the reference first, or one that holds all.",
+        ),
+    ],
     as_json: AsJson = False,
-    together: Together = False,
-    sample_rate_hz: Rate = None,
-    time_unit: TimeUnit = None,
-    acceleration_unit: AccelerationUnit = None,
-    angular_velocity_unit: GyroUnit = None,
-    position_unit: PositionUnit = None,
-    speed_unit: SpeedUnit = None,
-    includes_gravity: Gravity = None,
-    frame: Frame = None,
-    column: Column = None,
-    where: Where = None,
-    topic: Topic = None,
+    report: Report = None,
+    field: Annotated[
+        str | None,
+        typer.Option(
+            help="The summary's field to compare. [default: nausea within an hour; mean FMS in VR]"
+        ),
+    ] = None,
+    fail_if_worse: Annotated[
+        bool,
+        typer.Option(
+            "--fail-if-worse",
+            help="Exit with status 3 if a variant is worse than the first, beyond the interval.",
+        ),
+    ] = False,
+) -> None:
+    """Say which variant is less sickening, and by how much."""
+    from saccule_service.commands import compare
+
+    compare.run(context.params)
+
+
+@app.command()
+@with_flags(READING)
+def study(
+    context: typer.Context,
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FOLDER...",
+            help="Folders or zips with sessions.csv and ratings.csv, or folders of them.",
+        ),
+    ],
+    as_json: AsJson = False,
+    report: Report = None,
+    fit: Annotated[
+        Path | None, typer.Option(metavar="JSON", help="Fit a calibration, and write it here.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(help="The calibration's name. [default: its file's]")
+    ] = None,
+    calibration: Annotated[
+        Path | None,
+        typer.Option(metavar="JSON", help="Also check this calibration against the ratings."),
+    ] = None,
+    scale: Annotated[str | None, typer.Option(help="misc or fms, where there are both.")] = None,
+) -> None:
+    """Check Saccule against your riders' ratings, and calibrate it on them."""
+    from saccule_service.commands import study
+
+    study.run(context.params)
+
+
+@app.command()
+@with_flags(READING, SCENE_AND_ROUTE)
+def inspect(
+    context: typer.Context, files: Files, as_json: AsJson = False, together: Together = False
 ) -> None:
     """Show how files would be read, without simulating."""
     from saccule_service.commands import inspect

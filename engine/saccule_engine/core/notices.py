@@ -1,6 +1,7 @@
 """Warnings that go out with a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -22,6 +23,6 @@ class Notices(list[Notice]):
             self.append(notice)
 
 
-def doubts(notices: Iterable[Notice]) -> list[str]:
+def doubts(warnings: Iterable[Mapping[str, Any]]) -> list[str]:
     """Return the codes of the warnings that are doubts, each once."""
-    return list(dict.fromkeys(notice.code for notice in notices if notice.is_doubt))
+    return list(dict.fromkeys(each["code"] for each in warnings if each["is_doubt"]))

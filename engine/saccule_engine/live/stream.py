@@ -116,7 +116,7 @@ class Stream:
         if reading:
             return result(state, none, reading, options)
         return {
-            "summary": summarise(state, _NO_EVENTS, options.rider, 0.0).model_dump(),
+            "summary": summarise(state, _NO_EVENTS, options, 0.0, []).model_dump(),
             "windows": window_columns(state, none, True, options),
             "input": None,
             "virtual_input": None,

@@ -8,7 +8,7 @@ import orjson
 
 from saccule_engine.core.arrays import Floats, Floats32, StageState
 from saccule_engine.core.gravity import G
-from saccule_engine.core.notices import Notice, Notices
+from saccule_engine.core.notices import Notice, Notices, doubts
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
@@ -37,10 +37,13 @@ def as_json(value: dict[str, Any]) -> bytes:
 def result(
     state: StageState, windows: Windows, reading: Reading, options: Options
 ) -> dict[str, Any]:
+    read = account(reading, options, _about_rider(state, reading, options.rider))
+    doubted = doubts(read["warnings"])
+    summary = summarise(state, reading.events, options, reading.duration_s, doubted)
     return {
-        "summary": summarise(state, reading.events, options.rider, reading.duration_s).model_dump(),
+        "summary": summary.model_dump(),
         "windows": window_columns(state, windows, reading.input.includes_gravity, options),
-        **account(reading, options, _about_rider(state, reading, options.rider)),
+        **read,
     }
 
 
@@ -56,6 +59,8 @@ def account(reading: Reading, options: Options, more: Sequence[Notice] = ()) -> 
 
 
 def _report_choices(options: Options, notices: Notices) -> None:
+    if options.calibration:
+        notices += options.calibration.warnings()
     if changed := options.departures:
         listed = ", ".join(f"{name} is {value}" for name, value in changed.items())
         notices.add(

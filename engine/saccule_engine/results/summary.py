@@ -10,6 +10,7 @@ from saccule_engine.core.figures import Interval, PerAxis, figure
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
+from saccule_engine.options import Options
 from saccule_engine.sickness import (
     extrapolation,
     grip,
@@ -17,12 +18,15 @@ from saccule_engine.sickness import (
     posterior,
     shares,
     stretches,
+    study_range,
     virtual,
 )
 from saccule_engine.sickness.baselines import stage as baselines
+from saccule_engine.sickness.baselines.kinematics import Kinematics
 from saccule_engine.sickness.constants import fitted
-from saccule_engine.sickness.rider import Profile, Rider
+from saccule_engine.sickness.rider import Profile
 from saccule_engine.sickness.stage import SIZE
+from saccule_engine.sickness.study_calibration import CalibrationUsed
 from saccule_engine.sickness.symptoms import (
     LEVEL,
     LEVEL_SD,
@@ -57,6 +61,13 @@ class Summary(BaseModel):
     )
     extrapolation: bool = Field(description="Whether the ride is unlike those in the human data.")
     extrapolation_reasons: list[Notice]
+    doubts: list[str] = Field(
+        description="The codes of the warnings that could change the answer by a third or more. "
+        "It is empty for a sound recording."
+    )
+    calibration: CalibrationUsed | None = Field(
+        description="The study's calibration that was used, if any."
+    )
     outlook: outlook.Outlook
     dose_nat_s: float = Field(description="The conflict's time integral, with no recovery.")
     dose_share: shares.DoseShare
@@ -65,12 +76,18 @@ class Summary(BaseModel):
     )
     msdv: PerAxis = Field(description="ISO 2631-1's dose value, in m/s^1.5.")
     baselines: baselines.Baselines
+    kinematics: Kinematics | None = Field(
+        description="Null for a stream that an earlier release opened."
+    )
     events: Events
     rider_profile: Profile
     vr: virtual.VrSummary | None = Field(description="There with `virtual_motion`.")
 
 
-def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: float) -> Summary:
+def summarise(
+    state: StageState, events: Events, options: Options, rated_until_s: float, doubts: list[str]
+) -> Summary:
+    rider, study = options.rider, options.calibration
     ticks, sickness, calibration = int(state["ticks"][0]), part("sickness", state), fitted()
     duration_s, people = round(ticks * TICK_S, 2), calibration.people
     own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
@@ -85,6 +102,9 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
     doses, standard = part("shares", sickness), part("baselines", state)
     dose, share = shares.total_nat_s(doses), shares.dose_share(doses)
     reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
+    if study:
+        ride = study_range.Traits.of(means, dose, share, duration_s, rider, is_virtual=bool(seen))
+        reasons = study_range.reasons(reasons, ride, study)
     grip.report(part("grip", sickness), reasons)
     worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
@@ -97,6 +117,8 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
         msi_interval_percent=Interval(low=figure(msi_low), high=figure(msi_high)),
         extrapolation=bool(reasons),
         extrapolation_reasons=reasons,
+        doubts=doubts,
+        calibration=study.used(rider.condition) if study else None,
         outlook=outlook.project(
             part("outlook", sickness),
             _symptoms(),
@@ -110,6 +132,7 @@ def summarise(state: StageState, events: Events, rider: Rider, rated_until_s: fl
         worst_stretches=worst,
         msdv=baselines.msdv(standard),
         baselines=baselines.figures(standard),
+        kinematics=baselines.kinematic_figures(standard),
         events=events,
         rider_profile=posterior.profile(own["belief"], int(own["ratings"][0])),
         vr=virtual.summarise(seen, duration_s) if seen else None,

@@ -16,11 +16,11 @@ from saccule_service.schemas.parsing import parse
 
 def rider_from(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of `options.rider` that flags have set."""
-    named = ("view", "cues", "self_moved", "susceptibility_percentile", "condition")
+    named = ("view", "cues", "self_moved", "susceptibility_percentile", "mssq", "condition")
     rider = {name: flags[name] for name in named if flags.get(name) is not None}
     if flags["head_offset_m"] is not None:
         rider["head_offset_m"] = _numbers(flags["head_offset_m"], 3, "--head-offset-m takes X,Y,Z")
-    if flags["ratings"]:
+    if flags.get("ratings"):
         pairs = [
             _numbers(each, 2, "--rating takes SECONDS=MISC, as in 300=2", "=")
             for each in flags["ratings"]
