@@ -25,8 +25,8 @@ from saccule_engine.validation.human_data import FORE_AFT_NAUSEA_PERCENT, Observ
 PRIOR_POINTS = 36.0
 INTERVAL_COVERAGE = 0.9
 # No study is slower than 0.03 Hz, so the data would let a steady sideways force sicken for ever.
-# A prior holds the horizontal lower corner to the vertical one, with an sd of a factor of 2.
-_CORNER_LOG_SD = math.log(2)
+# A prior holds the horizontal lower corner near the vertical one, with an sd of a factor of 2.
+_CORNER_HZ, _CORNER_LOG_SD = 0.12, math.log(2)
 _GUESS = [0.2, 1.0, 0.15, 0.3, 1.0, 0.05, 1.0, 1.5, 900, 1.0, 150, 2]
 _SHARE_SD_POINTS = 6.0  # the sampling noise of a group's share
 _FORE_AFT_WEIGHT = 0.5  # its 20 points all come from the same 16 people
@@ -87,9 +87,9 @@ def fit_population(
         strays = prior_weight * (sine_percent(fit, prior) - prior.vomited_percent)
         nausea = _FORE_AFT_WEIGHT * (fore_aft_percent(fit) - nausea_percent)
         shares = np.concatenate([vomited, strays, nausea.ravel()]) / _SHARE_SD_POINTS
-        corners = math.log(fit.horizontal.expected_hz / fit.vertical.expected_hz) / _CORNER_LOG_SD
+        corner = math.log(fit.horizontal.expected_hz / _CORNER_HZ) / _CORNER_LOG_SD
         others = [horizontal.residuals(study, fit) for study in studies]
-        return np.concatenate([shares, [corners], *others])
+        return np.concatenate([shares, [corner], *others])
 
     people = model.people
     start = [*astuple(model.vertical)[:3], *astuple(model.horizontal), model.turn_gain]

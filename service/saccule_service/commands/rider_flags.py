@@ -1,4 +1,4 @@
-"""The rider and the calibration, from the flags of `saccule predict` and the files that they name."""
+"""The rider and the calibration, from a command's flags and the files that they name."""
 
 from collections.abc import Mapping
 from pathlib import Path
