@@ -1,49 +1,39 @@
 """One source of samples in a stream: its clock, and the conventions that its first second set."""
 
+from functools import lru_cache
+
 import numpy as np
-from pydantic import BaseModel
+from pydantic import Field
 
 from saccule_engine.core.arrays import Floats, StageState
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.jit import kernel
 from saccule_engine.core.limits import SHORTEST_RIDE_S, Limits
 from saccule_engine.core.notices import Notice, Notices
 from saccule_engine.core.state import part, prefixed
-from saccule_engine.telemetry.clock import (
-    CLOCK_JUMP_S,
-    GAP_STEPS,
-    LONGEST_SHUFFLE_S,
-    SHORTEST_GAP_S,
-    check_declared_rate,
-    notice_jump,
-)
+from saccule_engine.telemetry import places
+from saccule_engine.telemetry.clock import StreamClock, check_declared_rate, rate_choices
 from saccule_engine.telemetry.conventions.detect import find_conventions
+from saccule_engine.telemetry.conventions.form import Form, used_roles
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.converter import Converter, live_converter
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion
-from saccule_engine.telemetry.recording import QUANTITIES, ROLES, by_quantity
-from saccule_engine.telemetry.report import Reading, describe
+from saccule_engine.telemetry.recording import QUANTITIES, ROLES, Unused, by_quantity
+from saccule_engine.telemetry.report import Reading, describe, not_needed
+from saccule_engine.telemetry.ride import places_along
 from saccule_engine.telemetry.track import Track
 
 _FEWEST_SAMPLES = 3  # for a rate, and for a path's acceleration
+_STEPS_FOR_A_RATE = 100  # fewer may be one burst
 _PLAIN_MISMATCH = 1.5  # a second of jittery stamps shows a rate no better than this
 
 
-class FeedRecord(BaseModel):
+class FeedRecord(StreamClock):
     declared: Declared
-    form: list[str] = []  # the quantities that every chunk has, and time_s
-    origin_s: float | None = None  # the first stamp
-    jump: tuple[float, float] | None = None  # the stamp after the clock was set, and its time
-    last_s: float = 0.0
-    last_step_s: float = 0.0
-    samples: int = 0
-    dropped: int = 0
-    usual_step_s: float = 0.0
-    steps: int = 0  # those that are no gaps
-    steps_s: float = 0.0
+    form: list[str] = Field(default_factory=list)  # the quantities of every chunk, and time_s
+    roles: list[str] = Field(default_factory=list)  # the axes given in the first second
     conventions: Conventions | None = None
-    notices: list[Notice] = []
+    notices: list[Notice] = Field(default_factory=list)
 
 
 class Feed:
@@ -56,10 +46,13 @@ class Feed:
         limits: Limits,
         *,
         is_virtual: bool = False,
+        is_paired: bool = False,
         mends: bool = True,
     ) -> None:
         self.record = record
         self._limits, self._is_virtual, self._mends = limits, is_virtual, mends
+        self._is_paired = is_paired
+        self.places: places.Places | None = None  # of the samples that were last drained
         self._converting = part("converter", state)
         self._converter: Converter | None = None
         if record.conventions and "repairs.spikes" in self._converting:  # format 1
@@ -97,6 +90,8 @@ class Feed:
         record = self.record
         values = by_quantity(arrays)
         self._check_form(sorted({name.partition(".")[0] for name in arrays}))
+        if record.conventions is None:
+            record.roles = sorted({*record.roles, *arrays} - {"time_s"})
         if "time_s" in arrays:
             new = self._stamped(arrays["time_s"], values)
         elif rate_hz := record.declared.sample_rate_hz:
@@ -107,17 +102,18 @@ class Feed:
             raise InputError(
                 "no_time",
                 "The samples have no times. Give time_s, or open the stream with sample_rate_hz.",
+                choices=rate_choices(),
             )
         if not len(new):
             return
         self._limits.check_duration(max(SHORTEST_RIDE_S, float(new.time_s[-1])))
         self._waiting = self._waiting.then(new) if self._waiting else new
         if "time_s" in arrays:
-            self._count_steps(new, self._waiting)
-        record.samples += len(new)
-        before_s = float(new.time_s[-2]) if len(new) > 1 else record.last_s
-        record.last_s = float(new.time_s[-1])
-        record.last_step_s = record.last_s - before_s
+            is_early = not (record.conventions and record.samples)
+            record.count_steps((self._waiting if is_early else new).time_s, from_start=is_early)
+            if record.steps > _STEPS_FOR_A_RATE and self.rate_hz > self._limits.max_sample_rate_hz:
+                self._limits.check_rate(self.rate_hz, "time_s")
+        record.advance(new.time_s)
 
     def first_samples(self) -> Track:
         """Those so far, if there are enough and their rate can be used."""
@@ -134,8 +130,16 @@ class Feed:
         record = self.record
         if record.conventions is None:
             first, notices = self.first_samples(), Notices()
+            # A stream of format 2 did not note its axes.
+            roles = set(record.roles) or {r for name in first.values for r in QUANTITIES[name]}
             record.conventions = find_conventions(
-                first, record.declared, {}, notices, is_virtual=self._is_virtual
+                first,
+                roles,
+                record.declared,
+                {},
+                notices,
+                is_virtual=self._is_virtual,
+                is_paired=self._is_paired,
             )
             record.notices = list(notices)
             self._converting = live_converter(record.conventions, self._mends).start()
@@ -144,28 +148,24 @@ class Feed:
     def drain(self, *, is_last: bool) -> Motion:
         converter = self._settled_converter()
         track, self._waiting = self._waiting or self._no_samples(), None
+        self.places = places_along(track, self.settle(), is_live=True)
         return converter.advance(self._converting, track, is_last=is_last)
 
     def reading(self) -> Reading:
         record, conventions = self.record, self.settle()
         notices = Notices(record.notices)
-        if record.dropped:
-            notices.add(
-                "out_of_order",
-                f"{record.dropped:,} samples were stamped no later than one before them, and "
-                "were left out.",
-            )
-        if record.jump:
-            notice_jump(record.jump[1], notices)
+        record.report(notices)
         converter, duration_s = self._settled_converter(), self.duration_s
-        notices += converter.unmendable(self._converting)
+        notices += converter.beyond_repair(self._converting)
         health = converter.report(self._converting, duration_s, notices)
+        report = describe(
+            conventions, record.declared, health, record.samples, self.rate_hz, notices
+        )
+        report.unused = _unused(conventions.form, tuple(record.roles))
         return Reading(
             duration_s=duration_s,
             layout=conventions.layout,
-            input=describe(
-                conventions, record.declared, health, record.samples, self.rate_hz, notices
-            ),
+            input=report,
             events=health.events,
             warnings=notices,
         )
@@ -185,57 +185,9 @@ class Feed:
 
     def _stamped(self, stamps_s: Floats, values: dict[str, Floats]) -> Track:
         """A stream cannot be sorted, so a late sample is left out."""
-        record = self.record
-        if np.abs(stamps_s).max() > 1e15:
-            raise InputError("bad_time", "time_s has values too large to be seconds. Convert them.")
-        if record.origin_s is None:
-            record.origin_s = float(stamps_s[0])
-        time_s = self._since_start(stamps_s, record.origin_s)
-        if _rises(time_s, record.last_s if record.samples else -1.0):
-            return Track(time_s, values)
-        latest_s = np.maximum.accumulate(np.append(record.last_s if record.samples else -1, time_s))
-        behind_s = latest_s[:-1] - time_s
-        is_late = behind_s > -1e-9
-        late = int(np.count_nonzero(is_late))
-        if behind_s.max() > LONGEST_SHUFFLE_S or late > max(2, len(time_s) // 4):
-            raise InputError(
-                "bad_time",
-                f"time_s[{np.argmax(is_late)}] is no later than a sample before it, as are "
-                f"{late - 1:,} more. Stamps must rise, also from one chunk to the next. If yours "
-                "cannot, leave them out and open the stream with sample_rate_hz.",
-            )
-        record.dropped += late
-        return Track(time_s[~is_late], {name: each[~is_late] for name, each in values.items()})
-
-    def _since_start(self, stamps_s: Floats, origin_s: float) -> Floats:
-        """When the clock is set, as on a first fix, the next sample follows by the last step."""
-        record = self.record
-        if record.jump:
-            return (stamps_s - record.jump[0]) + record.jump[1]
-        time_s = stamps_s - origin_s
-        if time_s[-1] > CLOCK_JUMP_S:
-            at = int(np.argmax(time_s > CLOCK_JUMP_S))
-            before_s = [record.last_s - record.last_step_s, record.last_s, *time_s[:at]]
-            step_s = max(before_s[-1] - before_s[-2], 1e-3)
-            record.jump = float(stamps_s[at]), float(before_s[-1] + step_s)
-            time_s[at:] = self._since_start(stamps_s[at:], origin_s)
-        return time_s
-
-    def _count_steps(self, new: Track, waiting: Track) -> None:
-        record = self.record
-        time_s, last_s = new.time_s, record.last_s
-        if not (record.conventions and record.samples):
-            time_s, last_s = waiting.time_s[1:], float(waiting.time_s[0])
-            if (all_s := np.diff(waiting.time_s)).size:
-                record.usual_step_s = float(np.quantile(all_s, 0.5, method="lower"))
-            record.steps, record.steps_s = 0, 0.0
-        steps, steps_s = _steps(
-            time_s, last_s, max(SHORTEST_GAP_S, GAP_STEPS * record.usual_step_s)
-        )
-        record.steps += steps
-        record.steps_s += steps_s
-        if record.steps > 100 and self.rate_hz > self._limits.max_sample_rate_hz:
-            self._limits.check_rate(self.rate_hz, "time_s")
+        time_s, is_kept = self.record.accept(stamps_s)
+        track = Track(time_s, values)
+        return track if is_kept is None else track[is_kept]
 
     def _no_samples(self) -> Track:
         names = {ROLES[name][0] if name in ROLES else name for name in self.record.form}
@@ -243,21 +195,7 @@ class Feed:
         return Track(np.zeros(0), empty)
 
 
-@kernel
-def _rises(time_s: Floats, last_s: float) -> bool:
-    for now_s in time_s:
-        if now_s - last_s <= 1e-9:
-            return False
-        last_s = now_s
-    return True
-
-
-@kernel
-def _steps(time_s: Floats, last_s: float, longest_s: float) -> tuple[int, float]:
-    """How many steps are no gaps, and their sum."""
-    count, total_s = 0, 0.0
-    for now_s in time_s:
-        if now_s - last_s <= longest_s:
-            count, total_s = count + 1, total_s + (now_s - last_s)
-        last_s = now_s
-    return count, total_s
+@lru_cache(256)
+def _unused(form: Form, roles: tuple[str, ...]) -> list[Unused]:
+    used = used_roles(form, set(roles))
+    return [Unused(name=role, reason=not_needed(role, form)) for role in roles if role not in used]

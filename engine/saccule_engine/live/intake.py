@@ -1,7 +1,7 @@
 """A stream's feeds, the head's and a VR camera's, joined into one Motion."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from saccule_engine.core.arrays import StageState
@@ -11,9 +11,10 @@ from saccule_engine.core.state import part, prefixed
 from saccule_engine.live.feed import Feed, FeedRecord
 from saccule_engine.telemetry import scene
 from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.places import Places
 from saccule_engine.telemetry.report import Reading
 from saccule_engine.telemetry.ride import virtual_reading
-from saccule_engine.telemetry.source import Source, about_virtual_motion
+from saccule_engine.telemetry.source import Source
 
 FeedName = Literal["motion", "virtual_motion"]
 _LONGEST_LAG_S = 60.0  # the faster feed's samples wait in the stream's state
@@ -36,10 +37,19 @@ class Intake:
         """`mends` is the converter's."""
         self.feeds = {
             name: Feed(
-                each, part(name, state), limits, is_virtual=name == "virtual_motion", mends=mends
+                each,
+                part(name, state),
+                limits,
+                is_virtual=name == "virtual_motion",
+                is_paired=len(records) > 1,
+                mends=mends,
             )
             for name, each in records.items()
         }
+        if any(each.declared.driving for each in records.values()):
+            raise InputError(
+                "invalid_request", "A stream has no motion.driving. Send a road as a prediction."
+            )
         self._merging = part("merging", state)
         self._main = self.feeds.get("motion") or self.feeds["virtual_motion"]
 
@@ -58,6 +68,13 @@ class Intake:
     def has_enough(self) -> bool:
         return all(feed.has_enough for feed in self.feeds.values())
 
+    @property
+    def places(self) -> Places | None:
+        """Where the samples that were last drained are: the camera's, or else the head's."""
+        if (camera := self.feeds.get("virtual_motion")) and camera.places:
+            return camera.places.shifted(self._scene_start_s() if len(self.feeds) > 1 else 0.0)
+        return self._main.places
+
     def add(self, samples: Source) -> None:
         for name, given in by_feed(samples).items():
             if name not in self.feeds:
@@ -65,7 +82,7 @@ class Intake:
                     "form_changed",
                     f"The stream was not opened with {name}. Leave it out, or open one with it.",
                 )
-            with _about(name):
+            with self._about(name):
                 self.feeds[name].add(given.arrays)
         if len(self.feeds) > 1:
             head, seen = self.feeds["motion"], self.feeds["virtual_motion"]
@@ -81,7 +98,7 @@ class Intake:
         """The motion that is ready to be simulated."""
         motions = {}
         for name, feed in self.feeds.items():
-            with _about(name):
+            with self._about(name):
                 motions[name] = feed.drain(is_last=is_last)
         if (seen := motions.get("virtual_motion")) is None:
             return motions["motion"]
@@ -100,6 +117,11 @@ class Intake:
         head_s, seen_s = (self.feeds[name].record.origin_s for name in ("motion", "virtual_motion"))
         return 0.0 if head_s is None or seen_s is None else seen_s - head_s
 
-
-def _about(name: FeedName) -> contextlib.AbstractContextManager[None]:
-    return about_virtual_motion() if name == "virtual_motion" else contextlib.nullcontext()
+    @contextlib.contextmanager
+    def _about(self, name: FeedName) -> Iterator[None]:
+        """Make a question's choices whole, as the options with which to open a new stream."""
+        try:
+            yield
+        except InputError as error:
+            error.complete_choices(self.feeds[name].record.declared.model_dump(exclude_none=True))
+            raise (error.about(name) if name == "virtual_motion" else error) from None

@@ -7,8 +7,8 @@ from pydantic import Field
 from saccule_engine.core.schema import UserModel
 from saccule_engine.telemetry.driving import Driving
 
-Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr"]
-GAME_FRAMES = ("unity", "unreal", "openxr")
+Frame = Literal["ros", "ned", "android", "ios", "unity", "unreal", "openxr", "godot"]
+GAME_FRAMES = ("unity", "unreal", "openxr", "godot")
 
 
 class Declared(UserModel):
@@ -29,11 +29,22 @@ class Declared(UserModel):
     position_unit: Literal["m", "cm", "mm", "ft"] | None = Field(
         None, description="Left out, it comes from the column names, or is m (cm in `unreal`)."
     )
-    speed_unit: Literal["m/s", "km/h", "mph", "kn"] | None = Field(
-        None, description="Left out, it comes from the column names or the path, or is m/s."
+    speed_unit: Literal["m/s", "km/h", "mph", "kn", "ft/s", "cm/s"] | None = Field(
+        None,
+        description="Of `speed` or `velocity`. Left out, it comes from the column names or the "
+        "path, or is m/s.",
+    )
+    velocity_axes: Literal["world", "body"] | None = Field(
+        None, description="Left out, they are the body's if it turns and the velocity does not."
     )
     frame: Frame | None = Field(
         None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
+    )
+    includes_head: bool | None = Field(
+        None,
+        description="For `virtual_motion` with no `motion`: the camera's path contains the "
+        "player's own head movement, which is then estimated and taken out. False says that it "
+        "does not.",
     )
     driving: Driving | None = Field(
         None, description="For coordinates with no times: how the road is driven."
@@ -59,10 +70,13 @@ class DeclaredForFiles(Declared):
         None,
         description="The column for each role, by its name or by its number from 0. Among several "
         "tables a name may be `table: column`. "
-        "Once acceleration, a path or a speed is named, rotation is used only if it is named too.",
+        "A named position, speed or velocity keeps its body's rotation. A named acceleration has "
+        "a gyroscope only if that is named too.",
     )
-    time_unit: Literal["s", "ms", "us", "ns", "ticks"] | None = Field(
-        None, description="Of a column of numbers. `ticks` are .NET's, of 100 ns."
+    time_unit: Literal["s", "ms", "us", "ns", "ticks", "days"] | None = Field(
+        None,
+        description="Of a column of numbers. `ticks` are .NET's, of 100 ns, and `days` are "
+        "MATLAB's datenum or a spreadsheet's.",
     )
     where: dict[str, str | float] | None = Field(
         None, max_length=4, description="Use only the rows that have these values in these columns."

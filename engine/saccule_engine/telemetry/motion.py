@@ -9,13 +9,21 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Floats32
 
 Signal = Literal[
-    "force", "spin", "gravity", "scene_force", "scene_spin", "scene_snaps", "scene_position"
+    "force",
+    "spin",
+    "gravity",
+    "scene_force",
+    "scene_spin",
+    "scene_snaps",
+    "scene_position",
+    "scene_travel",
 ]
 """Three columns each.
 
 force is specific force, +G on z at rest, and spin is angular velocity. gravity is the part of the
 force that the user's input lacked. The scene's are those of a virtual camera: the force and spin
-that its path implies, the angles of its snap turns added up, and where it is.
+that its path implies, the angles of its snap turns added up, where it is, and its velocity
+less the head's own.
 """
 Layout = tuple[Signal, ...]
 

@@ -1,6 +1,6 @@
 """Samples as the user gave them, before any question of units or axes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +12,7 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notice, Notices
 
 AXES = "xyz"
+LARGEST_VALUE = 1e15  # samples are clipped to it, so that a wild one cannot overflow unnoticed
 
 
 def _roles(quantity: str, components: Iterable[str]) -> tuple[str, ...]:
@@ -79,13 +80,16 @@ class Recording:
     unused: list[Unused] = field(default_factory=list)  # neither a channel nor a spare
 
 
-def check_quantities(given: set[str]) -> None:
+def check_roles(roles: Set[str]) -> None:
+    given = {ROLES[role][0] for role in roles}
     if not given - {"angular_velocity", "altitude_m"}:
         raise InputError(
             "no_motion",
             "There is no axis of acceleration or position. Give at least one of x, y and z, or "
             "speed, or latitude_deg with longitude_deg.",
         )
+    if "heading_deg" in given and "euler_deg.yaw" not in roles:  # as a ship logs its attitude
+        given.discard("euler_deg")
     for rivals in (("acceleration", "position"), ANGLES):
         if len(both := [name for name in rivals if name in given]) > 1:
             raise InputError("invalid_request", f"Give {both[0]} or {both[1]}, not both.")
@@ -93,7 +97,7 @@ def check_quantities(given: set[str]) -> None:
 
 def check_arrays(arrays: Mapping[str, Floats]) -> int:
     """The number of samples in arrays named as in a request, such as `acceleration.x`."""
-    check_quantities({ROLES[name][0] for name in arrays if name != "time_s"})
+    check_roles(arrays.keys() - {"time_s"})
     if ("latitude_deg" in arrays) != ("longitude_deg" in arrays):
         raise InputError("invalid_request", "Give latitude_deg and longitude_deg together.")
     lengths = set(map(len, arrays.values()))
@@ -128,4 +132,18 @@ def by_quantity(arrays: Mapping[str, Floats]) -> dict[str, Floats]:
 
 def from_arrays(arrays: Mapping[str, Floats]) -> Recording:
     clock = Clock("time_s", arrays["time_s"]) if "time_s" in arrays else None
-    return Recording({name: Channel(each, clock) for name, each in by_quantity(arrays).items()})
+    return Recording(
+        {
+            name: Channel(each, clock, columns={r: r for r in QUANTITIES[name] if r in arrays})
+            for name, each in by_quantity(arrays).items()
+        }
+    )
+
+
+def columns_of(channels: Mapping[str, Channel]) -> dict[str, str]:
+    """Return the column of each role that is given. A channel that names none has every axis."""
+    return {
+        role: column
+        for name, channel in channels.items()
+        for role, column in (channel.columns or {r: r for r in QUANTITIES[name]}).items()
+    }

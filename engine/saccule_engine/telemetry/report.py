@@ -3,6 +3,7 @@
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.notices import Notice, Notices
+from saccule_engine.telemetry.conventions.form import Form, Translation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.converter import Health
 from saccule_engine.telemetry.convert.events import Events
@@ -12,7 +13,8 @@ from saccule_engine.telemetry.driving import RouteReport
 from saccule_engine.telemetry.motion import Layout
 from saccule_engine.telemetry.recording import Unused
 
-_SLOW_RATE_HZ = 9.5
+_SLOW_RATE_HZ = 9.5  # a nominal 10 Hz is not slow
+_BAND_RATE_HZ = 1.9  # below a nominal 2 Hz, the top of the band that sickens is misread
 _LEAST_USABLE = 0.8
 
 
@@ -73,13 +75,17 @@ def describe(
         notices.add(
             "low_sample_rate",
             f"At {rate_hz:.3g} Hz, motion above {rate_hz / 4:.2g} Hz is weakened or misread"
-            f"{band if rate_hz < 1.9 else ''}. Record at 10 Hz or more if you can.",
+            f"{band if rate_hz < _BAND_RATE_HZ else ''}. Record at 10 Hz or more if you can.",
+            # Vibration aliases into an accelerometer's samples, and hardly into a path's.
+            is_doubt=rate_hz < _BAND_RATE_HZ
+            and conventions.form.translation is Translation.ACCELERATION,
         )
     if health.usable_share < _LEAST_USABLE:
         notices.add(
             "little_usable",
             f"Only {100 * health.usable_share:.0f} % of the ride has sound samples, so a low "
             "result does not show a calm ride.",
+            is_doubt=True,
         )
     return InputReport(
         samples=samples,
@@ -96,6 +102,14 @@ def describe(
         gyroscope=health.gyroscope,
         evidence=_evidence(conventions, declared),
     )
+
+
+def not_needed(role: str, form: Form) -> str:
+    """Return the reason why a motion of this form has no use for a role."""
+    if role.startswith("angular_velocity") and not form.has_coordinates:
+        return "Rates on the body's axes are of no use to a path on the world's with no angles."
+    source = form.translation.replace("_", " ")
+    return f"The motion was taken from the {source}, which does not need it."
 
 
 def _evidence(taken: Conventions, declared: Declared) -> dict[str, str]:

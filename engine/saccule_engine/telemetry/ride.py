@@ -5,105 +5,115 @@ from dataclasses import dataclass
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry import scene
-from saccule_engine.telemetry.clock import Timeline
-from saccule_engine.telemetry.conventions.detect import find_conventions
+from saccule_engine.telemetry import places, scene
+from saccule_engine.telemetry.clock import Timeline, repair_clock
+from saccule_engine.telemetry.conventions.frames import plain_axes
 from saccule_engine.telemetry.conventions.model import Conventions
-from saccule_engine.telemetry.convert.converter import Converter, Health
+from saccule_engine.telemetry.convert.whole import Conversion, Setting, convert
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.motion import Motion, joined
-from saccule_engine.telemetry.recording import Recording
-from saccule_engine.telemetry.report import Reading, describe
-from saccule_engine.telemetry.track import Track, offset_s, on_one_clock
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.places import Places
+from saccule_engine.telemetry.recording import LARGEST_VALUE, Recording, Unused, columns_of
+from saccule_engine.telemetry.report import Reading, describe, not_needed
+from saccule_engine.telemetry.track import Track, offset_s
+from saccule_engine.telemetry.units import M_PER_UNIT
 
-_BLOCK_SAMPLES = 20_000
+_SLOWEST_FIXES_HZ = 0.01  # too slow to show motion, but enough to show where it was
 
 
 @dataclass(frozen=True)
 class Ride:
     motion: Motion
     reading: Reading
+    places: Places | None = None
 
 
 def interpret(
-    recording: Recording, declared: Declared, limits: Limits, *, is_virtual: bool = False
+    recording: Recording,
+    declared: Declared,
+    limits: Limits,
+    *,
+    is_virtual: bool = False,
+    is_paired: bool = False,
 ) -> tuple[Ride, Timeline]:
-    notices = Notices(recording.notices)
-    track, timeline = on_one_clock(recording, declared.sample_rate_hz, limits, notices)
-    _check_alive(track, declared, is_file=bool(recording.columns))
-    units = {name: channel.unit for name, channel in recording.channels.items()}
-    conventions = find_conventions(track, declared, units, notices, is_virtual=is_virtual)
-    motion, health = _converted(track, conventions, timeline.duration_s, notices)
-    report = describe(conventions, declared, health, len(track), timeline.sample_rate_hz, notices)
+    setting = Setting(declared, limits, bool(recording.columns), is_virtual, is_paired)
+    best = convert(recording.channels, setting)
+    conventions, timeline = best.conventions, best.timeline
+    notices = Notices([*recording.notices, *best.notices])
+    samples = len(timeline.time_s)
+    report = describe(conventions, declared, best.health, samples, timeline.sample_rate_hz, notices)
     clock = next(iter(recording.channels.values())).clock
     report.time_unit, report.columns = clock.unit if clock else None, recording.columns
-    for name, unit in units.items():
-        if unit and f"{name}_unit" in report.evidence:
+    for name, channel in recording.channels.items():
+        if channel.unit and f"{name}_unit" in report.evidence:
             report.evidence[f"{name}_unit"] = "The file states it."
     report.evidence |= recording.evidence
-    report.unused = recording.unused
+    report.unused = recording.unused + [
+        Unused(name=name, reason=not_needed(role, conventions.form))
+        for role, name in columns_of(recording.spares | recording.channels).items()
+        if role not in best.columns
+    ]
     reading = Reading(
         duration_s=timeline.duration_s,
         layout=conventions.layout,
         input=report,
-        events=health.events,
+        events=best.health.events,
         warnings=notices,
     )
-    return Ride(motion, reading), timeline
+    return Ride(best.motion, reading, _places(recording, best, setting)), timeline
 
 
-def _check_alive(track: Track, declared: Declared, *, is_file: bool) -> None:
-    """Zeros are rest if they are known to lack gravity, or were written as such by a program."""
-    values = track.values
-    if "acceleration" not in values or declared.includes_gravity is False:
-        return
-    is_logged = is_file or "angular_velocity" in values
-    if is_logged and not any(each[:9].any() or each.any() for each in values.values()):
-        raise InputError(
-            "no_signal",
-            "Every sample is exactly 0, so the sensor was dead or not connected. If this is rest "
-            "with gravity removed, set includes_gravity to false (--no-gravity).",
-        )
+def places_along(track: Track, conventions: Conventions, *, is_live: bool = False) -> Places | None:
+    """Return a track's coordinates, or else its position, whether or not they give the motion."""
+    if "coordinates" in track.values:
+        return places.from_coordinates(track.time_s, track.values["coordinates"], is_live=is_live)
+    if "position" not in track.values or conventions.form.has_height:
+        return None
+    to_metres = conventions.axes.for_position * M_PER_UNIT[conventions.position_unit or "m"]
+    metres = track.values["position"].clip(-LARGEST_VALUE, LARGEST_VALUE) @ to_metres.T
+    return places.from_position(track.time_s, metres, is_live=is_live)
 
 
-def _converted(
-    track: Track, conventions: Conventions, duration_s: float, notices: Notices
-) -> tuple[Motion, Health]:
-    converter = Converter(conventions, len(track))
-    state, starts = converter.start(), range(0, len(track), _BLOCK_SAMPLES)
-
-    def refuse_unmendable() -> None:
-        for fault in converter.unmendable(state):
-            raise InputError(fault.code, fault.message)
-
-    for at in starts:  # first, or coarse steps would be refused as mere spikes
-        converter.watch_rounding(state, track[at : at + _BLOCK_SAMPLES])
-    refuse_unmendable()
-    motion = joined(
-        converter.advance(state, track[at : at + _BLOCK_SAMPLES], is_last=at == starts[-1])
-        for at in starts
-    )
-    refuse_unmendable()
-    converter.review(state, motion)
-    return motion, converter.report(state, duration_s, notices)
+def _places(recording: Recording, best: Conversion, setting: Setting) -> Places | None:
+    """On the channel's own timestamps, so that rows with no fix are not interpolated."""
+    channels, conventions = recording.spares | recording.channels, best.conventions
+    for name in filter(channels.__contains__, ("coordinates", "position")):
+        channel, declared, quiet = channels[name], setting.declared, Notices()
+        try:
+            rate_hz = None if channel.clock else declared.sample_rate_hz
+            limits = setting.limits.model_copy(update={"min_sample_rate_hz": _SLOWEST_FIXES_HZ})
+            own = repair_clock(channel.clock, len(channel.values), rate_hz, limits, quiet)
+            time_s = own.time_s + offset_s(name, own, best.timeline, quiet)
+        except InputError:
+            continue
+        if name == "position" and not conventions.position_unit:  # on axes of its own
+            axes = plain_axes(declared.frame or "ros")
+            own_axes = {"frame": axes.frame, "levelling": axes.levelling.tolist()}
+            conventions = conventions.model_copy(update=own_axes | {"position_unit": channel.unit})
+        if found := places_along(Track(time_s, {name: channel.values[own.order]}), conventions):
+            return found
+    return None
 
 
 def with_scene(head: tuple[Ride, Timeline] | None, virtual: tuple[Ride, Timeline]) -> Ride:
     seen, scene_clock = virtual
     if head is None:
-        return Ride(scene.with_still_head(seen.motion), virtual_reading(None, seen.reading))
+        return Ride(
+            scene.with_still_head(seen.motion), virtual_reading(None, seen.reading), seen.places
+        )
     felt, head_clock = head
     reading = virtual_reading(felt.reading, seen.reading)
     notices = Notices(reading.warnings)
     start_s = offset_s("virtual_motion", scene_clock, head_clock, notices)
     shifted = Motion(seen.motion.time_s + start_s, seen.motion.values)
     motion = scene.merge({}, felt.motion, shifted, is_last=True)
-    return Ride(motion, reading.model_copy(update={"warnings": notices}))
+    where = seen.places.shifted(start_s) if seen.places else felt.places
+    return Ride(motion, reading.model_copy(update={"warnings": notices}), where)
 
 
 def virtual_reading(head: Reading | None, virtual: Reading) -> Reading:
     notices = Notices(head.warnings if head else [])
-    if head is None:
+    if head is None and not any(each.code == "head_estimated" for each in virtual.warnings):
         notices.add("head_assumed_still", "With no motion given, the head is still and upright.")
     for notice in virtual.warnings:
         notices.add(notice.code, f"virtual_motion: {notice.message}", is_doubt=notice.is_doubt)

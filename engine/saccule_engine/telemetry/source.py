@@ -43,26 +43,38 @@ class Source:
             if self.files and _is_a_heads_log(ride):
                 ride.reading.warnings.append(_HEAD_LOG_ALONE)
             return ride
-        head = self._interpret(limits) if self.files or self.arrays else None
+        head = self._interpret(limits, is_paired=True) if self.files or self.arrays else None
         with about_virtual_motion():
-            virtual = self.virtual._interpret(limits, is_virtual=True)
+            virtual = self.virtual._interpret(limits, is_virtual=True, is_paired=bool(head))
         return with_scene(head, virtual)
 
-    def _interpret(self, limits: Limits, *, is_virtual: bool = False) -> tuple[Ride, Timeline]:
+    def _interpret(
+        self, limits: Limits, *, is_virtual: bool = False, is_paired: bool = False
+    ) -> tuple[Ride, Timeline]:
         try:
-            return self._interpret_samples(limits, is_virtual=is_virtual)
+            return self._interpret_samples(limits, is_virtual=is_virtual, is_paired=is_paired)
         except InputError as error:
             error.complete_choices(self.declared.model_dump(exclude_none=True))
             raise
 
-    def _interpret_samples(self, limits: Limits, *, is_virtual: bool) -> tuple[Ride, Timeline]:
+    def _interpret_samples(
+        self, limits: Limits, *, is_virtual: bool, is_paired: bool
+    ) -> tuple[Ride, Timeline]:
         if not self.files:
-            return interpret(from_arrays(self.arrays), self.declared, limits, is_virtual=is_virtual)
+            return interpret(
+                from_arrays(self.arrays),
+                self.declared,
+                limits,
+                is_virtual=is_virtual,
+                is_paired=is_paired,
+            )
         given = self.declared.model_dump(exclude_none=True)
         recording = read_files(self.files, DeclaredForFiles(**given), limits)
         try:
             declared = DeclaredForFiles(**recording.declared | given)
-            return interpret(recording, declared, limits, is_virtual=is_virtual)
+            return interpret(
+                recording, declared, limits, is_virtual=is_virtual, is_paired=is_paired
+            )
         except ValidationError as error:
             field = error.errors()[0]["loc"][0]
             raise InputError("invalid_request", f"The file's own {field} is not valid.") from None

@@ -1,15 +1,16 @@
 """A recording's channels on one mended clock, still in the user's units and axes."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.clock import Timeline, mend_clock
-from saccule_engine.telemetry.recording import QUANTITIES, Channel, Recording, check_quantities
+from saccule_engine.telemetry.clock import Timeline, repair_clock
+from saccule_engine.telemetry.recording import QUANTITIES, Channel, check_roles, columns_of
 
 _SLACK_S = 1.0  # sensors of one device start and stop a little apart
 
@@ -22,7 +23,7 @@ class Track:
     def __len__(self) -> int:
         return len(self.time_s)
 
-    def __getitem__(self, samples: slice) -> "Track":
+    def __getitem__(self, samples: slice | Mask) -> "Track":
         return Track(self.time_s[samples], {name: v[samples] for name, v in self.values.items()})
 
     def then(self, later: "Track") -> "Track":
@@ -31,20 +32,20 @@ class Track:
 
 
 def on_one_clock(
-    recording: Recording, declared_hz: float | None, limits: Limits, notices: Notices
+    channels: Mapping[str, Channel], declared_hz: float | None, limits: Limits, notices: Notices
 ) -> tuple[Track, Timeline]:
     """Also the main channel's timeline. The track's time is counted from its first sample."""
-    check_quantities(set(recording.channels))
-    channels = {name: recording.channels[name] for name in QUANTITIES if name in recording.channels}
+    check_roles(columns_of(channels).keys())
+    channels = {name: channels[name] for name in QUANTITIES if name in channels}
     main = next(iter(channels.values()))
-    timeline = mend_clock(main.clock, len(main.values), declared_hz, limits, notices)
+    timeline = repair_clock(main.clock, len(main.values), declared_hz, limits, notices)
     values = {}
     for name, channel in channels.items():
         if channel.clock is main.clock and len(channel.values) == len(main.values):
             values[name] = channel.values[timeline.order]
         else:
             own_hz = None if channel.clock else declared_hz
-            own = mend_clock(channel.clock, len(channel.values), own_hz, limits, notices)
+            own = repair_clock(channel.clock, len(channel.values), own_hz, limits, notices)
             values[name] = _moved(name, channel, own, timeline, notices)
     return Track(timeline.time_s, values), timeline
 
@@ -76,7 +77,7 @@ def _moved(name: str, channel: Channel, own: Timeline, main: Timeline, notices: 
         return _interpolated(main.time_s, time_s, values)
     if name in ("euler_deg", "heading_deg"):
         return _interpolated(main.time_s, time_s, np.unwrap(values, period=360, axis=0))
-    if name in ("speed", "coordinates"):  # a zero would be a leap
+    if name in ("speed", "velocity", "coordinates", "altitude_m"):  # a zero would be a leap
         return _interpolated(main.time_s, time_s, values)
     if own.sample_rate_hz > 1.5 * main.sample_rate_hz:
         moved = _averaged(main.time_s, time_s, values)

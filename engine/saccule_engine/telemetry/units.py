@@ -15,5 +15,12 @@ M_S2_PER_UNIT = {
 }
 RAD_S_PER_UNIT = {"rad/s": 1.0, "deg/s": math.pi / 180}
 M_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-M_S_PER_UNIT = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600}
+M_S_PER_UNIT = {
+    "m/s": 1.0,
+    "km/h": 1 / 3.6,
+    "mph": 0.44704,
+    "kn": 1852 / 3600,
+    "ft/s": 0.3048,
+    "cm/s": 0.01,
+}
 DEG_PER_UNIT = {"deg": 1.0, "rad": 180 / math.pi}

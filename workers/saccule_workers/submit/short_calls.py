@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from saccule_engine.core.limits import Limits
 from saccule_engine.live.intake import by_feed
 from saccule_engine.live.stream import Stream
+from saccule_engine.telemetry.clock import StreamClock
 from saccule_workers.calls import Call
 from saccule_workers.store.streams import Step, StoredStream
 from saccule_workers.warm_up import is_warm
@@ -32,7 +33,7 @@ class ShortCalls:
                 await asyncio.sleep(0)  # so that the loop serves its sockets between any two
                 return stored.take(call, self._limits)
         loop = asyncio.get_running_loop()
-        return await loop.run_in_executor(self._threads[call.task], stored.take, call, self._limits)
+        return await loop.run_in_executor(self._threads[call.kind], stored.take, call, self._limits)
 
 
 def is_short(call: Call, stream: Stream) -> bool:
@@ -42,7 +43,7 @@ def is_short(call: Call, stream: Stream) -> bool:
         and options.departures.keys() <= _SAME_KERNELS
         and options.slowdown <= _MOST_SLOWDOWN
         and count_samples(call) <= MOST_SAMPLES
-        and _work_s(call, stream) <= _MOST_MOTION_S[call.task]
+        and _work_s(call, stream) <= _MOST_MOTION_S[call.kind]
     )
 
 
@@ -77,10 +78,8 @@ def _motion_s(call: Call, stream: Stream) -> float:
                 said_hz = feed.declared.sample_rate_hz or (past and past.declared.sample_rate_hz)
                 spans_s.append(max(map(len, feed.arrays.values())) / (said_hz or 1.0))
             elif stamps_s.size:
-                begin_s = float(stamps_s.min())
-                if call.task == "chunk" and past and past.origin_s is not None:
-                    begin_s = past.origin_s + past.last_s
-                spans_s.append(float(stamps_s.max()) - begin_s)
+                clock = past if past and call.task == "chunk" else StreamClock()
+                spans_s.append(clock.seconds_ahead(stamps_s))
         total_s += max(spans_s)
     return total_s
 

@@ -1,32 +1,55 @@
-"""The units and axes of a recording: declared, named in the file, or worked out from the data."""
+"""Detect a motion's form, units and axes, as far as the user and the file leave them open."""
+
+from collections.abc import Mapping, Set
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.errors import InputError
-from saccule_engine.core.gravity import G
+from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.conventions import paths
-from saccule_engine.telemetry.conventions.frames import Axes, find_axes, notice_turning, plain_axes
+from saccule_engine.telemetry.conventions import paths, velocities
+from saccule_engine.telemetry.conventions.form import (
+    Form,
+    Rotation,
+    Translation,
+    form_with,
+    shows_turning,
+    used_roles,
+)
+from saccule_engine.telemetry.conventions.frames import plain_axes, up_axis
 from saccule_engine.telemetry.conventions.gravity import find_scale, some_samples
 from saccule_engine.telemetry.conventions.gyroscope import find_gyro_unit
+from saccule_engine.telemetry.conventions.levelling import axes_from_gravity
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.declared import Declared, Frame
-from saccule_engine.telemetry.recording import ANGLES
+from saccule_engine.telemetry.recording import AXES, LARGEST_VALUE, ROLES
 from saccule_engine.telemetry.track import Track
-from saccule_engine.telemetry.units import M_S2_PER_UNIT, M_S_PER_UNIT
+from saccule_engine.telemetry.units import M_S_PER_UNIT, RAD_S_PER_UNIT
+
+_STANDING_SPEED = 0.5  # in any unit of speed; a receiver at rest reads less
+_NO_VERTICAL = (Translation.SPEED, Translation.COORDINATES)
 
 
 def find_conventions(
     track: Track,
+    roles: Set[str],
     declared: Declared,
-    named_units: dict[str, str | None],
+    named_units: Mapping[str, str | None],
     notices: Notices,
     *,
     is_virtual: bool = False,
+    is_paired: bool = False,
 ) -> Conventions:
-    """`named_units` are those that a file gives for each quantity."""
-    track = _needed(track, notices)
+    """`roles` are the axes that were given, and `named_units` a file's units by quantity."""
+    if declared.includes_head and not is_virtual:
+        raise InputError(
+            "invalid_request",
+            "includes_head belongs to a game's camera. Send this path as virtual_motion "
+            "(--virtual).",
+        )
+    frame = declared.frame or _frame_of_travel_along_z(track, notices)
+    form = form_with(_translation(track, roles, frame), roles, up_axis(frame))
+    track = _without_spare_quantities(track, form, roles, notices)
     values = track.values
     acceleration_unit, includes_gravity = None, False
     if "acceleration" in values:
@@ -35,85 +58,108 @@ def find_conventions(
             declared.acceleration_unit or named_units.get("acceleration"),
             declared.includes_gravity,
             notices,
-            is_unreal=declared.frame == "unreal",
+            is_unreal=frame == "unreal",
+            has_vertical=f"acceleration.{up_axis(frame)}" in roles,
         )
         acceleration_unit, includes_gravity = scale.unit, scale.includes_gravity
     if includes_gravity:
-        axes = _axes_from_gravity(track, scale.unit, declared.frame, notices)
-    elif "coordinates" in values:
-        axes = plain_axes("ros")
+        axes = axes_from_gravity(track, scale.unit, frame, notices)
+    elif form.has_coordinates:
+        axes = plain_axes("ned" if frame == "ned" else "ros")
     else:
-        axes = plain_axes(declared.frame or _frame_without_gravity(track, notices))
-    position_unit = speed_unit = gyro_unit = None
+        axes = plain_axes(frame or _frame_without_gravity(track, notices))
+    position_unit = speed_unit = gyro_unit = speeds = None
     if "position" in values:
         position_unit = declared.position_unit or named_units.get("position")
         position_unit = position_unit or _assumed_position_unit(track, axes.frame, notices)
-    if "speed" in values:
-        speed_unit = declared.speed_unit or named_units.get("speed") or "m/s"
+    if name := next((name for name in ("speed", "velocity") if name in values), None):
+        usual = "cm/s" if name == "velocity" and frame == "unreal" else "m/s"
+        speed_unit = declared.speed_unit or named_units.get(name) or usual
+        speeds = np.linalg.norm(values[name].clip(-LARGEST_VALUE, LARGEST_VALUE), axis=1)
+        speeds *= M_S_PER_UNIT[speed_unit]
     if "angular_velocity" in values:
         gyro_unit = find_gyro_unit(
             track.time_s,
             values["angular_velocity"],
             values["acceleration"] if includes_gravity else None,
-            values["speed"][:, 0].clip(-1e15, 1e15) * M_S_PER_UNIT[speed_unit]
-            if speed_unit
-            else None,
+            speeds,
             declared.angular_velocity_unit or named_units.get("angular_velocity"),
             notices,
         )
-    _notice_missing_rotation(set(values), includes_gravity, notices)
-    return Conventions(
+    if form.has_velocity:
+        rad_s = RAD_S_PER_UNIT[gyro_unit or "rad/s"]
+        if velocities.is_on_the_body(track, axes, rad_s, declared.velocity_axes, notices):
+            form = form_with(Translation.BODY_VELOCITY, roles, up_axis(frame))
+    conventions = Conventions(
+        form=form,
         acceleration_unit=acceleration_unit,
         angular_velocity_unit=gyro_unit,
         position_unit=position_unit,
         speed_unit=speed_unit,
-        has_orientation=any(name in values for name in ANGLES),
-        has_coordinates="coordinates" in values,
-        has_compass="heading_deg" in values,
         includes_gravity=includes_gravity,
         frame=axes.frame,
         levelling=axes.levelling.tolist(),
         levelled_deg=round(axes.tilt_deg, 1),
         is_virtual=is_virtual,
+        is_paired=is_paired,
+        includes_head=declared.includes_head,
     )
+    _notice_missing_motion(conventions, roles, notices)
+    return conventions
 
 
-def _needed(track: Track, notices: Notices) -> Track:
-    """Of several accounts of one motion, the one that takes the least differentiating."""
-    given, spare = set(track.values), set()
-    turns = given & {*ANGLES, "angular_velocity"}
-    if "acceleration" in given or ("position" in given and track.values["position"][:, :2].any()):
-        spare = {"speed", "coordinates"}
-    elif "position" in given or ("speed" in given and turns):  # a heave goes with a speed
-        spare = {"coordinates"}
-    elif "coordinates" in given:
-        spare = {"speed", *turns}
-    if spare := spare & given:
+def _translation(track: Track, roles: Set[str], frame: Frame | None) -> Translation:
+    """Of several sources of one motion, take the one that needs the least differentiating."""
+    given = track.values.keys()
+    if "acceleration" in given:
+        return Translation.ACCELERATION
+    if "position" in given and not _is_heave(track, roles, frame):
+        return Translation.POSITION
+    if "velocity" in given:
+        return Translation.WORLD_VELOCITY  # until its unit and axes are known
+    has_height = bool(given & {"position", "altitude_m"})
+    if "speed" in given and (shows_turning(roles) or "coordinates" not in given):
+        return Translation.SPEED_AND_HEIGHT if has_height else Translation.SPEED
+    if "coordinates" in given:
+        return Translation.COORDINATES_AND_HEIGHT if has_height else Translation.COORDINATES
+    return Translation.POSITION if "position" in given else Translation.NONE
+
+
+def _is_heave(track: Track, roles: Set[str], frame: Frame | None) -> bool:
+    """Whether the position gives only a height. A path that rests at the origin is still a path."""
+    level = [at for at, axis in enumerate(AXES) if axis != up_axis(frame)]
+    if not any(f"position.{AXES[at]}" in roles for at in level):
+        return True
+    values = track.values
+    is_under_way = "speed" in values and np.abs(values["speed"]).max() > _STANDING_SPEED
+    return (is_under_way or "coordinates" in values) and not values["position"][:, level].any()
+
+
+def _frame_of_travel_along_z(track: Track, notices: Notices) -> Frame | None:
+    """A position on z alone is a height, unless the speed shows that it is the way ahead."""
+    values = track.values
+    if not {"position", "speed"} <= values.keys() or values["position"][:, :2].any():
+        return None
+    if "acceleration" in values or not paths.follows_speed(
+        track.time_s, values["position"][:, 2], values["speed"][:, 0]
+    ):
+        return None
+    notices.add(
+        "frame_assumed",
+        "position.z follows the speed, so up was taken to be y (frame unity). Set frame if that "
+        "is wrong.",
+    )
+    return "unity"
+
+
+def _without_spare_quantities(track: Track, form: Form, roles: Set[str], notices: Notices) -> Track:
+    used = {ROLES[role][0] for role in used_roles(form, roles)}
+    if not form.has_coordinates:  # a gyroscope that a path cannot use has a warning of its own
+        used |= track.values.keys() & {"angular_velocity"}
+    if spare := track.values.keys() - used:
         unused = " and ".join(sorted(spare)).replace("coordinates", "latitude and longitude")
         notices.add("not_needed", f"The rest gives the motion, so {unused} went unused.")
-    return Track(track.time_s, {name: track.values[name] for name in given - spare})
-
-
-def _axes_from_gravity(track: Track, unit: str, frame: Frame | None, notices: Notices) -> Axes:
-    force = track.values["acceleration"]
-    starts = np.unique(
-        np.searchsorted(track.time_s, np.arange(0, track.time_s[-1], 2.0) + track.time_s[0])
-    )
-    starts = starts[starts < len(force)]
-    with np.errstate(over="ignore", invalid="ignore"):
-        sums, sizes = np.add.reduceat(force, starts), np.diff(starts, append=len(force))
-        in_g = np.linalg.norm(sums, axis=1) / sizes * (M_S2_PER_UNIT[unit] / G)
-    # A spike, a code or a dropout spoils its block.
-    is_sound = (in_g > 0.1) & (in_g < 3)
-    if is_sound.any():
-        is_sound &= in_g < 1.3 * np.median(in_g[is_sound])
-        sums, sizes = sums[is_sound], sizes[is_sound]
-        mean = sums.sum(axis=0) / sizes.sum()
-        notice_turning(sums, notices)
-    else:
-        mean = np.median(force, axis=0)
-    duration_s = float(track.time_s[-1] - track.time_s[0])
-    return find_axes(mean * M_S2_PER_UNIT[unit], duration_s, frame, unit != "m/s^2", notices)
+    return Track(track.time_s, {name: each for name, each in track.values.items() if name in used})
 
 
 def frame_of_path(values: dict[str, Floats]) -> Frame:
@@ -125,6 +171,8 @@ def frame_of_path(values: dict[str, Floats]) -> Frame:
 
 def _frame_without_gravity(track: Track, notices: Notices) -> Frame:
     values = track.values
+    if "velocity" in values:
+        values = values | {"position": velocities.integrated(track.time_s, values["velocity"])}
     is_posed = "orientation" in values or {"position", "euler_deg"} <= values.keys()
     is_vertical = not is_posed and not any(each[:, :2].any() for each in values.values())
     if is_vertical or "speed" in values:
@@ -132,8 +180,8 @@ def _frame_without_gravity(track: Track, notices: Notices) -> Frame:
     frame = frame_of_path(values)
     notices.add(
         "frame_assumed",
-        f"With no gravity to show it, up was taken to be {'z' if frame == 'ros' else 'y'} (frame "
-        f"{frame}). Set frame if that is wrong.",
+        f"With no gravity to show it, up was taken to be {up_axis(frame)} (frame {frame}). Set "
+        "frame if that is wrong.",
     )
     return frame
 
@@ -146,6 +194,10 @@ def _assumed_position_unit(track: Track, frame: Frame, notices: Notices) -> str:
             "In metres, this path would be faster than 100 m/s and rougher than any flight. If it "
             "is from Unreal, which counts in cm, set frame to unreal (--frame unreal). Otherwise "
             "set position_unit (--position-unit) to cm, mm, ft or m.",
+            choices=[
+                choice("From Unreal, in cm", frame="unreal"),
+                *(choice(f"In {u}", position_unit=u) for u in ("cm", "mm", "ft", "m")),
+            ],
         )
     notices.add(
         "position_unit_assumed", f"position was read in {unit}. Set position_unit if that is wrong."
@@ -153,35 +205,38 @@ def _assumed_position_unit(track: Track, frame: Frame, notices: Notices) -> str:
     return unit
 
 
-def _notice_missing_rotation(given: set[str], includes_gravity: bool, notices: Notices) -> None:
-    if given & {"speed", "coordinates"} and "position" not in given:
+def _notice_missing_motion(conventions: Conventions, roles: Set[str], notices: Notices) -> None:
+    translation, rotation = form = conventions.form
+    if translation in _NO_VERTICAL:
         notices.add(
             "no_vertical",
             "A speed or a place on the map shows no vertical motion, so bumps and hills are "
             "missing from the result. Send an accelerometer's data to have them count.",
         )
-    if given & {*ANGLES, "coordinates"}:
-        return
-    if "speed" in given:
-        if "angular_velocity" not in given:
+    if form.has_speed or translation is Translation.BODY_VELOCITY:
+        if not shows_turning(roles):
             notices.add(
                 "no_turning",
                 "With no yaw rate or heading beside the speed, bends are missing, so the result is "
                 "too low. Add angular_velocity.z or heading_deg.",
+                is_doubt=translation is not Translation.SPEED_AND_HEIGHT,  # a heave outweighs them
             )
-    elif "position" in given:
-        unused = ", and angular_velocity was not used" if "angular_velocity" in given else ""
+    elif rotation is Rotation.NONE and translation is not Translation.ACCELERATION:
+        unused = ", and angular_velocity was not used" if conventions.angular_velocity_unit else ""
+        lost = " The camera's turning is missing from the result." * conventions.is_virtual
         notices.add(
             "no_orientation",
-            f"With no orientation, the axes are the world's and not the rider's{unused}.",
+            f"With no orientation, the axes are the world's and not the rider's{unused}.{lost}",
+            is_doubt=conventions.is_virtual,
         )
-    elif "angular_velocity" not in given:
+    elif rotation is Rotation.NONE:
         notices.add(
             "no_gyro",
             "With no angular velocity, any tilt of the sensor counts as acceleration. Add a "
             "gyroscope's data to tell them apart.",
+            is_doubt=conventions.is_virtual,
         )
-    elif not includes_gravity:
+    elif rotation is Rotation.RATES and not conventions.includes_gravity:
         notices.add(
             "tilt_ignored",
             "The acceleration has no gravity in it, so tilt does not show there. Only the yaw "

@@ -46,10 +46,12 @@ def find_scale(
     notices: Notices,
     *,
     is_unreal: bool = False,
+    has_vertical: bool = True,
 ) -> Scale:
     """Fill in what is None, and refuse what the data contradict."""
     level, is_steady = _level(values, may_tumble_in_g=unit == "g" or bool(includes_gravity))
-    looks_like_g = is_steady and _near(level, 1.0, 0.2)
+    # With no vertical axis and a stated unit, a level near 1 is a long bend.
+    looks_like_g = is_steady and _near(level, 1.0, 0.2) and (has_vertical or unit is None)
     if unit is None and includes_gravity is not False:
         unit = "g" if looks_like_g else _unit_of_gravity(level, is_steady)
     if unit is None:

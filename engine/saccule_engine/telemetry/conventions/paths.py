@@ -66,9 +66,20 @@ def is_too_wild_for_metres(time_s: Floats, position: Floats) -> bool:
     return bool(np.quantile(np.linalg.norm(strides(middles_s, velocity)[1], axis=1), 0.75) > 8)
 
 
+def follows_speed(time_s: Floats, way: Floats, speed: Floats) -> bool:
+    """Whether a position on one axis moves one way, in proportion to the speed."""
+    middles_s, rates = strides(time_s, way[:, None])
+    speed = np.interp(middles_s, time_s, speed.clip(-1e15, 1e15))
+    return _fitted_factor(rates[:, 0], speed) is not None
+
+
 def ratio(found: Floats, given: Floats) -> float | None:
     """The factor that takes `given` to `found`, if one does so well."""
-    if len(given) < 4 or not (size := float(given @ given)):
+    return _fitted_factor(found, given) if len(given) >= 4 else None
+
+
+def _fitted_factor(found: Floats, given: Floats) -> float | None:
+    if not (size := float(given @ given)):
         return None
     factor = float(found @ given) / size
     return factor if np.sum((found - factor * given) ** 2) < 0.2 * (found @ found) else None

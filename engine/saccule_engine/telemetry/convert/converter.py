@@ -41,8 +41,8 @@ class Converter:
     ) -> None:
         self._conventions, self._samples_expected = conventions, samples_expected
         self._mends, self._columns = mends, 3 * len(conventions.layout)
-        self._path = PathConverter(conventions, mends=mends) if conventions.has_poses else None
-        self._checks_gyro = mends and conventions.uses_gyro and conventions.includes_gravity
+        self._path = PathConverter(conventions, mends=mends) if conventions.form.has_poses else None
+        self._checks_gyro = mends and conventions.form.has_rates and conventions.includes_gravity
         self._place = "coordinates" if conventions.has_coordinates else "position"
         self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
         # From the rows that are judged to the Motion's columns.
@@ -93,7 +93,7 @@ class Converter:
             state["unjudged"] = rows[judged:]
         if state["faults"][faults.SPIKE, faults.SAMPLES]:
             samples = max(self._samples_expected, gaps.samples_seen(state) + judged) * self._mends
-            sensors.check_spikes(state["faults"], samples, self._conventions.uses_gyro)
+            sensors.check_spikes(state["faults"], samples, self._conventions.form.has_rates)
         time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
         if self._checks_gyro:
             (gyro.watch if self._samples_expected else gyro.mend_live)(state, time_s, values)
@@ -111,7 +111,7 @@ class Converter:
             gyro.judge(state)
             gyro.apply(state, whole.values)
 
-    def unmendable(self, state: StageState) -> Notices:
+    def beyond_repair(self, state: StageState) -> Notices:
         """Faults that have no mend. A recording is refused for them, and a stream is warned."""
         conventions, found = self._conventions, Notices()
         if not self._has_place:
@@ -121,12 +121,13 @@ class Converter:
         if complaint := rounding.complaint(
             state["rounding"], metres, is_virtual=conventions.is_virtual, is_gps=is_gps
         ):
-            found.add("coarse_positions", complaint)
+            found.add("coarse_positions", complaint, is_doubt=True)
         if (hold_s := tracking.usual_hold_s(state["tracking"], state["faults"])) > _SPARSEST_S:
             found.add(
                 "too_sparse",
                 f"The position changes only every {hold_s:.2g} s, which is too sparse to show "
                 "motion from 0.1 to 0.5 Hz, the band that sickens. Log it at 2 Hz or more.",
+                is_doubt=True,
             )
         return found
 
@@ -141,7 +142,7 @@ class Converter:
             unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
         if self._lift:
             gaps.notice_gravity(state, notices)
-        verdict: gyro.Verdict | None = "used" if self._conventions.uses_gyro else None
+        verdict: gyro.Verdict | None = "used" if self._conventions.form.has_rates else None
         if self._checks_gyro:
             verdict = gyro.report(state, notices)
         teleports, snap_turns, recentrings = state["events"].tolist()

@@ -7,6 +7,7 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.state import part
 from saccule_engine.telemetry.clock import SHORTEST_GAP_S
+from saccule_engine.telemetry.conventions.form import Rotation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import poses
 from saccule_engine.telemetry.convert.health import faults, sensors, tracking
@@ -19,7 +20,6 @@ from saccule_engine.telemetry.convert.pose_rows import (
     PoseRows,
     no_unit_quaternion,
 )
-from saccule_engine.telemetry.declared import GAME_FRAMES
 from saccule_engine.telemetry.track import Track
 
 # How long a value may be held between updates. A game's camera rests between teleports and snaps.
@@ -30,13 +30,6 @@ class PathConverter:
     def __init__(self, conventions: Conventions, *, mends: bool) -> None:
         self._conventions, self._mends, self._rows = conventions, mends, PoseRows(conventions)
         self._width = 1 + 3 * len(conventions.layout)
-        self._given = poses.Given(
-            has_position=bool(conventions.position_unit) or conventions.has_coordinates,
-            has_speed=bool(conventions.speed_unit),
-            has_gyro=conventions.uses_gyro,
-            faces_its_course=conventions.has_coordinates,
-            is_measured=mends,
-        )
         self._held_back = sensors.LOOK_AHEAD if conventions.acceleration_unit else 0  # at most
         self._holds = _holds(conventions)
 
@@ -68,7 +61,9 @@ class PathConverter:
             raise self._too_few(state["faults"])
         if end == begin:
             return np.zeros((0, self._width))
-        moved = poses.differentiate(rows, self._given, begin, end)
+        moved = poses.differentiate(
+            rows, self._conventions.form, begin, end, is_measured=self._mends
+        )
         state["events"] += moved.events
         if "scene" in state:
             self._remember_scene(state, rows[begin:end], moved.snaps_rad)
@@ -113,10 +108,9 @@ class PathConverter:
         force = rows[:, FORCE:SPIN] if conventions.acceleration_unit else moved.acceleration
         found[:, 7:] = gravity = G * moved.up
         found[:, 1:4] = force if conventions.includes_gravity else force + gravity
-        if conventions.has_compass and conventions.speed_unit:  # a course is noise at a standstill
-            found[:, 6] *= np.minimum(1, np.abs(rows[:, SPEED]))
-        if conventions.uses_gyro and not conventions.has_orientation:
-            found[:, 3], found[:, 4:6] = G, 0  # a tilt that does not move gravity would be sway
+        form = conventions.form
+        if form.rotation is Rotation.HEADING and conventions.speed_unit:
+            found[:, 6] *= np.minimum(1, np.abs(rows[:, SPEED]))  # a course is noise at a stop
         return np.ascontiguousarray(found[:, : self._width])
 
     def _too_few(self, ledger: Floats) -> InputError:
@@ -132,15 +126,16 @@ class PathConverter:
 
 
 def _holds(conventions: Conventions) -> tracking.Holds:
-    if conventions.acceleration_unit or conventions.uses_gyro:  # their samples must all stay
+    form = conventions.form
+    if conventions.acceleration_unit or form.has_rates:  # their samples must all stay
         return tracking.Holds(0.0, 0.0, has_inertia=False)
     if conventions.has_coordinates:
         return tracking.Holds(_GPS_HOLD_S, 0.0, has_inertia=True)
-    has_slow_fixes = conventions.position_unit and not conventions.is_virtual
+    has_slow_fixes = (form.has_track or form.has_height) and not conventions.is_virtual
     return tracking.Holds(
         _VEHICLE_HOLD_S if has_slow_fixes else _TRACKER_HOLD_S,
         _VEHICLE_HOLD_S if conventions.speed_unit else _TRACKER_HOLD_S,
-        has_inertia=not (conventions.is_virtual or conventions.frame in GAME_FRAMES),
+        has_inertia=conventions.has_inertia and not form.has_height,
     )
 
 

@@ -11,9 +11,11 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Integers, Mask
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, cross, dot, minus, plus, row, scaled, set_row
+from saccule_engine.telemetry.conventions.form import Form, Rotation, Translation
 from saccule_engine.telemetry.convert.pose_rows import (
     SPEED,
     SPIN,
+    VELOCITY,
     Quaternion,
     position_of,
     product,
@@ -29,17 +31,8 @@ _REACH_SAMPLES = 7
 _JUMP_M, _LIKELY_M_S2 = 0.1, 30.0
 _SNAP_RAD, _LIKELY_RAD_S2 = math.radians(8), 20.0
 _FRAME_SLIP = 1.5
+_LEAST_UPRIGHT = 0.3  # the cosine of a tilt beyond which a yaw rate says little of the heading
 _CREEPING = 2.0  # m/s; below it the direction of travel is mostly noise
-
-
-class Given(NamedTuple):
-    """What the rows hold."""
-
-    has_position: bool
-    has_speed: bool
-    has_gyro: bool
-    faces_its_course: bool  # there is no orientation, and the body points where it goes
-    is_measured: bool
 
 
 class Kinematics(NamedTuple):
@@ -50,6 +43,7 @@ class Kinematics(NamedTuple):
     up: Floats
     snaps_rad: Floats  # the rotation vector of the snap turn that led to this sample
     events: Integers  # teleports, snap turns and recentrings
+    velocity: Floats | None = None  # with no events in it, and not smoothed
 
 
 def settled_samples(time_s: Floats) -> int:
@@ -65,37 +59,73 @@ def first_needed(time_s: Floats, sample: int) -> int:
     return max(0, int(time_s.searchsorted(reach_s)) - _REACH_SAMPLES)
 
 
-def differentiate(rows: Floats, given: Given, begin: int, end: int) -> Kinematics:
+def differentiate(
+    rows: Floats, form: Form, begin: int, end: int, *, is_measured: bool, with_travel: bool = False
+) -> Kinematics:
     """For the samples from `begin` to `end`, of three rows or more."""
-    time_s = rows[:, 0].copy()
+    time_s, up = rows[:, 0].copy(), _ups(rows)
     velocity, rates = _steps(rows)
+    if form.translation is Translation.SPEED_AND_HEIGHT:
+        velocity[:, :2] = 0  # a stream of format 2 may have stored a whole path
     jumps = snaps = np.zeros(len(rates), bool)
     snaps_rad = np.zeros((len(rows), 3))
-    if given.is_measured:
+    if is_measured:
         snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, snaps_rad)
         jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, np.empty_like(snaps_rad))
-    spin = rows[:, SPIN:].copy() if given.has_gyro else _sharpened(_between(time_s, rates), 1 / 6)
+    spin = _spin(rows, form.rotation, time_s, rates, up)
+
+    def smoothed(rough: Floats) -> Floats:
+        return _smoothed(time_s, rough, begin, end, is_measured)
+
     acceleration = np.zeros((len(rows), 3))
-    if given.has_position:
-        rough = _from_velocity(rows, velocity, jumps | snaps)  # a snap turns the velocity too
-        acceleration = _sharpened(_smoothed(time_s, rough, begin, end, given.is_measured), 1 / 12)
-    if given.has_speed:
-        driven = _smoothed(time_s, _from_speed(rows, spin), begin, end, given.is_measured)
+    if form.has_track or form.has_height:
+        is_event = jumps | snaps  # a snap turns the velocity too
+        rough = _from_steps(rows, velocity, is_event, not form.has_coordinates)
+        acceleration = _sharpened(smoothed(rough), 1 / 12)
+    if form.translation is Translation.WORLD_VELOCITY:
+        acceleration = _sharpened(smoothed(_from_world_velocity(rows)), 1 / 6)
+    elif form.has_speed or form.has_velocity:
+        driven = smoothed(
+            _from_level_speed(rows, spin, up)
+            if form.has_height
+            else _from_body_velocity(rows, spin, form.has_velocity)
+        )
         driven[:, 0] = _sharpened(driven, 1 / 6)[:, 0]
         acceleration += driven
-    if given.faces_its_course:
-        _face(
-            _smoothed(time_s, _between(time_s, velocity), begin, end, given.is_measured),
-            acceleration,
-            spin,
-        )
-    return Kinematics(
-        acceleration[begin:end],
-        spin[begin:end],
-        _ups(rows[begin:end]),
-        snaps_rad[begin:end],
-        _counted(jumps, snaps, begin, end),
+    if form.has_coordinates:
+        _face(rows, smoothed(_between(time_s, velocity)), up, acceleration, spin)
+    now = slice(begin, end)
+    found = Kinematics(
+        acceleration[now], spin[now], up[now], snaps_rad[now], _counted(jumps, snaps, begin, end)
     )
+    if not with_travel:
+        return found
+    travel = _travel(rows, form, _between(time_s, velocity))
+    return found._replace(velocity=travel[now])
+
+
+def _spin(rows: Floats, rotation: Rotation, time_s: Floats, rates: Floats, up: Floats) -> Floats:
+    if rotation in (Rotation.RATES, Rotation.ANGLES_AND_RATES):
+        spin = rows[:, SPIN:].copy()
+        if rotation is Rotation.RATES:
+            spin[:, :2] = 0  # a tilt that does not move gravity would pass for sway
+        return spin
+    spin = _sharpened(_between(time_s, rates), 1 / 6)
+    if rotation is Rotation.ANGLES_AND_YAW_RATE:  # turn about the vertical to match the gyroscope
+        missing = (rows[:, SPIN + 2] - spin[:, 2]) / np.maximum(up[:, 2], _LEAST_UPRIGHT)
+        spin += missing[:, None] * up
+    return spin
+
+
+def _travel(rows: Floats, form: Form, from_steps: Floats) -> Floats:
+    """Return the velocity on the body's axes."""
+    if form.translation is Translation.BODY_VELOCITY:
+        return rows[:, VELOCITY:SPIN].copy()
+    in_world = rows[:, VELOCITY:SPIN].copy() if form.has_velocity else from_steps
+    travel = _on_the_body(rows, in_world)
+    if form.has_speed:
+        travel[:, 0] += rows[:, SPEED]
+    return travel
 
 
 @inline
@@ -165,39 +195,86 @@ def _between(time_s: Floats, rates: Floats) -> Floats:
 
 
 @kernel
-def _from_velocity(rows: Floats, velocity: Floats, is_event: Mask) -> Floats:
+def _from_steps(rows: Floats, velocity: Floats, is_event: Mask, on_the_body: bool) -> Floats:
     rough = np.zeros((len(rows), 3))
     for sample in range(len(rows)):
         i = min(max(sample, 1), len(rows) - 2)
         if not (is_event[i - 1] or is_event[i]):
             change = minus(row(velocity, i), row(velocity, i - 1))
             in_world = scaled(change, 2 / (rows[i + 1, 0] - rows[i - 1, 0]))
-            set_row(rough, sample, to_body(turn_of(rows, sample), in_world))
+            set_row(
+                rough, sample, to_body(turn_of(rows, sample), in_world) if on_the_body else in_world
+            )
     return rough
 
 
+@inline
+def _rate_of(rows: Floats, i: int, column: int) -> float:
+    early, late = max(i - 1, 0), min(i + 1, len(rows) - 1)
+    return float((rows[late, column] - rows[early, column]) / (rows[late, 0] - rows[early, 0]))
+
+
+@inline
+def _rate_of_velocity(rows: Floats, i: int) -> Triple:
+    x, y = _rate_of(rows, i, VELOCITY), _rate_of(rows, i, VELOCITY + 1)
+    return x, y, _rate_of(rows, i, VELOCITY + 2)
+
+
 @kernel
-def _from_speed(rows: Floats, spin: Floats) -> Floats:
-    """The body goes where it points."""
+def _from_world_velocity(rows: Floats) -> Floats:
     rough = np.empty((len(rows), 3))
     for i in range(len(rows)):
-        early, late, speed = max(i - 1, 0), min(i + 1, len(rows) - 1), rows[i, SPEED]
-        forward = (rows[late, SPEED] - rows[early, SPEED]) / (rows[late, 0] - rows[early, 0])
-        set_row(rough, i, (forward, speed * spin[i, 2], -speed * spin[i, 1]))
+        set_row(rough, i, to_body(turn_of(rows, i), _rate_of_velocity(rows, i)))
     return rough
 
 
 @kernel
-def _face(velocity: Floats, acceleration: Floats, spin: Floats) -> None:
-    """From the world's axes to those of the direction of travel, in place."""
+def _from_body_velocity(rows: Floats, spin: Floats, has_all_axes: bool) -> Floats:
+    """With only a speed, the body goes where it points."""
+    rough = np.empty((len(rows), 3))
+    for i in range(len(rows)):
+        velocity, change = (rows[i, SPEED], 0.0, 0.0), (_rate_of(rows, i, SPEED), 0.0, 0.0)
+        if has_all_axes:
+            velocity = rows[i, VELOCITY], rows[i, VELOCITY + 1], rows[i, VELOCITY + 2]
+            change = _rate_of_velocity(rows, i)
+        set_row(rough, i, plus(change, 1.0, cross(row(spin, i), velocity)))
+    return rough
+
+
+@kernel
+def _from_level_speed(rows: Floats, spin: Floats, ups: Floats) -> Floats:
+    """The speed is level however the body pitches, as a ship's is. A height gives the rest."""
+    rough = np.empty((len(rows), 3))
+    for i in range(len(rows)):
+        up = row(ups, i)
+        level = max(up[1] ** 2 + up[2] ** 2, _LEAST_UPRIGHT**2)
+        left = scaled(cross(up, (1.0, 0.0, 0.0)), 1 / math.sqrt(level))
+        heading_rate = (spin[i, 1] * up[1] + spin[i, 2] * up[2]) / level
+        ahead = scaled(cross(left, up), _rate_of(rows, i, SPEED))
+        set_row(rough, i, plus(ahead, rows[i, SPEED] * heading_rate, left))
+    return rough
+
+
+@kernel
+def _face(rows: Floats, velocity: Floats, up: Floats, acceleration: Floats, spin: Floats) -> None:
+    """From the world's axes to those of a body that faces its direction of travel, in place."""
     for i in range(len(velocity)):
         east, north = velocity[i, 0], velocity[i, 1]
         speed = math.hypot(east, north)
+        x, y, z = row(acceleration, i)
         if speed > 1e-6:
-            x, y = acceleration[i, 0], acceleration[i, 1]
-            left = (east * y - north * x) / speed
-            acceleration[i, 0], acceleration[i, 1] = (east * x + north * y) / speed, left
-            spin[i, 2] = left * speed / max(speed, _CREEPING) ** 2
+            x, y = (east * x + north * y) / speed, (east * y - north * x) / speed
+            yaw_rate = y * speed / max(speed, _CREEPING) ** 2
+            set_row(spin, i, plus(row(spin, i), yaw_rate, row(up, i)))
+        set_row(acceleration, i, to_body(turn_of(rows, i), (x, y, z)))
+
+
+@kernel
+def _on_the_body(rows: Floats, in_world: Floats) -> Floats:
+    found = np.empty_like(in_world)
+    for i in range(len(rows)):
+        set_row(found, i, to_body(turn_of(rows, i), row(in_world, i)))
+    return found
 
 
 @kernel

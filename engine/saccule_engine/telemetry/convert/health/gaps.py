@@ -73,6 +73,7 @@ def notice_gravity(state: StageState, notices: Notices) -> None:
             "gravity_appeared",
             "The acceleration was read without gravity, but has lately averaged 1 g. If that is "
             "gravity, the result is wrong: send the ride again with includes_gravity true.",
+            is_doubt=True,
         )
 
 
