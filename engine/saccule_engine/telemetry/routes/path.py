@@ -1,0 +1,182 @@
+"""A road's points to the smooth path that a driver takes, as curvature on an even grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solveh_banded
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter
+
+from saccule_engine.core.arrays import Floats, Integers
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.jit import kernel
+from saccule_engine.telemetry.routes.road import Road, distances_along, steps_between
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    """All are assumptions."""
+
+    grid_m: float = 2.0
+    cluster_m: float = 5.0  # points nearer than this are averaged
+    cluster_noises: float = 5.0  # or nearer than this many sds of the map's noise
+    corner_m: float = 5.0  # the sd that rounds any corner: a right angle gets a radius of 8 m
+    widest_m: float = 60.0  # the sd on a road that is nearly straight
+    leeway_m: float = 1.2  # how far wider smoothing may move the path, beyond the map's noise
+    most_noise_m: float = 5.0
+    dense_m: float = 30.0  # only points closer than this can show noise
+    spike_m: float = 100.0  # a stray point is no farther off the road
+    turning_back_deg: float = 150.0
+    speed_window_m: float = 50.0  # a median removes a router's rounding on short segments
+    stops_apart_m: float = 10.0
+
+
+SMOOTHING = Smoothing()
+SHORTEST_M = 10.0
+_SCALES, _STEPS_A_SCALE = 8, 2
+_FEWEST_FOR_NOISE = 20
+_MEDIAN_PER_SD = 0.6745 * np.sqrt(70) / 2  # of `_noise_m`'s differences, for white noise
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A road with its clusters of points averaged and its stray points removed."""
+
+    degrees: Floats
+    along_m: Floats
+    own_along_m: Floats  # where each of the road's own points lies on it
+    noise_m: float
+
+
+@dataclass(frozen=True)
+class Path:
+    along_m: Floats
+    curvature: Floats  # in 1/m, positive to the left
+    degrees: Floats
+    speeds_m_s: Floats | None  # the file's own
+    stops: Integers  # indexes of the grid, without the two ends
+
+
+def outline_of(road: Road) -> Outline:
+    """This takes time and memory by the number of points, however long the road is."""
+    steps_m = road.steps_m
+    noise_m = _noise_m(steps_m)
+    plane_m = np.vstack([np.zeros(2), steps_m.cumsum(axis=0)])
+    radius_m = max(SMOOTHING.cluster_m, SMOOTHING.cluster_noises * noise_m)
+    starts = np.flatnonzero(_starts_cluster(plane_m, radius_m))
+    sizes = np.diff(starts, append=len(plane_m))
+    unwrapped = np.c_[road.degrees[:, 0], np.unwrap(road.degrees[:, 1], period=360)]
+    degrees = np.add.reduceat(unwrapped, starts) / sizes[:, None]
+    middles = starts + (sizes - 1) / 2
+    if len(degrees) > 1:
+        degrees[[0, -1]], middles[[0, -1]] = unwrapped[[0, -1]], (0, len(plane_m) - 1)
+    is_kept = ~_is_stray(steps_between(degrees))
+    degrees, middles = degrees[is_kept], middles[is_kept]
+    along_m = distances_along(steps_between(degrees))
+    if along_m[-1] < SHORTEST_M:
+        raise InputError(
+            "too_short", f"The road is under {SHORTEST_M:g} m long. Send a longer one, in degrees."
+        )
+    own_m = distances_along(steps_m)
+    middles_m = np.interp(middles, np.arange(len(own_m)), own_m)
+    return Outline(degrees, along_m, np.interp(own_m, middles_m, along_m), noise_m)
+
+
+def _noise_m(steps_m: Floats) -> float:
+    """Estimate the points' scatter from how unevenly they lie off their neighbours' chords."""
+    steps_m = steps_m[steps_m.any(axis=1)]
+    before, after = steps_m[:-1], steps_m[1:]
+    chords_m = np.maximum(np.hypot(*(before + after).T), 1e-9)
+    offsets_m = (before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]) / chords_m
+    is_dense = maximum_filter1d(chords_m, 3)[1:-1] < 2 * SMOOTHING.dense_m
+    if is_dense.sum() < _FEWEST_FOR_NOISE:
+        return 0.0
+    noise_m = np.median(np.abs(np.diff(offsets_m, 2)[is_dense])) / _MEDIAN_PER_SD
+    return min(float(noise_m), SMOOTHING.most_noise_m)
+
+
+@kernel
+def _starts_cluster(plane_m: Floats, radius_m: float) -> Floats:
+    starts, first = np.zeros(len(plane_m)), 0
+    starts[0] = 1
+    for i in range(len(plane_m)):
+        east, north = plane_m[i, 0] - plane_m[first, 0], plane_m[i, 1] - plane_m[first, 1]
+        if east**2 + north**2 > radius_m**2:
+            starts[i], first = 1, i
+    return starts
+
+
+def _turns_rad(steps_m: Floats) -> Floats:
+    ways = steps_m[:, 0] + 1j * steps_m[:, 1]
+    return np.asarray(np.angle(ways[1:] * ways[:-1].conj()), np.float64)
+
+
+def _is_stray(steps_m: Floats) -> Floats:
+    """Mark each point that the road darts to and from, and then goes on as before."""
+    is_stray = np.zeros(len(steps_m) + 1, bool)
+    turns, lengths_m = _turns_rad(steps_m), np.hypot(*steps_m.T)
+    if len(turns) >= 3:
+        before, at, after = turns[:-2], turns[1:-1], turns[2:]
+        goes_on = np.cos(before + at + after) > np.cos(np.pi / 4)
+        is_sharp = (np.abs(at) > np.pi / 2) & (np.minimum(abs(before), abs(after)) > np.pi / 8)
+        is_near = np.maximum(lengths_m[1:-2], lengths_m[2:-1]) < SMOOTHING.spike_m
+        is_stray[2:-2] = goes_on & is_sharp & is_near
+    return is_stray
+
+
+def path_of(road: Road, outline: Outline) -> Path:
+    length_m = outline.along_m[-1]
+    along_m = np.linspace(0, length_m, round(length_m / SMOOTHING.grid_m) + 1)
+    step_m, count = along_m[1], len(along_m)
+    turns_rad, corners = _turns_rad(steps_between(outline.degrees)), outline.along_m[1:-1] / step_m
+    cells = np.minimum(corners.astype(np.int64), count - 2)
+    turning = np.bincount(cells, turns_rad * (cells + 1 - corners), count)
+    turning += np.bincount(cells + 1, turns_rad * (corners - cells), count)
+    rounded = gaussian_filter1d(turning.astype(float) / step_m, SMOOTHING.corner_m / step_m)
+    turning_back_m = step_m * corners[np.abs(turns_rad) > np.radians(SMOOTHING.turning_back_deg)]
+    return Path(
+        along_m,
+        _relaxed(rounded, step_m, SMOOTHING.leeway_m + outline.noise_m),
+        np.stack([np.interp(along_m, outline.along_m, each) for each in outline.degrees.T], axis=1),
+        _own_speeds(road, outline, along_m),
+        _stops(np.append(outline.own_along_m[road.stops], turning_back_m), along_m),
+    )
+
+
+def _relaxed(curvature: Floats, step_m: float, leeway_m: float) -> Floats:
+    """Spread each bend over as much road as the leeway allows.
+
+    Smoothing with a variance V moves a bend of curvature k inwards by k V / 2. So V grows, scale by
+    scale, only where that stays within the leeway. Curvature diffuses, which keeps each bend's
+    whole angle and never adds a bend.
+    """
+    variance = np.full(len(curvature), SMOOTHING.corner_m**2)
+    for scale_m in np.geomspace(SMOOTHING.corner_m, SMOOTHING.widest_m, _SCALES + 1)[1:]:
+        sharpest = maximum_filter1d(np.abs(curvature), 2 * round(1.5 * scale_m / step_m) + 1)
+        allowed = 2 * leeway_m / np.maximum(sharpest, 2 * leeway_m / scale_m**2)
+        added = np.maximum(allowed - variance, 0)
+        variance += added
+        links = (added[1:] + added[:-1]) / (4 * _STEPS_A_SCALE * step_m**2)
+        bands = np.stack([np.append(0, -links), 1 + np.append(0, links) + np.append(links, 0)])
+        for _ in range(_STEPS_A_SCALE):
+            curvature = solveh_banded(bands, curvature, check_finite=False)
+    return curvature
+
+
+def _own_speeds(road: Road, outline: Outline, along_m: Floats) -> Floats | None:
+    """A stretch with no speed takes those on either side of it."""
+    segments = outline.own_along_m.searchsorted(along_m, "right") - 1
+    speeds_m_s = road.speeds_m_s[np.clip(segments, 0, len(road.speeds_m_s) - 1)]
+    if not (is_known := np.isfinite(speeds_m_s)).any():
+        return None
+    filled = np.interp(along_m, along_m[is_known], speeds_m_s[is_known])
+    reach = min(round(SMOOTHING.speed_window_m / 2 / along_m[1]), len(along_m) // 4)
+    return np.asarray(median_filter(filled, 2 * reach + 1, mode="nearest"), np.float64)
+
+
+def _stops(places_m: Floats, along_m: Floats) -> Integers:
+    """Stops that are close to each other, or to an end of the road, count once."""
+    kept = [0.0]
+    for place_m in np.sort(places_m):
+        if min(place_m - kept[-1], along_m[-1] - place_m) >= SMOOTHING.stops_apart_m:
+            kept.append(place_m)
+    return np.rint(np.array(kept[1:]) / along_m[1]).astype(np.int64)
