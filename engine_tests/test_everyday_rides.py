@@ -35,9 +35,9 @@ def test_a_rating_and_its_level_are_inverses(rating):
 
 
 def test_the_outlook_finds_an_onset_that_is_hours_away():
-    foreseen = heave(0.2, 0.042, 10)["summary"]["outlook"]["minutes_to_10_percent"]
+    foreseen = heave(0.2, 0.044, 10)["summary"]["outlook"]["minutes_to_10_percent"]
     assert 170 < foreseen < 420
-    windows = heave(0.2, 0.042, 440, window_s=60)["windows"]
+    windows = heave(0.2, 0.044, 440, window_s=60)["windows"]
     assert np.argmax(np.array(windows["msi_percent"]) >= 10) == pytest.approx(foreseen, rel=0.1)
 
 

@@ -73,7 +73,7 @@ def test_an_open_stream_goes_on(upgraded, name):
         assert ours["windows"]["end_s"] == theirs["windows"]["end_s"]
         assert ours["input"] == theirs["input"]
         assert min(ours["windows"]["msi_percent"]) >= answers[-1]["summary"]["msi_percent"]
-        is_old = "misc" not in answers[-1]["summary"]
+        is_old = "doubts" not in answers[-1]["summary"]
         assert ("model_changed" in [warning["code"] for warning in ours["warnings"]]) == is_old
     # The dose until the upgrade is the earlier model's, so only the later conflict can agree.
     later = resumed[0]["windows"]["conflict_nats"]
