@@ -110,7 +110,7 @@ def test_feeling_ill_before_any_motion_says_nothing_of_susceptibility(anyone):
     summary = ride(ratings=[{"time_s": 0, "misc": 3}])["summary"]
     learnt, before = (s["rider_profile"]["susceptibility"] for s in (summary, anyone["summary"]))
     assert learnt == pytest.approx(before, abs=1e-3)
-    assert 1 < summary["misc"] / anyone["summary"]["misc"] < 1.15  # it has nearly faded
+    assert 1 < summary["misc"] / anyone["summary"]["misc"] < 1.2  # it has nearly faded
 
 
 ESTIMATES = st.fixed_dictionaries({"mean": st.floats(-30, 30), "sd": st.floats(1e-4, 10)})

@@ -53,10 +53,14 @@ def test_stretches_in_bounded_memory_are_those_of_a_full_search(seed, seconds):
     ]
 
 
+def assert_same_outlook(one, other, rel):
+    assert one == {name: pytest.approx(value, rel=rel) for name, value in other.items()}
+
+
 def test_the_outlook_of_a_short_ride_is_what_the_long_ride_gives():
     short, long = heave(0.2, 0.1, 5), heave(0.2, 0.1, 61, window_s=60.0)
     series, later = long["windows"]["msi_percent"], long["summary"]["outlook"]
-    assert short["summary"]["outlook"] == pytest.approx(later, rel=0.03)
+    assert_same_outlook(short["summary"]["outlook"], later, rel=0.03)
     assert later["msi_percent_30_min"] == pytest.approx(series[29])
     assert later["msi_percent_60_min"] == pytest.approx(series[59])
     assert np.ceil(later["minutes_to_10_percent"]) == np.searchsorted(series, 10) + 1
@@ -69,7 +73,7 @@ def test_the_outlook_says_when_the_rider_has_nausea():
     assert later["minutes_to_nausea"] == pytest.approx(
         np.searchsorted(windows["misc"], 6) / 10, abs=0.11
     )
-    assert short["summary"]["outlook"] == pytest.approx(later, rel=0.05)
+    assert_same_outlook(short["summary"]["outlook"], later, rel=0.05)
 
 
 def test_a_gentle_ride_never_reaches_10_percent():

@@ -90,6 +90,7 @@ class Tested(NamedTuple):
     most_rms_g: float
     most_nats: float
     least_horizontal_nats: float
+    most_horizontal_nats: float
     longest_s: float
     longest_horizontal_s: float
 

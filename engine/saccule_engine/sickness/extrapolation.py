@@ -97,8 +97,10 @@ def _add_kind_of_motion(
             f"Most of the motion lies outside {tested.lowest_hz:g} to {tested.highest_hz:g} Hz, "
             "the range in which the model was fitted to how many people get sick.",
         )
-    if mean_nats > 1.1 * tested.most_nats:
-        found.add("amplitude", "The motion is more provoking than any in the human data.")
+    if mean_nats > 1.1 * (tested.most_horizontal_nats if is_horizontal else tested.most_nats):
+        found.add(
+            "amplitude", "The motion is more provoking than any of its kind in the human data."
+        )
     elif is_horizontal and mean_nats < 0.8 * tested.least_horizontal_nats:
         found.add(
             "gentle",

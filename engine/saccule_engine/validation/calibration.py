@@ -90,8 +90,9 @@ def _tested(model: Calibration, observed: Observations) -> Tested:
         lowest_hz=float(observed.frequency_hz.min()),
         highest_hz=float(observed.frequency_hz.max()),
         most_rms_g=float(observed.rms_g.max()),
-        most_nats=rounded(max(vertical.max(), horizontal.max())),
+        most_nats=rounded(vertical.max()),
         least_horizontal_nats=rounded(horizontal.min()),
+        most_horizontal_nats=rounded(horizontal.max()),
         longest_s=60 * float(observed.minutes.max()),
         longest_horizontal_s=6300.0,  # the longest session, its rests included
     )
