@@ -83,8 +83,7 @@ class Reader:
         # A game's camera may jump, and the player's own steps cause no conflict.
         path = None if self._has_scene else Path.at_end_of(feeds["motion"])
         if path and path.has_velocity:
-            last_s = self._before["motion"].last_s
-            self._end = End(path, last_s, present.intake.duration_s - last_s)
+            self._end = End(path, self._before["motion"].last_s, present.step_s)
 
     def read(self, source: Source) -> Candidate:
         given, before = by_feed(source), self._before

@@ -36,7 +36,9 @@ def cost(stream: Stream, asked: CostRequest, limits: Limits) -> Answer:
         )
     present = Present.of(stream, limits)
     model = linear_conflict(present.pipeline.sickness)
-    state = model.vector(present.state.sickness, present.force[:INPUTS])
+    state = model.vector(present.state.sickness, last := present.force[:INPUTS])
+    # Half of the step for which the model has held the last sample belongs to the plan's first.
+    state -= model.flow[:, -INPUTS:] @ last * present.step_s / 2
     return {"step_s": asked.step_s, **_matrices(model, asked.step_s), "state": state}
 
 

@@ -33,9 +33,7 @@ class Foresight:
         self._has_scene, self._rider = present.has_scene, present.rider
         # The model has held the stream's last sample for a step. The force would have been on its
         # way to the candidate's first, so this many ticks of the difference are still to count.
-        feed = present.intake.feeds.get("motion")
-        is_begun = feed and not self._has_scene and feed.record.conventions
-        self._ramp_ticks = 0.5 / (feed.rate_hz * TICK_S) if feed and is_begun else 0.0
+        self._ramp_ticks = 0.0 if self._has_scene else present.step_s / 2 / TICK_S
 
     def perceive(self, means: Floats, join: Join | None = None) -> Percept:
         """`means` are a candidate's signals, [tick, column]."""

@@ -13,7 +13,7 @@ from saccule_engine.telemetry.motion import Motion
 def peak_and_rms_jerk(motion: Motion, path: Path | None) -> tuple[float, float]:
     """Both are lengths of vectors on the rider's axes, without gravity."""
     if path and path.has_velocity and not path.conventions.acceleration_unit:
-        return _peak_and_rms_jerk(path.time_s[1:-1].copy(), _unsmoothed(path, motion))
+        return _peak_and_rms_jerk(path.time_s[:-1].copy(), _unsmoothed(path, motion))
     gravity = np.array([0, 0, G])
     if path:
         by_axis = [np.interp(motion.time_s, path.time_s, each) for each in path.gravity().T]
@@ -22,15 +22,14 @@ def peak_and_rms_jerk(motion: Motion, path: Path | None) -> tuple[float, float]:
 
 
 def _unsmoothed(path: Path, motion: Motion) -> Floats:
-    """At the inner samples. The converter smooths a path, which would hide its jitter."""
-    steps_s, inner_s = np.diff(path.time_s), path.time_s[1:-1]
+    """At each sample but the last. The converter smooths a path, which would hide its jitter."""
+    steps_s, time_s = np.diff(path.time_s), path.time_s[:-1]
     velocity = np.diff(path.position, axis=0) / steps_s[:, None]
     in_world = np.diff(velocity, axis=0) * (2 / (steps_s[1:] + steps_s[:-1]))[:, None]
-    acceleration = path.in_body(in_world, first_row=1)
+    acceleration = path.in_body(np.vstack([in_world[:1], in_world]))
     if path.conventions.speed_unit:
-        pitch, yaw = (np.interp(inner_s, motion.time_s, motion.values[:, at]) for at in (4, 5))
-        speed = path.speed[1:-1]
-        forward = (np.diff(path.speed) / steps_s)[1:]
+        pitch, yaw = (np.interp(time_s, motion.time_s, motion.values[:, at]) for at in (4, 5))
+        speed, forward = path.speed[:-1], np.diff(path.speed) / steps_s
         acceleration += np.stack([forward, speed * yaw, -speed * pitch], axis=1)
     return acceleration
 

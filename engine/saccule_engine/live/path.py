@@ -72,9 +72,9 @@ class Path:
         """Return the part of the velocity that the speed gives, on the world's axes."""
         return _turned(self.rows, np.outer(self.speed, [1.0, 0.0, 0.0]), True)
 
-    def in_body(self, vectors: Floats, first_row: int = 0) -> Floats:
+    def in_body(self, vectors: Floats) -> Floats:
         """Turn each vector from the world's axes to those of its row."""
-        return _turned(self.rows[first_row:], np.ascontiguousarray(vectors), False)
+        return _turned(self.rows, np.ascontiguousarray(vectors), False)
 
     @property
     def _world(self) -> tuple[bool, ...]:

@@ -51,6 +51,13 @@ class Present:
         return "virtual_motion" in self.intake.feeds
 
     @property
+    def step_s(self) -> float:
+        """The model has taken the last sample to hold for this long."""
+        feed = self.intake.feeds.get("motion")
+        is_begun = feed and feed.record.conventions
+        return self.intake.duration_s - feed.record.last_s if feed and is_begun else 0.0
+
+    @property
     def force(self) -> Floats:
         """The last one at the rider's head."""
         return np.asarray(self.state.stimulus["held"][-1, :3])
