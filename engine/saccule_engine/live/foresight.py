@@ -55,8 +55,10 @@ class Foresight:
     def conflict(self, felt: Percept, means: Floats) -> Floats:
         state, scene = copied(self._sickness), None
         if self._has_scene:
-            force, spin, seen_force, seen_spin, snapped, _ = map(np.copy, np.hsplit(means, 6))
-            scene = Scene(seen_force, seen_spin, snapped + state["seen.turning"][1], force, spin)
+            force, spin, *seen = map(np.copy, np.hsplit(means, means.shape[1] // 3))
+            seen[2] += state["seen.turning"][1]  # the snap turns so far
+            del seen[3]  # the camera's position
+            scene = Scene._make([*seen, force, spin])
         return self._pipeline.sickness.conflict(state, felt, scene, self._now.ticks)
 
     def course(self, conflict: Floats, ticks: int) -> Floats:
