@@ -9,7 +9,7 @@ from engine_tests.rides import codes, vectors
 from saccule_engine.results.report import as_json
 from saccule_engine.validation import rides
 from saccule_engine.validation.rides import along, clock, posed, ride_of, sensed, sine
-from saccule_engine.validation.virtual import walking
+from saccule_engine.validation.scenes import walking
 
 TIME_S = clock(120)
 NOWHERE = np.zeros((len(TIME_S), 3))
@@ -92,7 +92,8 @@ def test_a_passenger_in_a_headset_has_both_kinds():
     )
     assert both["dose_nat_s"] == pytest.approx(unseen["dose_nat_s"] + unfelt["dose_nat_s"], 0.02)
     assert both["misc"] > max(unseen["misc"], unfelt["misc"])
-    assert result(car, game)["summary"]["dose_nat_s"] < both["dose_nat_s"] / 10
+    seen_alone = both["dose_nat_s"] - unseen["dose_nat_s"]
+    assert result(car, game)["summary"]["dose_nat_s"] == pytest.approx(seen_alone, 0.05)
 
 
 def test_a_long_passive_turn_fades_from_the_canals_and_so_comes_to_be_a_conflict():

@@ -51,10 +51,10 @@ class Stimulus(NamedTuple):
         ticks = self.ticks
         if "scene_force" not in ticks:
             return None
-        snapped = ticks.get("scene_snaps", np.zeros_like(ticks["spin"]))
-        return Scene(
-            ticks["scene_force"], ticks["scene_spin"], snapped, ticks["force"], ticks["spin"]
-        )
+        none = np.zeros_like(ticks["spin"])  # streams of earlier formats lack the later signals
+        snapped, travel = ticks.get("scene_snaps", none), ticks.get("scene_travel", none)
+        seen = ticks["scene_force"], ticks["scene_spin"], snapped, travel
+        return Scene(*seen, ticks["force"], ticks["spin"])
 
 
 def aligned(state: StageState, samples: Floats, ticks: int, layout: Layout) -> Stimulus:

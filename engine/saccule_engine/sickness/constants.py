@@ -71,15 +71,17 @@ class Conditions(NamedTuple):
 
 
 class Sight(NamedTuple):
-    """Motion that is seen and not felt. Its size is in rad/s of steady turning."""
+    """Motion that is seen and not felt. Its size is in rad/s of slow, steady turning."""
 
-    angular_acceleration_s: float  # these three are the weights of the other terms
+    angular_acceleration_s: float  # these four are the weights of the other terms
     force: float
     snap_turns: float
+    travel: float
     fms_gain: float  # FMS follows gain * size ** exponent, through one lag
     fms_exponent: float
     fms_lag_s: float
-    level: float  # the felt conflict's size that sickens as much as 1 rad/s
+    level: float  # it sickens as a felt conflict of level * size ** load_exponent does
+    load_exponent: float
 
 
 class Tested(NamedTuple):

@@ -11,10 +11,10 @@ from saccule_engine.core.figures import figure
 from saccule_engine.core.state import part, prefixed
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import display_lag, posterior, sight
-from saccule_engine.sickness.conflict import Conflict, Percept
+from saccule_engine.sickness.conflict import Conflict, Percept, nats
 from saccule_engine.sickness.constants import Calibration
 from saccule_engine.sickness.sight import Scene
-from saccule_engine.sickness.stretches import CAUSES
+from saccule_engine.sickness.stretches import ALL_CAUSES
 from saccule_engine.sickness.symptoms import LASTING, LEVEL
 
 COLUMNS = 3 * len(sight.TERMS)
@@ -28,6 +28,7 @@ class ShareByCause(BaseModel):
     turning: float = Field(description="The scene turns, smoothly or in snaps, and the head not.")
     acceleration: float = Field(description="Force that is seen or felt, and tilt of the scene.")
     lag: float = Field(description="The scene follows the head, but late.")
+    travel: float = Field(0.0, description="Steady movement through the scene.")
 
 
 class VrSummary(BaseModel):
@@ -46,18 +47,20 @@ class VrSummary(BaseModel):
 
 
 class Virtual:
-    def __init__(self, calibration: Calibration, *, is_self_moved: bool) -> None:
+    def __init__(
+        self, calibration: Calibration, *, is_self_moved: bool, factor: float = 1.0
+    ) -> None:
+        """`factor` is on the size of the seen motion, in FMS and in the load but not in nats."""
         self._conflict = Conflict(calibration)
         self._calibration = calibration
         self._is_self_moved = is_self_moved
-        self._level = calibration.sight.level / math.sqrt(2)  # for nats
-        self._weights = self._level * np.repeat(sight.weights(calibration.sight), 3)
+        self._scale = factor**calibration.sight.load_exponent
 
     def start(self) -> StageState:
         return {
             "quick_fms": np.zeros(1),
             "fms": np.zeros(2),  # its time integral, and its peak
-            "by_cause": np.zeros(len(CAUSES)),
+            "by_cause": np.zeros(len(ALL_CAUSES)),
             **self._conflict.start(),
             **sight.start(),
             **prefixed("lag", display_lag.start()),
@@ -69,31 +72,40 @@ class Virtual:
         # The canals' signal fades in a long turn. A brain that made the turn allows for that.
         felt_spin = scene.head_spin if self._is_self_moved else felt.spin
         return np.hstack(
-            [math.sqrt(2) * force, sight.unfelt_turning(state, scene, felt_spin, tick)]
+            [math.sqrt(2) * force, sight.unfelt_movement(state, scene, felt_spin, tick)]
         )
 
     def conflict(self, state: StageState, felt: Percept, scene: Scene, tick: int) -> Floats:
         """Columns whose squares add up to the seen conflict in nats."""
-        return self.terms(state, felt, scene, tick) * self._weights
+        return sight.conflict(self.terms(state, felt, scene, tick), self._calibration.sight)
+
+    def sizes(self, conflict: Floats) -> Floats:
+        """The seen conflict's size, c. `conflict` has the felt columns first."""
+        return np.asarray(self._scale * np.sqrt(2 * nats(conflict[:, 3:].copy())), np.float64)
+
+    def quick_fms(self, lag: Floats, conflict: Floats) -> Floats:
+        return sight.quick_fms(lag, self.sizes(conflict), self._calibration.sight)
 
     def causes(self, state: StageState, squares: Floats, scene: Scene, tick: int) -> Floats:
         """[tick, cause]. `squares` has the felt conflict's three columns, and then the seen."""
-        felt, force, turning, jolts, snaps = squares.reshape(len(squares), 5, 3).sum(axis=2).T
+        felt, force, turning, jolts, snaps, travel = (
+            squares.reshape(-1, 1 + len(sight.TERMS), 3).sum(axis=2).T
+        )
         in_turning, in_force = display_lag.advance(part("lag", state), scene, tick).T
         late_turning, late_force = in_turning * (turning + jolts), in_force * force
         by_cause = [
             felt + force - late_force,
             turning + jolts + snaps - late_turning,
             late_turning + late_force,
+            travel,
         ]
         causes = np.stack(by_cause, axis=1)
         state["by_cause"] += causes.sum(axis=0)
         return causes
 
-    def fms(self, state: StageState, seen_nats: Floats, course: Floats) -> Floats:
+    def fms(self, state: StageState, conflict: Floats, course: Floats) -> Floats:
         people = self._calibration.people
-        squared_size = seen_nats / self._level**2
-        quick = sight.quick_fms(state["quick_fms"], squared_size, self._calibration.sight)
+        quick = self.quick_fms(state["quick_fms"], conflict)
         misc = posterior.misc(course[:, LEVEL], people)
         rating = sight.fms(quick, misc, course[:, LASTING] / people.log_dose_sd)
         state["fms"][0] += rating.sum() * TICK_S
@@ -110,6 +122,6 @@ def summarise(state: StageState, duration_s: float) -> VrSummary:
         fms_mean=figure(mean),
         fms_peak=figure(peak),
         comfort="intense" if is_intense else "moderate" if is_moderate else "comfortable",
-        share_by_cause=ShareByCause(**dict(zip(CAUSES, map(figure, shares), strict=True))),
+        share_by_cause=ShareByCause(**dict(zip(ALL_CAUSES, map(figure, shares), strict=True))),
         lag_ms=display_lag.lag_ms(part("lag", state)),
     )

@@ -23,6 +23,7 @@ from saccule_engine.validation.rides import (
     sine,
     windows_of,
 )
+from saccule_engine.validation.scenes import walking
 from saccule_engine.validation.sight_fit import fit_sight
 
 _FOLDS = 5
@@ -150,15 +151,6 @@ def made_up_scenes() -> Iterator[Figure]:
     ]
     what = "Seen fore-aft motion of one peak speed is worst at, Hz"
     yield Figure("worst_hz", what, rates_hz[int(np.argmax(scores))], "not fitted")
-
-
-def walking(time_s: Floats) -> Arrays:
-    """A synthetic head that wanders about a room, bobs with its steps and looks around."""
-    x = sine(time_s, 0.07, 1.2) + sine(time_s, 0.19, 0.3)
-    position = np.stack([x, sine(time_s, 0.11, 1.0), 1.7 + sine(time_s, 1.8, 0.015)], axis=1)
-    yaw = 0.15 * time_s + sine(time_s, 0.09, 1.2) + sine(time_s, 0.37, 0.3)
-    angles = np.stack([yaw, sine(time_s, 0.23, 0.2), sine(time_s, 0.9, 0.02)], axis=1)
-    return posed(time_s - time_s[0], position, Rotation.from_euler("ZYX", angles))
 
 
 def _summary(head: Arrays | None, camera: Arrays) -> Any:

@@ -1,0 +1,77 @@
+"""What the filters of a camera's poses share: a buffer of rows, and searches in it."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.telemetry.convert.pose_rows import TURN, Quaternion, product, turn_of
+from saccule_engine.telemetry.convert.poses import inverse
+
+Filter = Callable[[Floats, int, bool, Floats, Floats], int]
+"""(rows, first row to filter, is_last, memory, output) -> the first row that must wait."""
+_CONTEXT_S, _CONTEXT_ROWS = 0.3, 8  # as far back as any filter looks
+
+
+def filtered(
+    state: StageState, name: str, apply: Filter, slots: int, rows: Floats, is_last: bool
+) -> Floats:
+    """Run a filter with `slots` numbers of memory. Rows that it cannot judge yet wait."""
+    if name not in state:
+        state[name], state[f"{name}_rows"] = np.zeros(slots + 1), rows[:0]
+    memory, rows = state[name], np.concatenate([state[f"{name}_rows"], rows])
+    begin, output = int(memory[-1]), rows.copy()
+    end = apply(rows, begin, is_last, memory, output)
+    reach = int(rows[:, 0].searchsorted(rows[end - 1, 0] - _CONTEXT_S)) if end else 0
+    first = max(0, reach - _CONTEXT_ROWS)
+    state[f"{name}_rows"], memory[-1] = rows[first:], end - first
+    return output[begin:end]
+
+
+@inline
+def after(rows: Floats, i: int, seconds: float) -> int:
+    """The first row at least so long after row `i`, or len(rows)."""
+    later = min(i + 1, len(rows))
+    while later < len(rows) and rows[later, 0] - rows[i, 0] < seconds:
+        later += 1
+    return later
+
+
+@inline
+def before(rows: Floats, i: int, seconds: float) -> int:
+    """The last row at least so long before row `i`, or -1."""
+    earlier = max(i - 1, -1)
+    while earlier >= 0 and rows[i, 0] - rows[earlier, 0] < seconds:
+        earlier -= 1
+    return earlier
+
+
+@kernel
+def yaw_steps(rows: Floats) -> Floats:
+    """The angle turned about the world's vertical, from each row to the next."""
+    steps = np.zeros(len(rows))
+    for i in range(len(rows) - 1):
+        cosine, axis = product(turn_of(rows, i + 1), inverse(turn_of(rows, i)))
+        steps[i] = 2 * math.atan2(axis[2] if cosine >= 0 else -axis[2], abs(cosine))
+    return steps
+
+
+@inline
+def mean_rate(rows: Floats, steps: Floats, begin: int, end: int) -> float:
+    total = 0.0
+    for i in range(begin, end):
+        total += steps[i]
+    return float(total / (rows[end, 0] - rows[begin, 0]))
+
+
+@inline
+def yawed(angle: float) -> Quaternion:
+    return math.cos(angle / 2), (0.0, 0.0, math.sin(angle / 2))
+
+
+@inline
+def put_turn(rows: Floats, i: int, turn: Quaternion) -> None:
+    rows[i, TURN] = turn[0]
+    rows[i, TURN + 1], rows[i, TURN + 2], rows[i, TURN + 3] = turn[1]
