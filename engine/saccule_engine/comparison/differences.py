@@ -39,15 +39,12 @@ class Difference:
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        """Student's interval for pairs, and Welch's for groups."""
         if min(len(self.own), len(self.first)) < FEWEST_JOURNEYS:
             return None
-        samples = [self.steps] if self.is_paired else [self.own, self.first]
-        parts = [(_variance_of_mean(sample), len(sample) - 1) for sample in samples]
-        if not (variance := sum(part for part, _ in parts)):
-            return self.mean, self.mean
-        freedom = 1 / sum((part / variance) ** 2 / its_freedom for part, its_freedom in parts)
-        reach = float(stdtrit(freedom, (1 + COVERAGE) / 2)) * math.sqrt(variance)
+        if self.is_paired:
+            reach = _reach(_variance(self.steps) / len(self.own), len(self.own) - 1)
+        else:  # Welch's alone fails too many builds when a small group of skewed shares is first
+            reach = max(_welch_reach(self.own, self.first), _pooled_reach(self.own, self.first))
         return self.mean - reach, self.mean + reach
 
     def outcome(self, figure: Figure) -> Outcome:
@@ -80,6 +77,24 @@ def difference(own: Journeys, first: Journeys, *, is_paired: bool) -> Difference
     return Difference([*own.values()], [*first.values()], is_paired) if own and first else None
 
 
-def _variance_of_mean(sample: list[float]) -> float:
+def _welch_reach(*samples: list[float]) -> float:
+    parts = [(_variance(sample) / len(sample), len(sample) - 1) for sample in samples]
+    if not (variance := sum(part for part, _ in parts)):
+        return 0.0
+    return _reach(variance, 1 / sum((part / variance) ** 2 / freedom for part, freedom in parts))
+
+
+def _pooled_reach(*samples: list[float]) -> float:
+    freedom = sum(len(sample) - 1 for sample in samples)
+    pooled = sum(_variance(sample) * (len(sample) - 1) for sample in samples) / freedom
+    return _reach(pooled * sum(1 / len(sample) for sample in samples), freedom)
+
+
+def _reach(variance: float, degrees_of_freedom: float) -> float:
+    """Return half the width of Student's interval for an estimate with this variance."""
+    return float(stdtrit(degrees_of_freedom, (1 + COVERAGE) / 2)) * math.sqrt(variance)
+
+
+def _variance(sample: list[float]) -> float:
     mean = fmean(sample)
-    return sum((value - mean) ** 2 for value in sample) / (len(sample) - 1) / len(sample)
+    return sum((value - mean) ** 2 for value in sample) / (len(sample) - 1)
