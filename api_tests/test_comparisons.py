@@ -122,9 +122,7 @@ def test_two_controllers_in_a_real_sumo(served, tmp_path):
     run(netgenerate, "--grid --grid.number 4 --grid.length 120 -o town.net.xml")
     ends = ["A0B0 D2D3", "A3A2 C0D0", "D0D1 B3A3", "B0B1 C3D3", "D3C3 A1A0", "A1B1 D1D0"]
     trips = "".join(
-        '<trip id="car{0}" type="car" depart="{1}" from="{2}" to="{3}"/>'.format(
-            at, 20 * at, *edges.split()
-        )
+        f'<trip id="car{at}" type="car" depart="{20 * at}" from="{edges[:4]}" to="{edges[5:]}"/>'
         for at, edges in enumerate(ends)
     )
     for name, limits in (("brisk", 'accel="2.6" decel="4.5"'), ("soft", 'accel="0.7" decel="0.9"')):

@@ -33,7 +33,8 @@ def test_a_paired_interval_is_students():
     found = compare_items(folder("A", A) + folder("B", B)[::-1])
     first, second = found["groups"]
     assert found["verdict"] == (
-        "B is less sickening on 5 of 5 journeys: 31 % against 63 % would feel nausea within an hour."
+        "B is less sickening on 5 of 5 journeys: 31 % against 63 % "
+        "would feel nausea within an hour."
     )
     assert (first["name"], first["rides"], first["mean"], first["difference"]) == ("A", 5, 63, None)
     assert (second["is_paired"], second["difference"], second["outcome"]) == (True, -32, "better")
