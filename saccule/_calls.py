@@ -100,8 +100,8 @@ class Calls(ABC):
     @abstractmethod
     def _open(self, body: Body) -> Channel: ...
 
-    def _compare(self, body: Body) -> Comparison:
-        raise NotImplementedError
+    @abstractmethod
+    def _compare(self, body: Body) -> Comparison: ...
 
 
 def _brief(item: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from saccule_engine.core.arrays import StageState
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.results import windows
-from saccule_engine.results.report import result_json
+from saccule_engine.results import report, windows
+from saccule_engine.results.places import add_places, start_place
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.ride import Ride
 
@@ -29,7 +29,11 @@ def predict(ride: Ride, options: Options, on_progress: OnProgress = lambda share
     """The `result` object, as JSON."""
     options.rider.check_within(ride.reading.duration_s)
     pipeline = Pipeline(options, ride.reading.layout)
-    return result_json(*simulate_ride(pipeline, ride, options, on_progress), ride.reading, options)
+    state, whole = simulate_ride(pipeline, ride, options, on_progress)
+    result = report.result(state, whole, ride.reading, options)
+    add_places(result, ride.places)
+    result |= report.of_whole_ride(state, options) | start_place(ride.places)
+    return report.as_json(result)
 
 
 def simulate_ride(

@@ -26,8 +26,9 @@ def add_places(result: Result, places: Places | None) -> None:
         stretch["place"] = _place(names, point)
 
 
-def start_place(places: Places | None) -> dict[str, float] | None:
-    return _place(_names(places), _rounded(places, np.zeros(1))[0]) if places else None
+def start_place(places: Places | None) -> Result:
+    """Return the field of a whole ride's result that says where its first window begins."""
+    return {"start_place": places and _place(_names(places), _rounded(places, np.zeros(1))[0])}
 
 
 def needed_for_ride(places: Places, duration_s: float, window_ticks: int) -> Places:

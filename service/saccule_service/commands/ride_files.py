@@ -12,6 +12,7 @@ from saccule_engine.telemetry.formats.file import Budget, File
 from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_vehicle
 from saccule_engine.telemetry.formats.grouping import rides_among, rides_in
 from saccule_engine.telemetry.formats.vehicles import kitti
+from saccule_engine.telemetry.routes.alternatives import with_a_ride_for_each_route
 from saccule_service.commands.flags import fail
 from saccule_service.head_logs import head_logs
 
@@ -98,6 +99,7 @@ def for_each_ride(
             if splits_archives and len(files) == 1:
                 inside = rides_in(files, Budget(limits.max_body_bytes))
                 parts = [(f"{whole.name}/{n}", its) for n, its in inside] if inside[1:] else parts
+            parts = with_a_ride_for_each_route(parts, declared, limits)
             parts = with_a_ride_for_each_vehicle(parts, declared, limits)
             for name, files in parts:
                 ride = replace(whole, name=name, files=files, is_part=len(parts) > 1)

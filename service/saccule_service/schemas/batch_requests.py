@@ -19,6 +19,7 @@ from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import Budget
 from saccule_engine.telemetry.formats.fleet_files import with_a_ride_for_each_vehicle
 from saccule_engine.telemetry.formats.grouping import rides_in
+from saccule_engine.telemetry.routes.alternatives import with_a_ride_for_each_route
 from saccule_engine.telemetry.source import Source
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.requests import EXAMPLE_MOTION, LONGEST_NAME, NamedRide
@@ -101,6 +102,8 @@ def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Optio
     rides = rides_in(upload.source.files, Budget(limits.max_body_bytes))
     _check_count(len(rides), limits)
     declared = DeclaredForFiles(**upload.source.declared.model_dump(exclude_none=True))
+    rides = with_a_ride_for_each_route(rides, declared, limits)
+    _check_count(len(rides), limits)
     rides = with_a_ride_for_each_vehicle(rides, declared, limits)
     _check_count(len(rides), limits)
     items: list[Item] = [

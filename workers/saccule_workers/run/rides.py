@@ -12,13 +12,16 @@ from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.predict import chunks
 from saccule_engine.results import report, windows
+from saccule_engine.results.places import add_places, needed_for_ride, start_place
 from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.places import Places
 from saccule_engine.telemetry.report import Reading
 from saccule_workers.run.lease import Lease
 from saccule_workers.store import codec
 
 TURN_S = 1.0  # then the run goes to the back of the queue, so that short rides need not wait
 _PIECE_SAMPLES = 100_000
+_PLACES = -1  # they are kept before the first piece of windows, and deleted with the windows
 
 
 class Checkpoint(BaseModel):
@@ -29,6 +32,7 @@ class Checkpoint(BaseModel):
     samples_done: int = 0
     seconds_done: float = 0.0
     turns: int = 0
+    has_places: bool = False
     turn_ends: list[tuple[int, float]] = []  # of a kept ride: the samples and seconds done by each
 
 
@@ -43,6 +47,7 @@ class _Turn:
         self._is_kept = record["task"] == b"kept_ride"
         self._options = Options.model_validate_json(record["options"])
         self._unstored: Motion | None = None  # most rides end in one turn, and are never stored
+        self._places: Places | None = None
         if "checkpoint" in record:
             self._at = Checkpoint.model_validate_json(record["checkpoint"])
         else:
@@ -50,13 +55,16 @@ class _Turn:
             limits.check_work(ride.reading.duration_s, self._options)
             self._options.rider.check_within(ride.reading.duration_s)
             self._unstored = ride.motion
+            self._places = ride.places
             self._at = Checkpoint(model_version="", reading=ride.reading, samples=len(ride.motion))
         self._pipeline = Pipeline(self._options, self._at.reading.layout)
         if self._at.model_version == model_version():
             self._state: StageState = load_arrays(record["state"])
         else:  # a new run, or one that another model began: its state means nothing to this one
             self._state = self._pipeline.start()
-            kept = self._at.model_dump(include={"reading", "samples", "piece_samples"})
+            kept = self._at.model_dump(
+                include={"reading", "samples", "piece_samples", "has_places"}
+            )
             self._at = Checkpoint(model_version=model_version(), **kept)
 
     def take(self) -> None:
@@ -100,6 +108,12 @@ class _Turn:
     def _save(self, new_windows: windows.Windows) -> None:
         at, state = self._at, dump_arrays(self._state)
         self._store_motion()
+        if self._places:
+            needed = needed_for_ride(
+                self._places, at.reading.duration_s, self._options.window_ticks
+            )
+            self._lease.put("windows", _PLACES, dump_arrays(needed.packed()))
+            at.has_places = True
         self._lease.put("windows", at.turns, dump_arrays(new_windows))
         if self._is_kept:
             self._lease.put("snapshots", at.turns, state)
@@ -109,8 +123,11 @@ class _Turn:
 
     def _succeed(self, whole: windows.Windows) -> None:
         result = report.result(self._state, whole, self._at.reading, self._options)
+        if self._at.has_places:
+            self._places = Places.unpacked(load_arrays(self._lease.get("windows", _PLACES)))
+        add_places(result, self._places)
         brief = {name: value for name, value in result.items() if name != "windows"}
-        result |= report.of_whole_ride(self._state, self._options)
+        result |= report.of_whole_ride(self._state, self._options) | start_place(self._places)
         fields = {"result": report.as_json(result), "brief": report.as_json(brief)}
         if self._is_kept:
             self._store_motion()
