@@ -104,5 +104,4 @@ def test_a_stream_has_the_same_places_wherever_it_is_cut_and_keeps_no_track(on_e
         assert streamed == column
     stretches = [each["summary"]["worst_stretches"] for each in (answers[-1], whole)]
     assert [s["place"] for s in stretches[0]] == [s["place"] for s in stretches[1]]
-    [kept] = [rows for name, rows in stream.state.items() if name.startswith("places.")]
-    assert len(kept) < 200
+    assert len(stream.state["places.time_s"]) < 200

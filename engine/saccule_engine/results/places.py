@@ -55,7 +55,7 @@ def place_stream(
     if len(places.time_s):  # the last fix stays as it is, or a held place would never expire
         now_s = min(now_s, float(places.time_s[-1]))
     wanted_s = stretches.possible_middles_s(part("sickness.stretches", model_state), now_s)
-    return places.only_at(np.append(wanted_s, now_s)).then(places.after(now_s)).packed()
+    return places.only_at(wanted_s).then(places.after(now_s)).packed()
 
 
 def _names(places: Places) -> tuple[str, str]:

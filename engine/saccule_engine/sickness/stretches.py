@@ -71,10 +71,23 @@ def middles_s(ends_s: Floats) -> Floats:
 
 
 def possible_middles_s(state: StageState, now_s: float) -> Floats:
-    """Return the seconds before `now_s` whose places a later summary may ask for, in order."""
-    coming_s = int(now_s) + np.arange(_LENGTH_S // 2 + 1)
-    found_s = np.unique(middles_s(np.concatenate([state["worst"][:, 1], coming_s])))
-    return found_s[found_s < now_s]
+    """Return the seconds whose places a later summary may ask for, in order, and then `now_s`."""
+    return _possible_middles_s(state["worst"], now_s)
+
+
+@kernel
+def _possible_middles_s(worst: Floats, now_s: float) -> Floats:
+    found, count, half_s = np.empty(len(worst) + _LENGTH_S), 0, _LENGTH_S // 2
+    for at in range(len(worst) + half_s + 1):
+        end_s = worst[at, 1] if at < len(worst) else np.floor(now_s) + at - len(worst)
+        middle_s = max(end_s - half_s, 0.0)
+        place = np.searchsorted(found[:count], middle_s)
+        if middle_s < now_s and (place == count or found[place] != middle_s):
+            for later in range(count, place, -1):
+                found[later] = found[later - 1]
+            found[place], count = middle_s, count + 1
+    found[count] = now_s
+    return found[: count + 1]
 
 
 @kernel

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.jit import kernel
 
 _HELD_S = 5.0  # how long before the first fix, or after the last, that fix stands for the place
 _FARTHEST_M = 1e9  # anything beyond is a logger's code for no value
@@ -21,19 +22,8 @@ class Places:
 
     def at(self, time_s: Floats) -> Floats:
         """Return [time, 2], interpolated between fixes, and NaN far outside them."""
-        found = np.full((len(time_s), 2), np.nan)
-        if len(self.time_s):
-            first, second = self.points.T
-            crosses_180 = self.is_geographic and second.max() - second.min() > 180
-            second = np.unwrap(second, period=360) if crosses_180 else second
-            found[:, 0] = np.interp(time_s, self.time_s, first)
-            found[:, 1] = np.interp(time_s, self.time_s, second)
-            if self.is_geographic:
-                found[:, 1] -= 360 * np.rint(found[:, 1] / 360)
-            found[(time_s < self.time_s[0] - _HELD_S) | (time_s > self.time_s[-1] + _HELD_S)] = (
-                np.nan
-            )
-        return found
+        fixes_s, points = (np.require(a, float, "CW") for a in (self.time_s, self.points))
+        return _interpolated(fixes_s, points, np.ascontiguousarray(time_s), self.is_geographic)
 
     def only_at(self, time_s: Floats) -> Self:
         """Return fixes at these rising times alone, for which `at` answers as before."""
@@ -56,13 +46,16 @@ class Places:
         return type(self)(self.time_s + by_s, self.points, self.is_geographic)
 
     def packed(self) -> StageState:
-        return {"degrees" if self.is_geographic else "metres": np.c_[self.time_s, self.points]}
+        return {"time_s": self.time_s, "degrees" if self.is_geographic else "metres": self.points}
 
     @classmethod
     def unpacked(cls, stored: StageState) -> Self | None:
-        for unit, rows in stored.items():
-            return cls(rows[:, 0], rows[:, 1:], unit == "degrees")
-        return None
+        if not stored:
+            return None
+        is_geographic = "degrees" in stored
+        return cls(
+            stored["time_s"], stored["degrees" if is_geographic else "metres"], is_geographic
+        )
 
 
 def from_coordinates(time_s: Floats, degrees: Floats, *, is_live: bool = False) -> Places | None:
@@ -78,3 +71,21 @@ def from_position(time_s: Floats, metres: Floats, *, is_live: bool = False) -> P
     is_fix = (np.abs(points) < _FARTHEST_M).all(axis=1)
     time_s, points = time_s[is_fix], points[is_fix]
     return Places(time_s, points, False) if is_live or points.any() else None
+
+
+@kernel
+def _interpolated(fixes_s: Floats, points: Floats, time_s: Floats, is_geographic: bool) -> Floats:
+    found = np.full((len(time_s), 2), np.nan)
+    for row, now_s in enumerate(time_s):
+        if not len(fixes_s) or not fixes_s[0] - _HELD_S <= now_s <= fixes_s[-1] + _HELD_S:
+            continue
+        later = np.searchsorted(fixes_s, now_s, "right")
+        before, after = max(later - 1, 0), min(later, len(fixes_s) - 1)
+        span_s = fixes_s[after] - fixes_s[before]
+        share = (now_s - fixes_s[before]) / span_s if span_s > 0 else 0.0
+        for axis in range(2):
+            turn = 360.0 if is_geographic else 0.0  # a longitude takes the short way across 180
+            step = points[after, axis] - points[before, axis]
+            value = points[before, axis] + share * (step - turn * np.rint(step / 360))
+            found[row, axis] = value - turn * np.rint(value / 360)
+    return found
