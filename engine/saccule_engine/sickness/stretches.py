@@ -18,7 +18,6 @@ _TICKS_PER_S = round(1 / TICK_S)
 _AXES: tuple[Literal["x", "y", "z"], ...] = ("x", "y", "z")
 Cause = Literal["acceleration", "turning", "lag", "travel"]
 ALL_CAUSES: tuple[Cause, ...] = ("acceleration", "turning", "lag", "travel")
-CAUSES = ALL_CAUSES[:3]
 
 
 class Place(BaseModel):
