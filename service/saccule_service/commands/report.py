@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from saccule_engine.comparison.compare import compare_items
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import MOST_DETAIL_NEURON_S, Options, Span
 from saccule_service.commands.display import printable
@@ -25,7 +26,10 @@ class Report:
         self.rides.append({"name": printable(name), "result": result, "details": by_text})
 
     def write(self, comparison: dict[str, Any] | None = None) -> None:
+        """The indices of `comparison` count the rides as they were added."""
         rides = _without_common_folder(self.rides)
+        if comparison is None and len(rides) > 1:
+            comparison = compare_items(rides)
         data = {"rides": rides, "comparison": comparison, "spike_steps_per_s": _SPIKE_STEPS_PER_S}
         title = ", ".join(ride["name"] for ride in rides[:3])
         write_report(self.path, offline_page("report.js", title, data))

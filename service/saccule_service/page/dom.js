@@ -63,3 +63,12 @@ export function prose(message) {
 export function swatch(colour, opacity = 1) {
   return el("span.swatch", { style: { background: `var(--${colour})`, opacity } });
 }
+
+/** `head` and each of `rows` are lists of cells. A wide table scrolls past its first column. */
+export function scrollingTable(label, head, rows, className) {
+  const titles = el("tr", {}, head.map((title) => el("th", { scope: "col" }, title)));
+  const row = ([name, ...cells]) =>
+    el("tr", {}, el("th", { scope: "row" }, name), cells.map((cell) => el("td", {}, cell)));
+  const table = el("table", { className }, el("thead", {}, titles), el("tbody", {}, rows.map(row)));
+  return el("div.scrolls", { tabIndex: 0, role: "group", "aria-label": label }, table);
+}

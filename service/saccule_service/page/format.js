@@ -1,6 +1,7 @@
 // Numbers in the words and digits that a person reads.
 
 export const AXIS_NAMES = { x: "Fore and aft", y: "Side to side", z: "Up and down" };
+export const KM_H_PER_M_S = 3.6;
 
 export function percent(value) {
   return value < 0.1 ? "< 0.1\u00a0%" : `${value.toFixed(1)}\u00a0%`;
@@ -39,4 +40,11 @@ export function duration(seconds) {
       : [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
   const said = parts.filter(([count]) => count).map((part) => part.join("\u00a0"));
   return said.join(" ") || "0\u00a0s";
+}
+
+const POWERS = { 1.5: "¹·⁵", 2: "²", 3: "³" };
+
+/** The text, with its units' powers raised. */
+export function units(text) {
+  return text.replace(/(?<=m\/s)\^(1\.5|2|3)/g, (_, power) => POWERS[power]);
 }

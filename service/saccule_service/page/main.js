@@ -1,52 +1,74 @@
 // The start of the live page: files, examples and links become rides.
 
-import { button } from "./dom.js";
-import { valuesIn } from "./live/controls.js";
+import { button, fill } from "./dom.js";
+import { ridesAmong } from "./live/api.js";
 import { Desk } from "./live/desk.js";
 import { EXAMPLES } from "./live/examples.js";
-import { ridesAmong } from "./live/grouping.js";
+import { chosenFiles, droppedFiles } from "./live/files.js";
 import { linkedRides } from "./live/link.js";
-import { riderFields } from "./live/rider_form.js";
+import { optionFields } from "./live/options_form.js";
 import { exampleSource, fileSource } from "./live/sources.js";
+import { optionTraits } from "./view/words.js";
 
 const find = (selector) => document.querySelector(selector);
 
-const rider = riderFields();
-const options = () => ({ ...valuesIn(find("#model")), rider: rider.read() });
-const desk = new Desk({ list: find("#jobs"), board: find("#board"), options });
+const fields = optionFields();
+const form = find("#options form");
+const desk = new Desk({ list: find("#jobs"), offer: find("#offer"), board: find("#board") });
+
+function showProblem(message) {
+  fill(find("#problem"), message);
+}
+
+/** Options that are folded away still apply, so the fold names them. */
+function showOptions() {
+  if (form.checkValidity()) fill(find("#in-use"), optionTraits(fields.read(), false).join(", "));
+}
 
 function send(sources) {
+  showProblem(null);
   // A browser cannot point to a bad field that is folded away.
-  find("#options").open ||= !find("#options form").checkValidity();
-  if (!find("#options form").reportValidity()) return;
-  desk.begin(sources.map((source) => ({ name: source.name, source })));
-}
-
-function sendFiles(files) {
-  if (!files.length) return;
-  const meaning = find("#meaning").value;
-  const rides = meaning === "together" ? [files] : ridesAmong(files);
-  send(rides.map((ride) => fileSource({ [meaning === "virtual" ? "camera" : "head"]: { files: ride } })));
-}
-
-/** The files in a dropped folder, such as a ROS 2 bag. Each folder's are grouped apart. */
-async function sendFolder(folder) {
-  const [reader, entries] = [folder.createReader(), []];
-  for (let more; (more = await new Promise((...ends) => reader.readEntries(...ends))).length; ) {
-    entries.push(...more.filter(({ name }) => !/^\.|\.md$|^meta$/.test(name)));
+  find("#options").open ||= !form.checkValidity();
+  if (!form.reportValidity()) return;
+  const options = fields.read();
+  if (options.rider.ratings && sources.length > 1) {
+    find("#options").open = true;
+    return showProblem(`Ratings are about one ride, and these are ${sources.length}. Choose one, or clear the ratings.`);
   }
-  const read = (entry) => new Promise((...ends) => entry.file(...ends));
-  sendFiles(await Promise.all(entries.filter(({ isFile }) => isFile).map(read)));
-  entries.filter(({ isDirectory }) => isDirectory).forEach(sendFolder);
+  desk.begin(sources.map((source) => ({ name: source.name, source, options })));
+  fields.ratings.value = ""; // they now belong to that ride
+  showOptions();
 }
 
-find("#model").before(rider.element);
-find("#options form").onsubmit = (event) => event.preventDefault();
-find("#choose").onclick = () => find("#files").click();
-find("#files").onchange = ({ target }) => {
-  sendFiles([...target.files]);
-  target.value = ""; // so that the same file can be chosen again
-};
+/** The server says which files are one ride. */
+async function sendFiles(chosen) {
+  const meaning = find("#meaning").value;
+  try {
+    const found = (await chosen).sort((a, b) => a.path.localeCompare(b.path, "en", { numeric: true }));
+    let rides = await ridesAmong(found.map(({ path }) => path));
+    if (!rides.length) return showProblem("There is no recording among those files.");
+    if (meaning === "together") {
+      const places = rides.flatMap((ride) => ride.places);
+      rides = [{ name: `${found[places[0]].path} (+${places.length - 1})`, places }];
+    }
+    const side = meaning === "virtual" ? "camera" : "head";
+    const log = ({ name, places, head }) => ({ name, headName: head, files: places.map((place) => found[place].file) });
+    send(rides.map((ride) => fileSource({ [side]: log(ride) })));
+  } catch (error) {
+    showProblem(error.message);
+  }
+}
+
+form.prepend(...fields.elements);
+form.onsubmit = (event) => event.preventDefault();
+form.onchange = showOptions;
+for (const kind of ["files", "folder"]) {
+  find(`#choose-${kind}`).onclick = () => find(`#${kind}`).click();
+  find(`#${kind}`).onchange = ({ target }) => {
+    if (target.files.length) sendFiles(chosenFiles(target));
+    target.value = ""; // so that the same file can be chosen again
+  };
+}
 find("#examples").append(
   ...Object.keys(EXAMPLES).map((title) => button(title, () => send([exampleSource(title)]))),
 );
@@ -56,11 +78,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("is-dropping", type === "dragover");
-    if (type !== "drop") return;
-    const items = [...event.dataTransfer.items].filter(({ kind }) => kind === "file");
-    const isFolder = (item) => item.webkitGetAsEntry()?.isDirectory;
-    items.filter(isFolder).forEach((item) => sendFolder(item.webkitGetAsEntry()));
-    sendFiles(items.filter((item) => !isFolder(item)).map((item) => item.getAsFile()));
+    if (type === "drop") sendFiles(droppedFiles(event.dataTransfer));
   });
 }
 

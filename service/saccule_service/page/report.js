@@ -12,7 +12,7 @@ function withSpikeTimes(detail, second, stepsPerS) {
   return { ...detail, afferents };
 }
 
-packedData().then(({ rides, spike_steps_per_s: stepsPerS }) => {
+packedData().then(({ rides, comparison, spike_steps_per_s: stepsPerS }) => {
   const asRide = ({ name, result, details }, number) => ({
     name,
     result,
@@ -23,7 +23,7 @@ packedData().then(({ rides, spike_steps_per_s: stepsPerS }) => {
       throw new Error("The spikes of this second are not in the report. A server can show any.");
     },
   });
-  const board = new Board(document.querySelector("#board"));
+  const board = new Board(document.querySelector("#board"), { compare: async () => comparison });
   board.add(...rides.map(asRide));
   board.show(null);
 });

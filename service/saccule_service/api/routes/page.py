@@ -4,10 +4,22 @@ import gzip
 import hashlib
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from pydantic import Field
 
+from saccule_engine.core.schema import UserModel
+from saccule_engine.telemetry.formats.grouping import rides_among
+from saccule_service.api import bodies
+from saccule_service.api.context import CurrentSettings
+from saccule_service.api.middleware.access import admit
+from saccule_service.head_logs import head_logs
 from saccule_service.page import CHART_LIBRARY, FOLDER
+from saccule_service.schemas.parsing import parse
+from saccule_service.schemas.responses import json_response
+
+_MOST_PATHS, _LONGEST_PATH = 10_000, 1024
 
 # Not from `mimetypes`: some systems call .js plain text, and a browser then refuses the module.
 _MEDIA_TYPES = {
@@ -22,6 +34,7 @@ _HEADERS = {
     "frame-ancestors 'none'; require-trusted-types-for 'script'",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-cache",  # ask each time, so that an upgrade never mixes old and new
+    "Service-Worker-Allowed": "../../record",  # so that the recorder reloads with no network
     "Vary": "Accept-Encoding",
 }
 
@@ -72,3 +85,21 @@ def get_page_file(name: str, request: Request) -> Response:
     if name not in _files():
         raise HTTPException(404)
     return _asset(_files()[name]).response(request)
+
+
+class _Paths(UserModel):
+    paths: list[Annotated[str, Field(max_length=_LONGEST_PATH)]] = Field(
+        max_length=_MOST_PATHS, fail_fast=True
+    )
+
+
+@router.post("/page/rides", dependencies=[Depends(admit)])
+async def find_rides(request: Request, settings: CurrentSettings) -> Response:
+    """Say which of the files that were dropped are one ride, before any is uploaded."""
+    rides = await bodies.from_json(
+        request, settings, lambda body: rides_among(parse(_Paths, body).paths)
+    )
+    heads = head_logs(list(rides))
+    return json_response(
+        [{"name": name, "places": its, "head": heads.get(name)} for name, its in rides.items()]
+    )

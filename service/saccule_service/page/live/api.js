@@ -3,11 +3,13 @@
 import { askForKey, storedKey } from "./key.js";
 
 const MOST_TRIES = 6;
+const MOST_BATCH_RIDES = 100; // each ride's windows are held in the tab
 
+/** One that `isFinal` is a prediction's outcome, which asking again would not change. */
 export class Problem extends Error {
-  constructor({ status = 0, code = "", detail, columns = null }) {
+  constructor({ status = 0, code = "", detail, columns = null, choices = null, isFinal = false }) {
     super(detail);
-    Object.assign(this, { status, code, columns });
+    Object.assign(this, { status, code, columns, choices, isFinal });
   }
 }
 
@@ -17,7 +19,7 @@ function exchange(method, path, { body, prefer, signal, onSent }, key) {
     signal?.throwIfAborted();
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
     const abort = () => request.abort();
-    request.open(method, `v1/${path}`);
+    request.open(method, path);
     if (key) request.setRequestHeader("Authorization", `Bearer ${key}`);
     if (prefer) request.setRequestHeader("Prefer", prefer);
     if (onSent) request.upload.onprogress = ({ loaded, total }) => onSent(loaded / total);
@@ -61,21 +63,51 @@ async function call(method, path, options = {}) {
 
 /** `body` is a form, or a Blob of JSON. The motion is kept, for the sake of `detail`. */
 export function submit(body, options) {
-  return call("POST", "predictions?keep_motion=true", { ...options, body, prefer: "respond-async" });
+  return call("POST", "v1/predictions?keep_motion=true", { ...options, body, prefer: "respond-async" });
 }
 
-export function submitBatch(body, options) {
-  return call("POST", "batches", { ...options, body });
+/** Gives the batch's items. */
+export async function submitBatch(body, options) {
+  const { id, total, items } = await call("POST", `v1/batches?limit=${MOST_BATCH_RIDES}`, { ...options, body });
+  if (total <= MOST_BATCH_RIDES) return items;
+  await call("DELETE", `v1/batches/${id}`);
+  const detail = `These are ${total} rides, and the page compares up to ${MOST_BATCH_RIDES}. Use "saccule compare" for all of them.`;
+  throw new Problem({ status: 413, detail });
+}
+
+export function json(object) {
+  return new Blob([JSON.stringify(object)], { type: "application/json" });
+}
+
+/** Gives each ride's `name`, its files' `places` among the paths, and the name of its `head` log. */
+export function ridesAmong(paths) {
+  return call("POST", "page/rides", { body: json({ paths }) });
+}
+
+export function compare(items) {
+  return call("POST", "v1/comparisons", { body: json({ items }) });
+}
+
+export function geojson(id) {
+  return call("GET", `v1/predictions/${id}/windows.geojson`);
 }
 
 export function poll(id, options) {
-  return call("GET", `predictions/${id}`, { ...options, prefer: "wait=0.5" });
+  return call("GET", `v1/predictions/${id}`, { ...options, prefer: "wait=0.5" });
 }
 
 export function forget(id) {
-  return call("DELETE", `predictions/${id}`);
+  return call("DELETE", `v1/predictions/${id}`);
 }
 
 export function detail(id, fromS, toS, signal) {
-  return call("GET", `predictions/${id}/detail?start_s=${fromS}&end_s=${toS}`, { signal });
+  return call("GET", `v1/predictions/${id}/detail?start_s=${fromS}&end_s=${toS}`, { signal });
+}
+
+let models = null;
+
+/** The calibration that the server uses for a request that sends none, or null. */
+export async function defaultCalibration() {
+  models ??= call("GET", "v1/models").catch(() => null);
+  return (await models)?.calibration ?? null;
 }

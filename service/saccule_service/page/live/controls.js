@@ -21,3 +21,28 @@ export function valuesIn(element) {
   }
   return values;
 }
+
+/** Mark the control with what `read` throws, so that the browser shows it and sends nothing. */
+export function checked(control, read) {
+  try {
+    read();
+    control.setCustomValidity("");
+  } catch (error) {
+    control.setCustomValidity(error.message);
+  }
+}
+
+/** `onRead` gets the file's object, or undefined if there is none. `complaint` is for other files. */
+export function jsonFileInput(complaint, onRead) {
+  const input = el("input", { type: "file", accept: ".json" });
+  input.onchange = async () => {
+    const [file] = input.files;
+    const given = await file?.text().then(JSON.parse).catch(() => {});
+    const isObject = given?.constructor === Object;
+    onRead(isObject ? given : undefined);
+    input.setCustomValidity(file && !isObject ? complaint : "");
+    input.reportValidity();
+    input.form?.dispatchEvent(new Event("change")); // the form's first came before the file was read
+  };
+  return input;
+}

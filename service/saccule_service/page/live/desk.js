@@ -1,13 +1,15 @@
 // The rides in this tab, from their start to the board. The address always names them all.
 
-import { button, el, field, folded } from "../dom.js";
+import { button, fill, folded } from "../dom.js";
 import { Board } from "../view/board.js";
-import { riderTraits } from "../view/words.js";
-import { detail, forget } from "./api.js";
+import { optionTraits } from "../view/words.js";
+import { compare, detail, forget, geojson } from "./api.js";
+import { isFleet } from "./failure.js";
+import { headChooser, headQuestion, pairingOffer } from "./headsets.js";
 import { Job } from "./job.js";
 import { copyLinkButton, linkTo } from "./link.js";
-import { riderForm } from "./rider_form.js";
-import { fileSource } from "./sources.js";
+import { optionsForm } from "./options_form.js";
+import { drivingControls, variantsOf } from "./routes.js";
 
 const MOST_AT_ONCE = 3; // a browser opens six connections to a server, and the charts need some
 
@@ -17,38 +19,46 @@ export class Desk {
   #running = 0;
   #begun = 0;
   #list;
+  #offer;
   #board;
   #hooks;
 
-  constructor({ list, board, options }) {
-    this.#list = list;
-    this.#board = new Board(board, copyLinkButton);
+  constructor({ list, offer, board }) {
+    [this.#list, this.#offer] = [list, offer];
+    const closeAll = () => [...this.#jobs.keys()].forEach((job) => job.close());
+    this.#board = new Board(board, {
+      compare: (rides) => this.#compare(rides),
+      actions: (rides) => [copyLinkButton(rides), button("Close all", closeAll)],
+    });
     this.#hooks = {
-      options,
       begin: (rides) => this.begin(rides),
+      expand: (job, variants) => this.#expand(job, variants),
+      compareFleets: () => [...this.#jobs.keys()].filter(isFleet).forEach((job) => job.split()),
       onId: () => this.#changed(),
-      onRetry: (job) => {
+      onRetry: (job, isAlone) => {
         this.#takeDown(job);
-        this.#jobs.get(job).isAlone = true;
+        this.#jobs.get(job).isAlone = isAlone;
         this.#enqueue(job);
         job.element.scrollIntoView({ block: "nearest" });
       },
-      onResult: (job, result) => this.#finish(job, result),
+      onEnd: (job) => (job.result ? this.#finish(job) : this.#board.refresh()),
       onClose: (job) => {
         this.#takeDown(job);
         this.#jobs.delete(job);
+        if (job.problem) this.#board.refresh();
         this.#changed();
       },
     };
   }
 
-  /** Each is {name, source}, or {name, id}. One that is here already is left alone. */
-  begin(rides) {
+  /** Each is {name, source, options}, or {name, id}. One that is here already is left alone. */
+  begin(rides, isAlone = rides.length === 1) {
     this.#board.isBeingRead = false;
+    const drop = this.#begun;
     const known = new Set([...this.#jobs.keys()].map(({ id }) => id));
     for (const ride of rides.filter(({ id }) => !id || !known.has(id))) {
-      const job = new Job(ride, this.#hooks);
-      this.#jobs.set(job, { number: this.#begun++, isAlone: rides.length === 1 });
+      const job = new Job({ ...ride, drop }, this.#hooks);
+      this.#jobs.set(job, { number: this.#begun++, isAlone });
       this.#enqueue(job);
     }
   }
@@ -56,7 +66,7 @@ export class Desk {
   #enqueue(job) {
     job.showWaiting();
     if (!job.element.isConnected) this.#list.append(job.element);
-    this.#queue.push(job);
+    if (!this.#queue.includes(job)) this.#queue.push(job);
     this.#changed();
     this.#work();
   }
@@ -68,34 +78,64 @@ export class Desk {
     this.#running--;
   }
 
-  #finish(job, result) {
+  #finish(job) {
     const entry = this.#jobs.get(job);
-    const { id, name } = job;
-    const endOf = (second) => Math.min(second + 1, result.summary.duration_s);
-    entry.ride = {
-      id,
-      name,
-      result,
-      number: entry.number,
-      detail: (second, signal) => detail(id, second, endOf(second), signal),
-      actions: () => [copyLinkButton([job]), button("Close", () => job.close()), deleteButton(job)],
-      changeRider: () => job.source && this.#changeRider(job, Boolean(result.summary.vr)),
-      remedies: () => job.source?.logs && asCameraButton(job, result),
-      readAgain: () => job.source?.logs && readAgain(job),
-    };
+    const { route } = job.result.input;
+    const logs = job.source?.logs;
+    entry.ride = this.#rideOf(job, entry.number);
     this.#board.add(entry.ride);
+    this.#changed();
+    if (route && entry.isAlone && logs && !logs.head.declared?.driving) {
+      return this.#expand(job, variantsOf(job, route));
+    }
     if (this.#board.isBeingRead) return;
     const shown = entry.isAlone ? entry.ride : null;
     // Take the keyboard to the answer, unless it is in the middle of a form.
-    if (document.activeElement.closest("form.reading, #key")) this.#board.show(shown);
+    if (document.activeElement.closest("form.reading, #key, #offer")) this.#board.show(shown);
     else this.#board.open(shown);
   }
 
+  #rideOf(job, number) {
+    const { id, name, result } = job;
+    const logs = job.source?.logs;
+    const endOf = (second) => Math.min(second + 1, result.summary.duration_s);
+    return {
+      id,
+      name,
+      result,
+      number,
+      detail: (second, signal) => detail(id, second, endOf(second), signal),
+      geojson: () => geojson(id),
+      actions: () => [copyLinkButton([job]), button("Close", () => job.close()), deleteButton(job)],
+      changeRider: () => job.source && this.#changeRider(job),
+      changeDriver: () => logs && drivingControls(job, result.input.route, this.#hooks),
+      remedies: () => logs && headQuestion(job, result),
+      readAgain: () => logs && readAgain(job),
+    };
+  }
+
+  /** The finished job becomes the first of its variants, and the others begin. */
+  #expand(job, [{ name, source }, ...others]) {
+    Object.assign(job, { name, source });
+    Object.assign(this.#jobs.get(job), { isAlone: false }).ride.name = name;
+    this.begin(others, false);
+    this.#board.open(null);
+  }
+
+  /** Rides that failed go too, so that the comparison lists them. */
+  #compare(rides) {
+    const failed = [...this.#jobs.keys()].filter((job) => job.problem && !isFleet(job));
+    return compare([
+      ...rides.map(({ name, result: { summary, input, warnings } }) => ({ name, result: { summary, input, warnings } })),
+      ...failed.map(({ name, problem }) => ({ name, result: null, error: { detail: problem.message } })),
+    ]);
+  }
+
   /** The ride for another rider is a new one, so that the two can be compared. */
-  #changeRider({ source, sent }, isVirtual) {
-    const form = riderForm(sent.rider, (rider) => {
-      const traits = riderTraits(rider, isVirtual).join(", ") || "anyone";
-      this.begin([{ name: `${source.name}, ${traits}`, source, rider }]);
+  #changeRider({ source, options: given, result }) {
+    const form = optionsForm(given, (options) => {
+      const traits = optionTraits(options, Boolean(result.summary.vr)).join(", ") || "anyone";
+      this.begin([{ name: `${source.name}, ${traits}`, source, options }]);
       scrollTo(0, 0);
     });
     return folded("Change the rider, or add their ratings", form);
@@ -108,8 +148,10 @@ export class Desk {
   }
 
   #changed() {
-    history.replaceState(null, "", linkTo([...this.#jobs.keys()].filter(({ id }) => id)));
-    document.body.classList.toggle("has-rides", this.#jobs.size > 0);
+    const jobs = [...this.#jobs.keys()];
+    history.replaceState(null, "", linkTo(jobs.filter(({ id }) => id)));
+    document.body.classList.toggle("has-rides", jobs.length > 0);
+    fill(this.#offer, pairingOffer(jobs, () => this.#changed()));
   }
 }
 
@@ -125,26 +167,6 @@ function readAgain(job) {
     folded("Read it another way", job.form(head ? "head" : "camera")),
     camera && headChooser(job),
   ];
-}
-
-function headChooser(job) {
-  const input = el("input", { type: "file", multiple: true });
-  input.onchange = () =>
-    job.resend(fileSource({ ...job.source.logs, head: { files: [...input.files] } }));
-  const why =
-    "Without it the head is taken to be still, so all of the camera's motion counts, and lag cannot be measured.";
-  return folded(
-    "Add the head's own log",
-    el("div.form", {}, el("p.note", {}, why), field("The head's log", input)),
-  );
-}
-
-function asCameraButton(job, { warnings }) {
-  const resend = () => job.resend(fileSource({ camera: job.source.logs.head }));
-  return (
-    warnings.some(({ code }) => code === "head_log_alone") &&
-    button("Send it as a VR camera's path", resend)
-  );
 }
 
 function deleteButton(job) {

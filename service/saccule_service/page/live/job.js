@@ -1,81 +1,116 @@
-// A ride on its way to a result: its progress, and what to do if it fails.
+// A ride on its way to a result: its progress, and then its result or its problem.
 
-import { button, el, fill, prose } from "../dom.js";
+import { button, el, fill } from "../dom.js";
 import { share } from "../format.js";
-import { Problem, forget, poll, submit } from "./api.js";
-import { fleetChoice } from "./fleet.js";
+import { Problem, forget, poll, submit, submitBatch } from "./api.js";
+import { failureView } from "./failure.js";
 import { readingForm } from "./reading_form.js";
 import { redeclared } from "./sources.js";
 
 export class Job {
   element = el("section.card.job");
+  result = null;
+  problem = null;
+  /** Whether the person declined to pair it with another log. */
+  staysAlone = false;
   #stopping = new AbortController();
   #status = el("span.note");
   #bar = el("progress", { max: 1 });
   #hooks;
 
   /**
-   * A job has a `source` to send, or the `id` of a prediction that a link names. With a
-   * `rider` of its own, it does not take the one in the page's options.
-   * The hooks are `options()`, `begin(rides)`, `onId()`, `onRetry(job)`, `onResult(job, result)`
-   * and `onClose(job)`.
+   * A job has a `source` to send with its `options`, or the `id` of a prediction that a link names.
+   * Jobs that began together have the same `drop`.
+   * The hooks are the desk's `begin(rides)` and `compareFleets()`, and `onId()`,
+   * `onRetry(job, isAlone)`, `onEnd(job)` and `onClose(job)`.
    */
-  constructor({ name, source = null, id = null, rider = null }, hooks) {
-    Object.assign(this, { name, source, id, rider, columns: {} });
+  constructor({ name, source = null, id = null, options = null, drop }, hooks) {
+    Object.assign(this, { name, source, id, options, drop, columns: {} });
     this.#hooks = hooks;
     this.#bar.setAttribute("aria-label", `Progress of ${name}`);
     this.showWaiting();
   }
 
   showWaiting() {
+    this.result = this.problem = null;
     this.#show("Cancel", this.#status, this.#bar);
     this.#report("Waiting");
   }
 
   async run() {
     const { signal } = this.#stopping;
-    const options = { signal, onWait: (words) => this.#report(words) };
-    try {
+    await this.#attempt(async (call) => {
       if (!this.id) {
-        const onSent = (sent) => this.#report(`Sending, ${share(sent)}`, sent);
-        this.sent = { ...this.#hooks.options(), ...(this.rider && { rider: this.rider }) };
-        this.id = (await submit(this.source.body(this.sent), { ...options, onSent })).id;
+        this.id = (await submit(this.source.body(this.options), call)).id;
         this.#hooks.onId();
       }
-      const result = await this.#follow(options);
+      this.result = await this.#follow(call);
       this.element.remove();
-      this.#hooks.onResult(this, result);
-    } catch (error) {
-      if (!signal.aborted) this.#showFailure(error);
-    }
+    });
+    if (!signal.aborted) this.#hooks.onEnd(this);
+  }
+
+  /** Send the files as a batch, and give way to its rides. */
+  async split() {
+    this.showWaiting();
+    await this.#attempt(async (call) => {
+      const items = await submitBatch(this.source.body(this.options), call);
+      const folder = this.name.slice(0, this.name.lastIndexOf("/") + 1);
+      this.close();
+      this.#hooks.begin(items.map(({ id, name }) => ({ id, name: folder + name })));
+    });
   }
 
   /** A form to send the same files again, with the head's log or the camera's read another way. */
   form(side) {
     const again = (declared) => this.resend(redeclared(this.source, side, declared));
-    return readingForm(this.source.logs[side], this.columns[side], again);
+    return readingForm(this.source.logs[side], this.columns[side], again, side === "camera");
   }
 
-  resend(source) {
-    Object.assign(this, { source, id: null });
-    this.#hooks.onRetry(this);
+  resend(source, options = this.options, isAlone = true) {
+    this.#stop();
+    this.#stopping = new AbortController();
+    Object.assign(this, { source, options, id: null });
+    this.#hooks.onRetry(this, isAlone);
   }
 
-  /** Stop following it. What this page began and has not finished is also stopped on the server. */
+  /** With no answer from the server, the prediction may well be running still. */
+  retry() {
+    if (this.source && this.problem.status) this.id = null;
+    this.#hooks.onRetry(this, true);
+  }
+
   close() {
-    this.#stopping.abort();
-    // If that fails, the prediction still expires.
-    if (this.source && this.id && this.element.isConnected) forget(this.id).catch(() => {});
+    this.#stop();
     this.element.remove();
     this.#hooks.onClose(this);
   }
 
-  async #follow(options) {
+  /** Stop following it. What this page began and has not finished is also stopped on the server. */
+  #stop() {
+    this.#stopping.abort();
+    // If that fails, the prediction still expires.
+    if (this.source && this.id && !this.result) forget(this.id).catch(() => {});
+  }
+
+  async #attempt(work) {
+    const { signal } = this.#stopping;
+    const onSent = (sent) => this.#report(`Sending, ${share(sent)}`, sent);
+    try {
+      await work({ signal, onSent, onWait: (words) => this.#report(words) });
+    } catch (error) {
+      if (signal.aborted) return;
+      this.problem = error;
+      this.#show("Dismiss", null, failureView(this, this.#hooks));
+    }
+  }
+
+  async #follow({ signal, onWait }) {
     for (;;) {
-      const { status, progress, error, result } = await poll(this.id, options);
+      const { status, progress, error, result } = await poll(this.id, { signal, onWait });
       if (status === "succeeded") return result;
-      if (status === "failed") throw new Problem(error);
-      if (status === "canceled") throw new Problem({ status: 409, detail: "It was canceled." });
+      if (status === "failed") throw new Problem({ ...error, isFinal: true });
+      if (status === "canceled") throw new Problem({ status: 409, detail: "It was canceled.", isFinal: true });
       if (progress) this.#report(`Simulating, ${share(progress)}`, progress);
       else this.#report(status === "queued" ? "Waiting for a worker" : "Reading");
     }
@@ -91,25 +126,5 @@ export class Job {
     const name = el("h2", {}, el("bdi", {}, this.name));
     const head = el("div.toolbar", {}, name, status, button(closeLabel, () => this.close()));
     fill(this.element, head, body);
-  }
-
-  #showFailure(error) {
-    const choice = fleetChoice(error, this.source, { ...this.#hooks, close: () => this.close() });
-    if (choice) return this.#show("Dismiss", null, choice);
-    const { head, camera } = this.source?.logs ?? {};
-    const side = camera && (!head || error.message.startsWith("virtual_motion")) ? "camera" : "head";
-    this.columns[side] = error.columns ?? this.columns[side];
-    const isGone = error.status === 404 && !this.source;
-    const message = isGone
-      ? "This result has expired or was deleted, or another API key made it. Send the ride again."
-      : error.message;
-    const again = button("Try again", () => {
-      // With no answer from the server, the prediction may well be running still.
-      if (this.source && error.status) this.id = null;
-      this.#hooks.onRetry(this);
-    });
-    const mayBeMisread = this.source?.logs && error.status === 422 && error.columns;
-    const alert = el("p.problem", { role: "alert" }, prose(message));
-    this.#show("Dismiss", null, alert, mayBeMisread ? this.form(side) : !isGone && again);
   }
 }

@@ -10,11 +10,16 @@ const VECTORS = {
   angular_velocity: ["Angular velocity", XYZ, ["rad/s", "deg/s"]],
   position: ["Position", XYZ, ["m", "cm", "mm", "ft"]],
   orientation: ["Quaternion", [...XYZ, "w"], null],
+  velocity: ["Velocity", XYZ, null],
   euler_deg: ["Euler angles, in deg", ["roll", "pitch", "yaw"], null],
 };
 const TIME_UNITS = ["s", "ms", "us", "ns", "ticks"];
 const SPEED_UNITS = ["m/s", "km/h", "mph", "kn"];
-const FRAMES = ["ros", "ned", "android", "ios", "unity", "unreal", "openxr"];
+const FRAMES = ["ros", "ned", "android", "ios", "unity", "unreal", "openxr", "godot"];
+const HEAD = [
+  [true, "Is in the path"],
+  [false, "Is not"],
+];
 const HELP =
   "Give acceleration, a position, a speed with a heading or a yaw rate (angular velocity z), or " +
   "latitude and longitude. What you leave out is worked out or not used.";
@@ -39,7 +44,7 @@ function suggestFollowing([first, ...rest]) {
 }
 
 /** `columns` are the file's, if the server has named them. `onSubmit` gets the new `declared`. */
-export function readingForm({ files, declared = {} }, columns, onSubmit) {
+export function readingForm({ files, declared = {} }, columns, onSubmit, isCamera) {
   const oneOf = (name, values) =>
     select(
       name,
@@ -79,22 +84,24 @@ export function readingForm({ files, declared = {} }, columns, onSubmit) {
     fieldGroup("On the globe", [
       field("Latitude", column("latitude_deg")),
       field("Longitude", column("longitude_deg")),
+      field("Altitude, in m", column("altitude_m")),
     ]),
     fieldGroup("The sensor", [
       field("Gravity", select("includes_gravity", gravity, declared.includes_gravity)),
       field("Axes", oneOf("frame", FRAMES)),
+      isCamera && field("The player's head", select("includes_head", HEAD, declared.includes_head)),
     ]),
     fieldGroup("Only a part", [
       field("Topic or sheet", input("topic")),
       field("Rows where this column", where[0]),
       field("has this value", where[1]),
     ]),
-    el("button.primary", {}, "Try again"),
+    el("button.primary", {}, "Read it so"),
   );
   form.onsubmit = (event) => {
     event.preventDefault();
     const [name, wanted] = where.map((control) => control.value.trim());
-    onSubmit({ ...valuesIn(form), ...(name && { where: { [name]: wanted } }) });
+    onSubmit({ driving: declared.driving, ...valuesIn(form), ...(name && { where: { [name]: wanted } }) });
   };
   return form;
 }

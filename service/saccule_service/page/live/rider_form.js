@@ -2,12 +2,14 @@
 
 import { el, field, fieldGroup } from "../dom.js";
 import { clock } from "../format.js";
-import { select, valuesIn } from "./controls.js";
+import { checked, jsonFileInput, select, valuesIn } from "./controls.js";
 
 const SEAT = { x: "Ahead of sensor, in m", y: "To its left, in m", z: "Above it, in m" };
 const RATING = /^((?:\d+:){0,2}\d+(?:\.\d+)?)[\s,;]+(\d+(?:\.\d+)?)$/;
+const QUESTIONNAIRE =
+  "A percentile is taken as true. If all you have is a questionnaire, give its raw score, which counts as weak evidence.";
 const SCALE =
-  "One rating a line: the time, as m:ss or in seconds, then the MISC. 0 is no symptoms, 1 to 5 are " +
+  "For one ride only. One rating a line: the time, as m:ss or in seconds, then the MISC. 0 is no symptoms, 1 to 5 are " +
   "growing symptoms, 6 to 8 nausea, 9 retching and 10 vomiting.";
 
 function ratingsIn(text) {
@@ -24,16 +26,6 @@ function ratingsIn(text) {
   });
 }
 
-/** Mark the control with what `read` throws, so that the browser shows it and sends nothing. */
-async function checked(control, read) {
-  try {
-    await read();
-    control.setCustomValidity("");
-  } catch (error) {
-    control.setCustomValidity(error.message);
-  }
-}
-
 /** The fields start from `given`. `read()` gives the rider that they describe. */
 export function riderFields(given = {}) {
   let { profile } = given;
@@ -47,19 +39,8 @@ export function riderFields(given = {}) {
     value: given.ratings?.map(line).join("\n") ?? "",
   });
   ratings.oninput = () => checked(ratings, () => ratingsIn(ratings.value));
-  const file = el("input", { type: "file", accept: ".json" });
-  file.onchange = async () => {
-    profile = undefined;
-    await checked(file, async () => {
-      const text = await file.files[0]?.text();
-      try {
-        profile = text === undefined ? undefined : JSON.parse(text);
-      } catch {
-        throw new Error('This is no profile. Choose a file that "Save profile" made.');
-      }
-    });
-    file.reportValidity();
-  };
+  const complaint = 'This is no profile. Choose a file that "Save profile" made.';
+  const file = jsonFileInput(complaint, (chosen) => (profile = chosen));
   const movers = [
     [true, "The rider"],
     [false, "A vehicle"],
@@ -78,9 +59,11 @@ export function riderFields(given = {}) {
         number("susceptibility_percentile", given.susceptibility_percentile, {
           min: 1,
           max: 99,
-          placeholder: "1 to 99 (most prone)",
+          placeholder: "1 to 99 (worst)",
         }),
       ),
+      field("MSSQ-short score", number("mssq", given.mssq, { min: 0, max: 54, placeholder: "0 to 54" })),
+      el("p.note", {}, QUESTIONNAIRE),
     ]),
     fieldGroup("The head", [
       field("Moved by", select("self_moved", movers, given.self_moved, "The usual")),
@@ -108,15 +91,5 @@ export function riderFields(given = {}) {
     if (ratings.value.trim()) rider.ratings = ratingsIn(ratings.value);
     return rider;
   }
-  return { element, read };
-}
-
-export function riderForm(given, onSubmit) {
-  const { element, read } = riderFields(given);
-  const form = el("form.form", {}, element, el("button.primary", {}, "Predict for this rider"));
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    onSubmit(read());
-  };
-  return form;
+  return { element, read, ratings };
 }

@@ -1,25 +1,23 @@
 // What is sent for a ride. Each source has a `name` and `body(options)`.
 
+import { json } from "./api.js";
 import { EXAMPLES } from "./examples.js";
-import { rideName } from "./grouping.js";
 
 export function exampleSource(title) {
   return {
     name: `${title} (synthetic)`,
-    body(options) {
-      const request = { ...EXAMPLES[title](), options };
-      return new Blob([JSON.stringify(request)], { type: "application/json" });
-    },
+    body: (options) => json({ ...EXAMPLES[title](), options }),
   };
 }
 
 /**
  * `head` is the vehicle's or the head's log, and `camera` the VR camera's. Each is absent, or has
- * `files` and what the person has `declared` about their columns and units.
+ * a `name`, `files`, and what the person has `declared` about their columns and units. A camera's
+ * may have the `headName` of a log that seems to go with it.
  */
 export function fileSource({ head, camera }) {
   return {
-    name: rideName([camera, head].flatMap((log) => log?.files ?? [])),
+    name: (camera ?? head).name,
     logs: { head, camera },
     body(options) {
       const form = new FormData();

@@ -1,29 +1,35 @@
 // The answer for a ride in a vehicle, in plain words, before any chart.
 
-import { el, prose } from "../dom.js";
+import { el } from "../dom.js";
 import { duration, percent } from "../format.js";
-import { doubt, howMany, isBrief, isPersonal, miscWords, riderWords } from "./words.js";
+import { plainly } from "./messages.js";
+import { calibrationWords, doubts, howMany, isBrief, isPersonal, miscWords, riderWords } from "./words.js";
 
 const MARKS_MIN = [30, 60, 120];
 const CALM_PERCENT = 10;
 
-export function rangeBadge({ extrapolation }) {
+function rangeBadge({ extrapolation }) {
   return extrapolation
     ? el("span.badge.caution", {}, "Extrapolation")
     : el("span.badge.good", {}, "Within the human data");
 }
 
-/** What stands in place of a calm verdict, or beside another, if motion may have been missed. */
 export function doubtNote(result) {
-  const why = doubt(result);
-  return why && el("p.cautions", {}, `The figures may be too low, since ${why}.`);
+  const items = doubts(result).map(({ message }) => el("li", {}, plainly(message)));
+  const list = el("ul", { "aria-label": "Doubts" }, items);
+  return items.length > 0 && el("aside.cautions.doubts", {}, el("b", {}, "This answer is in doubt"), list);
+}
+
+export function calibrationNote(result) {
+  const words = calibrationWords(result);
+  return words && el("p.note", {}, words);
 }
 
 export function answerCard({ extrapolation, extrapolation_reasons: reasons, vr }, ...parts) {
   const lead = vr
     ? "What this answer rests on"
     : "This ride is unlike those that the model was fitted to, so the figures are less sure.";
-  const items = reasons.map(({ message }) => el("li", {}, prose(message)));
+  const items = reasons.map(({ message }) => el("li", {}, plainly(message)));
   const caveats = el("aside.cautions", {}, el("b", {}, lead), el("ul", {}, items));
   return el("section.card.answer", { "aria-label": "The answer" }, parts, extrapolation && caveats);
 }
@@ -56,9 +62,9 @@ function crowd({ nausea, vomiting }) {
 function headline(result, mark) {
   const { summary } = result;
   const ride = duration(summary.duration_s);
-  if (doubt(result) && mark.nausea < CALM_PERCENT) {
+  if (doubts(result).length && mark.nausea < CALM_PERCENT) {
     const unsure = el("p.verdict", {}, "This recording cannot show that the ride is calm");
-    return el("div", {}, unsure, doubtNote(result));
+    return el("div", {}, unsure, doubtNote(result), calibrationNote(result));
   }
   const when = mark.isEnd ? "on this ride" : "within an hour";
   const verdict = [el("strong", {}, howMany(mark.nausea)), ` would feel nausea ${when}`];
@@ -70,12 +76,22 @@ function headline(result, mark) {
     "div",
     {},
     el("p.verdict", {}, verdict),
+    intervalWords(summary, mark),
     el("p", {}, `${basis} ${howMany(mark.vomiting)} would vomit.`),
     doubtNote(result),
     isBrief(result) && el("p.cautions", {}, brief),
     el("p", {}, symptoms(result)),
     el("p.actions.note", {}, rangeBadge(summary), riderWords(result)),
+    calibrationNote(result),
   );
+}
+
+export function intervalWords({ outlook: { nausea_interval_percent_60_min: interval } }, { seconds }) {
+  if (!interval) return null; // an earlier release gave none
+  const [low, high] = [interval.low, interval.high].map((value) => value.toFixed(value < 10 ? 1 : 0));
+  const range = interval.high < 0.1 ? "under 0.1" : `${low} to ${high}`;
+  const lead = seconds === 3600 ? "Likely " : "Within an hour, likely ";
+  return el("p.interval", {}, lead, el("b", {}, `${range}\u00a0%`), " (90\u00a0% interval).");
 }
 
 function symptoms(result) {
@@ -114,6 +130,6 @@ export function answer(result) {
   const { summary } = result;
   const all = marks(summary);
   const led = all.find(({ seconds }) => seconds === Math.max(summary.duration_s, 3600));
-  const picture = !doubt(result) && crowd(led);
+  const picture = !doubts(result).length && crowd(led);
   return answerCard(summary, headline(result, led), picture, outlookTable(summary, all, led));
 }

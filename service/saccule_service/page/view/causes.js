@@ -1,11 +1,9 @@
 // What made the conflict, and when: in a vehicle by axis and frequency, and in VR by its kind.
 
-import { fmsKey } from "../charts/path_map.js";
+import { doseKey } from "../charts/path_map.js";
 import { button, card, el } from "../dom.js";
-import { AXIS_NAMES, clock, share } from "../format.js";
-import { CAUSE_NAMES, largest } from "./words.js";
-
-const MOTION_NAMES = { x: "fore-and-aft", y: "side-to-side", z: "up-and-down" };
+import { clock, share } from "../format.js";
+import { CAUSE_NAMES, axisNames, axisShares, largest } from "./words.js";
 
 function bar(label, fraction, fullScale = 1) {
   const decimals = fullScale < 0.01 ? 2 : fullScale < 0.1 ? 1 : 0; // 10 s are little of a day
@@ -39,9 +37,10 @@ function period({ from_hz: from, to_hz: to }) {
   return from ? `${shortest} to ${longest}\u00a0s` : `over ${shortest}\u00a0s`;
 }
 
-function worst(stretches, onStretch) {
+function worst(result, onStretch) {
+  const stretches = result.summary.worst_stretches;
   const rows = stretches.map((stretch, place) => {
-    const why = CAUSE_NAMES[stretch.cause] ?? AXIS_NAMES[stretch.axis];
+    const why = CAUSE_NAMES[stretch.cause] ?? axisNames(result)[stretch.axis];
     const label = [el("span.rank", {}, String(place + 1)), `${clock(stretch.start_s)} · ${why}`];
     return button(bar(label, stretch.share, stretches[0].share), () => onStretch(stretch), {
       className: "share stretch",
@@ -51,48 +50,41 @@ function worst(stretches, onStretch) {
   return group("Worst 10 s stretches", rows.length ? rows : el("p.note", {}, "None stands out."));
 }
 
-export function causes({ dose_share: dose, worst_stretches: stretches, outlook }, onStretch) {
-  const axis = largest(dose.by_axis);
+function vehicleCauses(result) {
+  const { dose_share: dose, outlook } = result.summary;
+  const byAxis = axisShares(result);
+  const axis = largest(byAxis);
   const band = dose.by_band[largest(dose.by_band.map((each) => each.share))];
   const words = [
-    el("b", {}, `${share(dose.by_axis[axis])} comes from ${MOTION_NAMES[axis]} motion.`),
+    el("b", {}, `${share(byAxis[axis])} comes from ${axis.toLowerCase().replaceAll(" ", "-")} motion.`),
     ` What counts most is motion that takes ${period(band)} to swing there and back.`,
   ];
-  const isGentle = outlook.nausea_percent_120_min < 0.1;
-  const axes = Object.entries(AXIS_NAMES).map(([name, label]) => [
-    `${label} (${name})`,
-    dose.by_axis[name],
-  ]);
-  return card(
-    "The cause",
-    el("p", {}, isGentle ? "The ride is so gentle that these shares matter little." : words),
-    el(
-      "div.columns",
-      {},
-      shares("By axis", axes),
-      shares(
-        "By frequency",
-        dose.by_band.map((each) => [bandName(each), each.share]),
-      ),
-      worst(stretches, onStretch),
-    ),
-  );
+  const isGentle = outlook.nausea_percent_120_min < 0.1 && !result.summary.doubts?.length;
+  return {
+    lead: el("p", {}, isGentle ? "The ride is so gentle that these shares matter little." : words),
+    lists: [
+      shares("By axis", Object.entries(byAxis)),
+      shares("By frequency", dose.by_band.map((each) => [bandName(each), each.share])),
+    ],
+  };
 }
 
-/** `map` is null for a camera that goes nowhere. */
-export function vrCauses({ vr, worst_stretches: stretches }, map, onStretch) {
-  const kinds = Object.entries(CAUSE_NAMES).map(([cause, label]) => [
-    label,
-    vr.share_by_cause[cause],
-  ]);
-  const note = map
-    ? "The map shows the camera's path from above. The numbers are the worst " +
-      "stretches. Click the path to choose that second."
-    : "There is no map, since the camera's position is not given or stays within half a metre.";
-  const lists = [worst(stretches, onStretch), shares("By cause", kinds), el("p.note", {}, note)];
-  const picture = map && el("div.mapped", {}, map.element, fmsKey());
-  return card(
-    "Where and why",
-    el("div.columns", {}, picture, map ? el("div.stack", {}, lists) : lists),
-  );
+function vrCauses({ share_by_cause: byCause }, hasMap) {
+  const kinds = Object.entries(CAUSE_NAMES).filter(([cause]) => cause in byCause);
+  const noMap = "There is no map, since the camera's position is not given or stays within half a metre.";
+  return {
+    lead: !hasMap && el("p.note", {}, noMap),
+    lists: shares("By cause", kinds.map(([cause, label]) => [label, byCause[cause]])),
+  };
+}
+
+/** `map` and its `scale` are null for a ride with no path. */
+export function causes(result, map, scale, onStretch) {
+  const { vr } = result.summary;
+  const { lead, lists } = vr ? vrCauses(vr, Boolean(map)) : vehicleCauses(result);
+  const stretches = worst(result, onStretch);
+  if (!map) return card(vr ? "Where and why" : "The cause", lead, el("div.columns", {}, lists, stretches));
+  const help = "The numbers are the worst stretches. Click the path to choose that second.";
+  const picture = el("div.mapped", {}, map.element, doseKey(scale), el("p.note", {}, help));
+  return card("Where and why", lead, el("div.columns", {}, picture, el("div.stack", {}, stretches, lists)));
 }

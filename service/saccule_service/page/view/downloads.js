@@ -1,4 +1,4 @@
-// A result as files. They are made here, so they work offline and need no key.
+// A result as files. CSV and JSON are made here, so they also work offline.
 
 import { button, el } from "../dom.js";
 
@@ -39,8 +39,17 @@ export function downloadButtons(stem, rows, object) {
   ];
 }
 
-export function rideDownloads({ name, result }) {
-  const stem = name.split("/").at(-1).replace(/\.\w+( \(\+\d+\))?$/, "");
-  const plain = stem.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80);
-  return downloadButtons(`${plain || "ride"}-saccule`, () => windowsCsv(result.windows), () => result);
+export function rideDownloads({ name, result, geojson }) {
+  const file = name.split("/").at(-1).replace(/\.\w+( \(\+\d+\))?$/, "");
+  const plain = file.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80);
+  const stem = `${plain || "ride"}-saccule`;
+  const saveMap = () =>
+    geojson().then(
+      (features) => save(`${stem}.geojson`, "application/geo+json", [JSON.stringify(features)]),
+      (error) => alert(error.message),
+    );
+  return [
+    downloadButtons(stem, () => windowsCsv(result.windows), () => result),
+    geojson && result.windows.place && button("Download GeoJSON", saveMap),
+  ];
 }

@@ -3,6 +3,7 @@
 import { button, el, field, fill } from "../dom.js";
 import { clock } from "../format.js";
 import { spikes } from "./spikes.js";
+import { axisLabels } from "./words.js";
 
 const SETTLE_MS = 150; // a held arrow key asks for only the second that it stops at
 const ROWS_NOTE = "Each row is an afferent, in order of its tuning to the chosen axis.";
@@ -34,7 +35,7 @@ export class Moment {
 
   showAxis(axis) {
     this.#axis = axis;
-    fill(this.#body, this.#detail && spikes(this.#detail, axis));
+    fill(this.#body, this.#detail && spikes(this.#detail, axis, axisLabels(this.#ride.result)[axis]));
   }
 
   async showSecond(second) {

@@ -1,6 +1,9 @@
 // How the input was read, and the warnings that came with the result.
 
-import { card, el, facts, prose } from "../dom.js";
+import { card, el, facts } from "../dom.js";
+import { units } from "../format.js";
+import { plainly } from "./messages.js";
+import { doubts } from "./words.js";
 
 const QUANTITIES = {
   time: "Time",
@@ -10,10 +13,12 @@ const QUANTITIES = {
   position: "Position",
   orientation: "Orientation",
   euler_deg: "Euler angles",
+  velocity: "Velocity",
   speed: "Speed",
   heading_deg: "Heading",
   latitude_deg: "Latitude",
   longitude_deg: "Longitude",
+  altitude_m: "Altitude",
 };
 const SUBJECTS = { frame: "Axes", includes_gravity: "Gravity" };
 const GYROSCOPE = {
@@ -28,7 +33,7 @@ function quantityRow(input, [quantity, name]) {
   const columns = Object.entries(input.columns)
     .filter(([role]) => role.split(".")[0] === quantity)
     .map(([, column]) => el("code", {}, column));
-  return unit || columns.length ? [name, columns, unit && `in ${unit.replace("^2", "²")}`] : null;
+  return unit || columns.length ? [name, columns, unit && `in ${units(unit)}`] : null;
 }
 
 function subject(field) {
@@ -51,15 +56,17 @@ function account(input) {
     ],
   ];
   const items = Object.entries(input.evidence ?? {}).map(([what, why]) =>
-    el("li", {}, el("b", {}, subject(what)), prose(why)),
+    el("li", {}, el("b", {}, subject(what)), plainly(why)),
   );
-  const evidence = el(
-    "div.evidence",
-    {},
-    el("h4", {}, "The evidence"),
-    el("ul", { "aria-label": "The evidence" }, items),
+  const unused = (input.unused ?? []).map(({ name, reason }) =>
+    el("li", {}, el("code", {}, name), " ", plainly(reason)),
   );
-  return [facts(rows, "account"), items.length > 0 && evidence];
+  return [facts(rows, "account"), list("The evidence", items), list("Not used", unused)];
+}
+
+function list(title, items) {
+  const whole = el("div.evidence", {}, el("h4", {}, title), el("ul", { "aria-label": title }, items));
+  return items.length > 0 && whole;
 }
 
 export function reading({ input, virtual_input: virtual }, extra) {
@@ -72,10 +79,11 @@ export function reading({ input, virtual_input: virtual }, extra) {
   );
 }
 
-export function warnings(notices, remedies) {
-  const items = notices.map(({ message }) => el("li", {}, prose(message)));
-  const list = el("ul", { "aria-label": "Warnings" }, items);
-  return (
-    items.length > 0 && el("aside.cautions.warnings", {}, el("b", {}, "Warnings"), list, remedies)
-  );
+/** The doubts stand in the answer itself. */
+export function warnings(result, remedies) {
+  const inDoubt = doubts(result);
+  const others = result.warnings.filter((each) => !inDoubt.includes(each));
+  const items = others.map(({ message }) => el("li", {}, plainly(message)));
+  const listed = items.length > 0 && [el("b", {}, "Warnings"), el("ul", { "aria-label": "Warnings" }, items)];
+  return (listed || remedies) && el("aside.cautions.warnings", {}, listed, remedies);
 }

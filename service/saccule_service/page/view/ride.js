@@ -1,15 +1,16 @@
 // All that is shown of one ride.
 
-import { PathMap, pathSpan } from "../charts/path_map.js";
+import { PathMap, pathOf, sharedScale } from "../charts/path_map.js";
 import { worstSecond } from "../charts/series.js";
 import { card, el } from "../dom.js";
 import { percent } from "../format.js";
 import { answer } from "./answer.js";
-import { causes, vrCauses } from "./causes.js";
+import { causes } from "./causes.js";
 import { rideDownloads } from "./downloads.js";
 import { Moment } from "./moment.js";
 import { reading, warnings } from "./reading.js";
 import { riderCard } from "./rider.js";
+import { routeCard } from "./route.js";
 import { standards } from "./standards.js";
 import { Timeline } from "./timeline.js";
 import { vrAnswer } from "./vr_answer.js";
@@ -22,8 +23,8 @@ export function heading(title, ...actions) {
 
 /**
  * A ride has a `name`, a `result` and `detail(second, signal)`. It may have `heldSeconds`, if only
- * those have a detail. On the live page it has `actions()`, `remedies()`,
- * `changeRider()` and `readAgain()`, which give controls.
+ * those have a detail. On the live page it has `geojson()`, and `actions()`, `remedies()`,
+ * `changeRider()`, `changeDriver()` and `readAgain()`, which give controls.
  */
 export function rideView(ride) {
   const { summary, windows } = ride.result;
@@ -55,19 +56,20 @@ export function rideView(ride) {
     onStep: (way) => showSecond(second + way),
   });
   const moment = new Moment(ride, lastSecond, showSecond);
-  const span = pathSpan(windows);
-  const map = span ? new PathMap(ride, span, showSecond) : null;
+  const path = pathOf(ride.result);
+  const scale = path && sharedScale([path]);
+  const map = path && new PathMap(ride, path, scale, showSecond, showStretch);
   const [worst] = summary.worst_stretches;
   showAxis(worst?.axis ?? "z");
   showSecond(worst ? secondFor(worst) : 0);
   const remedies = ride.remedies?.();
-  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result.warnings, remedies)];
+  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result, remedies)];
+  const course = [timeline.element, causes(ride.result, map, scale, showStretch)];
   return [
     top,
     remedies ? lead.reverse() : lead, // an answer that is likely misread comes after the remedy
-    summary.vr && vrCauses(summary, map, showStretch),
-    timeline.element,
-    !summary.vr && causes(summary, showStretch),
+    ride.result.input.route && routeCard(ride),
+    map || summary.vr ? course.reverse() : course,
     riderCard(ride),
     timeline.sensing,
     moment.element,

@@ -3,7 +3,7 @@
 import { Figure, drawStripe } from "../charts/figure.js";
 import { band, nearestPlace } from "../charts/series.js";
 import { el, field } from "../dom.js";
-import { AXIS_NAMES, clock, fixed } from "../format.js";
+import { clock, fixed } from "../format.js";
 
 const TICK_S = 0.05;
 const CURVE_POINTS = 80;
@@ -34,7 +34,7 @@ function bell({ mean, sd, label, colour }) {
   return { x, y, label, colour, width: 2, isFilled: true };
 }
 
-export function spikes(detail, axis) {
+export function spikes(detail, axis, axisLabel) {
   const { end_s: ends } = detail;
   if (!ends.length) return el("p.note", {}, "The ride ends before this second.");
   const times = ends.map((end) => end - TICK_S / 2);
@@ -82,7 +82,7 @@ export function spikes(detail, axis) {
     bells.show(beliefs.map(bell));
     const [prior, posterior] = beliefs.map(({ mean, sd }) => `${fixed(mean, 2)}\u00a0±\u00a0${fixed(sd, 2)}`);
     words.textContent =
-      `${AXIS_NAMES[axis]}, with gravity, the decoder expected ${prior} m/s². After the 50 ms ` +
+      `${axisLabel}, with gravity, the decoder expected ${prior} m/s². After the 50 ms ` +
       `of spikes up to ${clock(ends[tick], 2)}, it believed ${posterior} m/s².`;
     [raster, path].forEach((figure) => figure.redraw());
   }

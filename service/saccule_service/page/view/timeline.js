@@ -4,7 +4,7 @@ import { drawLevel, drawStripe } from "../charts/figure.js";
 import { band, middles, running } from "../charts/series.js";
 import { TimeAxis } from "../charts/time_axis.js";
 import { button, el } from "../dom.js";
-import { AXIS_NAMES } from "../format.js";
+import { axisLabels } from "./words.js";
 
 const AROUND_STRETCH_S = 15;
 const HELP = "Drag to zoom. Click to choose a second. The worst stretches are shaded and numbered.";
@@ -36,7 +36,8 @@ export class Timeline {
   #second = null;
 
   /** `element` holds what people feel, and `sensing` what the nerve reports, on one time axis. */
-  constructor({ summary, windows, rider }, { onAxis, onPick, onStep }) {
+  constructor(result, { onAxis, onPick, onStep }) {
+    const { summary, windows, rider } = result;
     [this.#windows, this.#x] = [windows, middles(windows)];
     const stretches = summary.worst_stretches;
     const under = (frame) => {
@@ -75,7 +76,7 @@ export class Timeline {
           isFilled: true,
         },
       ]);
-    this.#axisButtons = Object.entries(AXIS_NAMES).map(([axis, name]) =>
+    this.#axisButtons = Object.entries(axisLabels(result)).map(([axis, name]) =>
       button(name, () => onAxis(axis), { value: axis }),
     );
     const axes = el("div.joined", { role: "group", "aria-label": "Axis" }, this.#axisButtons);

@@ -2,8 +2,8 @@
 
 import { el, facts } from "../dom.js";
 import { clock, share } from "../format.js";
-import { answerCard, doubtNote } from "./answer.js";
-import { CAUSE_NAMES, doubt, howMany, largest } from "./words.js";
+import { answerCard, calibrationNote, doubtNote, intervalWords } from "./answer.js";
+import { CAUSE_NAMES, doubts, hasWarning, howMany, largest } from "./words.js";
 
 const COMFORT = {
   comfortable: { name: "Comfortable", tone: "good" },
@@ -13,15 +13,17 @@ const COMFORT = {
 const CLASSES =
   "Comfortable is a mean FMS under 2 and a peak under 5. Intense is a mean of 5 or a peak of 10, " +
   "or more. These classes are Saccule's, and no store's rating.";
+const ESTIMATED = "This is an estimate, since the player's own movement was worked out from the camera's path.";
 const CAUSE_WORDS = {
   turning: "turning that the eyes see and the head does not make",
   acceleration: "changes of speed that the eyes see and the body does not feel",
+  travel: "steady movement through the scene while the body stays still",
   lag: "a scene that lags behind the head",
 };
 
 export function comfortBadge(result) {
   const { comfort } = result.summary.vr;
-  const isUnsure = comfort === "comfortable" && doubt(result);
+  const isUnsure = comfort === "comfortable" && doubts(result).length > 0;
   const { name, tone } = isUnsure ? { name: "Cannot tell", tone: "caution" } : COMFORT[comfort];
   return el(`span.badge.${tone}`, {}, name);
 }
@@ -54,8 +56,11 @@ export function vrAnswer(result) {
     el("p.verdict", {}, comfortBadge(result)),
     el("p.plain", {}, rating),
     why && el("p", {}, why, el("b", {}, CAUSE_WORDS[cause]), "."),
+    hasWarning(result, "head_estimated") && el("p", {}, ESTIMATED),
     doubtNote(result),
-    el("p.note", {}, `${howMany(nausea)} would feel nausea ${when}.`),
+    el("p", {}, `${howMany(nausea)} would feel nausea ${when}.`),
+    intervalWords(summary, { seconds: Math.max(summary.duration_s, 3600) }),
+    calibrationNote(result),
   );
   const tile = (name, value, note) => [name, el("b", {}, value), el("small", {}, note)];
   const tiles = [

@@ -1,6 +1,8 @@
 // A result's figures in plain words.
 
-export const CAUSE_NAMES = { turning: "Turning", acceleration: "Acceleration", lag: "Lag" };
+import { AXIS_NAMES } from "../format.js";
+
+export const CAUSE_NAMES = { turning: "Turning", acceleration: "Acceleration", travel: "Travel", lag: "Lag" };
 const MISC_WORDS = [
   "no symptoms",
   "uneasy",
@@ -14,11 +16,6 @@ const MISC_WORDS = [
   "retching",
   "vomiting",
 ];
-const LEAST_USABLE_SHARE = 0.8;
-const DOUBTS = {
-  low_sample_rate: "its samples are too far apart",
-  frozen_sensor: "a sensor was frozen",
-};
 
 /** In the same words as `saccule predict`. */
 export function howMany(percent) {
@@ -38,12 +35,33 @@ export function largest(shares) {
   return Object.keys(shares).reduce((best, name) => (shares[name] > shares[best] ? name : best));
 }
 
-/** Why the recording may have missed motion, so that its figures could be too low. */
-export function doubt({ input, virtual_input: virtual, warnings }) {
-  const usable = Math.min(input.usable_share ?? 1, virtual?.usable_share ?? 1);
-  if (usable < LEAST_USABLE_SHARE)
-    return `only ${Math.round(100 * usable)}\u00a0% of it was usable`;
-  return warnings.map(({ code }) => DOUBTS[code]).find(Boolean);
+export function hasWarning({ warnings }, code) {
+  return warnings.some((each) => each.code === code);
+}
+
+/** The warnings that could change the answer by much. An earlier release marked none. */
+export function doubts({ summary, warnings }) {
+  return warnings.filter(({ code }) => summary.doubts?.includes(code));
+}
+
+/** Where forward is unknown, x and y are only two directions in the horizontal plane. */
+export function axisNames(result) {
+  return hasWarning(result, "forward_unknown") ? { ...AXIS_NAMES, x: "Horizontal", y: "Horizontal" } : AXIS_NAMES;
+}
+
+/** As `axisNames`, but each is different. */
+export function axisLabels(result) {
+  const names = axisNames(result);
+  return names.x === names.y ? { ...names, x: `${names.x} x`, y: `${names.y} y` } : names;
+}
+
+/** The dose's shares by the name of the direction. */
+export function axisShares(result) {
+  const shares = {};
+  for (const [axis, name] of Object.entries(axisNames(result))) {
+    shares[name] = (shares[name] ?? 0) + result.summary.dose_share.by_axis[axis];
+  }
+  return shares;
 }
 
 /** Too short to stand for a whole journey. */
@@ -52,13 +70,14 @@ export function isBrief({ summary }) {
 }
 
 /** What sets this rider apart from the default one, as short phrases. */
-export function riderTraits(rider, isVirtual) {
+function riderTraits(rider, isVirtual) {
   const { susceptibility_percentile: percentile, head_offset_m: seat, ratings } = rider;
   const offset = seat && [..."xyz"].map((axis) => seat[axis] ?? 0);
   return [
     rider.view === "outside" && "a view outside",
     rider.cues && "told of motion ahead",
     percentile && `susceptibility percentile ${percentile}`,
+    typeof rider.mssq === "number" && `MSSQ score ${rider.mssq}`,
     offset?.some(Boolean) && `seated at (${offset.join(", ")}) m`,
     rider.self_moved === !isVirtual && (isVirtual ? "in a vehicle" : "moving by themselves"),
     ratings?.length && `${ratings.length} rating${ratings.length > 1 ? "s" : ""}`,
@@ -66,9 +85,15 @@ export function riderTraits(rider, isVirtual) {
   ].filter(Boolean);
 }
 
+/** The same for a request's options. */
+export function optionTraits({ rider, calibration }, isVirtual) {
+  const study = [calibration && "calibrated", rider.condition && `condition ${rider.condition}`];
+  return [...riderTraits(rider, isVirtual), ...study.filter(Boolean)];
+}
+
 /** Whether the answer is for one person, and not for anyone. */
 export function isPersonal({ rider, summary }) {
-  return Boolean(rider.susceptibility_percentile || summary.rider_profile.ratings);
+  return Boolean(rider.susceptibility_percentile || typeof rider.mssq === "number" || summary.rider_profile.ratings);
 }
 
 export function riderWords(result) {
@@ -86,4 +111,10 @@ export function riderWords(result) {
 /** An earlier release stored no symptoms. */
 export function isOutdated({ result }) {
   return !result.windows.misc?.length;
+}
+
+export function calibrationWords({ summary: { calibration } }) {
+  if (!calibration) return null;
+  const { name, condition } = calibration;
+  return `Calibrated on the study "${name}"${condition ? `, in the condition "${condition}"` : ""}.`;
 }

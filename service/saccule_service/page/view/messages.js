@@ -1,0 +1,54 @@
+// The server's messages name the API's fields. The page shows them by the names of its own controls.
+
+import { el } from "../dom.js";
+import { units } from "../format.js";
+
+const CONTROLS = {
+  columns: "the columns",
+  frame: "the axes",
+  topic: "the topic or sheet",
+  where: "which rows to read",
+  includes_gravity: "whether gravity is included",
+  includes_head: "whether the path includes the head",
+  self_moved: "who moves the head",
+  sample_rate_hz: "the sample rate",
+  euler_deg: "Euler angles",
+  head_offset_m: "the head's place",
+  virtual_file: "a VR camera's path",
+  virtual_motion: "the camera's path",
+  file: "the head's log",
+  motion: "the motion",
+  mssq: "the MSSQ score",
+  window_s: "the window",
+};
+// A user's own text is in single quotes, and stays as it is. Then come the terminal's flags, a name
+// in backticks, and a bare name that is no English word or that follows "set".
+const TOKEN =
+  /((?<!\w)'[^']*'(?!\w))|( \(--[^)]*\))|`([\w.]+)`|\b((?:options|(?:virtual_)?motion)(?!\.(?:csv|json|txt))(?:\.\w+)+|[a-z]+(?:_[a-z]+)+\b(?!\.\w)|(?<=[Ss]et )frame\b)/g;
+const PATH = /^(?:options\.|rider\.|(?:virtual_)?motion\.)+/;
+const QUANTITY = /^(?:angular_velocity|susceptibility_percentile|(?:latitude|longitude|heading)_deg)$/;
+
+function plainName(field) {
+  const name = field.replace(PATH, "");
+  const words = name.replace(/_deg$/, "").replace(/[_.]/g, " ");
+  if (Object.hasOwn(CONTROLS, name)) return CONTROLS[name];
+  if (QUANTITY.test(name)) return words;
+  return name !== field || name.endsWith("_unit") ? `the ${words}` : null;
+}
+
+/** Text and elements. A name that the page has no words for stays as it is. */
+export function plainly(given) {
+  const message = units(given);
+  const parts = [];
+  let done = 0;
+  for (const found of message.matchAll(TOKEN)) {
+    const [whole, quoted, flag, marked, bare] = found;
+    if (quoted) continue;
+    const words = flag ? "" : plainName(marked ?? bare);
+    const opensSentence = /(^|\. )$/.test(message.slice(0, found.index));
+    const shown = words && opensSentence ? words[0].toUpperCase() + words.slice(1) : words;
+    parts.push(message.slice(done, found.index), shown ?? (marked ? el("code", {}, marked) : whole));
+    done = found.index + whole.length;
+  }
+  return [...parts, message.slice(done)];
+}
