@@ -1,5 +1,4 @@
 import csv
-import hashlib
 import io
 import json
 import re
@@ -11,17 +10,21 @@ from playwright.sync_api import expect
 from api_tests.calls import EXAMPLE, predict, ride, slow_ride, submit, swell
 from api_tests.clients.inputs import KEY, MARKUP_NAME, nameless_csv, swell_csv, write_rides
 from api_tests.clients.viewer import (
+    chart,
     choose,
     coloured_pixels,
     download,
+    drop,
     expect_answer,
     expect_spikes,
+    expect_to_fit_a_phone,
     linked,
     percent,
     press,
+    ranking,
 )
 from saccule_engine.telemetry.declared import DeclaredForFiles, Role
-from saccule_engine.telemetry.formats.grouping import rides_among
+from saccule_service.page import CHART_LIBRARY
 
 
 def expect_every_choice(page):
@@ -32,7 +35,9 @@ def expect_every_choice(page):
     )
     fields = DeclaredForFiles.model_json_schema()["properties"]
     roles = {f"columns.{role}" for role in get_args(Role)}
-    assert offered.keys() == fields.keys() - {"columns", "where"} | roles
+    assert (
+        offered.keys() == fields.keys() - {"columns", "where", "driving", "includes_head"} | roles
+    )
     for name, field in fields.items():
         if choices := field["anyOf"][0].get("enum"):
             assert sorted(offered[name]) == sorted(choices), name
@@ -73,10 +78,10 @@ def test_a_file_gives_the_apis_answer_charts_and_downloads(tab, served):
     evidence = list(result["input"]["evidence"].values())
     assert evidence
     expect(tab.get_by_label("The evidence").locator("li")).to_contain_text(evidence)
-    up_and_down = f"(z){summary['dose_share']['by_axis']['z'] * 100:.0f} %"
+    up_and_down = f"Up and down{summary['dose_share']['by_axis']['z'] * 100:.0f} %"
     expect(tab.get_by_label("By axis")).to_contain_text(up_and_down)
-    for chart in ("Acceleration", "Conflict", "Symptoms", "Riders so far", "Spikes", "Belief"):
-        assert coloured_pixels(tab, chart) > 300, chart
+    for title in ("Acceleration", "Conflict", "Symptoms", "Riders so far", "Spikes", "Belief"):
+        assert coloured_pixels(tab, title) > 300, title
 
     tab.get_by_label("Second", exact=True).fill("123")
     expect_spikes(tab, served.http.get(f"{url}/detail?start_s=123&end_s=124").json())
@@ -97,16 +102,20 @@ def test_the_synthetic_examples_stand_side_by_side_also_on_a_phone(page, served)
     expect(page.get_by_label("The answer")).to_contain_text("the field of view")
     expect(page.locator(".spikes")).to_be_visible()
     assert coloured_pixels(page, "Turning") > 100
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    expect_to_fit_a_phone(page)
+    assert page.get_by_text("Second", exact=True).bounding_box()["height"] < 25  # one line
 
     press(page, "Side by side")
     summaries = [served.http.get(url).json()["result"]["summary"] for url in linked(page)]
     at_an_hour = [each["outlook"]["nausea_percent_60_min"] for each in summaries]
-    ranked = sorted(zip(at_an_hour, names, strict=True))
-    expect(page.locator("tbody tr")).to_contain_text(
-        [f"{name} (synthetic){percent(share)}" for share, name in ranked]
-    )
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    ranked = sorted(zip(at_an_hour, names, strict=True), reverse=True)
+    expect(ranking(page)).to_have_text([f"{name} (synthetic)" for _, name in ranked])
+    expect(page.locator(".ranking td b")).to_have_text([percent(share) for share, _ in ranked])
+    badges = page.locator(".ranking").get_by_text("Extrapolation")
+    expect(badges).to_have_count(sum(each["extrapolation"] for each in summaries))
+    badges.first.scroll_into_view_if_needed()
+    assert page.locator(".scrolls").evaluate("(box) => box.scrollLeft") == 0
+    expect_to_fit_a_phone(page)
 
 
 def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
@@ -118,7 +127,7 @@ def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
     acceleration.get_by_label("x").select_option(index=3)  # y and z follow
     acceleration.get_by_label("Unit").select_option(label="g")
     page.get_by_label("Or a rate, in Hz").fill("10")
-    press(page, "Try again")
+    press(page, "Read it so")
     expect(page.get_by_label("How it was read")).to_contain_text("300 at 10 Hz")
     result = served.http.get(*linked(page)).json()["result"]
     assert result["input"]["acceleration_unit"] == "g"
@@ -126,39 +135,18 @@ def test_an_ambiguous_file_is_read_once_its_columns_are_picked(page, served):
 
     page.get_by_text("Read it another way").click()
     page.get_by_label("Or a rate, in Hz").fill("20")
-    press(page, "Try again")
+    press(page, "Read it so")
     expect(page.get_by_label("How it was read")).to_contain_text("300 at 20 Hz")
 
 
 def test_a_dropped_folder_and_file_are_compared_with_their_names_as_text(page, tmp_path):
     (tmp_path / MARKUP_NAME).write_bytes(swell_csv(peak=1))
-    paths = [str(tmp_path / MARKUP_NAME), str(write_rides(tmp_path / "rides"))]
-    drag = {"x": 600, "y": 400, "data": {"items": [], "files": paths, "dragOperationsMask": 1}}
-    session = page.context.new_cdp_session(page)
-    for step in ("dragEnter", "dragOver", "drop"):
-        session.send("Input.dispatchDragEvent", drag | {"type": step})
-    expect(page.locator(".job h2")).to_have_text(["nameless.csv"])
-    press(page, "Side by side")
-    expect(page.locator("tbody th")).to_have_text(["calm.csv", MARKUP_NAME, "rough.csv"])
+    drop(page, tmp_path / MARKUP_NAME, write_rides(tmp_path / "rides"))
+    expect(page.locator(".job h2")).to_have_text(["rides/nameless.csv"])
+    expect(ranking(page)).to_have_text(["rides/rough.csv", MARKUP_NAME, "rides/calm.csv"])
+    expect(page.get_by_label("Left out")).to_contain_text("rides/nameless.csv")
     assert page.locator("main img").count() == 0
     assert table(download(page, "CSV"))[2][0] == f"'{MARKUP_NAME}"
-
-
-def test_a_table_of_vehicles_is_compared_or_one_is_picked(page):
-    rows = ["vehicle_id,time (s),az (m/s^2)"]
-    for name, peak in {"van": 1, "<b>": 2, "taxi": 0.5}.items():
-        rows += [f"{name},{row}" for row in swell_csv(peak=peak).decode().splitlines()[1:]]
-    choose(page, {"fleet.csv": "\n".join(rows).encode()})
-    expect(page.get_by_label("vehicle_id")).to_have_value("van")
-    page.get_by_label("vehicle_id").fill("taxi")
-    press(page, "Show this vehicle")
-    expect(page.get_by_label("How it was read")).to_contain_text("400 at 10 Hz")
-    expect(page.locator(".heading h2")).to_have_text("fleet.csv: vehicle_id=taxi")
-    press(page, "Close")
-    press(page, "Compare all 3")
-    ranked = [f"fleet.csv: vehicle_id={name}" for name in ("taxi", "van", "<b>")]
-    expect(page.locator("tbody th")).to_have_text(ranked)
-    expect(page.locator(".job")).to_have_count(0)
 
 
 def test_a_late_ride_does_not_take_away_the_one_being_read(tab, served):
@@ -213,15 +201,15 @@ def test_the_keyboard_alone_reaches_the_charts_and_zooms(page):
 
 def test_the_mouse_zooms_and_picks_a_second(page):
     show_example(page)
-    chart = page.locator(".plot-area").first
-    width = chart.bounding_box()["width"]
+    area = page.locator(".plot-area").first
+    width = area.bounding_box()["width"]
 
     def at(share):
         return {"x": share * width, "y": 20}
 
-    chart.drag_to(chart, source_position=at(0.2), target_position=at(0.4))
+    area.drag_to(area, source_position=at(0.2), target_position=at(0.4))
     expect(page.get_by_label("Time in view")).to_have_text("1:00 to 2:00")
-    chart.click(position=at(30.5 / 60))
+    area.click(position=at(30.5 / 60))
     expect(page.get_by_text("Inside the second from 1:30")).to_be_visible()
 
 
@@ -252,29 +240,11 @@ def test_a_days_windows_are_drawn_in_about_as_many_strokes_as_there_are_pixels(t
     request["motion"]["acceleration"]["z"][30_000:30_002] = [13.0, 13.0]
     tab.goto(f"{served.url}/#ride={submit(served.http, request).rpartition('/')[2]}")
     expect(tab.get_by_label("Time in view")).to_have_text("0:00 to 1:12:00")
-    strokes, highest = tab.evaluate(
-        """async () => {
-            let [strokes, highest] = [0, -Infinity];
-            const watch = ({ prototype }, name, hear) => {
-                const draw = prototype[name];
-                prototype[name] = function (...given) {
-                    hear(...given);
-                    draw.apply(this, given);
-                };
-            };
-            watch(Path2D, "lineTo", () => strokes++);
-            watch(CanvasRenderingContext2D, "fillRect", () => strokes++);
-            watch(CanvasRenderingContext2D, "fillText", (label) => {
-                highest = Math.max(highest, Number(label) || 0);
-            });
-            const showAll = new KeyboardEvent("keydown", { key: "0" });
-            document.querySelector(".time-axis").dispatchEvent(showAll);
-            await new Promise(requestAnimationFrame);
-            return [strokes, highest];
-        }"""
-    )
-    assert 4000 < strokes < 40_000  # for eight series of 86,400 windows
-    assert highest >= 12  # the axis makes room for the jolt, so thinning has not lost it
+    drawn = chart(tab, "Acceleration")
+    lines = drawn.locator(".js-line").evaluate_all("(all) => all.map((l) => l.getAttribute('d'))")
+    assert 1000 < max(line.count("L") for line in lines) < 2500  # for 86,400 windows
+    ticks = map(float, drawn.locator(".ytick text").all_text_contents())
+    assert max(ticks) >= 12  # the axis makes room for the jolt, so thinning has not lost it
 
 
 def test_a_key_is_asked_for_and_stays_out_of_the_link(tab, keyed):
@@ -297,29 +267,22 @@ def test_a_result_whose_motion_was_not_kept_says_why_it_has_no_spikes(tab, serve
     expect(tab.get_by_label("Inside one second")).to_contain_text(why["detail"].split("`")[0])
 
 
-@pytest.mark.parametrize(
-    "names",
-    [
-        ["poses.txt", "times.txt"],
-        ["metadata.yaml", "bag_0.mcap.zstd"],
-        ["a_accel.csv.xz", "a_gyro.csv.zst"],
-        [
-            *("train_accel.csv", "train_gyro.csv", "bus.csv", "bus.txt", "accord.csv"),
-            *("Ferry Linear Acceleration.csv.gz", "Ferry Gyroscope.csv.gz"),
-            *("accelerometer_t.npy", "accelerometer_value.npy", "gyro_t.npy", "gyro_value.npy"),
-        ],
-    ],
-)
-def test_the_page_pairs_files_as_the_server_does(page, names):
-    paired = page.evaluate(
-        """async (names) => {
-            const { ridesAmong } = await import("./page/live/grouping.js");
-            const files = names.map((name, place) => ({ name, place }));
-            return ridesAmong(files).map((ride) => ride.map(({ place }) => place));
-        }""",
-        names,
-    )
-    assert paired == list(rides_among(names).values())
+def test_the_server_says_which_files_are_one_ride(page, tmp_path):
+    """Sensor Logger's export has files whose names have nothing in common."""
+    export = tmp_path / "export"
+    export.mkdir()
+    (export / "Accelerometer.csv").write_bytes(swell_csv())
+    (export / "Metadata.csv").write_text("version,device name\n3,synthetic\n")
+    for name in ("Battery.csv", "Light.csv"):
+        (export / name).write_text("time,level\n0,1\n20,2\n40,1\n")
+    page.locator("#folder").set_input_files(export)
+    expect(page.locator(".heading h2")).to_have_text("export/Accelerometer.csv (+3)")
+    assert len(linked(page)) == 1
+
+
+@pytest.mark.parametrize("paths", [None, [1], ["a" * 2000], ["a"] * 10_001])
+def test_a_bad_list_of_paths_is_refused(served, paths):
+    assert served.http.post("/page/rides", json={"paths": paths}).status_code == 422
 
 
 def test_the_page_has_a_policy_and_serves_only_its_own_files(served):
@@ -330,7 +293,7 @@ def test_the_page_has_a_policy_and_serves_only_its_own_files(served):
     assert served.http.get("/page/..%2Fapp.py").status_code == 404
 
 
-def test_the_chart_library_is_uplots_own_release(served):
-    """The hash is that of dist/uPlot.iife.min.js in npm's uplot 1.6.31."""
-    digest = hashlib.sha256(served.http.get("/page/uplot.js").content).hexdigest()
-    assert digest == "2d27e8ad3d228164525ce213f9dc716f39b4e3aee0cc773fb3491c96cf4921a2"
+def test_the_chart_library_is_plotlys_own_build_and_comes_compressed(served):
+    answer = served.http.get("/page/plotly.js")
+    assert answer.content == CHART_LIBRARY.read_bytes()
+    assert answer.num_bytes_downloaded < len(answer.content) / 3

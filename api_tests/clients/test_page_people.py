@@ -9,17 +9,9 @@ from playwright.sync_api import expect
 
 from api_tests.calls import EXAMPLE, predict, ride
 from api_tests.clients.inputs import head_csv, swell_csv
-from api_tests.clients.viewer import choose, coloured_pixels, expect_answer, linked, press
-from api_tests.processes import saccule
+from api_tests.clients.viewer import choose, coloured_pixels, expect_answer, part, press, results
+from api_tests.processes import ROOT, saccule
 from saccule_service.commands.display import in_short
-
-
-def results(page, served):
-    return [served.http.get(url).json()["result"] for url in linked(page)]
-
-
-def part(name, content):
-    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
 
 
 def test_the_page_puts_a_share_in_the_same_words_as_the_terminal(page):
@@ -28,10 +20,8 @@ def test_the_page_puts_a_share_in_the_same_words_as_the_terminal(page):
     said = page.evaluate(script, shares)
     assert said[6] == "About 1 in 6"
     for share, words in zip(shares, said, strict=True):
-        summary = {"duration_s": 4000, "nausea_percent": share, "vr": None}
-        read = {"usable_share": 1, "sample_rate_hz": 50}
-        result = {"summary": summary, "input": read, "warnings": []}
-        assert in_short(result) == f"{words} would feel nausea on this ride."
+        summary = {"duration_s": 4000, "nausea_percent": share, "vr": None, "doubts": []}
+        assert in_short({"summary": summary, "warnings": []}).startswith(f"{words} would feel")
 
 
 def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, served):
@@ -50,14 +40,14 @@ def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, se
     press(page, "Predict for this rider")
     expect(page.locator(".heading h2")).to_contain_text("3 ratings")
     _, rated = results(page, served)
-    assert rated["rider"] | {"self_moved": None} == {
+    sent = {
         "view": "outside",
         "cues": True,
         "susceptibility_percentile": 80,
         "head_offset_m": {"x": 0, "y": 0.5, "z": 0},
-        "self_moved": None,
         "ratings": [{"time_s": at, "misc": misc} for at, misc in [(60, 1), (150, 2), (270, 4)]],
     }
+    assert {name: rated["rider"][name] for name in sent} == sent
     expect(page.locator(".misc")).to_have_text(f"MISC {rated['summary']['misc']:.1f}")
     expect(page.get_by_label("Over time", exact=True)).to_contain_text("The rider's ratings")
     with page.expect_download() as started:
@@ -68,7 +58,7 @@ def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, se
     page.get_by_text("Rider and options").click()
     page.locator("#options").get_by_label("Profile").set_input_files(part("me.json", profile))
     content = swell_csv(seconds=300)
-    page.wait_for_timeout(100)  # the file is read in the background
+    expect(page.locator("#in-use")).to_have_text("a saved profile")
     choose(page, {"next.csv": content})
     expect(page.locator(".heading h2")).to_have_text("next.csv")
     expect(card).to_contain_text("a saved profile")
@@ -77,15 +67,40 @@ def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, se
     assert results(page, served)[2]["summary"] == direct.json()["result"]["summary"]
 
 
-def test_a_rating_past_the_end_is_named_and_can_be_mended(page):
+def test_ratings_stay_with_their_ride_and_one_past_the_end_can_be_corrected(page, served):
     page.get_by_text("Rider and options").click()
+    page.get_by_label("MSSQ").fill("30")
     page.get_by_label("Ratings").fill("5:00 3")
+    choose(page, {"one.csv": swell_csv(), "two.csv": swell_csv()})
+    expect(page.get_by_role("alert")).to_contain_text("Ratings are about one ride")
     choose(page, {"short.csv": swell_csv()})
-    expect(page.get_by_role("alert")).to_contain_text("ratings")
-    page.get_by_label("Ratings").fill("0:30 3")
-    press(page, "Try again")
-    expect(page.get_by_role("region", name="The rider")).to_contain_text("1 rating")
+    job = page.locator(".job")
+    expect(job.get_by_role("alert")).to_contain_text("ratings")
+    job.get_by_text("Change the rider").click()
+    job.get_by_label("Ratings").fill("0:30 3")
+    press(job, "Predict for this rider")
+    expect(page.get_by_role("region", name="The rider")).to_contain_text("MSSQ score 30, 1 rating")
     expect(page.get_by_label("The answer")).to_contain_text("A real hour is seldom like any 40 s")
+
+    expect(page.locator("#in-use")).to_have_text("MSSQ score 30")
+    choose(page, {"next.csv": swell_csv()})
+    expect(page.locator(".heading h2")).to_have_text("next.csv")
+    rider = results(page, served)[1]["rider"]
+    assert (rider["ratings"], rider["mssq"]) == ([], 30)
+
+
+def test_a_calibration_and_its_condition_are_chosen_and_named(page, served):
+    calibration = ROOT / "engine_tests" / "stored" / "calibration_1.json"
+    page.get_by_text("Rider and options").click()
+    page.get_by_label("Calibration from").set_input_files(part("notes.json", b"[1"))
+    expect(page.locator("#options :invalid[type=file]")).to_have_count(1)
+    page.get_by_label("Calibration from").set_input_files(calibration)
+    page.get_by_label("Condition").select_option(label="soft seat")
+    choose(page, {"seat.csv": swell_csv()})
+    name = json.loads(calibration.read_text())["name"]
+    words = f'Calibrated on the study "{name}", in the condition "soft seat".'
+    expect(page.get_by_label("The answer")).to_contain_text(words)
+    assert results(page, served)[0]["summary"]["calibration"]["condition"] == "soft seat"
 
 
 def test_two_versions_of_a_level_are_shown_and_compared_in_vrs_terms(page, served):
@@ -102,19 +117,17 @@ def test_two_versions_of_a_level_are_shown_and_compared_in_vrs_terms(page, serve
     shades = page.locator('.way:not([d=""])').evaluate_all(
         "(lines) => lines.map((line) => getComputedStyle(line).stroke)"
     )
-    assert len(set(shades)) > smooth["vr"]["fms_peak"]
+    assert len(set(shades)) > 5
 
-    page.locator(".pin").last.click()
+    page.locator(".pin text").last.click()
     first = smooth["worst_stretches"][0]
     second = int(page.get_by_label("Second", exact=True).input_value())
     assert first["start_s"] <= second < first["end_s"]
 
     press(page, "Side by side")
-    expect(page.get_by_label("Ranking")).to_contain_text(
-        "VR snap turns (synthetic) is the gentlest"
-    )
-    means = [f"{each['vr']['fms_mean']:.1f}" for each in (snap, smooth)]
-    expect(page.locator("tbody b")).to_have_text(means)
+    expect(page.locator(".finding")).to_contain_text("VR snap turns (synthetic)")
+    means = [f"{each['vr']['fms_mean']:.1f}" for each in (smooth, snap)]
+    expect(page.locator(".ranking td b")).to_have_text(means)
     expect(page.locator(".map")).to_have_count(2)
 
 
@@ -144,7 +157,8 @@ def test_sparse_samples_get_no_calm_verdict(page):
     expect(page.locator(".verdict")).to_have_text(
         "This recording cannot show that the ride is calm"
     )
-    expect(page.get_by_label("The answer")).to_contain_text("too far apart")
+    expect(page.get_by_label("Doubts").locator("li")).not_to_have_count(0)
+    expect(page.locator(".crowd")).to_have_count(0)
 
 
 def test_a_sensor_that_freezes_for_long_gets_no_calm_verdict(page):

@@ -9,7 +9,14 @@ from playwright.sync_api import expect
 
 from api_tests.calls import EXAMPLE
 from api_tests.clients.inputs import KEY, MARKUP_NAME, swell_csv, write_rides
-from api_tests.clients.viewer import coloured_pixels, download, expect_answer, expect_spikes, press
+from api_tests.clients.viewer import (
+    coloured_pixels,
+    download,
+    expect_answer,
+    expect_spikes,
+    press,
+    ranking,
+)
 from api_tests.processes import environment, free_port, saccule
 from saccule import Client
 
@@ -46,7 +53,8 @@ def test_a_folder_on_a_server_gives_a_comparison_and_a_bad_ride_fails_alone(tab,
     assert done.returncode == 1
     assert [line.split(":")[1] for line in done.stderr.splitlines()[:-1]] == [" nameless.csv"]
     tab.goto((folder / "all.html").as_uri())
-    expect(tab.locator("tbody th")).to_have_text(["calm.csv", MARKUP_NAME, "rough.csv"])
+    expect(ranking(tab)).to_have_text(["rough.csv", MARKUP_NAME, "calm.csv"])
+    expect(tab.get_by_label("Left out")).to_contain_text("nameless.csv")
     assert MARKUP_NAME in tab.title()
     press(tab, "rough.csv")
     expect(tab.locator(".spikes")).to_be_visible()

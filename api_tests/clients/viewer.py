@@ -1,8 +1,12 @@
 """What a person does in the page or in a report."""
 
+import io
 import re
 from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
+import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 
@@ -42,6 +46,9 @@ def expect_answer(tab, summary):
         r"About (\d) in (\d+) would feel nausea within an hour", verdict
     ).groups()
     assert 0.8 < 100 * int(some) / int(among) / nausea < 1.25
+    said = re.search(r"([\d.]+) to ([\d.]+)", tab.locator(".interval").text_content()).groups()
+    interval = summary["outlook"]["nausea_interval_percent_60_min"]
+    assert list(map(float, said)) == pytest.approx([interval["low"], interval["high"]], abs=0.5)
     expect(tab.locator(".crowd :is(.nauseous, .vomits)")).to_have_count(round(nausea))
     at_the_end = [percent(summary[name]) for name in ("nausea_percent", "msi_percent")]
     expect(tab.get_by_role("row", name="the end").locator("td")).to_have_text(at_the_end)
@@ -53,14 +60,42 @@ def expect_spikes(tab, detail):
     expect(tab.locator(".spikes")).to_contain_text(f"{count:,} from 128 afferents")
 
 
-def coloured_pixels(tab, chart):
-    """Axes and labels are grey, so these are the data's."""
-    return tab.get_by_role("img", name=re.compile(f"^{chart},")).evaluate(
-        """async (canvas) => {
-            await new Promise(requestAnimationFrame);
-            const { width, height } = canvas;
-            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
-            const isColoured = (at) => data[at + 3] > 128 && Math.abs(data[at] - data[at + 2]) > 60;
-            return data.filter((_, at) => at % 4 === 0 && isColoured(at)).length;
-        }"""
+def chart(tab, title):
+    """The chart, once it is drawn."""
+    found = tab.get_by_role("img", name=re.compile(f"^{title},"))
+    expect(found).to_have_attribute("aria-busy", "false")
+    return found
+
+
+def coloured_pixels(tab, title):
+    """Axes and labels are grey and the stripes are pale, so these are the data's."""
+    pixels = np.asarray(Image.open(io.BytesIO(chart(tab, title).screenshot())).convert("RGB"), int)
+    return np.count_nonzero(abs(pixels[..., 0] - pixels[..., 2]) > 60)
+
+
+def results(page, served):
+    return [served.http.get(url).json()["result"] for url in linked(page)]
+
+
+def part(name, content):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+
+
+def drop(page, *paths):
+    data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
+    session = page.context.new_cdp_session(page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"x": 200, "y": 400, "data": data, "type": step})
+
+
+def ranking(tab):
+    return tab.locator(".ranking tbody bdi")
+
+
+def expect_to_fit_a_phone(page):
+    """Nothing makes the page scroll sideways, and no button is off the screen."""
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert not page.locator("button:visible").evaluate_all(
+        "(all) => all.filter((b) => b.getBoundingClientRect().right > 360).map((b) => b.innerText)"
     )
