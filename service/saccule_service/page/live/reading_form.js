@@ -13,8 +13,8 @@ const VECTORS = {
   velocity: ["Velocity", XYZ, null],
   euler_deg: ["Euler angles, in deg", ["roll", "pitch", "yaw"], null],
 };
-const TIME_UNITS = ["s", "ms", "us", "ns", "ticks"];
-const SPEED_UNITS = ["m/s", "km/h", "mph", "kn"];
+const TIME_UNITS = ["s", "ms", "us", "ns", "ticks", "days"];
+const SPEED_UNITS = ["m/s", "km/h", "mph", "kn", "ft/s", "cm/s"];
 const FRAMES = ["ros", "ned", "android", "ios", "unity", "unreal", "openxr", "godot"];
 const HEAD = [
   [true, "Is in the path"],
@@ -80,6 +80,7 @@ export function readingForm({ files, declared = {} }, columns, onSubmit, isCamer
       field("Column", column("speed")),
       field("Unit", oneOf("speed_unit", SPEED_UNITS)),
       field("Compass heading, in deg", column("heading_deg")),
+      field("A velocity's axes", oneOf("velocity_axes", ["world", "body"])),
     ]),
     fieldGroup("On the globe", [
       field("Latitude", column("latitude_deg")),

@@ -23,7 +23,7 @@ function drawRaster({ pen, x, y, colour }, rows) {
   const height = Math.max(0.9 * (y(0) - y(1)), 0.3);
   rows.forEach(({ kind, spike_times_s: times }, row) => {
     pen.fillStyle = colour(KIND_COLOURS[kind] ?? "ink");
-    for (const time of times) pen.fillRect(x(time), y(row + 1), 1, height);
+    for (const time of times) pen.fillRect(Math.round(x(time)), y(row + 1), 1, height);
   });
 }
 
