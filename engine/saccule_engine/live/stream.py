@@ -21,6 +21,7 @@ from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.predict import chunks
 from saccule_engine.results import windows
+from saccule_engine.results.places import place_stream
 from saccule_engine.results.report import result, window_columns
 from saccule_engine.results.summary import summarise
 from saccule_engine.sickness.rider import Rating, check_ratings
@@ -80,14 +81,16 @@ class Stream:
         limits.check_work(intake.duration_s - before_s, options)
         check_ratings(ratings, "ratings", before_s - REMEMBERED_S, intake.duration_s)
         if not intake.has_enough:
-            early = self._with(intake, {})._starting_with(ratings)
+            early = self._with(intake, {}, {})._starting_with(ratings)
             return early, early._no_news(limits)
         motion, reading = intake.drain(is_last=False), intake.reading()
         state = self.model_state or started(options, reading.layout)
         if ratings:
             state[_WAITING] = with_ratings(state[_WAITING], ratings)
         state, new = simulate(options, reading.layout, state, motion)
-        return self._with(intake, state), result(state, new, reading, options)
+        answer = result(state, new, reading, options)
+        places = place_stream(answer, part("places", self.state), intake.places, state)
+        return self._with(intake, state, places), answer
 
     def close(self, limits: Limits) -> Answer:
         """What the look-ahead held back, and the final summary. It refuses nothing."""
@@ -101,6 +104,7 @@ class Stream:
         end_s = reading.duration_s
         state, new = simulate(options, reading.layout, self.model_state, motion, end_s)
         answer = result(state, new, reading, options)
+        place_stream(answer, part("places", self.state), intake.places, state)
         if unused := int((state[_WAITING][:, 0] > end_s + TICK_S).sum()):
             message = f"{unused:,} of options.rider.ratings are past the end, and were not used."
             answer["warnings"].append(Notice(code="bad_rating", message=message).model_dump())
@@ -114,7 +118,9 @@ class Stream:
         nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(layout)), np.float32))
         state, none = simulate(options, layout, self.model_state, nothing)
         if reading:
-            return result(state, none, reading, options)
+            answer = result(state, none, reading, options)
+            place_stream(answer, part("places", self.state), None, state)
+            return answer
         return {
             "summary": summarise(state, _NO_EVENTS, options, 0.0, []).model_dump(),
             "windows": window_columns(state, none, True, options),
@@ -132,9 +138,10 @@ class Stream:
         )
         return type(self)(record, self.state)
 
-    def _with(self, intake: Intake, model_state: StageState) -> Self:
+    def _with(self, intake: Intake, model_state: StageState, places: StageState) -> Self:
         feeds = {name: feed.record for name, feed in intake.feeds.items()}
         state = prefixed("intake", intake.state) | prefixed("model", model_state)
+        state |= prefixed("places", places)
         return type(self)(self.record.model_copy(update={"feeds": feeds}), state)
 
 

@@ -16,7 +16,7 @@ from saccule_engine.core.jit import inline, kernel
 from saccule_engine.sickness.constants import People
 
 PACES = (1 / 3, 1.0, 3.0)
-# An assumption. The data end at 2 h, and lags of 1 h and 4 h fit them as well.
+# An assumption: the data end at 2 h, so they cannot fix it.
 LONG_LAG_S = 7200.0
 SLOW, LONG = len(PACES), len(PACES) + 1  # rows of the lags
 # An assumption: about what people can just feel, and three times the neurons' noise at rest.
