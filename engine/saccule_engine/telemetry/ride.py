@@ -37,7 +37,7 @@ def interpret(
     is_paired: bool = False,
 ) -> tuple[Ride, Timeline]:
     setting = Setting(declared, limits, bool(recording.columns), is_virtual, is_paired)
-    best = convert(recording.channels, setting)
+    best = convert(recording.channels, setting, recording.spares)
     conventions, timeline = best.conventions, best.timeline
     notices = Notices([*recording.notices, *best.notices])
     samples = len(timeline.time_s)

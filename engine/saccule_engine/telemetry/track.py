@@ -50,6 +50,15 @@ def on_one_clock(
     return Track(timeline.time_s, values), timeline
 
 
+def on_timeline(
+    name: str, channel: Channel, main: Timeline, declared_hz: float | None, limits: Limits
+) -> Floats:
+    """Return a channel's values at another's times, with no warnings."""
+    own_hz = None if channel.clock else declared_hz
+    own = repair_clock(channel.clock, len(channel.values), own_hz, limits, Notices())
+    return _moved(name, channel, own, main, Notices())
+
+
 def offset_s(name: str, own: Timeline, main: Timeline, notices: Notices) -> float:
     """When `own` starts, on the main clock. Clocks with no stamps are taken to start together."""
     start_s = 0.0 if own.start_s is None or main.start_s is None else own.start_s - main.start_s

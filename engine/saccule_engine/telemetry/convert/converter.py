@@ -1,6 +1,7 @@
 """A track in the user's units and axes to Motion, piece by piece, with its faults mended."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,6 +15,7 @@ from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.convert.health import faults, gaps, gyro, rounding, sensors, tracking
 from saccule_engine.telemetry.convert.path_converter import PathConverter
+from saccule_engine.telemetry.convert.pose_rows import SPEED
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
@@ -33,15 +35,23 @@ class Converter:
     """`samples_expected` is given for a whole recording, which can be judged with hindsight.
 
     Without `mends` no sample is replaced or dropped and no step is an event, so the Motion is a
-    smooth function of the samples. Impossible ones are then refused.
+    smooth function of the samples. Impossible ones are then refused. `repaired` holds the times and
+    positions that replace those of `sound_poses`.
     """
 
     def __init__(
-        self, conventions: Conventions, samples_expected: int = 0, *, mends: bool = True
+        self,
+        conventions: Conventions,
+        samples_expected: int = 0,
+        *,
+        mends: bool = True,
+        repaired: Floats | None = None,
     ) -> None:
         self._conventions, self._samples_expected = conventions, samples_expected
         self._mends, self._columns = mends, 3 * len(conventions.layout)
-        self._path = PathConverter(conventions, mends=mends) if conventions.form.has_poses else None
+        self._path = None
+        if conventions.form.has_poses:
+            self._path = PathConverter(conventions, mends=mends, repaired=repaired)
         self._checks_gyro = mends and conventions.form.has_rates and conventions.includes_gravity
         self._place = "coordinates" if conventions.has_coordinates else "position"
         self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
@@ -100,6 +110,14 @@ class Converter:
         if self._conventions.is_virtual:
             values = self._with_scene_signals(state, time_s, values)
         return Motion(time_s, values)
+
+    def sound_poses(self, blocks: Sequence[Track]) -> Floats:
+        """Return the time, position and quaternion of a whole path's usable poses."""
+        assert self._path
+        state, last = self.start(), blocks[-1]
+        return np.concatenate(
+            [self._path.sound_rows(state, b, b is last)[:, :SPEED] for b in blocks]
+        )
 
     def watch_rounding(self, state: StageState, track: Track) -> None:
         if self._has_place:

@@ -27,7 +27,8 @@ _TRACKER_HOLD_S, _VEHICLE_HOLD_S, _GPS_HOLD_S = 0.3, 1.1, 12.0
 
 
 class PathConverter:
-    def __init__(self, conventions: Conventions, *, mends: bool) -> None:
+    def __init__(self, conventions: Conventions, *, mends: bool, repaired: Floats | None) -> None:
+        self._repaired = repaired
         self._conventions, self._mends, self._rows = conventions, mends, PoseRows(conventions)
         self._width = 1 + 3 * len(conventions.layout)
         self._held_back = sensors.LOOK_AHEAD if conventions.acceleration_unit else 0  # at most
@@ -52,7 +53,11 @@ class PathConverter:
 
     def advance(self, state: StageState, track: Track, is_last: bool) -> Floats:
         """Poses near the end are held back until the ones after them have come."""
-        rows = np.concatenate([state["tail"], self._sound_rows(state, track, is_last)])
+        rows = self.sound_rows(state, track, is_last)
+        if self._repaired is not None and len(rows):
+            first = int(self._repaired[:, 0].searchsorted(rows[0, 0]))
+            rows[:, :TURN] = self._repaired[first : first + len(rows)]
+        rows = np.concatenate([state["tail"], rows])
         time_s, begin = rows[:, 0], int(state["tail_given"][0])
         end = len(rows) if is_last else max(begin, poses.settled_samples(time_s))
         first = poses.first_needed(time_s, end) if end else 0
@@ -91,7 +96,8 @@ class PathConverter:
         known[count - 1 :, 1:4] = known[count - 1 :, 1:4].cumsum(axis=0)
         state["scene"] = known
 
-    def _sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
+    def sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
+        """Return the track's poses, less those that are lost or held."""
         rows = self._rows.of(track, state["origin"])
         if not self._mends:
             return rows

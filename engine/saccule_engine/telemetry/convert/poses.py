@@ -164,6 +164,11 @@ def _median(rates: Floats, i: int, axis: int) -> float:
     return float(max(min(low, high), min(max(low, high), rates[i, axis])))
 
 
+@inline
+def median_of_five(rates: Floats, i: int) -> Triple:
+    return _median(rates, i, 0), _median(rates, i, 1), _median(rates, i, 2)
+
+
 @kernel
 def _remove_events(
     time_s: Floats, rates: Floats, floor: float, likely: float, removed: Floats
@@ -172,7 +177,7 @@ def _remove_events(
     is_event, given = np.zeros(len(rates), np.bool_), rates.copy()
     for i in range(len(rates)):
         step_s = time_s[i + 1] - time_s[i]
-        usual = _median(given, i, 0), _median(given, i, 1), _median(given, i, 2)
+        usual = median_of_five(given, i)
         beyond = scaled(minus(row(given, i), usual), step_s)
         allowed = floor + likely * step_s**2 + _FRAME_SLIP * math.sqrt(dot(usual, usual)) * step_s
         if dot(beyond, beyond) > allowed**2:

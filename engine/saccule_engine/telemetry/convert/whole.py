@@ -1,8 +1,12 @@
 """Convert a whole recording's channels to Motion. Unlike a stream, it is judged with hindsight."""
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
@@ -10,13 +14,17 @@ from saccule_engine.telemetry.clock import Timeline
 from saccule_engine.telemetry.conventions.detect import find_conventions
 from saccule_engine.telemetry.conventions.form import used_roles
 from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert import band
 from saccule_engine.telemetry.convert.converter import Converter, Health
+from saccule_engine.telemetry.convert.health import noise
+from saccule_engine.telemetry.convert.pose_rows import POSITION, TURN
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion, joined
-from saccule_engine.telemetry.recording import Channel, columns_of
-from saccule_engine.telemetry.track import Track, on_one_clock
+from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Channel, columns_of
+from saccule_engine.telemetry.track import Track, on_one_clock, on_timeline
 
 _BLOCK_SAMPLES = 20_000
+_GUIDING_ROLES = (("speed", "speed"), ("heading", "heading_deg"), ("heading", "euler_deg.yaw"))
 
 
 @dataclass(frozen=True)
@@ -42,7 +50,10 @@ class Setting:
     is_paired: bool = False
 
 
-def convert(channels: Mapping[str, Channel], setting: Setting) -> Conversion:
+def convert(
+    channels: Mapping[str, Channel], setting: Setting, others: Mapping[str, Channel]
+) -> Conversion:
+    """A speed or a heading among the `others` helps to tell a path from its noise."""
     declared, columns, notices = setting.declared, columns_of(channels), Notices()
     track, timeline = on_one_clock(channels, declared.sample_rate_hz, setting.limits, notices)
     _check_alive(track, setting)
@@ -59,10 +70,63 @@ def convert(channels: Mapping[str, Channel], setting: Setting) -> Conversion:
         is_virtual=setting.is_virtual,
         is_paired=setting.is_paired,
     )
-    motion, health = _converted(track, conventions, timeline.duration_s, notices)
     used = used_roles(conventions.form, columns.keys())
     columns = {role: name for role, name in columns.items() if role in used}
-    return Conversion(motion, conventions, health, timeline, notices, columns)
+    blocks = [track[at : at + _BLOCK_SAMPLES] for at in range(0, len(track), _BLOCK_SAMPLES)]
+
+    def converted(repaired: Floats | None = None) -> Conversion:
+        own = Notices(notices)
+        converter = Converter(conventions, len(track), repaired=repaired)
+        motion, health = _converted(converter, blocks, timeline.duration_s, own)
+        return Conversion(motion, conventions, health, timeline, own, dict(columns))
+
+    if not (
+        conventions.has_inertia and (conventions.form.has_track or conventions.form.has_height)
+    ):
+        return converted()
+    poses = Converter(conventions, len(track)).sound_poses(blocks)
+    time_s, position = poses[:, 0].copy(), poses[:, POSITION:TURN].copy()
+    if not noise.needs_repair(time_s, position):
+        return converted()
+    guides, guiding = _guides(poses, conventions, {**others, **channels}, timeline, setting)
+    repair = noise.repair(time_s, position, guides)
+    repaired = converted(np.column_stack([time_s, repair.position]))
+    kept_m_s2 = band.rms(band.sickening_force(repaired.motion))
+    with contextlib.suppress(InputError):  # the noise alone may pass 10 g
+        raw = converted()
+        if not noise.is_worthwhile(band.rms(band.sickening_force(raw.motion)), kept_m_s2):
+            return raw
+    repair.report(kept_m_s2, repaired.notices)
+    for guide in repair.guides & guiding.keys():
+        repaired.columns.update(guiding[guide])
+    return repaired
+
+
+def _guides(
+    poses: Floats,
+    conventions: Conventions,
+    channels: Mapping[str, Channel],
+    timeline: Timeline,
+    setting: Setting,
+) -> tuple[noise.Guides, dict[str, dict[str, str]]]:
+    """Return the speed and the heading at the poses' times, and the columns that give them."""
+    found: dict[str, Floats] = {}
+    columns = {}
+    if conventions.form.has_angles and not conventions.form.has_coordinates:
+        w, x, y, z = poses[:, TURN:].T
+        found["heading"] = np.arctan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z))
+    for guide, role in _GUIDING_ROLES:
+        name, axis = ROLES[role]
+        if guide in found or role not in columns_of(channels):
+            continue
+        with contextlib.suppress(InputError):
+            rate_hz = setting.declared.sample_rate_hz
+            values = on_timeline(name, channels[name], timeline, rate_hz, setting.limits)[:, axis]
+            values = values.clip(-LARGEST_VALUE, LARGEST_VALUE)
+            values = np.unwrap(np.radians(values)) if guide == "heading" else values
+            found[guide] = np.interp(poses[:, 0], timeline.time_s, values)
+            columns[guide] = {role: columns_of(channels)[role]}
+    return noise.Guides(found.get("speed"), found.get("heading")), columns
 
 
 def _check_alive(track: Track, setting: Setting) -> None:
@@ -81,11 +145,9 @@ def _check_alive(track: Track, setting: Setting) -> None:
 
 
 def _converted(
-    track: Track, conventions: Conventions, duration_s: float, notices: Notices
+    converter: Converter, blocks: list[Track], duration_s: float, notices: Notices
 ) -> tuple[Motion, Health]:
-    converter = Converter(conventions, len(track))
     state = converter.start()
-    blocks = [track[at : at + _BLOCK_SAMPLES] for at in range(0, len(track), _BLOCK_SAMPLES)]
 
     def refuse_beyond_repair() -> None:
         for fault in converter.beyond_repair(state):

@@ -1,0 +1,225 @@
+"""Noise and jumps in a localiser's or a receiver's positions, which are not motion.
+
+A whole path is taken in overlapping pieces, so that each is smoothed by as much as it needs. Where
+a speed or a heading is known, only the path's departure from dead reckoning is smoothed.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.notices import Notices
+from saccule_engine.core.triples import minus, row, scaled, set_row
+from saccule_engine.telemetry.convert import band
+from saccule_engine.telemetry.convert.health import smoother
+from saccule_engine.telemetry.convert.poses import median_of_five
+
+BLOCK_S = 0.2  # denser samples are averaged first
+LEAST_NOISE_M = 0.004  # in a block's mean; less gives an imperceptible acceleration
+_PIECE_BLOCKS, _FEWEST_BLOCKS = 256, 24
+_THIRD_DIFFERENCE = math.sqrt(20)  # the size of white noise's third difference, over its own
+# Noise's third differences have a correlation of -0.75 with the next, and none after three. Smooth
+# motion's have a positive one, and a vibration's keep theirs.
+WHITE_NEXT, WHITE_LATER = -0.4, 0.35
+_STEADY_NOISE = 0.5  # the upper quartile over the rms: 1.15 for noise, and 0 for rare jolts
+_LEAST_JUMP_M = 0.05
+_LIKELY_JERK = 3.0  # m/s^3; what it explains between two samples is no jump
+_JUMP_ROUGHNESS = 2.5  # times the path's usual roughness, which is about 9 sd of white noise
+_ROUGHNESS_STEPS, _ROUGHNESS_QUANTILE = 128, 0.7  # a jump roughens three steps
+_CLEARLY_LIKELIER = 5.0  # nats by which dead reckoning must beat the path alone
+_LEAST_GAIN = 0.1  # a repair that takes a smaller share off the motion is not made
+_DOUBTFUL_SHARE = 0.8  # hidden motion this large, over what is left, adds a third to it
+_LEVEL, _VERTICAL = slice(0, 2), slice(2, 3)
+
+
+class Guides(NamedTuple):
+    """At the path's times. Units, signs and the heading's zero are fitted to the path."""
+
+    speed: Floats | None = None
+    heading_rad: Floats | None = None
+
+
+@dataclass
+class Repair:
+    position: Floats
+    jumps_m: Floats
+    first_jump_s: float
+    noises_m: list[float] = field(default_factory=list)  # of each piece that was smoothed
+    corners_hz: list[float] = field(default_factory=list)
+    guides: set[str] = field(default_factory=set)
+    hidden_variance: float = 0.0  # of the acceleration in the band, over the whole ride
+
+    def report(self, kept_m_s2: float, notices: Notices) -> None:
+        if len(self.jumps_m):
+            notices.add(
+                "position_jumps",
+                f"The position jumps {len(self.jumps_m):,} time(s), by up to "
+                f"{self.jumps_m.max():.2g} m, the first at {self.first_jump_s:.1f} s. The jumps "
+                "were taken as a localiser's corrections, and not as motion.",
+            )
+        if not self.noises_m:
+            return
+        how = f"It was smoothed above about {np.median(self.corners_hz):.2g} Hz"
+        if self.guides:
+            how += f", where the {' and the '.join(sorted(self.guides))} gave the motion"
+        hidden_m_s2 = math.sqrt(self.hidden_variance)
+        is_doubt = hidden_m_s2 > max(_DOUBTFUL_SHARE * kept_m_s2, 2 * band.IMPERCEPTIBLE_M_S2)
+        hides = (
+            " The noise may hide much of the motion, so the result may be too low. Send an "
+            "accelerometer's data, or a speed and a heading."
+        )
+        notices.add(
+            "position_noise",
+            f"The position has about {np.median(self.noises_m):.2g} m of noise, which is not "
+            f"motion. {how}.{hides * is_doubt}",
+            is_doubt=is_doubt,
+        )
+
+
+def needs_repair(time_s: Floats, position: Floats) -> bool:
+    if len(time_s) < _FEWEST_BLOCKS:
+        return False
+    return len(_without_jumps(time_s, position).jumps_m) > 0 or any(
+        any(_noisy_pieces(time_s, position[:, axes])) for axes in (_LEVEL, _VERTICAL)
+    )
+
+
+def repair(time_s: Floats, position: Floats, guides: Guides) -> Repair:
+    """Return the path without its jumps and its noise. It may change `position`."""
+    found = _without_jumps(time_s, position)
+    for axes, own in ((_LEVEL, guides), (_VERTICAL, Guides())):
+        raw, change = found.position[:, axes], np.zeros_like(position[:, axes])
+        for rows, weights in _noisy_pieces(time_s, raw):
+            piece, share = raw[rows] - raw[rows][0], float(weights.sum()) / len(time_s)
+            guiding = Guides(*(None if each is None else each[rows] for each in own))
+            smooth = _smoothed_piece(time_s[rows], piece, guiding, found, share)
+            change[rows] += weights[:, None] * (smooth - piece)
+        raw += change
+    return found
+
+
+def is_worthwhile(raw_m_s2: float, repaired_m_s2: float) -> bool:
+    return raw_m_s2 - repaired_m_s2 > max(_LEAST_GAIN * raw_m_s2, band.IMPERCEPTIBLE_M_S2 / 4)
+
+
+def white_noise(means: Floats) -> float:
+    """Return the size of the white noise in block means, or 0 if their roughness is not noise."""
+    rough = np.diff(means, 3, axis=0)
+    power = float(np.sum(rough**2))
+    size = math.sqrt(power / max(rough.size, 1))
+    if len(means) < _FEWEST_BLOCKS or size < _THIRD_DIFFERENCE * LEAST_NOISE_M:
+        return 0.0
+    next_, *later = (np.sum(rough[lag:] * rough[:-lag]) / power for lag in (1, 3, 4))
+    is_white = next_ < WHITE_NEXT and max(map(abs, later)) < WHITE_LATER
+    is_steady = np.quantile(np.linalg.norm(rough, axis=1), 0.75) > _STEADY_NOISE * size
+    return size / _THIRD_DIFFERENCE if is_white and is_steady else 0.0
+
+
+def _without_jumps(time_s: Floats, position: Floats) -> Repair:
+    steps_s = np.diff(time_s)
+    velocity = np.diff(position, axis=0) / steps_s[:, None]
+    beyond = _beyond_neighbours(velocity, steps_s)
+    sizes_m = np.sqrt(np.einsum("ij,ij->i", beyond, beyond))
+    jumps = np.flatnonzero(sizes_m > _LEAST_JUMP_M + _LIKELY_JERK * steps_s**3)
+    if not len(jumps):
+        return Repair(position, sizes_m[jumps], 0.0)
+    roughness = np.linalg.norm(np.diff(velocity, 2, axis=0), axis=1) / 2 * steps_s[1:-1]
+    parts = np.array_split(roughness, max(1, len(roughness) // _ROUGHNESS_STEPS))
+    usual = [np.quantile(part, _ROUGHNESS_QUANTILE) for part in parts]
+    usual_m = np.pad(np.repeat(usual, list(map(len, parts))), 1, "edge")
+    jumps = jumps[sizes_m[jumps] > _JUMP_ROUGHNESS * usual_m[jumps]]
+    offsets = np.zeros_like(position)
+    offsets[jumps + 1] = beyond[jumps]
+    first_s = float(time_s[jumps[0] + 1]) if len(jumps) else 0.0
+    return Repair(position - offsets.cumsum(axis=0), sizes_m[jumps], first_s)
+
+
+@kernel
+def _beyond_neighbours(velocity: Floats, steps_s: Floats) -> Floats:
+    """Return how far each step goes beyond what the velocity around it explains."""
+    beyond = np.empty_like(velocity)
+    for i in range(len(velocity)):
+        usual = median_of_five(velocity, i)
+        set_row(beyond, i, scaled(minus(row(velocity, i), usual), steps_s[i]))
+    return beyond
+
+
+def _noisy_pieces(time_s: Floats, position: Floats) -> Iterator[tuple[slice, Floats]]:
+    """Yield each one's rows and their weights. Pieces overlap by half, and fade into each other."""
+    means_s, means = _evenly_spaced_means(time_s, position)
+    count = max(1, round(2 * len(means_s) / _PIECE_BLOCKS) - 1)
+    edges = np.linspace(0, len(means_s), count + 2).astype(int)
+    rows = np.searchsorted(time_s, np.append(means_s, np.inf)[edges])
+    rows[0] = 0
+    for piece in range(count):
+        if white_noise(means[edges[piece] : edges[piece + 2]]):
+            knots_s = time_s[rows[piece : piece + 3].clip(max=len(time_s) - 1)]
+            own = slice(rows[piece], rows[piece + 2])
+            fade = np.interp(time_s[own], knots_s, (piece == 0, 1.0, piece == count - 1))
+            yield own, np.sin(np.pi / 2 * fade) ** 2
+
+
+def _evenly_spaced_means(time_s: Floats, position: Floats) -> tuple[Floats, Floats]:
+    """Blocks hold varying numbers of samples. The way covered between them would pass for noise."""
+    means_s, means = band.block_means(time_s, position, BLOCK_S)
+    if len(means_s) < _FEWEST_BLOCKS:
+        return means_s, means
+    steps_s = np.diff(means_s)[:, None]
+    even = np.diff(means, axis=0) / steps_s * np.median(steps_s)
+    return means_s, np.vstack([np.zeros_like(even[:1]), even.cumsum(axis=0)])
+
+
+def _smoothed_piece(
+    time_s: Floats, position: Floats, guides: Guides, found: Repair, share: float
+) -> Floats:
+    from scipy.interpolate import CubicSpline
+
+    def fitted(reckoned: Floats) -> tuple[smoother.Fit, Floats, Floats]:
+        means_s, means = band.block_means(time_s, position - reckoned, BLOCK_S)
+        return smoother.best_fit(means_s, means), means_s, means
+
+    fit, means_s, means = fitted(np.zeros_like(position))
+    spline = CubicSpline(means_s, smoother.smoothed(means_s, means, fit.corner_hz))
+    smooth, used, least = spline(time_s), set[str](), fit.misfit - _CLEARLY_LIKELIER
+    for names, reckoned in _dead_reckonings(time_s, spline(time_s, 1), guides):
+        other, _, means = fitted(reckoned)
+        if other.misfit < least:
+            fit, used, least = other, names, other.misfit
+            departure = smoother.smoothed(means_s, means, fit.corner_hz)
+            smooth = reckoned + CubicSpline(means_s, departure)(time_s)
+    found.noises_m.append(fit.noise * math.sqrt(len(time_s) / len(means_s)))
+    found.corners_hz.append(fit.corner_hz)
+    found.guides |= used
+    hidden = smoother.hidden_variance(fit, float(np.median(np.diff(means_s))), band.SICKENING_HZ)
+    found.hidden_variance += share * position.shape[1] * hidden
+    return np.asarray(smooth, np.float64)
+
+
+def _dead_reckonings(
+    time_s: Floats, velocity: Floats, guides: Guides
+) -> Iterator[tuple[set[str], Floats]]:
+    """Yield the path that the guides give, with the smoothed velocity for what they lack."""
+    if guides.speed is None and guides.heading_rad is None:
+        return
+    course = velocity[:, 0] + 1j * velocity[:, 1]
+    aheads = {"": np.exp(1j * np.angle(course))}
+    if guides.heading_rad is not None:
+        turns = (np.exp(1j * sign * guides.heading_rad) for sign in (1, -1))
+        turn = max(turns, key=lambda each: abs(np.vdot(each, course)))
+        aheads["heading"] = turn * np.exp(1j * np.angle(np.vdot(turn, course)))
+    for (heading, ahead), speed in itertools.product(aheads.items(), ("", "speed")):
+        along = (course * ahead.conj()).real
+        if speed and guides.speed is not None:
+            given = np.abs(guides.speed) * np.sign(along)
+            along = given * (given @ along) / max(given @ given, 1e-12)
+        elif speed or not heading:
+            continue
+        moves = along * ahead
+        way = np.append(0, np.cumsum((moves[1:] + moves[:-1]) / 2 * np.diff(time_s)))
+        yield {heading, speed} - {""}, np.stack([way.real, way.imag], axis=1)
