@@ -30,16 +30,20 @@ def read_gpx(file: File, context: Context) -> list[Road]:
     """A planner may write one road both ways, and then the track is the more detailed."""
     lines: dict[str, list[list[list[float]]]] = {"trk": [], "rte": []}
     points: list[list[float]] = []
+    waypoints: list[list[float]] = []
     for tag, attributes, text in elements(file, context):
         if attributes is not None and tag in lines:
             lines[tag].append(points := [])
         elif attributes is not None and tag in _POINTS:
-            place = [_number(attributes.get(key), key, len(points) + 1) for key in ("lat", "lon")]
-            points.append([*place, np.nan])
+            points.append(_point(attributes, len(points) + 1))
+        elif attributes is not None and tag == "wpt":
+            waypoints.append(_point(attributes, len(waypoints) + 1))
         elif tag == "speed" and text and points:
             points[-1][2] = _number(text, tag, len(points))
-    tables = [np.array(line) for line in lines["trk"] if line] or [
-        np.array(line) for line in lines["rte"] if line
+    if len(lines["rte"]) == 1 and _is_shape_of(lines["rte"][0], waypoints):
+        lines["rte"] = [waypoints]
+    tables = [
+        np.array(line) for line in (lines["trk"] if any(lines["trk"]) else lines["rte"]) if line
     ]
     if not tables:
         raise InputError(
@@ -49,6 +53,18 @@ def read_gpx(file: File, context: Context) -> list[Road]:
         )
     tables = [table for table in tables if len(table) > 1] or tables
     return chained(Road.through(each[:, :2]).with_speeds(each[:, 2], "m/s") for each in tables)
+
+
+def _is_shape_of(route: list[list[float]], waypoints: list[list[float]]) -> bool:
+    """Valhalla writes only the turns as the route, and every point of its shape as a waypoint."""
+    turns, shape = ([tuple(point[:2]) for point in each] for each in (route, waypoints))
+    has_same_ends = turns[:1] + turns[-1:] == shape[:1] + shape[-1:]
+    return len(shape) > len(turns) and has_same_ends and set(turns) <= set(shape)
+
+
+def _point(attributes: dict[str, str], number: int) -> list[float]:
+    """Return the latitude, the longitude, and a place for the speed."""
+    return [*(_number(attributes.get(key), key, number) for key in ("lat", "lon")), np.nan]
 
 
 def _number(text: str | None, name: str, point: int) -> float:

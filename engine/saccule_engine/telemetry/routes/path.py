@@ -1,10 +1,11 @@
 """A road's points to the smooth path that a driver takes, as curvature on an even grid."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import solveh_banded
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter, uniform_filter1d
 
 from saccule_engine.core.arrays import Floats, Integers
 from saccule_engine.core.errors import InputError
@@ -21,7 +22,8 @@ class Smoothing:
     cluster_noises: float = 5.0  # or nearer than this many sds of the map's noise
     corner_m: float = 5.0  # the sd that rounds any corner: a right angle gets a radius of 8 m
     widest_m: float = 60.0  # the sd on a road that is nearly straight
-    leeway_m: float = 1.2  # how far wider smoothing may move the path, beyond the map's noise
+    leeway_m: float = 1.0  # how far wider smoothing may move the path
+    leeway_noises: float = 1.5  # and this many sds of the map's noise more
     most_noise_m: float = 5.0
     dense_m: float = 30.0  # only points closer than this can show noise
     spike_m: float = 100.0  # a stray point is no farther off the road
@@ -33,8 +35,9 @@ class Smoothing:
 SMOOTHING = Smoothing()
 SHORTEST_M = 10.0
 _SCALES, _STEPS_A_SCALE = 8, 2
-_FEWEST_FOR_NOISE = 20
-_MEDIAN_PER_SD = 0.6745 * np.sqrt(70) / 2  # of `_noise_m`'s differences, for white noise
+_FEWEST_FOR_NOISE, _STRIDE = 20, 10
+_ORDER = 6  # differences of a high order pass noise, and hardly any real bend
+_QUARTILE_PER_SD = 0.3186 * math.sqrt(math.comb(2 * _ORDER + 4, _ORDER + 2)) / 2
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ def outline_of(road: Road) -> Outline:
     """This takes time and memory by the number of points, however long the road is."""
     steps_m = road.steps_m
     noise_m = _noise_m(steps_m)
-    plane_m = np.vstack([np.zeros(2), steps_m.cumsum(axis=0)])
+    plane_m = _steadied(np.vstack([np.zeros(2), steps_m.cumsum(axis=0)]), noise_m)
     radius_m = max(SMOOTHING.cluster_m, SMOOTHING.cluster_noises * noise_m)
     starts = np.flatnonzero(_starts_cluster(plane_m, radius_m))
     sizes = np.diff(starts, append=len(plane_m))
@@ -87,11 +90,22 @@ def _noise_m(steps_m: Floats) -> float:
     before, after = steps_m[:-1], steps_m[1:]
     chords_m = np.maximum(np.hypot(*(before + after).T), 1e-9)
     offsets_m = (before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]) / chords_m
-    is_dense = maximum_filter1d(chords_m, 3)[1:-1] < 2 * SMOOTHING.dense_m
-    if is_dense.sum() < _FEWEST_FOR_NOISE:
+    uneven_m = np.abs(np.diff(offsets_m, _ORDER))
+    widest_m = maximum_filter1d(chords_m, _ORDER + 1)[_ORDER // 2 :][: len(uneven_m)]
+    uneven_m = uneven_m[widest_m < 2 * SMOOTHING.dense_m]
+    if len(uneven_m) < _FEWEST_FOR_NOISE:
         return 0.0
-    noise_m = np.median(np.abs(np.diff(offsets_m, 2)[is_dense])) / _MEDIAN_PER_SD
+    noise_m = np.quantile(uneven_m, 0.25) / _QUARTILE_PER_SD
     return min(float(noise_m), SMOOTHING.most_noise_m)
+
+
+def _steadied(plane_m: Floats, noise_m: float) -> Floats:
+    """Average points that are closer than their noise, or one would seem to turn the road back."""
+    if not noise_m:
+        return plane_m
+    spacing_m = np.median(np.hypot(*np.diff(plane_m[::_STRIDE], axis=0).T)) / _STRIDE
+    reach = min(round(2 * noise_m / max(spacing_m, 1e-3)), len(plane_m) // 4)
+    return np.asarray(uniform_filter1d(plane_m, 2 * reach + 1, axis=0, mode="nearest"), np.float64)
 
 
 @kernel
@@ -135,7 +149,7 @@ def path_of(road: Road, outline: Outline) -> Path:
     turning_back_m = step_m * corners[np.abs(turns_rad) > np.radians(SMOOTHING.turning_back_deg)]
     return Path(
         along_m,
-        _relaxed(rounded, step_m, SMOOTHING.leeway_m + outline.noise_m),
+        _relaxed(rounded, step_m, SMOOTHING.leeway_m + SMOOTHING.leeway_noises * outline.noise_m),
         np.stack([np.interp(along_m, outline.along_m, each) for each in outline.degrees.T], axis=1),
         _own_speeds(road, outline, along_m),
         _stops(np.append(outline.own_along_m[road.stops], turning_back_m), along_m),
@@ -150,11 +164,13 @@ def _relaxed(curvature: Floats, step_m: float, leeway_m: float) -> Floats:
     whole angle and never adds a bend.
     """
     variance = np.full(len(curvature), SMOOTHING.corner_m**2)
+    left_m = np.full(len(curvature), leeway_m)
     for scale_m in np.geomspace(SMOOTHING.corner_m, SMOOTHING.widest_m, _SCALES + 1)[1:]:
-        sharpest = maximum_filter1d(np.abs(curvature), 2 * round(1.5 * scale_m / step_m) + 1)
-        allowed = 2 * leeway_m / np.maximum(sharpest, 2 * leeway_m / scale_m**2)
-        added = np.maximum(allowed - variance, 0)
-        variance += added
+        window = 2 * round(scale_m / step_m) + 1
+        sharpest = maximum_filter1d(np.abs(curvature), 2 * window + 1)
+        added = np.minimum(scale_m**2 - variance, 2 * left_m / np.maximum(sharpest, 1e-12))
+        added = np.maximum(uniform_filter1d(added, window), 0)  # an edge would make a kink
+        variance, left_m = variance + added, np.maximum(left_m - sharpest * added / 2, 0)
         links = (added[1:] + added[:-1]) / (4 * _STEPS_A_SCALE * step_m**2)
         bands = np.stack([np.append(0, -links), 1 + np.append(0, links) + np.append(links, 0)])
         for _ in range(_STEPS_A_SCALE):

@@ -26,7 +26,8 @@ _AS_DRIVEN = Declared(
 )
 _OF_A_ROAD = {"coordinates", "speed", "altitude_m", "heading_deg"}
 _SPARSE_M, _TOO_SPARSE_M = 100.0, 500.0  # between points, on average
-_LEAST_OF_STATED = 0.98  # a shape that is shorter than the router says has lost bends
+_FULL_SHAPES = ("OSRM", "Valhalla")
+_LEAST_OF_STATED = 0.99  # a shape that is shorter than the router says has lost bends
 
 
 def drive_file(
@@ -101,7 +102,8 @@ def _driven(
         **{name: round(limit, 2) for name, limit in asdict(driver).items()},
     )
     _explain(report, routes, driving, notices)
-    _check_detail(road, length_m, notices)
+    if road.stated_m or routes.format not in _FULL_SHAPES:
+        _check_detail(road, length_m, notices)
     ride.reading.warnings[:0] = notices
     degrees = [np.interp(driven.along_m, path.along_m, each) for each in path.degrees.T]
     return replace(ride, places=Places(driven.time_s, np.stack(degrees, axis=1), True)), timeline
@@ -154,12 +156,13 @@ def _explain(report: RouteReport, routes: Routes, driving: Driving, notices: Not
 
 def _check_detail(road: Road, length_m: float, notices: Notices) -> None:
     spacing_m = length_m / (len(road.degrees) - 1)
-    is_simplified = bool(road.stated_m and road.along_m[-1] < _LEAST_OF_STATED * road.stated_m)
-    if is_simplified or spacing_m > _SPARSE_M:
+    is_short = road.along_m[-1] < _LEAST_OF_STATED * (road.stated_m or 0)
+    if is_short or spacing_m > _SPARSE_M:
+        is_outline = spacing_m > _TOO_SPARSE_M and len(road.degrees) > 2
         notices.add(
             "sparse_route",
             f"The road's points are {spacing_m:,.0f} m apart on average, and it was taken as "
             "straight between them. If it bends there, ask the router for its full shape (for "
             "OSRM, overview=full or steps=true).",
-            is_doubt=is_simplified or (spacing_m > _TOO_SPARSE_M and len(road.degrees) > 2),
+            is_doubt=is_outline or bool(road.stated_m),
         )

@@ -23,7 +23,9 @@ class Road:
     degrees: Floats  # [point, 2]: latitude and longitude
     speeds_m_s: Floats  # from each point to the next, and NaN where the file has none
     stops: Integers = field(default_factory=lambda: np.zeros(0, np.int64))  # indexes of points
-    stated_m: float | None = None  # the length that a router gave
+    stated_m: float | None = (
+        None  # the length that a router gave with a shape it may have simplified
+    )
 
     @classmethod
     def through(cls, degrees: Floats) -> Self:
@@ -49,8 +51,8 @@ class Road:
         if usual_m_s > (_FASTEST_M_S if unit else _UNLIKELY_M_S):
             raise InputError(
                 "ambiguous_unit",
-                f"The road's speeds are about {usual_m_s:.3g} if they are in {unit or 'm/s'}, which "
-                "is very fast. Give motion.speed_unit (--speed-unit).",
+                f"The road's speeds are about {usual_m_s:.3g} if they are in {unit or 'm/s'}, "
+                "which is very fast. Give motion.speed_unit (--speed-unit).",
                 choices=[choice(f"Speeds in {name}", speed_unit=name) for name in M_S_PER_UNIT],
             )
         begins, ends = np.flatnonzero(np.diff(np.r_[0, is_standing, 0])).reshape(-1, 2).T

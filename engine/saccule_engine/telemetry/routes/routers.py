@@ -35,13 +35,15 @@ def _osrm_route(route: _Json, digits: int | None) -> Road:
     along_m = road.along_m
     leg_ends_m = _ends_m([leg["distance"] for leg in legs], along_m)
     stops = np.minimum(along_m.searchsorted(leg_ends_m[:-1] - 0.5), len(along_m) - 1)
-    speeds_m_s = _annotated_speeds(legs, along_m)
+    annotations = _annotations(legs)
+    is_whole = bool(steps) or len(along_m) - 1 in map(len, annotations.values())
+    speeds_m_s = _annotated_speeds(annotations, along_m)
     if speeds_m_s is None:
         pieces = steps or legs or [route]
         lengths_m = [piece["distance"] for piece in pieces]
         speeds_m_s = _speeds(lengths_m, [piece.get("duration") for piece in pieces])
         speeds_m_s = _by_segment(speeds_m_s, _ends_m(lengths_m, along_m), along_m)
-    return Road(road.degrees, speeds_m_s, stops, stated_m)
+    return Road(road.degrees, speeds_m_s, stops, None if is_whole else stated_m)
 
 
 def _osrm_shape(route: _Json, steps: list[_Json], digits: int | None) -> Road:
@@ -59,14 +61,17 @@ def _osrm_shape(route: _Json, steps: list[_Json], digits: int | None) -> Road:
     return Road.through(whole)
 
 
-def _annotated_speeds(legs: list[_Json], along_m: Floats) -> Floats | None:
-    """From `annotations`, which have a value for each segment of the full shape."""
+def _annotations(legs: list[_Json]) -> dict[str, Floats]:
+    """Each has a value for every segment of the full shape, if it was asked for."""
+    given = [leg.get("annotation") or {} for leg in legs]
+    return {
+        key: np.array([value for each in given for value in each.get(key, ())], np.float64)
+        for key in ("distance", "duration", "speed")
+    }
 
-    def listed(key: str) -> Floats:
-        values = [value for leg in legs for value in (leg.get("annotation") or {}).get(key, ())]
-        return np.array(values, np.float64)
 
-    lengths_m, times_s, speeds_m_s = map(listed, ("distance", "duration", "speed"))
+def _annotated_speeds(annotations: dict[str, Floats], along_m: Floats) -> Floats | None:
+    lengths_m, times_s, speeds_m_s = annotations.values()
     if not lengths_m.size:
         lengths_m = np.diff(along_m)
     if speeds_m_s.size == lengths_m.size:

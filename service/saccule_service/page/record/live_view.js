@@ -23,7 +23,7 @@ export function addPoint(course, point) {
 export function digest({ summary, warnings, input }) {
   if (!summary || !input) return null;
   const { duration_s, misc, misc_interval, nausea_percent, extrapolation, vr } = summary;
-  const doubts = warnings.filter(({ code }) => summary.doubts?.includes(code));
+  const doubts = warnings.filter((warning) => warning.is_doubt);
   return { duration_s, misc, misc_interval, nausea_percent, extrapolation, doubts, fms: vr?.mean_fms };
 }
 
