@@ -87,21 +87,25 @@ def test_the_warning_comes_minutes_before_nausea_and_the_profile_is_kept(served,
     assert counts[1] == counts[0] + done.stdout.count("said")
 
 
-def test_the_plan_from_the_gradient_is_kinder_through_the_spikes(tmp_path):
-    command = [sys.executable, EXAMPLES / "plan_town_drive.py", "--picture", tmp_path / "plan.png"]
-    said = subprocess.check_output(command, text=True, env=environment(), timeout=300)
-    least_jerk, least_dose = map(float, re.findall(r"dose ([\d.]+) nat s", said))
-    assert least_dose < 0.99 * least_jerk
-    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+def test_the_mpc_is_no_worse_than_a_jerk_penalty_at_equal_tracking_error(served, tmp_path):
+    picture = tmp_path / "follow.png"
+    done = run("follow_a_leader.py", served, "--minutes", "3", "--picture", picture)
+    assert done.returncode == 0, done.stderr
+    found = re.findall(r"gap error ([\d.]+) m.*dose ([\d.]+) nat s", done.stdout)
+    (jerk_error, jerk_dose), (own_error, own_dose) = (map(float, each) for each in found)
+    assert own_error == pytest.approx(jerk_error, abs=0.02)
+    assert 1 < own_dose < 1.02 * jerk_dose
+    assert picture.read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.skipif(not shutil.which("mcs"), reason="mono-mcs is not installed")
 def test_the_unity_recorder_fails_a_build_on_a_smooth_turn_but_not_on_looking_about(tmp_path):
     player, stand_in = tmp_path / "player.exe", ROOT / "api_tests/clients/UnityStandIn.cs"
     subprocess.run(["mcs", f"-out:{player}", stand_in, EXAMPLES / "SacculeRecorder.cs"], check=True)
-    head, camera = tmp_path / "head.csv", tmp_path / "camera.csv"
     for rig_deg_s, status in ((0, 0), (60, 3)):
-        subprocess.run(["mono", player, tmp_path, str(rig_deg_s)], check=True)
+        (folder := tmp_path / str(rig_deg_s)).mkdir()
+        head, camera = folder / "head.csv", folder / "camera.csv"
+        subprocess.run(["mono", player, folder, str(rig_deg_s)], check=True)
         flags = ["--frame", "unity", "--fail-above", "vr.fms_mean=2", "--json"]
         command = [SACCULE, "predict", head, "--virtual-file", camera, *flags]
         done = subprocess.run(command, capture_output=True, text=True, env=environment())

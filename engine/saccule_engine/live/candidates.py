@@ -79,11 +79,7 @@ class Reader:
         self._before = {name: feed.record for name, feed in feeds.items()}
         self._has_scene, self._limits = present.has_scene, limits
         self._known: dict[tuple[Declared, tuple[str, ...]], FeedRecord] = {}
-        self._end = None
-        # A game's camera may jump, and the player's own steps cause no conflict.
-        path = None if self._has_scene else Path.at_end_of(feeds["motion"])
-        if path and path.has_velocity:
-            self._end = End(path, self._before["motion"].last_s, present.step_s)
+        self._end = End.of(present)
 
     def read(self, source: Source) -> Candidate:
         given, before = by_feed(source), self._before
@@ -129,15 +125,21 @@ class Reader:
             rest[6:] = np.where(_IS_RATE, 0, motion.values[-1, 6:])
             rest[6:9] = camera.gravity()[-1] if camera else _LEVEL
         duration_s = max(intake.duration_s, float(motion.time_s[-1]) + 1e-6)
-        join = self._join(path, source)
+        join = self._join(path, source, head) if head else None
         return Candidate(motion, rest, duration_s, source, conventions, path, join)
 
-    def _join(self, path: Path | None, source: Source) -> Join | None:
-        if not (self._end and path and path.has_velocity):
+    def _join(self, path: Path | None, source: Source, head: FeedRecord) -> Join | None:
+        if not self._end:
             return None
-        past, delay_s = self._before["motion"], None
-        if "time_s" in source.arrays and past.origin_s is not None:
-            delay_s = float(source.arrays["time_s"][0]) - past.origin_s - past.last_s
+        if not (path and path.has_velocity):
+            if "speed" not in source.arrays:
+                return None
+            return Join.by_speed(
+                self._end, source.arrays["speed"][0], head.declared, head.last_step_s
+            )
+        last_s, delay_s = self._before["motion"].last_timestamp_s, None
+        if "time_s" in source.arrays and last_s is not None:
+            delay_s = float(source.arrays["time_s"][0]) - last_s
         return Join.between(self._end, path, delay_s)
 
     def _with_all_signals(self, motion: Motion, own: Layout) -> Motion:
@@ -164,7 +166,8 @@ def _inherited(candidate: Source, past: FeedRecord | None) -> Declared:
     if past and (taken := past.conventions):
         said |= taken.model_dump(include=set(Declared.model_fields), exclude_none=True)
         if taken.acceleration_unit is None:  # a path says nothing of an accelerometer
-            said.pop("includes_gravity")
+            is_flat = taken.frame in ("ros", "ned") and "acceleration.z" not in candidate.arrays
+            said["includes_gravity"] = False if is_flat else past.declared.includes_gravity
     if "time_s" in candidate.arrays:
         said.pop("sample_rate_hz", None)
     # Unchecked, since a stream may have been found to use a unit that no user can declare.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.triples import dot, minus, row
@@ -12,12 +12,9 @@ from saccule_engine.telemetry.motion import Motion
 
 def peak_and_rms_jerk(motion: Motion, path: Path | None) -> tuple[float, float]:
     """Both are lengths of vectors on the rider's axes, without gravity."""
-    if path and path.has_velocity and not path.conventions.acceleration_unit:
+    if path and path.has_velocity:
         return _peak_and_rms_jerk(path.time_s[:-1].copy(), _unsmoothed(path, motion))
-    gravity = np.array([0, 0, G])
-    if path:
-        by_axis = [np.interp(motion.time_s, path.time_s, each) for each in path.gravity().T]
-        gravity = np.stack(by_axis, axis=1)
+    gravity = _at(motion.time_s, path.time_s, path.gravity()) if path else np.array([0, 0, G])
     return _peak_and_rms_jerk(motion.time_s, np.ascontiguousarray(motion.force - gravity))
 
 
@@ -27,11 +24,15 @@ def _unsmoothed(path: Path, motion: Motion) -> Floats:
     velocity = np.diff(path.position, axis=0) / steps_s[:, None]
     in_world = np.diff(velocity, axis=0) * (2 / (steps_s[1:] + steps_s[:-1]))[:, None]
     acceleration = path.in_body(np.vstack([in_world[:1], in_world]))
-    if path.conventions.speed_unit:
-        pitch, yaw = (np.interp(time_s, motion.time_s, motion.values[:, at]) for at in (4, 5))
-        speed, forward = path.speed[:-1], np.diff(path.speed) / steps_s
-        acceleration += np.stack([forward, speed * yaw, -speed * pitch], axis=1)
+    if not path.form.has_track:
+        given = path.given_velocity()
+        spin = _at(time_s, motion.time_s, motion.values[:, 3:6])
+        acceleration += np.diff(given, axis=0) / steps_s[:, None] + np.cross(spin, given[:-1])
     return acceleration
+
+
+def _at(new_s: Floats, time_s: Floats, vectors: Floats32 | Floats) -> Floats:
+    return np.stack([np.interp(new_s, time_s, axis) for axis in vectors.T], axis=1)
 
 
 @kernel

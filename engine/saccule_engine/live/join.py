@@ -14,6 +14,9 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.live.path import Path
+from saccule_engine.live.present import Present
+from saccule_engine.telemetry.declared import Declared
+from saccule_engine.telemetry.units import M_S_PER_UNIT
 
 _FITTED_S = 0.5  # of the stream's last samples, which are noisy
 _LONGEST_DELAY_S = 1.0  # from the stream's last timestamp to a candidate's first
@@ -24,22 +27,34 @@ _NOISE_M, _NOISE_M_S, _USUAL_M_S2 = 0.3, 0.3, 3.0
 _SAME = np.eye(3)
 
 
+@dataclass(frozen=True)
 class End:
-    """Where a stream's path is heading. Times are counted from its last sample."""
+    """Where a stream is heading. Times are counted from its last sample."""
 
-    def __init__(self, path: Path, last_s: float, step_s: float) -> None:
-        self.path, self.step_s = path, step_s
-        time_s = path.time_s - last_s
+    step_s: float
+    velocity: Floats  # a step on, since the model has taken the last sample to hold that long
+    path: Path | None = None  # without one, only the velocity's length is known
+    course: Floats | None = None  # the position, as a polynomial in time
+
+    @classmethod
+    def of(cls, present: Present) -> Self | None:
+        """Return None if the stream does not show its speed."""
+        if present.has_scene:  # a game's camera may jump, and the player's steps cause no conflict
+            return None
+        feed, step_s = present.intake.feeds["motion"], present.step_s
+        path = Path.at_end_of(feed)
+        if not (path and path.has_velocity):
+            if (given := feed.state.get("converter.last_speed")) is None:
+                return None
+            speed = _in_m_s(given[0], feed.record.declared)
+            return cls(step_s, np.array([speed + present.force[0] * step_s, 0, 0]))
+        time_s = path.time_s - feed.record.last_s
         recent = int(np.count_nonzero(time_s >= time_s[-1] - _FITTED_S - 1e-6))
         few, fewer = slice(-max(recent, 3), None), slice(-max(recent, 2), None)
-        self._last = path.position[-1]
-        self._course = polyfit(time_s[few], path.position[few] - self._last, 2)
-        driven = polyfit(time_s[fewer], path.driven_velocity()[fewer], 1)
-        # The model has taken the last sample to hold for one step.
-        self.velocity = self._course[1] + 2 * step_s * self._course[2] + polyval(step_s, driven)
-
-    def positions(self, time_s: Floats) -> Floats:
-        return np.asarray(self._last + polyval(time_s, self._course).T, np.float64)
+        course = polyfit(time_s[few], path.position[few] - path.position[-1], 2)
+        course[0] += path.position[-1]
+        rate = polyfit(time_s[fewer], path.in_world(path.given_velocity())[fewer], 1)
+        return cls(step_s, course[1] + 2 * step_s * course[2] + polyval(step_s, rate), path, course)
 
 
 @dataclass(frozen=True)
@@ -60,8 +75,10 @@ class Join:
         first_s, second_s = (path.time_s[1:3] - path.time_s[0]).tolist()
         weights = np.array([0, second_s / first_s, -first_s / second_s]) / (second_s - first_s)
         weights[0] = -weights.sum()
-        velocity = weights @ (path.position[:3] - path.position[0]) + path.driven_velocity()[0]
-        is_shared, before, by_velocity = path.shares_world_with(end.path), end.velocity, _SAME
+        velocity = weights @ (path.position[:3] - path.position[0])
+        velocity += path.in_world(path.given_velocity()[:1])[0]
+        is_shared = end.path is not None and path.shares_world_with(end.path)
+        before, by_velocity = end.velocity, _SAME
         if not is_shared:  # only the speeds can be compared
             speed, past_speed = float(np.linalg.norm(velocity)), float(np.linalg.norm(before))
             ahead = velocity / speed if speed > 1e-6 else _SAME[0]
@@ -73,8 +90,9 @@ class Join:
         delays_s = [end.step_s, 0.0, first_s]
         if stamped_delay_s and 0 < stamped_delay_s <= _LONGEST_DELAY_S:
             delays_s.append(stamped_delay_s)
-        compares_positions = is_shared and path.has_place
-        misses = (path.position[0] - end.positions(np.array(delays_s))) * compares_positions
+        misses = np.zeros((1, 3))
+        if is_shared and end.course is not None:
+            misses = path.position[0] - polyval(np.array(delays_s), end.course).T
         misses = misses.clip(-_LARGEST_JUMP, _LARGEST_JUMP)
         return cls(
             (velocity - before).clip(-_LARGEST_JUMP, _LARGEST_JUMP),
@@ -82,9 +100,16 @@ class Join:
             _to_body(path, velocity if velocity.any() else before),
             weights,
             by_velocity,
-            compares_positions,
+            is_shared,
             max(delays_s),
         )
+
+    @classmethod
+    def by_speed(cls, end: End, speed: float, declared: Declared, step_s: float) -> Self:
+        """For a candidate that gives a speed beside its acceleration."""
+        jump = abs(_in_m_s(speed, declared)) - np.linalg.norm(end.velocity)
+        none = np.zeros(3)
+        return cls(jump * _SAME[0], none, _SAME, none, _SAME, False, max(step_s, end.step_s))
 
     def force(self) -> Floats:
         """Return what to add to the force in the candidate's first two ticks."""
@@ -113,8 +138,13 @@ class Join:
         return [Notice(code="jump_at_start", message=message)] if jumps else []
 
 
+def _in_m_s(speed: float, declared: Declared) -> float:
+    bounded = min(max(float(speed), -_LARGEST_JUMP), _LARGEST_JUMP)
+    return bounded * M_S_PER_UNIT[declared.speed_unit or "m/s"]
+
+
 def _to_body(path: Path, velocity: Floats) -> Floats:
-    if path.conventions.has_coordinates:  # the body faces its course
+    if path.form.has_coordinates:  # the body faces its course
         course = np.arctan2(velocity[1], velocity[0])
         cosine, sine = np.cos(course), np.sin(course)
         return np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])

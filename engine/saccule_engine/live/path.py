@@ -11,8 +11,16 @@ from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.triples import row, set_row
 from saccule_engine.live.feed import Feed
+from saccule_engine.telemetry.conventions.form import Form, Translation
 from saccule_engine.telemetry.conventions.model import Conventions
-from saccule_engine.telemetry.convert.pose_rows import POSITION, SPEED, TURN, PoseRows, turn_of
+from saccule_engine.telemetry.convert.pose_rows import (
+    POSITION,
+    SPEED,
+    TURN,
+    VELOCITY,
+    PoseRows,
+    turn_of,
+)
 from saccule_engine.telemetry.convert.poses import inverse, to_body
 from saccule_engine.telemetry.track import Track
 
@@ -48,40 +56,37 @@ class Path:
         return self.rows[:, POSITION:TURN]
 
     @property
-    def speed(self) -> Floats:
-        return self.rows[:, SPEED]
-
-    @property
-    def has_place(self) -> bool:
-        return bool(self.conventions.position_unit) or self.conventions.has_coordinates
+    def form(self) -> Form:
+        return self.conventions.form
 
     @property
     def has_velocity(self) -> bool:
         """False for an accelerometer with an orientation."""
-        return self.has_place or bool(self.conventions.speed_unit)
+        return self.form.translation not in (Translation.NONE, Translation.ACCELERATION)
 
     def shares_world_with(self, other: "Path") -> bool:
         """Whether the two paths' positions and directions of travel can be compared."""
-        return self._world == other._world
+        is_in_world = self.form.has_track or self.form.translation is Translation.WORLD_VELOCITY
+        are_turned_alike = is_in_world or self.form.has_angles == other.form.has_angles
+        return self.form.translation is other.form.translation and are_turned_alike
 
     def gravity(self) -> Floats:
         """Return the force that a body at rest would feel in each orientation."""
         return self.in_body(np.tile([0.0, 0.0, G], (len(self.rows), 1)))
 
-    def driven_velocity(self) -> Floats:
-        """Return the part of the velocity that the speed gives, on the world's axes."""
-        return _turned(self.rows, np.outer(self.speed, [1.0, 0.0, 0.0]), True)
+    def given_velocity(self) -> Floats:
+        """Return the velocity or speed that was given as such, on the body's axes."""
+        if not self.form.has_velocity:
+            return np.outer(self.rows[:, SPEED], [self.form.has_speed, 0.0, 0.0])
+        given = self.rows[:, VELOCITY : VELOCITY + 3]
+        return self.in_body(given) if self.form.translation is Translation.WORLD_VELOCITY else given
 
     def in_body(self, vectors: Floats) -> Floats:
         """Turn each vector from the world's axes to those of its row."""
         return _turned(self.rows, np.ascontiguousarray(vectors), False)
 
-    @property
-    def _world(self) -> tuple[bool, ...]:
-        taken = self.conventions
-        has_speed = bool(taken.speed_unit)
-        has_course = has_speed and taken.has_orientation
-        return self.has_place, taken.has_coordinates, has_speed, has_course
+    def in_world(self, vectors: Floats) -> Floats:
+        return _turned(self.rows, np.ascontiguousarray(vectors), True)
 
 
 @kernel
