@@ -281,7 +281,13 @@ def test_a_cameras_snap_turns_and_path_go_beside_its_force_and_spin():
     camera = named("position", along("z", 5 + TIME_S)) | {"euler_deg.yaw": 30 * (TIME_S // 1)}
     declared = Declared(sample_rate_hz=20, frame="unity")
     ride = Source(Declared(), virtual=Source(declared, arrays=camera)).read(Limits())
-    signals = dict(zip(ride.reading.layout, np.hsplit(ride.motion.values, 5), strict=True))
+    signals = dict(
+        zip(
+            ride.reading.layout,
+            np.hsplit(ride.motion.values, len(ride.reading.layout)),
+            strict=True,
+        )
+    )
     assert ride.reading.events.snap_turns == 59
     assert not signals["scene_spin"].any()
     np.testing.assert_allclose(

@@ -148,6 +148,8 @@ class Feed:
     def drain(self, *, is_last: bool) -> Motion:
         converter = self._settled_converter()
         track, self._waiting = self._waiting or self._no_samples(), None
+        if len(track) and {"acceleration", "speed"} <= track.values.keys():  # for a forecast's join
+            self._converting["last_speed"] = track.values["speed"][-1].copy()
         self.places = places_along(track, self.settle(), is_live=True)
         return converter.advance(self._converting, track, is_last=is_last)
 

@@ -105,7 +105,10 @@ class Intake:
         if "motion" not in motions:
             return scene.with_still_head(seen)
         shifted = Motion(seen.time_s + self._scene_start_s(), seen.values)
-        return scene.merge(self._merging, motions["motion"], shifted, is_last=is_last)
+        layout = self._main.settle().layout
+        return scene.merge(
+            self._merging, motions["motion"], shifted, is_last=is_last, head_layout=layout
+        )
 
     def reading(self) -> Reading:
         readings = {name: feed.reading() for name, feed in self.feeds.items()}

@@ -106,7 +106,7 @@ def with_scene(head: tuple[Ride, Timeline] | None, virtual: tuple[Ride, Timeline
     notices = Notices(reading.warnings)
     start_s = offset_s("virtual_motion", scene_clock, head_clock, notices)
     shifted = Motion(seen.motion.time_s + start_s, seen.motion.values)
-    motion = scene.merge({}, felt.motion, shifted, is_last=True)
+    motion = scene.merge({}, felt.motion, shifted, is_last=True, head_layout=felt.reading.layout)
     where = seen.places.shifted(start_s) if seen.places else felt.places
     return Ride(motion, reading.model_copy(update={"warnings": notices}), where)
 

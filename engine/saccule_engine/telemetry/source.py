@@ -15,8 +15,9 @@ from saccule_engine.telemetry.clock import Timeline
 from saccule_engine.telemetry.declared import GAME_FRAMES, Declared, DeclaredForFiles
 from saccule_engine.telemetry.files import read_files
 from saccule_engine.telemetry.formats.file import File
-from saccule_engine.telemetry.recording import from_arrays
+from saccule_engine.telemetry.recording import Recording, from_arrays
 from saccule_engine.telemetry.ride import Ride, interpret, with_scene
+from saccule_engine.telemetry.routes.ride import drive_file, drive_recording
 
 _OF_A_HEADSET = re.compile(r"head(?!er|ing)|hmd|cent(er|re)_?eye", re.IGNORECASE)
 _HEAD_LOG_ALONE = Notice(
@@ -60,21 +61,19 @@ class Source:
     def _interpret_samples(
         self, limits: Limits, *, is_virtual: bool, is_paired: bool
     ) -> tuple[Ride, Timeline]:
-        if not self.files:
-            return interpret(
-                from_arrays(self.arrays),
-                self.declared,
-                limits,
-                is_virtual=is_virtual,
-                is_paired=is_paired,
-            )
-        given = self.declared.model_dump(exclude_none=True)
-        recording = read_files(self.files, DeclaredForFiles(**given), limits)
-        try:
-            declared = DeclaredForFiles(**recording.declared | given)
-            return interpret(
+        def interpreted(recording: Recording, declared: Declared) -> tuple[Ride, Timeline]:
+            return drive_recording(recording, declared, limits) or interpret(
                 recording, declared, limits, is_virtual=is_virtual, is_paired=is_paired
             )
+
+        if not self.files:
+            return interpreted(from_arrays(self.arrays), self.declared)
+        given = self.declared.model_dump(exclude_none=True)
+        if driven := drive_file(self.files, DeclaredForFiles(**given), limits):
+            return driven
+        recording = read_files(self.files, DeclaredForFiles(**given), limits)
+        try:
+            return interpreted(recording, DeclaredForFiles(**recording.declared | given))
         except ValidationError as error:
             field = error.errors()[0]["loc"][0]
             raise InputError("invalid_request", f"The file's own {field} is not valid.") from None

@@ -11,7 +11,9 @@ from saccule_engine.core.arrays import Floats, Floats32, StageState
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.conventions.form import Translation
 from saccule_engine.telemetry.conventions.model import Conventions
+from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
 from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.convert.health import faults, gaps, gyro, rounding, sensors, tracking
 from saccule_engine.telemetry.convert.path_converter import PathConverter
@@ -49,9 +51,9 @@ class Converter:
     ) -> None:
         self._conventions, self._samples_expected = conventions, samples_expected
         self._mends, self._columns = mends, 3 * len(conventions.layout)
-        self._path = None
+        self._path, self._view = None, _viewpoint(conventions)
         if conventions.form.has_poses:
-            self._path = PathConverter(conventions, mends=mends, repaired=repaired)
+            self._path = PathConverter(conventions, mends=mends, view=self._view, repaired=repaired)
         self._checks_gyro = mends and conventions.form.has_rates and conventions.includes_gravity
         self._place = "coordinates" if conventions.has_coordinates else "position"
         self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
@@ -67,9 +69,10 @@ class Converter:
                 self._lift = G
                 self._matrices[1, :2] = 0  # a tilt that does not move gravity would pass for sway
         x, y, z = ((G - self._lift) / force_scale * self._matrices[0, 2]).tolist()
-        is_measured = mends and bool(conventions.acceleration_unit)
+        is_measured = mends and bool(conventions.acceleration_unit) and not conventions.is_virtual
+        largest = sensors.LARGEST_SEEN_FORCE if conventions.is_virtual else sensors.LARGEST_FORCE
         self._sensors = sensors.Sensors(
-            force_scale, spin_scale, (x, y, z), conventions.includes_gravity, is_measured
+            force_scale, spin_scale, (x, y, z), conventions.includes_gravity, is_measured, largest
         )
 
     def start(self) -> StageState:
@@ -103,12 +106,12 @@ class Converter:
             state["unjudged"] = rows[judged:]
         if state["faults"][faults.SPIKE, faults.SAMPLES]:
             samples = max(self._samples_expected, gaps.samples_seen(state) + judged) * self._mends
-            sensors.check_spikes(state["faults"], samples, self._conventions.form.has_rates)
+            sensors.check_spikes(state["faults"], samples, self._sensors, self._conventions)
         time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
         if self._checks_gyro:
             (gyro.watch if self._samples_expected else gyro.mend_live)(state, time_s, values)
-        if self._conventions.is_virtual:
-            values = self._with_scene_signals(state, time_s, values)
+        if self._view:
+            values = self._view.widened(state, time_s, values)
         return Motion(time_s, values)
 
     def sound_poses(self, blocks: Sequence[Track]) -> Floats:
@@ -163,6 +166,8 @@ class Converter:
         verdict: gyro.Verdict | None = "used" if self._conventions.form.has_rates else None
         if self._checks_gyro:
             verdict = gyro.report(state, notices)
+        if self._view:
+            self._view.report(state, notices)
         teleports, snap_turns, recentrings = state["events"].tolist()
         return Health(
             Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings),
@@ -170,20 +175,26 @@ class Converter:
             verdict,
         )
 
-    def _with_scene_signals(self, state: StageState, time_s: Floats, values: Floats32) -> Floats32:
-        """A camera's Motion is force, spin, the snap turns so far, and the way from its start."""
-        wide = np.zeros((len(values), 12), np.float32)
-        wide[:, : min(6, self._columns)] = values[:, :6]
-        if self._path:
-            wide[:, 6:] = self._path.scene_signals(state, time_s)
-        return wide
-
     def _measured(self, track: Track) -> Floats:
         rows = np.empty((len(track), 1 + self._columns))
         rows[:, 0], rows[:, 1:4] = track.time_s, track.values["acceleration"]
         if self._columns > 3:
             rows[:, 4:] = track.values["angular_velocity"]
         return rows
+
+
+def _viewpoint(conventions: Conventions) -> Viewpoint | None:
+    if not (conventions.is_virtual or conventions.is_paired):
+        return None
+    form = conventions.form
+    return Viewpoint(
+        is_camera=conventions.is_virtual,
+        is_paired=conventions.is_paired,
+        includes_head=conventions.includes_head,
+        has_path=form.translation not in (Translation.NONE, Translation.ACCELERATION),
+        has_orientation=form.has_angles,
+        has_sensors=form.has_rates or form.translation is Translation.ACCELERATION,
+    )
 
 
 @lru_cache(256)

@@ -10,10 +10,10 @@ from saccule_engine.telemetry.clock import SHORTEST_GAP_S
 from saccule_engine.telemetry.conventions.form import Rotation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import poses
-from saccule_engine.telemetry.convert.health import faults, sensors, tracking
+from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
+from saccule_engine.telemetry.convert.health import faults, tracking
 from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
-    POSITION,
     SPEED,
     SPIN,
     TURN,
@@ -27,11 +27,17 @@ _TRACKER_HOLD_S, _VEHICLE_HOLD_S, _GPS_HOLD_S = 0.3, 1.1, 12.0
 
 
 class PathConverter:
-    def __init__(self, conventions: Conventions, *, mends: bool, repaired: Floats | None) -> None:
-        self._repaired = repaired
+    def __init__(
+        self,
+        conventions: Conventions,
+        *,
+        mends: bool,
+        view: Viewpoint | None,
+        repaired: Floats | None,
+    ) -> None:
+        self._view, self._repaired = view, repaired
         self._conventions, self._mends, self._rows = conventions, mends, PoseRows(conventions)
         self._width = 1 + 3 * len(conventions.layout)
-        self._held_back = sensors.LOOK_AHEAD if conventions.acceleration_unit else 0  # at most
         self._holds = _holds(conventions)
 
     def start(self) -> StageState:
@@ -40,8 +46,6 @@ class PathConverter:
             "tail": np.zeros((0, self._rows.width)),
             "tracking": tracking.start(),
             "origin": np.zeros(2),
-            # Time, snap turns so far and position. The first row is for the time before any.
-            **({"scene": np.zeros((1, 7))} if self._conventions.is_virtual else {}),
         }
 
     def upgrade(self, state: StageState) -> None:
@@ -57,6 +61,8 @@ class PathConverter:
         if self._repaired is not None and len(rows):
             first = int(self._repaired[:, 0].searchsorted(rows[0, 0]))
             rows[:, :TURN] = self._repaired[first : first + len(rows)]
+        if self._view:
+            rows = self._view.filtered(state, rows, is_last)
         rows = np.concatenate([state["tail"], rows])
         time_s, begin = rows[:, 0], int(state["tail_given"][0])
         end = len(rows) if is_last else max(begin, poses.settled_samples(time_s))
@@ -67,11 +73,16 @@ class PathConverter:
         if end == begin:
             return np.zeros((0, self._width))
         moved = poses.differentiate(
-            rows, self._conventions.form, begin, end, is_measured=self._mends
+            rows,
+            self._conventions.form,
+            begin,
+            end,
+            is_measured=self._mends,
+            with_travel=bool(self._view),
         )
         state["events"] += moved.events
-        if "scene" in state:
-            self._remember_scene(state, rows[begin:end], moved.snaps_rad)
+        if self._view and moved.velocity is not None:
+            self._view.remember(state, rows[begin:end], moved.snaps_rad, moved.velocity)
         found = self._assembled(rows[begin:end], moved)
         if not begin and found[0, 0] > 0:
             found = np.concatenate([_resting(found[:1], 0.0), found])
@@ -80,21 +91,6 @@ class PathConverter:
         ):
             found = np.concatenate([found, _resting(found[-1:], end_s)])
         return found
-
-    def scene_signals(self, state: StageState, time_s: Floats) -> Floats:
-        """The snap turns so far by axis, and the position from the first. Both hold in a gap."""
-        known = state["scene"]
-        state["scene"] = known[-1 - self._held_back :]
-        return np.asarray(known[np.maximum(known[:, 0].searchsorted(time_s, "right") - 1, 0), 1:])
-
-    def _remember_scene(self, state: StageState, rows: Floats, snaps_rad: Floats) -> None:
-        first = state.setdefault("first_position", rows[0, POSITION:TURN].copy())
-        count = len(state["scene"])
-        known = np.concatenate([state["scene"], np.empty((len(rows), 7))])
-        known[count:, 0], known[count:, 4:] = rows[:, 0], rows[:, POSITION:TURN] - first
-        known[count:, 1:4] = np.abs(snaps_rad)
-        known[count - 1 :, 1:4] = known[count - 1 :, 1:4].cumsum(axis=0)
-        state["scene"] = known
 
     def sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
         """Return the track's poses, less those that are lost or held."""

@@ -30,6 +30,7 @@ WHITE_NEXT, WHITE_LATER = -0.4, 0.35
 _STEADY_NOISE = 0.5  # the upper quartile over the rms: 1.15 for noise, and 0 for rare jolts
 _LEAST_JUMP_M = 0.05
 _LIKELY_JERK = 3.0  # m/s^3; what it explains between two samples is no jump
+_OPPOSED = 0.25  # 1 for a lone jump, and a half if another follows closely
 _JUMP_ROUGHNESS = 2.5  # times the path's usual roughness, which is about 9 sd of white noise
 _ROUGHNESS_STEPS, _ROUGHNESS_QUANTILE = 128, 0.7  # a jump roughens three steps
 _CLEARLY_LIKELIER = 5.0  # nats by which dead reckoning must beat the path alone
@@ -129,7 +130,11 @@ def _without_jumps(time_s: Floats, position: Floats) -> Repair:
     jumps = np.flatnonzero(sizes_m > _LEAST_JUMP_M + _LIKELY_JERK * steps_s**3)
     if not len(jumps):
         return Repair(position, sizes_m[jumps], 0.0)
-    roughness = np.linalg.norm(np.diff(velocity, 2, axis=0), axis=1) / 2 * steps_s[1:-1]
+    bends = np.pad(np.diff(velocity, 2, axis=0), ((2, 2), (0, 0)))  # step i's is at i + 1
+    own, around = bends[jumps + 1], bends[jumps] + bends[jumps + 2]
+    # Beside a jump the velocity bends the other way, and beside a smooth peak the same way.
+    jumps = jumps[np.sum(own * (around + _OPPOSED * own), axis=1) <= 0]
+    roughness = np.linalg.norm(bends[2:-2], axis=1) / 2 * steps_s[1:-1]
     parts = np.array_split(roughness, max(1, len(roughness) // _ROUGHNESS_STEPS))
     usual = [np.quantile(part, _ROUGHNESS_QUANTILE) for part in parts]
     usual_m = np.pad(np.repeat(usual, list(map(len, parts))), 1, "edge")

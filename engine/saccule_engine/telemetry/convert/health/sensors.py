@@ -10,15 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.errors import InputError
+from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row
 from saccule_engine.telemetry.conventions.codes import is_code
+from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.health import faults
 from saccule_engine.telemetry.convert.health.faults import note
 
 LARGEST_FORCE = 10 * G  # no passenger feels more; beyond it a sample is a fault
+LARGEST_SEEN_FORCE = 1000 * G  # a game's camera has no inertia, and may reverse at once
 LARGEST_SPIN = 70.0  # rad/s, the range of the fastest common gyroscopes
 _FORCE_LEAP, _SPIN_LEAP = 0.9 * G, 2.0  # from one sample to the next
 _QUICK_S, _FADE_S, _SLOW_S = 0.1, 1.0, 10.0
@@ -27,6 +29,13 @@ _LOWEST_RANGE = 1.2 * G
 _FIRST_LOOK_S = 0.9  # a stream has this much before it converts any
 _SOUND = -1
 LOOK_AHEAD = 16  # samples
+_SMALLER_UNITS = (
+    ("acceleration_unit", "g", ("m/s^2", "cm/s^2")),
+    ("acceleration_unit", "m/s^2", ("cm/s^2",)),
+    ("position_unit", "m", ("cm", "mm")),
+    ("speed_unit", "m/s", ("km/h", "cm/s")),
+    ("angular_velocity_unit", "rad/s", ("deg/s",)),
+)
 
 # The rows of each sensor's memory. A bad sample takes the quick level, which fades to the slow one.
 _GOOD, _CHANGE, _QUICK, _SLOW, _CODE, _NOISE, _RUN, _CLOCK = range(8)
@@ -45,21 +54,30 @@ class Sensors(NamedTuple):
     rest: Triple  # the force in SI while upright and still
     has_gravity: bool
     is_measured: bool  # values that were worked out from a path can only have spikes
+    largest_force: float
 
 
 def start() -> Floats:
     return np.zeros((_RANGES + 10, 3))
 
 
-def check_spikes(ledger: Floats, samples: int, has_spin: bool) -> None:
+def check_spikes(ledger: Floats, samples: int, sensors: Sensors, taken: Conventions) -> None:
     """A few are a fault. Many mean a wrong unit or a wrong column."""
-    if ledger[faults.SPIKE, faults.SAMPLES] > min(max(5, samples // 100), samples // 4):
-        what = f"accelerations are beyond {LARGEST_FORCE / G:g} g"
-        cure = "Check acceleration_unit or position_unit, and that the columns are the right ones."
-        if has_spin:
-            what += f", or angular velocities beyond {LARGEST_SPIN:g} rad/s"
-            cure += " If the rates are in deg/s, set angular_velocity_unit to that."
-        raise InputError("implausible", f"Many {what}, {faults.when(ledger, faults.SPIKE)}. {cure}")
+    if ledger[faults.SPIKE, faults.SAMPLES] <= min(max(5, samples // 100), samples // 4):
+        return
+    what = f"accelerations are beyond {sensors.largest_force / G:g} g"
+    cure = "Check acceleration_unit or position_unit, and that the columns are the right ones."
+    choices = [
+        choice(f"{field.removesuffix('_unit').replace('_', ' ')} is in {unit}", **{field: unit})
+        for field, larger, smaller in _SMALLER_UNITS
+        if getattr(taken, field) == larger
+        for unit in smaller
+    ]
+    if taken.form.has_rates:
+        what += f", or angular velocities beyond {LARGEST_SPIN:g} rad/s"
+        cure += " If the rates are in deg/s, set angular_velocity_unit to that."
+    when = faults.when(ledger, faults.SPIKE)
+    raise InputError("implausible", f"Many {what}, {when}. {cure}", choices=choices)
 
 
 @kernel
@@ -83,7 +101,7 @@ def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: 
                 of_force = _plateau(rows, i, 0, sensors.force_scale, _FORCE_LEAP, memory)
             if spin_leaps and of_spin == _SOUND:
                 of_spin = _plateau(rows, i, 1, sensors.spin_scale, _SPIN_LEAP, memory)
-        if of_force == _SOUND and dot(force, force) > LARGEST_FORCE**2:
+        if of_force == _SOUND and dot(force, force) > sensors.largest_force**2:
             of_force = faults.SPIKE
         if of_spin == _SOUND and dot(spin, spin) > LARGEST_SPIN**2:
             of_spin = faults.SPIKE
