@@ -3,6 +3,8 @@
 Every stage is causal, so the windows are the same wherever the chunks are cut.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from saccule_engine import stimulus
@@ -22,7 +24,7 @@ from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.rider import Rider
-from saccule_engine.sickness.stage import Sickness
+from saccule_engine.sickness.stage import Feeling, Sickness
 from saccule_engine.telemetry import resample
 from saccule_engine.telemetry.motion import Layout, Motion
 
@@ -31,8 +33,13 @@ _BLOCK_NEURON_TICKS = 320_000  # 16 MB of spikes at a time, however long the chu
 
 class Pipeline:
     def __init__(
-        self, options: Options, layout: Layout, calibration: Calibration | None = None
+        self,
+        options: Options,
+        layout: Layout,
+        calibration: Calibration | None = None,
+        on_feeling: Callable[[Feeling], object] = lambda feeling: None,
     ) -> None:
+        """`on_feeling` is shown each tick's conflict and symptoms, which windows would average."""
         bundles, window_ticks = options.population.bundles(), options.window_ticks
         self._layout, self._rider = layout, options.rider
         self.calibration = calibration or fitted()
@@ -42,7 +49,10 @@ class Pipeline:
         )
         self.storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
         self.tilt = TILTS[options.tilt].build(options.seed)
-        self.sickness = Sickness(self.calibration, options.rider, has_scene="scene_force" in layout)
+        self.sickness = Sickness(
+            self.calibration, options.rider, has_scene="scene_force" in layout, group=options.group
+        )
+        self._on_feeling = on_feeling
         self._windowing = Windowing(window_ticks)
         self._recorder = Recorder(options.detail, bundles) if options.detail else None
         self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))
@@ -91,9 +101,14 @@ class Pipeline:
             state.sickness, Percept(force, spin, gravity), given.scene, tick
         )
         svc = baselines.advance(
-            state.baselines, given.samples["force"], given.samples["spin"], tick
+            state.baselines,
+            given.samples["force"],
+            given.samples["spin"],
+            tick,
+            given.samples.get("gravity"),
         )
 
+        self._on_feeling(sick)
         if self._recorder:
             self._recorder.record(state.detail, spikes, state.ticks_fed, posterior, tick)
         state.ticks += len(force)

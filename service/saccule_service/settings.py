@@ -1,6 +1,5 @@
 """All of the service's settings. Each is also a SACCULE_* environment variable."""
 
-import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal
@@ -10,12 +9,9 @@ from pydantic import BeforeValidator, Field, SecretStr, field_validator
 from pydantic_core import PydanticUseDefault
 from pydantic_settings import NoDecode
 
+from saccule_engine.core.parallel import cores
 from saccule_service.calibration_file import DefaultCalibration
 from saccule_workers.settings import StoreSettings
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _split_at_commas(given: object) -> object:
@@ -38,10 +34,10 @@ class Settings(StoreSettings, DefaultCalibration):
         description="Where the embedded Redis keeps its data.",
     )
     workers: int = Field(
-        default_factory=lambda: min(_cores(), 8), ge=1, description="Worker processes."
+        default_factory=lambda: min(cores(), 8), ge=1, description="Worker processes."
     )
     api_processes: int = Field(
-        default_factory=lambda: min(_cores(), 4), ge=1, description="API processes, on one port."
+        default_factory=lambda: min(cores(), 4), ge=1, description="API processes, on one port."
     )
     live_workers: int = Field(0, ge=0, description="More workers, for slow calls on streams.")
     redis_max_memory_bytes: int | None = Field(

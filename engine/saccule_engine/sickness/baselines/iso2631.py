@@ -47,6 +47,13 @@ def msdv(state: StageState) -> Floats:
     return _without_mean(state["sums"], state["squares"], state["with_constant"])
 
 
+def growing_msdv(force: Floats) -> Floats:
+    """The dose of all axes together, before each sample of a whole ride and after the last."""
+    series = np.ascontiguousarray(force - force[:1], np.float64)
+    weighted = biquads.filtered(series, wf_sections(), np.zeros((len(wf_sections()), 2, 3)))
+    return np.sqrt(np.append(0.0, np.cumsum(np.einsum("ta,ta->t", weighted, weighted))) * SAMPLE_S)
+
+
 def vomiting_percent(state: StageState) -> float:
     return min(100.0, _PERCENT_PER_MSDV * float(msdv(state)[2]))
 

@@ -1,0 +1,1 @@
+"""Check the model against riders' ratings, and fit a calibration to them."""

@@ -1,0 +1,167 @@
+"""A mixed model of the sessions' log factors, with people as the sample.
+
+    log factor = level + condition + axis weights + person + session
+
+The last two are normal, and are integrated out on a grid. The constants are the posterior's mode
+under normal priors that are centred on the built-in model.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.sparse import csr_array
+from scipy.special import logsumexp, stdtrit
+
+from saccule_engine.core.arrays import Floats, Integers
+
+LEVEL, SPREAD, SESSION_SD, FIRST_CONDITION = range(4)  # the axis weights follow the conditions
+
+_STEPS_PER_SD = 12
+GRID_SDS = np.arange(-8 * _STEPS_PER_SD, 8 * _STEPS_PER_SD + 1) / _STEPS_PER_SD
+"""The log factors at which likelihoods are taken, in built-in sds between people."""
+_PERSON_STEPS = np.arange(-6 * _STEPS_PER_SD, 6 * _STEPS_PER_SD + 1)
+_LEAST_SESSION_STEPS = 1.2  # a narrower normal would fall between the grid's points
+# The priors' sds: assumptions. The first two are in built-in sds between people, the rest in logs.
+_LEVEL_SDS, _CONDITION_SDS, _SPREAD_SD, _SESSION_SD, _AXIS_SD = 1.5, 1.2, 0.5, 0.8, 0.7
+_MODEL_DEGREES = 2  # how many people the model's own variance counts for, beside the jackknife's
+# Cubic interpolation between the middle two of four points, by the powers of the way between them.
+_CATMULL_ROM = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
+
+
+@dataclass(frozen=True)
+class Design:
+    """Who had what. Means and sds are the built-in model's, as logs of a factor."""
+
+    person: Integers  # of each session
+    conditions: Floats  # [session, condition]: 1 or 0, without the reference
+    axis_shares: Floats  # [session, axis], for those whose weights are free
+    axis_start: Floats  # the log weights at which the likelihoods and the shares were taken
+    person_mean: Floats
+    person_sd: Floats
+    between_sd: float  # of people of whom nothing is known
+    session_sd: float
+
+    @property
+    def first_axis(self) -> int:
+        return FIRST_CONDITION + self.conditions.shape[1]
+
+    @property
+    def prior_sds(self) -> Floats:
+        of_conditions = [_CONDITION_SDS * self.between_sd] * self.conditions.shape[1]
+        own = [_LEVEL_SDS * self.between_sd, _SPREAD_SD, _SESSION_SD]
+        return np.array([*own, *of_conditions, *[_AXIS_SD] * len(self.axis_start)])
+
+
+class Mode(NamedTuple):
+    constants: Floats
+    covariance: Floats  # if the model is right
+
+
+class MixedModel:
+    def __init__(self, design: Design, likelihoods: Floats) -> None:
+        self._design, self._likelihoods = design, likelihoods
+        self._step = design.between_sd / _STEPS_PER_SD
+        self._people = len(design.person_sd)
+        sessions = np.arange(len(design.person))
+        self._by_person = csr_array((np.ones(len(sessions)), (design.person, sessions)))
+        self._squared_gaps = np.subtract.outer(GRID_SDS, GRID_SDS) ** 2 * _STEPS_PER_SD**2
+
+    def mode(self) -> Mode:
+        sds, everyone = self._design.prior_sds, np.ones(self._people)
+        best = self._climb(np.zeros(len(sds)), np.diag(sds / math.sqrt(self._people)), everyone)
+        nudges = 1e-3 * np.diag(sds)
+        slopes = [
+            self._cost(best + n, everyone)[1] - self._cost(best - n, everyone)[1] for n in nudges
+        ]
+        curvature = np.array(slopes) * sds / 2e-3  # in the priors' sds, where theirs is 1
+        values, vectors = np.linalg.eigh((curvature + curvature.T) / 2)
+        return Mode(best, (vectors / np.maximum(values, 1.0)) @ vectors.T * np.outer(sds, sds))
+
+    def without(self, left_out: Integers, mode: Mode) -> Floats:
+        """Return the constants as fitted without these people."""
+        counted = np.ones(self._people)
+        counted[left_out] = 0
+        return self._climb(mode.constants, np.linalg.cholesky(mode.covariance), counted)
+
+    def reach(self, mode: Mode, refits: Floats, degrees: Floats) -> Floats:
+        """Return half the width of each constant's 90 % interval.
+
+        The jackknife over people holds even if the model is wrong. It cannot see what the data
+        leave to the prior, so that is added, and with few people the model's own variance counts.
+        """
+        jackknife = (len(refits) - 1) * refits.var(axis=0)
+        from_prior = ((mode.covariance / self._design.prior_sds) ** 2).sum(axis=1)
+        pooled = degrees * (jackknife + from_prior) + _MODEL_DEGREES * np.diag(mode.covariance)
+        total = degrees + _MODEL_DEGREES
+        return np.asarray(stdtrit(total, 0.95) * np.sqrt(pooled / total), np.float64)
+
+    def _climb(self, start: Floats, steps: Floats, counted: Floats) -> Floats:
+        """The columns of `steps` are each about one sd of the posterior."""
+
+        def cost(way: Floats) -> tuple[float, Floats]:
+            value, slope = self._cost(start + steps @ way, counted)
+            return value, slope @ steps
+
+        best = minimize(cost, 0 * start, jac=True, method="BFGS", options={"gtol": 3e-3})
+        return np.asarray(start + steps @ best.x, np.float64)
+
+    def _cost(self, constants: Floats, counted: Floats) -> tuple[float, Floats]:
+        """Return the negative log posterior and its gradient. Lengths are in the grid's steps."""
+        design, first_axis, sds = self._design, self._design.first_axis, self._design.prior_sds
+        constants = np.clip(constants, -20 * sds, 20 * sds)
+        spread, own_mean = math.exp(constants[SPREAD]), design.person_mean[design.person]
+        grown = design.axis_shares * np.exp(2 * (constants[first_axis:] - design.axis_start))
+        dose = np.maximum(1 - design.axis_shares.sum(axis=1), 0) + grown.sum(axis=1)
+        centres = constants[LEVEL] + spread * own_mean + np.log(dose) / 2
+        centres += design.conditions @ constants[FIRST_CONDITION:first_axis]
+
+        blurred, by_session_sd = self._blurred(constants[SESSION_SD])
+        places = centres / self._step + len(GRID_SDS) // 2
+        logs, slopes = _around(blurred, places)
+        squares = (_PERSON_STEPS * self._step / (spread * design.person_sd[:, None])) ** 2
+        prior = np.exp(-squares / 2)
+        total = prior.sum(axis=1, keepdims=True)
+        joint = self._by_person @ logs - squares / 2 - np.log(total)
+        evidence = logsumexp(joint, axis=1)
+        belief = np.exp(joint - evidence[:, None]) * counted[:, None]
+
+        own_belief = belief[design.person]
+        by_centre = (own_belief * slopes).sum(axis=1) / self._step
+        by_spread = ((belief - counted[:, None] * prior / total) * squares).sum()
+        gradient = [
+            by_centre.sum(),
+            by_spread + spread * by_centre @ own_mean,
+            (own_belief * _around(by_session_sd, places)[0]).sum(),
+            *by_centre @ design.conditions,
+            *(by_centre / dose) @ grown,
+        ]
+        value = ((constants / sds) ** 2).sum() / 2 - evidence @ counted
+        return float(value), constants / sds**2 - np.array(gradient)
+
+    def _blurred(self, log_ratio: float) -> tuple[Floats, Floats]:
+        """Return the log likelihoods with the sessions' effects integrated out, and their slope."""
+        free = (math.exp(log_ratio) * self._design.session_sd / self._step) ** 2
+        variance = free + _LEAST_SESSION_STEPS**2
+        squares = self._squared_gaps / variance
+        blur = np.exp(-np.minimum(squares, 100) / 2)
+        blur /= blur.sum(axis=0)
+        change = blur * (squares - (blur * squares).sum(axis=0)) * free / variance
+        likelihoods = self._likelihoods @ blur
+        return np.log(likelihoods), self._likelihoods @ change / likelihoods
+
+
+def _around(curves: Floats, places: Floats) -> tuple[Floats, Floats]:
+    """Return each curve, and its slope, at each person's step from its own place."""
+    whole = np.floor(places)
+    powers = (places - whole)[:, None] ** np.arange(4)
+    reach = np.arange(_PERSON_STEPS[0] - 1, _PERSON_STEPS[-1] + 3)
+    points = np.clip(whole.astype(np.int64)[:, None] + reach, 0, curves.shape[1] - 1)
+    fours = np.lib.stride_tricks.sliding_window_view(np.take_along_axis(curves, points, 1), 4, 1)
+    values, slopes = (
+        np.einsum("spk,sk->sp", fours, weights)
+        for weights in (powers @ _CATMULL_ROM, (powers[:, :3] * [1, 2, 3]) @ _CATMULL_ROM[1:])
+    )
+    return values, slopes
