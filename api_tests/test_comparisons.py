@@ -187,3 +187,30 @@ def test_a_ride_of_many_time_slices_keeps_its_places(served):
     for stretch in result["summary"]["worst_stretches"]:
         expected = 8 + 15 * (stretch["end_s"] - 5) / 71_500
         assert stretch["place"]["longitude_deg"] == pytest.approx(expected, abs=1e-7)
+
+
+def osrm_answer():
+    """Two ways east for 2 km: one winds, and one is nearly straight."""
+
+    def route(swing_m):
+        along = range(0, 2001, 10)
+        points = [[8 + x / 71_500, 50 + swing_m * math.sin(x / 50) / 111_200] for x in along]
+        return {"geometry": {"type": "LineString", "coordinates": points}, "legs": []}
+
+    return json.dumps({"code": "Ok", "routes": [route(25), route(0.5)]})
+
+
+def test_a_routers_alternatives_and_driving_styles_are_compared(served, tmp_path):
+    (tmp_path / "answer.json").write_text(osrm_answer())
+    flags = ["answer.json", "--json", "--server", served.url]
+    found = json.loads(saccule("compare", *flags, cwd=tmp_path).stdout)
+    assert found["verdict"].startswith("route 2 is less sickening than route 1 on this one simul")
+    assert any("traffic" in note for note in found["notes"])
+    with Client(served.url) as client:
+        assert client.compare(client.batch(tmp_path / "answer.json")) == found
+
+    flags += ["--route", 1, "--style", "brisk", "--style", "gentle"]
+    gentle = json.loads(saccule("compare", *flags, cwd=tmp_path).stdout)["groups"][1]
+    assert (gentle["name"], gentle["is_paired"]) == ("gentle", True)
+    assert gentle["difference"] < 0 < gentle["figures"]["duration_s"]["difference"]
+    assert "longer" in gentle["notes"][1]
