@@ -178,7 +178,7 @@ def test_a_path_comes_as_geojson_and_in_the_table(served, tmp_path):
 
 
 def test_a_ride_of_many_time_slices_keeps_its_places(served):
-    request = {"motion": bends(500, 2), "options": {"afferents": 4000, "window_s": 7}}
+    request = {"motion": bends(350, 2), "options": {"afferents": 4000, "window_s": 7}}
     result = served.http.post("/v1/predictions", json=request, headers=WAIT).json()["result"]
     for end_s, longitude in zip(
         result["windows"]["end_s"][:-1], result["windows"]["place"]["longitude_deg"], strict=False

@@ -87,7 +87,7 @@ def test_what_has_no_flag_goes_as_json():
 def test_a_doubted_ride_is_not_called_calm_and_its_pass_is_in_doubt(served, tmp_path):
     for name, step_s in (("sound.csv", 0.05), ("sparse.csv", 2)):
         rows = ((at * step_s, 0, 0, 9.81 + 0.01 * math.sin(at)) for at in range(400))
-        (tmp_path / name).write_text(table("t,ax,ay,az", rows))
+        (tmp_path / name).write_text(table("time (s),ax,ay,az", rows))
     flags = ["--fail-above", "nausea_percent=5", "--server", served.url]
     done = saccule("predict", "sound.csv", "sparse.csv", *flags, cwd=tmp_path)
     sound, sparse = " ".join(done.stdout.split()).split("sparse.csv In short")

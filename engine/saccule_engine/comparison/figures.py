@@ -57,6 +57,7 @@ def _per_hour(total: float | None, summary: SummaryFields, power: float) -> floa
 HOURLY = Figure("outlook.nausea_percent_60_min", "Nausea within an hour", "%")
 JOURNEY = Figure("nausea_percent", "Nausea by the journey's end", "%")
 TRAVEL_TIME = Figure("duration_s", "Travel time", "s")
+DOSE = Figure("dose_nat_s", "Conflict dose of the journey", "nat s")
 ISO_JOURNEY = Figure("msdv_total", "ISO 2631-1 dose of the journey", "m/s^1.5", _msdv)
 ISO_HOURLY = Figure(
     "msdv_per_hour", "ISO 2631-1 dose in an hour", "m/s^1.5", lambda s: _per_hour(_msdv(s), s, 0.5)
@@ -67,7 +68,7 @@ _OF_VEHICLES = (
     HOURLY,
     JOURNEY,
     TRAVEL_TIME,
-    Figure("dose_nat_s", "Conflict dose of the journey", "nat s"),
+    DOSE,
     Figure(
         "dose_nat_s_per_hour",
         "Conflict dose in an hour",

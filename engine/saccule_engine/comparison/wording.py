@@ -17,6 +17,7 @@ _MEANINGS = {
 }
 _MOST_DECIMALS = 4
 _MOST_NAMED = 5
+_LEAST_PERCENT = 0.1  # smaller shares are far out in the tail of the fit
 
 
 def verdict(names: tuple[str, str], found: Difference, figure: Figure, *, among_more: bool) -> str:
@@ -92,11 +93,17 @@ def trade_note(name: str, found: Mapping[str, Difference]) -> str | None:
     if not all(key in found for key in keys):
         return None
     journey, hourly, time = (found[key] for key in keys)
-    sizes = _against(figures.JOURNEY, fmean(journey.own), fmean(journey.first))
-    said = f"{name} takes {_longer(time.mean)}, and by the end {sizes} would feel nausea."
+    shares = fmean(journey.own), fmean(journey.first)
+    cost = f"by the end {_against(figures.JOURNEY, *shares)} would feel nausea"
+    if max(shares) < _LEAST_PERCENT:  # as on any journey of a minute or two
+        if (dose := found.get(figures.DOSE.key)) is None:
+            return f"{name} takes {_longer(time.mean)}."
+        journey, sizes = dose, _against(figures.DOSE, fmean(dose.own), fmean(dose.first))
+        cost = f"the conflict dose of the whole journey is {sizes}"
+    said = f"{name} takes {_longer(time.mean)}, and {cost}."
     if journey.mean * hourly.mean < 0:
         per_hour, in_all = ("better", "worse") if hourly.mean < 0 else ("worse", "better")
-        said += f" So it is {per_hour} per hour, but {in_all} over the whole journey."
+        said += f" So on average it is {per_hour} per hour, but {in_all} over the whole journey."
     return said
 
 
@@ -138,7 +145,10 @@ def _leaning(step: float, figure: Figure) -> str:
 
 
 def _meaning(figure: Figure, own: float, other: float) -> str:
-    return _MEANINGS.get(figure.key, f"{figure.key} is {{}}").format(_against(figure, own, other))
+    meaning = _MEANINGS.get(figure.key, f"{figure.key} is {{}}")
+    if figure.unit == "%" and max(own, other) < _LEAST_PERCENT:
+        return f"{meaning.format(f'under {_LEAST_PERCENT} %')} either way"
+    return meaning.format(_against(figure, own, other))
 
 
 def _against(figure: Figure, own: float, other: float) -> str:
