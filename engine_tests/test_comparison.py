@@ -122,6 +122,13 @@ def test_a_reference_whose_rides_all_failed_stays_the_reference():
     assert "cannot tell" in found["verdict"]
 
 
+def test_a_stray_file_beside_the_folders_is_listed_and_is_no_variant():
+    stray = {"name": "0_notes.txt", "error": {"detail": "It has no samples."}}
+    found = compare_items([stray, *folder("A", A), *folder("B", B)])
+    assert found["verdict"].startswith("B is less sickening on 5 of 5")
+    assert [ride["name"] for ride in found["left_out"]] == ["0_notes.txt"]
+
+
 def test_a_slower_variant_can_win_per_hour_and_lose_the_journey():
     rides = folder("A", A, journey=10, msdv=20) + folder(
         "B", B, journey=14, duration_s=900, msdv=30

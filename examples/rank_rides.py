@@ -17,21 +17,21 @@ def main() -> None:
     flags = parser.parse_args()
     with Client(flags.server) as client:
         batch = client.batch(flags.folder)
+        comparison = client.compare(batch)
 
-    rows = []
-    for item in batch["items"]:
-        if item["result"]:
-            summary = item["result"]["summary"]
-            # The share with nausea at one hour compares rides of any length.
-            shares = summary["outlook"]["nausea_percent_60_min"], summary["nausea_percent"]
-            rows.append((*shares, summary["duration_s"], item["name"]))
-        else:
-            cause = item["error"]["detail"] if item["error"] else item["status"]
-            print(f"{item['name']!r}: {cause}", file=sys.stderr)
+    for ride in comparison["left_out"]:
+        print(f"{ride['name']!r}: {ride['reason']}", file=sys.stderr)
     print("Nausea at 1 h   at its end   duration   ride")
-    for at_an_hour, at_its_end, duration_s, name in sorted(rows, reverse=True):
-        print(f"{at_an_hour:11.1f} %   {at_its_end:8.1f} %   {duration_s:6.0f} s   {name!r}")
-    if len(rows) < batch["total"]:
+    for ride in comparison["ranking"]:
+        result = batch["items"][ride["index"]]["result"]
+        assert result  # every ride in the ranking has one
+        summary, doubt = result["summary"], " (in doubt)" if ride["doubts"] else ""
+        print(
+            f"{summary['outlook']['nausea_percent_60_min']:11.1f} %   "
+            f"{summary['nausea_percent']:8.1f} %   {summary['duration_s']:6.0f} s   "
+            f"{ride['name']!r}{doubt}"
+        )
+    if comparison["left_out"]:
         raise SystemExit(1)
 
 

@@ -27,10 +27,7 @@ def compare_items(items: Sequence[Item], field: str | None = None) -> dict[str, 
     ranking = ranked(rides, deciding := figures[0])
     counted = [ride for ride in rides if deciding.of(ride.summary) is not None]
     left_out = [ride for ride in rides if deciding.of(ride.summary) is None]
-    members: dict[str, list[Entry]] = {ride.group: [] for ride in rides}
-    for ride in counted:
-        members[ride.group].append(ride)
-    groups = _Variants(members, figures).groups()
+    groups = _Variants(_members(rides, deciding), figures).groups()
     has_variants = len(groups) > 1 and any(ride.group != ride.name for ride in rides)
     if has_variants or len(groups) == 2:
         verdict = _headline(groups, deciding)
@@ -58,6 +55,18 @@ def compare_items(items: Sequence[Item], field: str | None = None) -> dict[str, 
             for ride in left_out
         ],
     ).model_dump()
+
+
+def _members(rides: list[Entry], figure: Figure) -> dict[str, list[Entry]]:
+    """Return each group's rides that have the figure. A stray file that failed is no variant."""
+    has_variants = len({ride.group for ride in rides if ride.group != ride.name}) > 1
+    members: dict[str, list[Entry]] = {}
+    for ride in rides:
+        if figure.of(ride.summary) is not None:
+            members.setdefault(ride.group, []).append(ride)
+        elif ride.group != ride.name or not has_variants:
+            members.setdefault(ride.group, [])
+    return members
 
 
 def _headline(groups: list[Group], figure: Figure) -> str:

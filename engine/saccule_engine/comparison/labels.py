@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple, Self
 
@@ -32,14 +32,18 @@ class _Name(NamedTuple):
 
 
 def labels(names: Sequence[str]) -> list[Label]:
-    """Label each ride by the first rule that fits. Otherwise each is a group of its own."""
+    """Label rides by the first rule that fits. A ride that it leaves out is a group of its own."""
     parsed = [_Name.of(name) for name in names]
     folders = zip(*(name.path[:-1] for name in parsed), strict=False)
     shared = len(list(takewhile(lambda level: len(set(level)) == 1, folders)))
     parsed = [_Name(name.path[shared:], name.part) for name in parsed]
-    for rule in (_by_folder, _by_alternative, _by_file_of_vehicles, _by_word):
-        if found := rule(parsed):
-            return found
+    for fits, rule in _RULES:
+        fitting = [at for at, name in enumerate(parsed) if fits(name)]
+        if 2 * len(fitting) <= len(names) or not (found := rule([parsed[at] for at in fitting])):
+            continue
+        if len(fitting) == len(names) or len({label.group for label in found}) > 1:
+            by_place = dict(zip(fitting, found, strict=True))
+            return [by_place.get(at, Label(name, None)) for at, name in enumerate(names)]
     return [Label(name, None) for name in names]
 
 
@@ -48,31 +52,25 @@ def journeys(groups: Sequence[str], names: Sequence[str]) -> list[str | None]:
     return _journeys(groups, [_Name.of(name) for name in names])
 
 
-def _by_folder(names: list[_Name]) -> list[Label] | None:
+def _by_folder(names: list[_Name]) -> list[Label]:
     """`A/route1.csv` and `B/route1.csv`."""
-    if not all(len(name.path) > 1 for name in names):
-        return None
     groups = [name.path[0] for name in names]
     pairs = _journeys(groups, [_Name(name.path[1:], name.part) for name in names])
     return list(map(Label, groups, pairs))
 
 
-def _by_alternative(names: list[_Name]) -> list[Label] | None:
+def _by_alternative(names: list[_Name]) -> list[Label]:
     """`answer.json: route=1` and `answer.json: route=2`, or two driving styles."""
-    if not all(_VARIANT.match(name.part) for name in names):
-        return None
     groups = [name.part.replace("style=", "").replace("route=", "route ") for name in names]
     return list(map(Label, groups, ("/".join(name.path) for name in names)))
 
 
-def _by_file_of_vehicles(names: list[_Name]) -> list[Label] | None:
+def _by_file_of_vehicles(names: list[_Name]) -> list[Label]:
     """`A.xml: id=7` and `B.xml: id=7`."""
-    if not all(name.part for name in names):
-        return None
     return [Label("/".join(name.path), _vehicle(name)) for name in names]
 
 
-def _by_word(names: list[_Name]) -> list[Label] | None:
+def _by_word(names: list[_Name]) -> list[Label]:
     """`A_route1.csv` and `B_route1.csv`: the word with the fewest values is the variant."""
     split = [_WORD.findall(name.text()) for name in names]
     places = range(min(_MOST_WORDS, *map(len, split)))
@@ -86,7 +84,15 @@ def _by_word(names: list[_Name]) -> list[Label] | None:
         groups = {label.group for label in grid}
         return len(groups), all(group[-1].isdigit() for group in groups)
 
-    return min(grids, key=preference, default=None)
+    return min(grids, key=preference, default=[])
+
+
+_RULES: list[tuple[Callable[[_Name], object], Callable[[list[_Name]], list[Label]]]] = [
+    (lambda name: len(name.path) > 1, _by_folder),
+    (lambda name: _VARIANT.match(name.part), _by_alternative),
+    (lambda name: name.part, _by_file_of_vehicles),
+    (lambda name: True, _by_word),
+]
 
 
 def _without_word(words: list[str], at: int) -> Label:

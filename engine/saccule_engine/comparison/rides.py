@@ -33,7 +33,7 @@ class Entry:
 
 def labelled(items: Sequence[Item]) -> list[tuple[str, str | None]]:
     """Return each item's group and pair. Items that state no group get both from their names."""
-    found = iter(labels([item["name"] for item in items if item.get("group") is None] or [""]))
+    found = iter(labels([item["name"] for item in items if item.get("group") is None]))
     answer = []
     for item in items:
         group, pair = next(found) if item.get("group") is None else (item["group"], None)

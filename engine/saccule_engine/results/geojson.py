@@ -10,7 +10,7 @@ Point = list[float]
 
 def flat_columns(windows: Mapping[str, Any]) -> dict[str, list[float | None]]:
     """`acceleration.x` becomes the column `acceleration_x`."""
-    columns = {}
+    columns: dict[str, list[float | None]] = {}
     for name, values in windows.items():
         if isinstance(values, Mapping):
             columns |= {f"{name}_{axis}": series for axis, series in values.items()}

@@ -22,7 +22,7 @@ class Places:
 
     def at(self, time_s: Floats) -> Floats:
         """Return [time, 2], interpolated between fixes, and NaN far outside them."""
-        fixes_s, points = (np.require(a, float, "CW") for a in (self.time_s, self.points))
+        fixes_s, points = (np.require(a, float, ["C", "W"]) for a in (self.time_s, self.points))
         return _interpolated(fixes_s, points, np.ascontiguousarray(time_s), self.is_geographic)
 
     def only_at(self, time_s: Floats) -> Self:

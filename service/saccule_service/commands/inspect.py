@@ -27,7 +27,8 @@ def run(flags: Mapping[str, Any]) -> None:
             source = Source(DeclaredForFiles(), virtual=source)
         ride = source.read(settings)
         read = account(ride.reading, Options())
-        force = ride.motion.force
+        first = 3 * ride.reading.layout.index("scene_force" if source.virtual else "force")
+        force = ride.motion.values[:, first : first + 3]
         mean, sd = force.mean(axis=0, dtype=float), force.std(axis=0, dtype=float)
         figures = {
             axis: {"mean": round(float(mean[at]), 3) + 0, "sd": round(float(sd[at]), 3)}
