@@ -158,10 +158,11 @@ def _pairs(rows: list[Any], declared: DeclaredForFiles, *, is_named: bool) -> Ro
 def _laid_out_as_expected() -> Iterator[None]:
     """Python's own message is left out, since it might quote a place."""
     try:
-        yield
+        with np.errstate(over="raise", invalid="raise"):
+            yield
     except InputError:
         raise
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
         raise InputError(
             "damaged_file",
             "The file looks like a route, but a part of it is missing or has the wrong type. Send "

@@ -23,7 +23,7 @@ class Smoothing:
     corner_m: float = 5.0  # the sd that rounds any corner: a right angle gets a radius of 8 m
     widest_m: float = 60.0  # the sd on a road that is nearly straight
     leeway_m: float = 1.0  # how far wider smoothing may move the path
-    leeway_noises: float = 1.5  # and this many sds of the map's noise more
+    leeway_noises: float = 3.0  # or this many sds of the map's noise
     most_noise_m: float = 5.0
     dense_m: float = 30.0  # only points closer than this can show noise
     spike_m: float = 100.0  # a stray point is no farther off the road
@@ -35,7 +35,7 @@ class Smoothing:
 SMOOTHING = Smoothing()
 SHORTEST_M = 10.0
 _SCALES, _STEPS_A_SCALE = 8, 2
-_FEWEST_FOR_NOISE, _STRIDE = 20, 10
+_FEWEST_FOR_NOISE, _STRIDE, _AROUND = 20, 10, 5  # in points
 _ORDER = 6  # differences of a high order pass noise, and hardly any real bend
 _QUARTILE_PER_SD = 0.3186 * math.sqrt(math.comb(2 * _ORDER + 4, _ORDER + 2)) / 2
 
@@ -61,19 +61,17 @@ class Path:
 
 def outline_of(road: Road) -> Outline:
     """This takes time and memory by the number of points, however long the road is."""
-    steps_m = road.steps_m
-    noise_m = _noise_m(steps_m)
-    plane_m = _steadied(np.vstack([np.zeros(2), steps_m.cumsum(axis=0)]), noise_m)
+    noise_m = _noise_m(road.steps_m)
     radius_m = max(SMOOTHING.cluster_m, SMOOTHING.cluster_noises * noise_m)
-    starts = np.flatnonzero(_starts_cluster(plane_m, radius_m))
-    sizes = np.diff(starts, append=len(plane_m))
-    unwrapped = np.c_[road.degrees[:, 0], np.unwrap(road.degrees[:, 1], period=360)]
-    degrees = np.add.reduceat(unwrapped, starts) / sizes[:, None]
-    middles = starts + (sizes - 1) / 2
+    points = np.c_[road.degrees[:, 0], np.unwrap(road.degrees[:, 1], period=360)]
+    strays = _strays(road.steps_m, 1.5 * radius_m)
+    points[strays] = (points[strays - 1] + points[strays + 1]) / 2
+    steps_m = steps_between(points)
+    starts = np.flatnonzero(_starts_cluster(_steadied(_on_plane(steps_m), noise_m), radius_m))
+    sizes = np.diff(starts, append=len(points))
+    degrees, middles = np.add.reduceat(points, starts) / sizes[:, None], starts + (sizes - 1) / 2
     if len(degrees) > 1:
-        degrees[[0, -1]], middles[[0, -1]] = unwrapped[[0, -1]], (0, len(plane_m) - 1)
-    is_kept = ~_is_stray(steps_between(degrees))
-    degrees, middles = degrees[is_kept], middles[is_kept]
+        degrees[[0, -1]], middles[[0, -1]] = points[[0, -1]], (0, len(points) - 1)
     along_m = distances_along(steps_between(degrees))
     if along_m[-1] < SHORTEST_M:
         raise InputError(
@@ -124,17 +122,22 @@ def _turns_rad(steps_m: Floats) -> Floats:
     return np.asarray(np.angle(ways[1:] * ways[:-1].conj()), np.float64)
 
 
-def _is_stray(steps_m: Floats) -> Floats:
-    """Mark each point that the road darts to and from, and then goes on as before."""
-    is_stray = np.zeros(len(steps_m) + 1, bool)
-    turns, lengths_m = _turns_rad(steps_m), np.hypot(*steps_m.T)
-    if len(turns) >= 3:
-        before, at, after = turns[:-2], turns[1:-1], turns[2:]
-        goes_on = np.cos(before + at + after) > np.cos(np.pi / 4)
-        is_sharp = (np.abs(at) > np.pi / 2) & (np.minimum(abs(before), abs(after)) > np.pi / 8)
-        is_near = np.maximum(lengths_m[1:-2], lengths_m[2:-1]) < SMOOTHING.spike_m
-        is_stray[2:-2] = goes_on & is_sharp & is_near
-    return is_stray
+def _on_plane(steps_m: Floats) -> Floats:
+    return np.vstack([np.zeros(2), steps_m.cumsum(axis=0)])
+
+
+def _strays(steps_m: Floats, least_m: float) -> Integers:
+    """Find each point that the road darts to and from, and then goes on as before."""
+    lengths_m = np.hypot(*steps_m.T)
+    shorter_m, longer_m = np.sort([lengths_m[:-1], lengths_m[1:]], axis=0)
+    is_dart = (np.abs(_turns_rad(steps_m)) > np.pi / 2) & (longer_m < SMOOTHING.spike_m)
+    at = 1 + np.flatnonzero(is_dart & (shorter_m > least_m))
+    at = at[(at > _AROUND) & (at < len(steps_m) - _AROUND)]
+    plane = _on_plane(steps_m) @ np.array([1, 1j])
+    before, after = plane[at - 1] - plane[at - 1 - _AROUND], plane[at + 1 + _AROUND] - plane[at + 1]
+    goes_on = np.abs(np.angle(after * before.conj())) < np.pi / 2
+    usual_m = np.maximum(np.abs(before), np.abs(after)) / _AROUND
+    return at[goes_on & (shorter_m[at - 1] > 1.2 * usual_m)]
 
 
 def path_of(road: Road, outline: Outline) -> Path:
@@ -149,7 +152,9 @@ def path_of(road: Road, outline: Outline) -> Path:
     turning_back_m = step_m * corners[np.abs(turns_rad) > np.radians(SMOOTHING.turning_back_deg)]
     return Path(
         along_m,
-        _relaxed(rounded, step_m, SMOOTHING.leeway_m + SMOOTHING.leeway_noises * outline.noise_m),
+        _relaxed(
+            rounded, step_m, max(SMOOTHING.leeway_m, SMOOTHING.leeway_noises * outline.noise_m)
+        ),
         np.stack([np.interp(along_m, outline.along_m, each) for each in outline.degrees.T], axis=1),
         _own_speeds(road, outline, along_m),
         _stops(np.append(outline.own_along_m[road.stops], turning_back_m), along_m),
