@@ -213,4 +213,4 @@ def test_a_routers_alternatives_and_driving_styles_are_compared(served, tmp_path
     gentle = json.loads(saccule("compare", *flags, cwd=tmp_path).stdout)["groups"][1]
     assert (gentle["name"], gentle["is_paired"]) == ("gentle", True)
     assert gentle["difference"] < 0 < gentle["figures"]["duration_s"]["difference"]
-    assert "longer" in gentle["notes"][1]
+    assert "longer" in gentle["notes"][0]

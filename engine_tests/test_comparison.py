@@ -147,6 +147,17 @@ def test_more_minutes_to_nausea_are_better():
     assert found["ranking"][0]["name"] == "A/r2.csv"
 
 
+def test_results_of_the_first_release_are_compared_by_vomiting():
+    rides = [
+        {"name": name, "result": {"summary": {"outlook": {"msi_percent_60_min": share}}}}
+        for name, share in (("bus", 2), ("ferry", 20), ("train", 1))
+    ]
+    assert compare_items(rides)["verdict"] == (
+        "train is the gentlest of 3 rides, and ferry the worst: 1.0 % against 20.0 % would vomit "
+        "within an hour."
+    )
+
+
 def test_an_unknown_field_is_refused():
     with pytest.raises(InputError, match=r"msdv\.x"):
         compare_items(folder("A", A), "msdv")

@@ -39,7 +39,7 @@ def compare_items(items: Sequence[Item], field: str | None = None) -> dict[str, 
         notes=wording.notes(
             counted,
             [ride.name for ride in left_out],
-            has_interval=any(group.low is not None for group in groups),
+            {group.outcome for group in groups},
         ),
         has_variants=has_variants,
         groups=groups,
@@ -110,7 +110,7 @@ class _Variants:
             verdict = wording.route_verdict(names, main, figure)
         else:
             verdict = wording.verdict(names, main, figure, among_more=len(self._members) > 2)
-        notes = [wording.interval_note(main, figure), wording.trade_note(name, found)]
+        notes = [wording.interval_note(name, main, figure), wording.trade_note(name, found)]
         standard, iso_agrees = ISO_HOURLY if figure.is_rate else ISO_JOURNEY, None
         if (iso := found.get(standard.key)) and iso.mean and main.mean:
             iso_agrees = (iso.mean * main.mean > 0) != figure.is_higher_better

@@ -68,12 +68,9 @@ def with_doubts(said: str, rides: Sequence[Entry]) -> str:
     return f"{said} This is in doubt: {cause}." if count else said
 
 
-def interval_note(found: Difference, figure: Figure) -> str:
+def interval_note(name: str, found: Difference, figure: Figure) -> str | None:
     if (interval := found.interval) is None:
-        return (
-            f"An interval needs at least {FEWEST_JOURNEYS} journeys on each side, so Saccule "
-            "cannot tell how far this holds on other journeys."
-        )
+        return None
     unit = {"%": " points", "": ""}.get(figure.unit, f" {figure.unit}")
     mean, low, high = (f"{float(f'{value:.3g}'):+g}" for value in (found.mean, *interval))
     over = (
@@ -82,7 +79,7 @@ def interval_note(found: Difference, figure: Figure) -> str:
         else f"{len(found.own)} and {len(found.first)} journeys, which are not paired"
     )
     return (
-        f"The difference is {mean}{unit}. Its {100 * COVERAGE:.0f} % interval, {low} to {high}, "
+        f"{name} differs by {mean}{unit}. The {100 * COVERAGE:.0f} % interval, {low} to {high}, "
         f"is over {over}."
     )
 
@@ -117,10 +114,15 @@ def unmatched_note(names: Sequence[str]) -> str:
     return f"These have no counterpart, and are not in the difference: {_some(names)}."
 
 
-def notes(rides: Sequence[Entry], left_out: Sequence[str], *, has_interval: bool) -> list[str]:
+def notes(rides: Sequence[Entry], left_out: Sequence[str], outcomes: set[str]) -> list[str]:
     """Say what limits the whole comparison."""
     said = []
-    if has_interval:
+    if "too_few" in outcomes:
+        said.append(
+            f"An interval needs at least {FEWEST_JOURNEYS} journeys on each side. With fewer, "
+            "Saccule cannot tell how far a difference holds on other journeys."
+        )
+    if outcomes - {"reference", "too_few"}:
         said.append(
             "An interval shows how the difference varies over journeys like these. It leaves out "
             "the model's own error."

@@ -59,10 +59,10 @@ def show_comparison(comparison: Comparison, items: Sequence[dict[str, Any]]) -> 
             groups = [first, *variants[begin : begin + _MOST_COLUMNS]]
             Console().print("", _figures_table(comparison["figures"], groups), "", sep="\n")
         for group in variants:
-            if len(variants) > 1:
+            if group["verdict"] not in comparison["verdict"]:
                 _say(group["verdict"])
             for note in group["notes"]:
-                _say("  " * (len(variants) > 1) + note)
+                _say(note)
     for note in comparison["notes"]:
         _say(note)
     for ride in comparison["ranking"]:
