@@ -56,11 +56,11 @@ def test_mcap_of_any_profile(form):
     assert_is_the_ride(read(write_mcap(ONE_IMU, **form)), with_spin=True)
 
 
-def test_mcap_with_json_is_read_and_protobuf_is_named():
+def test_mcap_with_json_is_read_and_other_encodings_are_named():
     sent = [(t, "/a", json.dumps(m).encode()) for t, m in zip(NS.tolist(), imu()[1], strict=True)]
     assert_is_the_ride(read(write_mcap({"/a": imu()}, "", "json", messages=sent)), with_spin=True)
-    with pytest.raises(InputError, match=r"/a: .*'protobuf' are not read.*CSV"):
-        read(write_mcap({"/a": imu()}, "", "protobuf", messages=sent))
+    with pytest.raises(InputError, match=r"/a: .*'flatbuffer' are not read.*CSV"):
+        read(write_mcap({"/a": imu()}, "", "flatbuffer", messages=sent))
 
 
 @pytest.fixture(scope="module")

@@ -245,8 +245,8 @@ TWO_CARS = "t,vehicle_id,x,y,z\n" + "\n".join(
         ),
         (TWO_CARS, "'vehicle_id' is '7', '8'", {"where": {"vehicle_id": 8}}),
         (
-            text(None, 1, FORCE, TIME_S),
-            "No header",
+            text(None, 1, FORCE, TIME_S, FORCE + 0.01),
+            "2 candidates for acceleration",
             {"columns": {"time": 4, "acceleration.x": 1, "acceleration.y": 2, "acceleration.z": 3}},
         ),
         (text("n,x,y,z", COUNT, FORCE), "No column is named like time", {"sample_rate_hz": 50}),

@@ -72,7 +72,7 @@ def bombs(folder):
         "MDF": measured,
         "MATLAB 7": saved(savemat, {"az": frame.az.values}, do_compression=True),
         "MATLAB 7.3": (folder / "a.mat").read_bytes(),
-        "GPX's points": b"<gpx><trk>" + b"<trkpt/>" * 100_000,
+        "GPX's points": b"<gpx><trk><trkpt><time>1</time></trkpt>" + b"<trkpt/>" * 100_000,
     }
 
 

@@ -148,8 +148,9 @@ FIXES = {
 @pytest.mark.parametrize("name", FIXES)
 def test_nmea_fixes(name):
     found = columns_of(FIXES[name], "time (s)", "latitude (deg)", "longitude (deg)")
-    expected = np.stack([TIME_S + 86_397, LATITUDE, LONGITUDE], 1)[::5]
-    np.testing.assert_allclose(found, expected, atol=1e-8, rtol=0)
+    start_s = WHEN[0].timestamp() if "RMC" in FIXES[name] else 86_397  # only RMC has the date
+    np.testing.assert_allclose(found[:, 0], start_s + TIME_S[::5], atol=1e-6, rtol=0)
+    np.testing.assert_allclose(found[:, 1:], np.c_[LATITUDE, LONGITUDE][::5], atol=1e-8, rtol=0)
     assert_is_the_circle(read(FIXES[name]))
 
 
@@ -165,14 +166,14 @@ HEAVES = {
 @pytest.mark.parametrize("name", HEAVES)
 def test_nmea_heave(name):
     time_s, heave = columns_of(HEAVES[name], "time (s)", "position.z (m)").T
-    np.testing.assert_allclose(time_s, TIME_S + 86_397, atol=1e-6, rtol=0)
+    np.testing.assert_allclose((time_s - 86_397 + 1) % 86_400 - 1, TIME_S, atol=1e-6, rtol=0)
     np.testing.assert_allclose(heave, HEAVE)
 
 
 def test_nmea_heave_is_not_spread_over_a_gap():
     rows = nmea(ZDA=10, PHLIN=1).splitlines()
     time_s, heave = columns_of("\n".join(rows[:110] + rows[220:]), "time (s)", "position.z (m)").T
-    np.testing.assert_allclose(heave, np.sin(time_s - 86_397), atol=1e-4)
+    np.testing.assert_allclose(heave, np.sin(time_s - WHEN[0].timestamp()), atol=1e-4)
     assert len(heave) == 200
 
 
@@ -234,7 +235,6 @@ def test_tracks(name):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (GPX.replace("trkpt", "rtept"), "no track points with times"),
         (GPX.replace("<gpx", '<!DOCTYPE gpx [<!ENTITY a "b">]><gpx'), "DOCTYPE"),
         (GPX.replace("<gpx", '<!DOCTYPE gpx SYSTEM "gpx.dtd"><gpx'), "DOCTYPE"),
         (GPX.replace("&amp;", "&a;"), "broken: undefined entity: line 3"),
@@ -279,8 +279,12 @@ def test_sumo(name):
 
 
 def test_sumo_in_degrees():
-    found = columns_of(fcd(LONGITUDE, LATITUDE), "latitude (deg)", "longitude (deg)")
+    found = columns_of(fcd(LONGITUDE, LATITUDE), "vehicle_y", "vehicle_x")
     np.testing.assert_array_equal(found, np.stack([LATITUDE, LONGITUDE], 1)[::5])
+    assert_is_the_circle(read(fcd(LONGITUDE, LATITUDE), columns=PLACES))
+
+
+PLACES = {"latitude_deg": "latitude (deg)", "longitude_deg": "longitude (deg)"}
 
 
 def vbo(units):

@@ -23,7 +23,7 @@ from saccule_engine.telemetry.tables.table import (
 )
 
 _LONGEST_TEXT = 64
-_LONGEST_LIST = 4  # a vector or a quaternion
+_LONGEST_LIST = 16  # a vector, a quaternion or a pose matrix
 _MOST_COLUMNS = 2_000
 _NS_PER_UNIT = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 # In Arrow a compressed buffer is its unpacked length, and then a frame of LZ4 or zstd.

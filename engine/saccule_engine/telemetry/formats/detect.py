@@ -20,6 +20,7 @@ from saccule_engine.telemetry.formats.vehicles import kitti, layouts, nmea, vbo
 from saccule_engine.telemetry.formats.vehicles.xml_elements import is_xml
 from saccule_engine.telemetry.formats.vehicles.xml_files import read_xml
 from saccule_engine.telemetry.formats.workbooks import read_workbook
+from saccule_engine.telemetry.recording import Unused
 from saccule_engine.telemetry.tables.names import quantities_in
 from saccule_engine.telemetry.tables.table import Table
 
@@ -50,11 +51,11 @@ def read_tables(
     limits: Limits,
     notices: Notices,
     declared: DeclaredForFiles | None = None,
+    unused: list[Unused] | None = None,
 ) -> list[Table]:
     """`declared` spares a bag or an MDF file the topics and channels that are not wanted."""
-    context = Context(
-        limits, declared or DeclaredForFiles(), Budget(limits.max_body_bytes), notices
-    )
+    budget, unused = Budget(limits.max_body_bytes), [] if unused is None else unused
+    context = Context(limits, declared or DeclaredForFiles(), budget, notices, unused)
     unpacked = [
         inner for file in kitti.joined(files) for inner in archives.unpack(file, context.budget)
     ]
@@ -82,6 +83,7 @@ def read_tables(
                 raise faults[-1] from None
             if is_table and "meta" not in file.name.lower():
                 context.notices.add("file_skipped", str(faults[-1]))
+                context.unused.append(Unused(name=file.name[:200], reason=str(error)))
     tables = [table for table in tables if table.names and len(table.preview(0))]
     if not tables:
         raise faults[0] if faults else InputError("empty", "The file is empty of samples.")
@@ -97,7 +99,7 @@ def read_file(file: File, context: Context) -> list[Table]:
         is_by_number = any(str(n).isdecimal() for n in (context.declared.columns or {}).values())
         if read is nmea.read_nmea and is_by_number:  # the user counts a sentence's own fields
             read = _read_delimited
-    return [layouts.with_roles(table, context.notices) for table in read(file, context)]
+    return [layouts.with_roles(table, context) for table in read(file, context)]
 
 
 def _reader_of(file: File, formats: _Formats) -> _Reader | None:

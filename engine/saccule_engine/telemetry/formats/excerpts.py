@@ -18,6 +18,7 @@ from saccule_engine.core.arrays import Integers
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.formats.file import Budget, Context, File, reading
 from saccule_engine.telemetry.tables.fleets import Fleet, Key, runs
+from saccule_engine.telemetry.tables.names import Meaning
 from saccule_engine.telemetry.tables.table import PREVIEW_ROWS, Block, Kind, Table, as_text
 
 _MARK = b"\x89Saccule rows 1\n"
@@ -29,11 +30,14 @@ class _About(BaseModel):
     names: list[str]
     row_word: str
     declared: dict[str, Any]
+    roles: dict[int, Meaning | None] = {}
+    has_header: bool = True
 
 
 def excerpts(fleet: Fleet, budget: Budget) -> dict[Key, bytes]:
     table = fleet.table
-    head = _MARK + orjson.dumps({name: getattr(table, name) for name in _About.model_fields})
+    about = {name: getattr(table, name) for name in _About.model_fields}
+    head = _MARK + orjson.dumps(about, option=orjson.OPT_NON_STR_KEYS)
     lines: dict[Key, bytearray] = defaultdict(bytearray)
     for block in table.blocks(dict.fromkeys(range(len(table.names)), "text"), Notices()):
         rows = list(zip(block.rows.tolist(), *map(as_text, block.columns.values()), strict=True))
@@ -59,7 +63,7 @@ class _Excerpt(Table):
             about = _About.model_validate_json(next(self._lines()))
             head = next(self.blocks(dict.fromkeys(range(len(about.names)), "text"), Notices()))
         self._preview_rows = head.rows
-        super().__init__(columns=list(head.columns.values()), **about.model_dump())
+        super().__init__(columns=list(head.columns.values()), **dict(about))
 
     def preview_rows(self) -> Integers:
         return self._preview_rows

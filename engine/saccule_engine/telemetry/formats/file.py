@@ -10,6 +10,7 @@ from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.recording import Unused
 
 _STEP = 2**22
 
@@ -52,6 +53,7 @@ class Context:
     declared: DeclaredForFiles
     budget: Budget
     notices: Notices = field(default_factory=Notices)
+    unused: list[Unused] = field(default_factory=list)
 
     def notice_cut_off(self, file: File) -> None:
         message = f"{quoted(file.name)} is cut off before its end. It was read as far as it goes."

@@ -1,29 +1,48 @@
 """A file of many vehicles, cut into a file for each."""
 
+import contextlib
 import re
 
-from saccule_engine.core.errors import InputError
+from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats import archives, arrow
 from saccule_engine.telemetry.formats.excerpts import excerpts
 from saccule_engine.telemetry.formats.file import Budget, Context, File
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible, decode
-from saccule_engine.telemetry.tables.fleets import Fleet, find_fleet, may_name_vehicles
+from saccule_engine.telemetry.tables.fleets import (
+    MOST_VEHICLES,
+    Fleet,
+    FleetError,
+    may_name_vehicles,
+)
 
 Rides = list[tuple[str, list[File]]]
 _HEAD_BYTES = 2**15
 _EXCERPTS_ROOM = 2  # times the limit on a body, since rows take more room as JSON
 
 
-def with_a_ride_for_each_vehicle(rides: Rides, declared: DeclaredForFiles, limits: Limits) -> Rides:
-    """A file that cannot be read is left whole, to fail alone when it is run."""
+def with_a_ride_for_each_vehicle(
+    rides: Rides, declared: DeclaredForFiles, limits: Limits, most: int = MOST_VEHICLES
+) -> Rides:
+    """A file that cannot be read is left whole, to fail alone when it is run.
+
+    A fleet that makes more than `most` rides is refused before its rows are copied.
+    """
     unpacking, room = Budget(limits.max_body_bytes), Budget(_EXCERPTS_ROOM * limits.max_body_bytes)
     parted: Rides = []
     for name, files in rides:
+        fleet = None
+        with contextlib.suppress(InputError):
+            if len(files) == 1 and unpacking.left > 0:
+                fleet = _fleet_in(files[0], Context(limits, declared, unpacking), most)
+        if fleet and len(parted) + len(fleet.keys) > most:
+            raise InputError(
+                "limit_exceeded",
+                f"With the vehicles of {quoted(name)}, there are more rides than the limit of "
+                f"{most:,}. Split the table, or narrow it with `where`.",
+            )
         try:
-            is_sought = len(files) == 1 and unpacking.left > 0
-            fleet = _fleet_in(files[0], Context(limits, declared, unpacking)) if is_sought else None
             parted += _rides_of(fleet, name, files[0], room) if fleet else [(name, files)]
         except InputError:
             if room.left < 0:
@@ -39,16 +58,20 @@ def _rides_of(fleet: Fleet, name: str, file: File, room: Budget) -> Rides:
     ]
 
 
-def _fleet_in(file: File, context: Context) -> Fleet | None:
+def _fleet_in(file: File, context: Context, most: int) -> Fleet | None:
     files = list(archives.unpack(file, context.budget))
     if len(files) != 1 or not _may_be_fleet(files[0], context.budget):
         return None
     # The readers load numba, which `saccule predict --server` can otherwise do without.
     from saccule_engine.telemetry.formats.detect import read_file
-    from saccule_engine.telemetry.tables.row_filters import narrowed
+    from saccule_engine.telemetry.tables.row_filters import by_source, narrowed
 
-    tables = narrowed(read_file(files[0], context), context.declared)
-    fleets = [fleet for table, settled in tables if (fleet := find_fleet(table, settled))]
+    fleets = []
+    for table, settled in narrowed(read_file(files[0], context), context.declared):
+        try:
+            by_source(table, settled, context.declared, context.notices, context.unused, most)
+        except FleetError as error:
+            fleets.append(error.fleet)
     return fleets[0] if len(fleets) == 1 else None
 
 

@@ -60,7 +60,8 @@ def rides_among(paths: Sequence[str]) -> dict[str, list[int]]:
     drives = kitti.drives(parsed)
     in_drives = {place for places in drives.values() for place in places}
     for place, path in enumerate(parsed):
-        if _is_phyphox_note(path) or place in in_drives or (drives and kitti.is_note(path)):
+        is_note = _is_phyphox_note(path) or (drives and kitti.is_note(path))
+        if is_note or place in in_drives or (len(paths) > 1 and _is_no_recording(path)):
             continue
         rest = re.sub(r"[\W_]", "", _SENSOR_WORDS.sub("", _stem(path)))
         groups[path.parent, "" if path.parent in wholes else rest].append(place)
@@ -89,6 +90,12 @@ def _folders_of_one_ride(paths: list[PurePosixPath]) -> set[PurePosixPath]:
     sensor_logger = holding("Metadata.csv") & holding("Accelerometer.csv")
     kitti_poses = holding("poses.txt") & holding("times.txt")
     return kitti_poses | (bags & holding("metadata.yaml")) | phyphox | sensor_logger
+
+
+def _is_no_recording(path: PurePosixPath) -> bool:
+    """What a folder holds beside its recordings."""
+    is_hidden = path.name.startswith(".") or "__MACOSX" in path.parts
+    return is_hidden or path.suffix.lower() == ".md" or path.name in ("Thumbs.db", "desktop.ini")
 
 
 def _is_phyphox_note(path: PurePosixPath) -> bool:

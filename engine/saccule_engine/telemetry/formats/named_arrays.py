@@ -98,7 +98,9 @@ def _columns(name: str, array: np.ndarray) -> dict[str, Cells]:
         ticks = array.astype(f"{array.dtype.kind}8[ns]")
         name = name_in_ns(name, is_date=array.dtype.kind == "M")
         array = np.ma.array(ticks.astype(np.int64), mask=np.isnat(ticks))
-    if array.ndim == 2 and array.shape[0] < array.shape[1]:
+    if array.ndim == 3 and array.shape[1:] in ((3, 3), (3, 4), (4, 4)):  # a matrix for each sample
+        array = array.reshape(len(array), -1)
+    elif array.ndim == 2 and array.shape[0] < array.shape[1]:
         array = array.T
     if array.dtype.kind not in "iufUS" or not array.size:
         return {}

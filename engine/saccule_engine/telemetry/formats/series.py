@@ -1,5 +1,6 @@
 """Signals that each have their own stamps, put into one table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,11 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.telemetry.formats.file import Budget
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Cells, Table
+
+LEADS = ("acceleration", "position", "speed", "angular_velocity")
+"""The quantities whose clock a table takes, in the order of preference."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,21 @@ class Series:
     time_s: Floats
     values: Floats  # NaN for a blank
     period: float | None = None  # of an angle
+
+
+def period_of(name: str) -> float | None:
+    if not re.search(r"(?i)(heading|course|bearing|yaw).*[(\[](deg|°|rad)[)\]]$", name):
+        return None
+    return 2 * np.pi if "rad" in name[-5:].lower() else 360
+
+
+def leading_first(series: Sequence[Series]) -> list[Series]:
+    def order(each: Series) -> tuple[bool, int, int]:
+        named = meaning(each.name)
+        lead = LEADS.index(named.quantity) if named and named.quantity in LEADS else len(LEADS)
+        return not named or named.is_loose, lead, -len(each.time_s)
+
+    return sorted(series, key=order)
 
 
 def on_one_clock(name: str, series: Sequence[Series], budget: Budget) -> Table:

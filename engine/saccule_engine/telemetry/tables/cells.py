@@ -9,7 +9,13 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Integers
 from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.tables.numbers import CellError, decimal_mark, to_floats
+from saccule_engine.telemetry.tables.numbers import (
+    CellError,
+    decimal_mark,
+    is_blank,
+    is_number,
+    to_floats,
+)
 from saccule_engine.telemetry.tables.table import Cells, Kind, Table, as_text, is_numeric
 
 _JUDGED_ROWS = 100
@@ -43,6 +49,29 @@ def mark_of(table: Table, at: int) -> str:
         or decimal_mark(others)
         or ("," if "," in own else ".")
     )
+
+
+def has_numbers(table: Table, at: int) -> bool:
+    """In the first rows, or anywhere in a column that is already in memory as numbers."""
+    if is_numeric(cells := table.columns[at]):
+        return bool(np.isfinite(np.ma.compressed(cells)).any())
+    texts = as_text(table.preview(at))
+    return any(not is_blank(text) and is_number(text) and "n" not in text.lower() for text in texts)
+
+
+def read_numbers(table: Table, places: Sequence[int]) -> Floats:
+    """[row, column], for all rows. A blank is NaN."""
+    read = read_columns(table, [number_column(table, at) for at in places], Notices())
+    return np.stack([read[at] for at in places], axis=1)
+
+
+def previewed_numbers(table: Table, places: Sequence[int]) -> Floats:
+    """The first rows in which all these columns have a number; no rows if a cell is bad."""
+    try:
+        values: Floats = np.stack([previewed(table, number_column(table, at)) for at in places], 1)
+    except InputError:
+        return np.zeros((0, len(places)))
+    return values[np.isfinite(values).all(axis=1)]
 
 
 def previewed(table: Table, column: Column) -> Floats:

@@ -1,15 +1,18 @@
 """Read the chosen vectors, each with its clock and unit."""
 
+import contextlib
+from dataclasses import dataclass
+
 import numpy as np
 
 from saccule_engine.core.arrays import Floats, Mask
-from saccule_engine.core.errors import InputError, listed, quoted
+from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.recording import Channel, Clock
+from saccule_engine.telemetry.tables import questions, unnamed
 from saccule_engine.telemetry.tables.cells import number_column, read_columns
 from saccule_engine.telemetry.tables.clocks import ClockColumns, best_clock, clock_at, to_clock
-from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.vectors import Vector, find_column
 from saccule_engine.telemetry.units import (
@@ -23,55 +26,82 @@ from saccule_engine.telemetry.units import (
 _UNITS = {
     "acceleration": M_S2_PER_UNIT,
     "angular_velocity": RAD_S_PER_UNIT,
-    "position": M_PER_UNIT,
-    "speed": M_S_PER_UNIT,
+    **dict.fromkeys(("position", "altitude_m"), M_PER_UNIT),
+    **dict.fromkeys(("speed", "velocity"), M_S_PER_UNIT),
     **dict.fromkeys(("euler_deg", "euler_xyz", "heading_deg", "coordinates"), DEG_PER_UNIT),
 }
+_MOST_BLANKS_WITHOUT_CLOCK = 0.01  # each row that is left out then shifts the rest in time
+_LONGEST_WAIT_ROWS = 200  # for an axis, where each has rows of its own
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    vector: Vector
+    clock: ClockColumns | None
+    notices: Notices
+    is_spare: bool
 
 
 def read_channels(
-    vectors: dict[str, Vector], declared: DeclaredForFiles, notices: Notices
+    vectors: dict[str, Vector],
+    spares: dict[str, Vector],
+    declared: DeclaredForFiles,
+    notices: Notices,
 ) -> tuple[dict[str, Channel], str | None]:
-    """Also the name of the main vector's clock."""
-    clocks: dict[str, ClockColumns | None] = {}
+    """Both kinds, and the name of the main clock. A spare that cannot be read is left out."""
+    wanted: dict[str, _Wanted] = {}
     main_name = None
-    for quantity, vector in vectors.items():
-        clocks[quantity] = clock = _clock_of(vector, declared, main_name, notices)
-        main_name = main_name or (clock.name if clock else None)
+    for quantity, vector in (vectors | spares).items():
+        is_spare = quantity in spares
+        own = Notices() if is_spare else notices
+        with _leniently(is_spare):
+            clock = _clock_of(vector, declared, main_name, own)
+            wanted[quantity] = _Wanted(vector, clock, own, is_spare)
+            main_name = main_name or (clock.name if clock and not is_spare else None)
     channels: dict[str, Channel] = {}
-    for table in {id(vector.table): vector.table for vector in vectors.values()}.values():
-        here = {name: (v, clocks[name]) for name, v in vectors.items() if v.table is table}
-        channels |= _read_table(table, here, declared, notices)
-    return {quantity: channels[quantity] for quantity in vectors}, main_name
+    for table in {id(each.vector.table): each.vector.table for each in wanted.values()}.values():
+        here = {name: each for name, each in wanted.items() if each.vector.table is table}
+        needed = {name: each for name, each in here.items() if not each.is_spare}
+        try:
+            channels |= _read_table(table, here, declared, notices if needed else Notices())
+        except InputError:
+            if len(needed) == len(here):
+                raise
+            channels |= _read_table(table, needed, declared, notices) if needed else {}
+            for name in here.keys() - needed.keys():
+                with _leniently(is_spare=True):
+                    channels |= _read_table(table, {name: here[name]}, declared, Notices())
+    return {name: channels[name] for name in wanted if name in channels}, main_name
+
+
+def _leniently(is_spare: bool) -> contextlib.suppress:
+    return contextlib.suppress(*([InputError] if is_spare else []))
 
 
 def _read_table(
-    table: Table,
-    chosen: dict[str, tuple[Vector, ClockColumns | None]],
-    declared: DeclaredForFiles,
-    notices: Notices,
+    table: Table, wanted: dict[str, _Wanted], declared: DeclaredForFiles, notices: Notices
 ) -> dict[str, Channel]:
-    places = {at for vector, _ in chosen.values() for at in vector.axes.values()}
-    stamps = [column for _, clock in chosen.values() if clock for column in clock.columns]
-    if places & {column.at for column in stamps} or len(places) < sum(
-        len(v.axes) for v, _ in chosen.values()
-    ):
+    places = [at for each in wanted.values() for at in each.vector.axes.values()]
+    stamps = [column for each in wanted.values() if each.clock for column in each.clock.columns]
+    if set(places) & {column.at for column in stamps} or len(set(places)) < len(places):
         raise InputError("invalid_request", "One column cannot have two roles. Correct `columns`.")
     read = read_columns(table, [*(number_column(table, at) for at in places), *stamps], notices)
     rate_hz = declared.sample_rate_hz or table.declared.get("sample_rate_hz")
     rate_hz = rate_hz if isinstance(rate_hz, int | float) and rate_hz > 0 else None
     channels = {}
     clocks: dict[tuple[int, bytes], Clock] = {}  # vectors with the same rows share one
-    for quantity, (vector, columns) in chosen.items():
-        values, unit = _values(vector, read)
-        times = [read[column.at] for column in columns.columns] if columns else []
-        is_whole = _whole_rows(vector, values, times, notices)
-        rows = slice(None) if is_whole.all() else is_whole
-        key = (columns.columns[0].at if columns else -1, np.packbits(is_whole).tobytes())
-        if columns and key not in clocks:
-            times = [each[rows] for each in times]
-            clocks[key] = to_clock(columns, times, declared.time_unit, rate_hz, notices)
-        channels[quantity] = Channel(values[rows], clocks.get(key), unit)
+    for quantity, each in wanted.items():
+        with _leniently(each.is_spare):
+            values, unit = _values(each.vector, read)
+            times = [read[column.at] for column in each.clock.columns] if each.clock else []
+            is_whole = _whole_rows(each, values, times)
+            rows = slice(None) if is_whole.all() else is_whole
+            key = (each.clock.columns[0].at if each.clock else -1, np.packbits(is_whole).tobytes())
+            if each.clock and key not in clocks:
+                times = [column[rows] for column in times]
+                clocks[key] = to_clock(each.clock, times, declared.time_unit, rate_hz, each.notices)
+            own = each.notices if each.is_spare else ()
+            channels[quantity] = Channel(values[rows], clocks.get(key), unit, notices=own)
     return channels
 
 
@@ -87,49 +117,82 @@ def _clock_of(
             if like is None:  # a second table may call its clock something else
                 raise
     clock = best_clock(table, str(vector.quantity), like, has_rate, notices)
-    if clock is None and not table.has_header and vector.is_guess and len(table.names) in (2, 4, 7):
-        clock = clock_at(table, 0)
-    if clock is None and not has_rate and like is None:
-        raise InputError(
-            "no_time",
-            f"No column is named like time: there are {listed(table.names)}. Name one with "
-            "columns.time, or give sample_rate_hz.",
-        )
+    if clock is None and not table.has_header and (vector.is_guess or not has_rate):
+        at = unnamed.clock_column(table, has_rate=has_rate)
+        is_clock = vector.is_guess or at in unnamed.rising_columns(table)
+        if at is not None and is_clock and at not in vector.axes.values():
+            clock = clock_at(table, at)
+    # Places with no times are a route, which can be driven.
+    if clock is None and not has_rate and like is None and vector.quantity != "coordinates":
+        raise questions.no_time(vector, declared)
     return clock
 
 
 def _values(vector: Vector, read: dict[int, Floats]) -> tuple[Floats, str | None]:
     """In the unit of the first axis that names one."""
-    scales = _UNITS.get(str(vector.quantity), {})
-    units = {}
+    sizes = _UNITS.get(str(vector.quantity), {})
+    units, scales = {}, {}
     for axis, at in vector.axes.items():
-        name = vector.table.names[at]
-        named = meaning(name)
-        units[axis] = named.unit if named and named.unit in scales else None
-        units[axis] = units[axis] or ("g" if named and named.stem in ("gf", "gforce") else None)
+        named = vector.table.meaning(at)
+        is_as_named = named and (named.unit in sizes or named.quantity == vector.quantity)
+        unit = named.unit or ("g" if named.stem == "gforce" else None) if named else None
+        units[axis] = unit if unit in sizes else None
+        scales[axis] = named.scale if named and is_as_named else 1.0
     unit = next(filter(None, units.values()), None)
     values = np.zeros((len(read[at]), len(vector.components)), order="F")
     for axis, at in vector.axes.items():
         own = units[axis]
-        scale = scales[own] / scales[unit] if own in scales and unit else 1.0
+        scale = scales[axis] * (sizes[own] / sizes[unit] if own and unit else 1.0)
         np.multiply(read.pop(at), scale, out=values[:, vector.components.index(axis)])
-    return values, unit if unit in scales else None
+    return values, unit
 
 
-def _whole_rows(vector: Vector, values: Floats, times: list[Floats], notices: Notices) -> Mask:
+def _whole_rows(wanted: _Wanted, values: Floats, times: list[Floats]) -> Mask:
+    vector = wanted.vector
+    if times and np.isnan(values.sum()):
+        _join_axes(values[:, [vector.components.index(a) for a in vector.axes]], values, vector)
     is_whole = np.ones(len(values), bool)
     for column in (*values.T, *(each if each.ndim == 1 else each[:, 0] for each in times)):
         is_whole &= ~np.isnan(column)
+    if wanted.clock and not wanted.clock.is_text:
+        is_whole[_filled_rows(times[0], wanted.clock.origin, values) :] = False
+    if vector.quantity == "coordinates" and values.any():
+        is_whole &= values.any(axis=1)  # a receiver with no fix writes 0, 0
+    if vector.quantity in ("speed", "heading_deg") and (values[values < 0] == -1).all():
+        is_whole &= values[:, 0] != -1  # iOS's mark for a missing speed or course
     blank = len(values) - np.count_nonzero(is_whole)
-    first = quoted(vector.names(with_table=False)[0])
-    if blank > len(values) - 2 or (not times and blank > len(values) / 100):
+    first = quoted(vector.names()[0])
+    if blank > len(values) - 2 or (not times and blank > _MOST_BLANKS_WITHOUT_CLOCK * len(values)):
         raise InputError(
             "too_short" if len(values) < 2 else "blank_cells",
             f"Only {len(values) - blank:,} of {len(values):,} rows have a time and every axis of "
             f"{first}, which is too short or too broken a ride. Fill the cells, or choose others.",
         )
     if blank:
-        notices.add(
+        wanted.notices.add(
             "blank_cells", f"{blank:,} rows lack a time or an axis of {first}, and were left out."
         )
     return is_whole
+
+
+def _filled_rows(time: Floats, origin: int, values: Floats) -> int:
+    """Before the rows of zeros that end a buffer which was never filled."""
+    if len(time) < 3 or time[-1] != -origin or values[-1].any():
+        return len(time)
+    written = np.flatnonzero((time != -origin) | values.any(axis=1))
+    is_running = len(written) and time[written[-1]] > -origin
+    return int(written[-1]) + 1 if is_running else len(time)
+
+
+def _join_axes(given: Floats, values: Floats, vector: Vector) -> None:
+    """A bus logger writes each signal in rows of its own. The others join the sparsest one's."""
+    is_known = ~np.isnan(given)
+    counts = is_known.sum(axis=0)
+    if np.count_nonzero(is_known.all(axis=1)) >= counts.min() / 2:
+        return
+    rows = np.flatnonzero(is_known[:, np.argmin(counts)])
+    for axis, column, has_value in zip(vector.axes, given.T, is_known.T, strict=True):
+        known = np.flatnonzero(has_value)
+        latest = known[(np.searchsorted(known, rows, "right") - 1).clip(0)]
+        is_recent = np.abs(rows - latest) <= _LONGEST_WAIT_ROWS
+        values[rows[is_recent], vector.components.index(axis)] = column[latest[is_recent]]

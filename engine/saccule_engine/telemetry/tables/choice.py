@@ -1,116 +1,171 @@
-"""Which of a file's vectors to use: the user's, or else the best, or else a list of candidates."""
+"""Which of a file's vectors to use: the user's, or else the best, or else a question."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 
-from saccule_engine.core.errors import InputError, listed
+from saccule_engine.core.errors import listed
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.declared import DeclaredForFiles, Role
-from saccule_engine.telemetry.recording import QUANTITIES
-from saccule_engine.telemetry.tables.names import PLACES, quantities_in
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.tables import questions
+from saccule_engine.telemetry.tables.named_by_user import users_vectors
+from saccule_engine.telemetry.tables.names import PLACES
 from saccule_engine.telemetry.tables.table import Table
-from saccule_engine.telemetry.tables.vectors import TURNS, Vector, find_column
+from saccule_engine.telemetry.tables.vectors import TURNS, Vector
 
-_SECOND_BEST = re.compile(
-    r"uncal|raw|filt|smooth|hand|controller|left|right|world|global|earth|nav"
-)
-_MAIN = ("acceleration", "position", "speed", "coordinates")
-_OF_THE_HEAD = re.compile(r"head(?!er|ing)|hmd|camera|cent(er|re)eye")
+_SECOND_BEST = re.compile(r"uncal|raw|filt|smooth|world|global|earth|nav")
+_MAIN = ("acceleration", "position", "speed", "velocity", "coordinates")
+_ROTATIONS = (*TURNS, "angular_velocity")
+OF_THE_HEAD = re.compile(r"head(?!er|ing)|hmd|camera|cent(er|re)eye")
+
+
+@dataclass
+class Selection:
+    """By quantity. The main vector is the first of `used`."""
+
+    used: dict[str, Vector]
+    spares: dict[str, Vector] = field(default_factory=dict)  # the same body's other quantities
+
+    @property
+    def main(self) -> Vector:
+        return next(iter(self.used.values()))
 
 
 def choose(
     tables: list[Table], vectors: list[Vector], declared: DeclaredForFiles, notices: Notices
-) -> dict[str, Vector]:
-    """By quantity, from the `vectors` that were found. The main one is first."""
-    chosen = _users_choice(tables, declared.columns or {})
-    taken = {(id(vector.table), at) for vector in chosen.values() for at in vector.axes.values()}
-    found = [
-        vector
-        for vector in vectors
-        if not taken & {(id(vector.table), at) for at in vector.axes.values()}
-    ]
+) -> Selection:
+    chosen = users_vectors(tables, vectors, declared)
+    taken = {place for vector in chosen.values() for place in vector.places}
+    found = [vector for vector in vectors if not taken & vector.places]
+    main = next((chosen[quantity] for quantity in _MAIN if quantity in chosen), None)
+    if main is None:
+        if not (candidates := _candidates([v for v in found if not v.table.is_spare], chosen)):
+            if chosen.keys() & TURNS:
+                return Selection(chosen)
+            has_gyro = bool(_of(found, "angular_velocity"))
+            raise questions.no_motion(tables, declared, has_gyro=has_gyro)
+        main = _best(candidates, found, tables, declared, notices)
+    own = same_body(main, found)
+    used = {str(main.quantity): main} | chosen
+    # Whoever names an accelerometer gets just that, since naming it is the way to leave out a gyro.
+    if not (main.is_chosen and main.quantity == "acceleration"):
+        for partner in _partners(main, own, declared):
+            if not (partner.quantity in _ROTATIONS and chosen.keys() & _ROTATIONS):
+                used.setdefault(str(partner.quantity), partner)
+    return Selection(used, _spares(used, own))
 
-    def of(*quantities: str) -> list[Vector]:
-        """Those of the first of these quantities that has any."""
-        groups = ([vector for vector in found if vector.quantity == name] for name in quantities)
-        return next(filter(None, groups), [])
 
-    for quantity in _MAIN:
-        if quantity in chosen:  # what the user leaves out beside it stays out
-            return {quantity: chosen[quantity]} | chosen
-    turns = [vector for vector in of("angular_velocity") if "z" in vector.axes]
-    turns = turns or [v for v in of("heading_deg", "euler_deg", "orientation") if _has_yaw(v)]
+def _of(vectors: Iterable[Vector], *quantities: str) -> list[Vector]:
+    """Those of the first of these quantities that has any."""
+    groups = ([vector for vector in vectors if vector.quantity == name] for name in quantities)
+    return next(filter(None, groups), [])
+
+
+def _candidates(found: list[Vector], chosen: dict[str, Vector]) -> list[Vector]:
+    """Rivals for the main vector. A hand, or a name that only hints, is the last resort."""
+    ours = [vector for vector in found if not vector.is_of_another_body]
+    firm = [vector for vector in ours if not vector.is_loose or vector.evidence]
+    for pool in (firm, ours, found):
+        if candidates := _full_accounts(pool, has_turns=bool(chosen)):
+            return candidates
+    partial = _of(firm, "acceleration", "speed") or _of(found, "acceleration", "speed")
+    if partial or chosen.keys() & TURNS:
+        return partial
+    return _of(firm, *TURNS[:3]) or _of(found, *TURNS[:3])
+
+
+def _full_accounts(found: list[Vector], *, has_turns: bool) -> list[Vector]:
+    """From what needs the least differentiating to what says the least."""
+    has_turns = has_turns or bool(_turns(found))
     # Traffic simulators change lanes in one step, so on a flat map speed and heading are truer.
-    is_driven = bool(of("heading_deg")) and any(speed.unit for speed in of("speed"))
-    has_path = any(len(vector.axes) > 1 for vector in of("position"))
-    # From what needs the least differentiating to what says the least.
-    candidates = (
-        [v for v in of("acceleration") if v.is_ample and not (v.is_lone and has_path)]
-        or [vector for vector in of("position") if "z" in vector.axes or not is_driven]
-        or (of("speed") if turns or chosen else [])
-        or of("coordinates", "acceleration", "speed")
-        or ([] if chosen.keys() & TURNS else of("orientation", "euler_deg", "euler_xyz"))
+    is_driven = bool(_of(found, "heading_deg")) and any(v.unit for v in _of(found, "speed"))
+    has_path = any(len(vector.axes) > 1 for vector in _of(found, "position"))
+    return (
+        [v for v in _of(found, "acceleration") if v.is_ample and not (v.is_lone and has_path)]
+        or [v for v in _of(found, "position") if "z" in v.axes or not is_driven]
+        or (_of(found, "speed", "velocity") if has_turns else [])
+        or _of(found, "coordinates", "velocity")
     )
-    if candidates and candidates[0].quantity in ("speed", "coordinates"):
-        main = candidates[0]  # several measure one thing
-    elif candidates:
-        main = _best(candidates, tables, notices)
-    elif chosen.keys() & TURNS:
-        return chosen
-    else:
-        raise _no_motion(tables, has_gyro=bool(of("angular_velocity")))
-    is_linear = main.quantity == "acceleration" and not main.gravity
-    gravities = [vector for vector in of("gravity") if vector.gravity and len(vector.axes) == 3]
-    if is_linear and gravities and declared.includes_gravity is not False:
-        chosen["gravity"] = max(gravities, key=_likeness(main))
-    partners = {"acceleration": of("angular_velocity"), "position": of(*TURNS), "speed": turns}
-    if main.quantity == "position" and list(main.axes) == ["z"]:  # a ship's heave
-        partners["position"] = turns if of("speed") else of("orientation")
-        if turns and of("speed"):
-            chosen["speed"] = of("speed")[0]
-    if (some := partners.get(str(main.quantity))) and not chosen.keys() & {
-        *TURNS,
-        "angular_velocity",
-    }:
-        partner = max(some, key=_likeness(main))
-        chosen[str(partner.quantity)] = partner
-    return {str(main.quantity): main} | chosen
 
 
-def _has_yaw(vector: Vector) -> bool:
-    return vector.quantity != "euler_deg" or "yaw" in vector.axes
+def _turns(found: list[Vector]) -> list[Vector]:
+    """What gives the bends of a ride that is known by its speed."""
+    yawing = [vector for vector in found if vector.has_yaw]
+    kinds = ("angular_velocity", "heading_deg", "euler_deg", "orientation")
+    return _of([vector for vector in yawing if vector.varies], *kinds) or _of(yawing, *kinds)
 
 
-def _users_choice(tables: list[Table], columns: Mapping[Role, str | int]) -> dict[str, Vector]:
-    chosen = {}
-    for quantity, roles in QUANTITIES.items():
-        places = {
-            role.rpartition(".")[2]: {
-                id(table): at for table, at in find_column(tables, name, f"columns.{role}")
-            }
-            for role, name in columns.items()
-            if role in roles
-        }
-        if not places:
-            continue
-        if quantity in ("orientation", "coordinates") and len(places) < len(roles):
-            raise InputError("invalid_request", f"columns must name all of {', '.join(roles)}.")
-        fitting = [table for table in tables if all(id(table) in each for each in places.values())]
-        named = [table for table in fitting if quantity in quantities_in(table.name.lower())]
-        if len(named or fitting) != 1:
-            raise InputError(
-                "ambiguous_columns",
-                f"The columns for {quantity} must be in exactly one of "
-                f"{listed([table.name for table in tables])}. Write each as `table: column`.",
-            )
-        (table,) = named or fitting
-        axes = {axis: each[id(table)] for axis, each in places.items()}
-        if len(set(axes.values())) < len(axes):
-            raise InputError("invalid_request", f"columns gives two axes of {quantity} one column.")
-        stem = table.names[min(axes.values())].lower()
-        chosen[quantity] = Vector(table, quantity, stem, axes, is_chosen=True)
-    return chosen
+def same_body(main: Vector, found: list[Vector]) -> list[Vector]:
+    """The other vectors, less those whose names tie them to another body."""
+    rivals = {v.owner for v in found if v.quantity == main.quantity and v is not main} - {""}
+
+    def is_ours(vector: Vector) -> bool:
+        if vector.owner == main.owner:
+            return True
+        is_foreign = vector.is_of_another_body or (main.is_of_another_body and vector.owner)
+        is_unfounded = vector.is_loose and not vector.evidence and not main.is_loose
+        return not (is_foreign or vector.owner in rivals or is_unfounded)
+
+    return [vector for vector in found if vector is not main and is_ours(vector)]
+
+
+def _partners(main: Vector, own: list[Vector], declared: DeclaredForFiles) -> list[Vector]:
+    """What completes the main vector. A spare table's axes may differ, so it gives none."""
+    own = [vector for vector in own if not vector.table.is_spare]
+    groups: list[list[Vector]] = []
+    match main.quantity:
+        case "acceleration":
+            gravities = [v for v in _of(own, "gravity") if v.gravity and len(v.axes) == 3]
+            lacks_gravity = not main.gravity and declared.includes_gravity is not False
+            groups = [gravities if lacks_gravity else [], _of(own, "angular_velocity")]
+        case "position" if list(main.axes) == ["z"]:  # a ship's heave
+            speeds = [] if main.is_chosen or not _turns(own) else _of(own, "speed")[:1]
+            angles = [v for v in _angles(main, own) if speeds or v.quantity != "heading_deg"]
+            has_yaw = any(vector.has_yaw for vector in angles)
+            rates = [v for v in _of(own, "angular_velocity") if v.has_yaw]
+            groups = [speeds, angles, rates if speeds and not has_yaw else []]
+        case "position":
+            groups = [_angles(main, own)]
+        case "velocity":
+            groups = [_angles(main, own) or _turns(own)]
+        case "speed":
+            groups = [_turns(own)]
+    return [_likest(group, main) for group in groups if group]
+
+
+def _angles(main: Vector, own: list[Vector]) -> list[Vector]:
+    """The body's best rotation, if it has one. A heading completes a roll and a pitch."""
+
+    def rank(vector: Vector) -> tuple[bool, ...]:
+        return vector.owner == main.owner, vector.varies, vector.has_yaw
+
+    headings = _of(own, "heading_deg")
+    angles = [_with_heading(vector, headings) for vector in own if vector.quantity in TURNS]
+    best = [vector for vector in angles if rank(vector) == max(map(rank, angles))]
+    return [_likest(_of(best, *TURNS), main)] if best else []
+
+
+def _with_heading(angles: Vector, headings: list[Vector]) -> Vector:
+    heading = next((each for each in headings if each.table is angles.table), None)
+    if angles.has_yaw or heading is None:
+        return angles
+    return replace(angles, axes=angles.axes | {"yaw": heading.axes["heading_deg"]})
+
+
+def _spares(used: dict[str, Vector], own: list[Vector]) -> dict[str, Vector]:
+    main = next(iter(used.values()))
+    taken = {place for vector in used.values() for place in vector.places}
+    own = [vector for vector in own if not taken & vector.places]
+    spares = [
+        _likest([v for v in rivals if v.varies] or rivals, main)
+        for quantity in (*_MAIN, "angular_velocity", "altitude_m")
+        if quantity not in used and (rivals := _of(own, quantity))
+    ]
+    if not used.keys() & TURNS:  # beside a gyroscope, only a heading is worth the reading
+        has_gyro = {"acceleration", "angular_velocity"} <= used.keys()
+        spares += _angles(main, _of(own, "heading_deg") if has_gyro else own)
+    return {str(vector.quantity): vector for vector in spares}
 
 
 def _merit(vector: Vector) -> tuple[int, ...]:
@@ -119,57 +174,59 @@ def _merit(vector: Vector) -> tuple[int, ...]:
     return (
         len(vector.axes),
         has_gravity,
+        bool(OF_THE_HEAD.search(words)),
         not PLACES.search(vector.stem),
-        not _SECOND_BEST.search(words),
-        bool(_OF_THE_HEAD.search(words)),
+        not _is_second_best(vector),
     )
 
 
-def _best(candidates: list[Vector], tables: list[Table], notices: Notices) -> Vector:
+def _is_second_best(vector: Vector) -> bool:
+    file_name = vector.table.name.lower().rpartition("/")[2]
+    is_of_a_hand = re.search("hand|controller|left|right", file_name)
+    return bool(is_of_a_hand or _SECOND_BEST.search(f"{file_name} {vector.stem}"))
+
+
+def _best(
+    candidates: list[Vector],
+    found: list[Vector],
+    tables: list[Table],
+    declared: DeclaredForFiles,
+    notices: Notices,
+) -> Vector:
+    if candidates[0].quantity in ("speed", "coordinates"):  # several measure one thing
+        return next((vector for vector in candidates if vector.varies), candidates[0])
     best = max(candidates, key=_merit)
-
-    def firsts(vectors: list[Vector]) -> list[str]:
-        return [vector.names(with_table=len(tables) > 1)[0] for vector in vectors]
-
     ties = [vector for vector in candidates if _merit(vector) == _merit(best)]
     if len(ties) > 1:
-        raise InputError(
-            "ambiguous_columns",
-            f"There are {len(ties)} candidates for {best.quantity}, starting with "
-            f"{listed(firsts(ties))}. Choose one with `columns`"
-            + (" or `topic`." if len(tables) > 1 else "."),
-        )
+        readings = [
+            [tie, *_partners(tie, same_body(tie, found), declared)]
+            if tie.quantity == "acceleration"
+            else [tie]  # which keeps its rotation
+            for tie in ties[: questions.MOST_CHOICES]
+        ]
+        raise questions.which_columns(readings, tables, declared)
     if others := [vector for vector in candidates if vector is not best]:
+        first, *rest = (v.names(with_table=len(tables) > 1)[0] for v in (best, *others))
         notices.add(
             "columns_chosen",
-            f"{best.quantity} was taken from the columns that start with {listed(firsts([best]))}, "
-            f"and not from those with {listed(firsts(others))}. Set `columns` to choose.",
+            f"{best.quantity} was taken from the columns that start with {listed([first])}, "
+            f"and not from those with {listed(rest)}. Set `columns` to choose.",
         )
     return best
 
 
-def _likeness(main: Vector) -> Callable[[Vector], tuple[float, ...]]:
-    """Ranks vectors by how likely they are to come from the same sensor as the main one."""
+def _likest(vectors: list[Vector], main: Vector) -> Vector:
+    """The one that most likely comes from the same sensor as the main one."""
 
     def rank(vector: Vector) -> tuple[float, ...]:
         same_number = re.findall(r"\d+", vector.stem) == re.findall(r"\d+", main.stem)
         ours, theirs = (f"{each.table.name} {each.stem}"[:200] for each in (main, vector))
-        alike = SequenceMatcher(None, ours, theirs).ratio()
-        is_second_best = _merit(vector)[3] != _merit(main)[3]
-        return vector.table is main.table, same_number, len(vector.axes), not is_second_best, alike
-
-    return rank
-
-
-def _no_motion(tables: list[Table], *, has_gyro: bool) -> InputError:
-    if has_gyro:
-        cause = "There is angular velocity, but no acceleration. Send the accelerometer's file too"
-    elif not tables[0].has_header:
-        width = len(tables[0].names)
-        cause = f"No header says which of the {width} columns hold acceleration or position"
-    else:
-        names = listed([name for table in tables for name in table.names])
-        cause = (
-            f"No column is named like acceleration, position, speed or latitude: there are {names}"
+        return (
+            vector.table is main.table,
+            same_number,
+            len(vector.axes),
+            _is_second_best(vector) == _is_second_best(main),
+            SequenceMatcher(None, ours, theirs).ratio(),
         )
-    return InputError("no_motion", f"{cause}. `columns` can name them, also by number from 0.")
+
+    return max(vectors, key=rank)

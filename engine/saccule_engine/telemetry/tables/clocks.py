@@ -11,7 +11,7 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.recording import Clock
 from saccule_engine.telemetry.tables import dates
 from saccule_engine.telemetry.tables.cells import Column, number_column, previewed
-from saccule_engine.telemetry.tables.names import is_other_sensor, meaning, quantity_of
+from saccule_engine.telemetry.tables.names import is_other_sensor, quantity_of
 from saccule_engine.telemetry.tables.numbers import is_blank
 from saccule_engine.telemetry.tables.table import Table, as_text
 
@@ -19,12 +19,16 @@ _SECONDS = {
     "s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ticks": 1e-7, "min": 60.0, "days": 86_400.0,
     "0.1 ms": 1e-4,
 }  # fmt: skip
-# What a stamp from about 2000 to 2100 comes to. Ticks count from year 1 or 1601; days are Excel's.
+# What a stamp from about 2000 to 2100 comes to. Ticks count from year 1 or 1601; days are Excel's
+# or MATLAB's.
 _EPOCHS = [
     ("s", 9e8, 4e9), ("ms", 9e11, 4e12), ("us", 9e14, 4e15), ("ns", 9e17, 4e18),
     ("ticks", 6.3e17, 6.7e17), ("ticks", 1.25e17, 1.6e17), ("days", 36e3, 73e3),
+    ("days", 730e3, 767e3),
 ]  # fmt: skip
 _STEPS_S = (0.95e-4, 1.05)  # of the rates that are taken by default
+_SHORTEST_USUAL_S = 5.0  # a guessed unit that makes a ride shorter is likely too small
+_MINUTE_JUMP = 39  # HHMMSS as a number jumps by 41 where a minute ends
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class ClockColumns:
     name: str
     columns: tuple[Column, ...]
     origin: int = 0
+    unit: str | None = None  # as the column's name or its format states it
 
     @property
     def is_text(self) -> bool:
@@ -54,7 +59,9 @@ def clock_at(table: Table, at: int) -> ClockColumns:
         columns += [
             number_column(table, n) for n, each in enumerate(table.names) if pair.fullmatch(each)
         ]
-    return ClockColumns(name, tuple(columns[:2]), origin)
+    named = table.meaning(at)
+    unit = named.unit if named and named.quantity == "time" else None
+    return ClockColumns(name, tuple(columns[:2]), origin, unit)
 
 
 def best_clock(
@@ -62,8 +69,8 @@ def best_clock(
 ) -> ClockColumns | None:
     """`like` is the name of the clock that the ride's other samples use."""
     scored, faults = [], []
-    for at, name in enumerate(table.names):
-        found = meaning(name)
+    for at in range(len(table.names)):
+        found = table.meaning(at)
         is_named = found is not None and found.quantity == "time"
         if is_named or any(map(dates.is_stamp, as_text(table.preview(at)[:3]))):
             try:
@@ -115,9 +122,7 @@ def to_clock(
     if len(read) == 2:
         return Clock(name, read[0] + 1e-9 * read[1], float(clock.origin), "s")
     stamps, origin = _mended(read[0], clock.origin)
-    named = meaning(clock.name)
-    unit = unit or (named.unit if named and named.quantity == "time" else None)
-    unit = unit or _guess_unit(clock.name, stamps, origin, rate_hz, notices)
+    unit = unit or clock.unit or _guess_unit(clock.name, stamps, origin, rate_hz, notices)
     return Clock(
         name, stamps if unit == "s" else stamps * _SECONDS[unit], origin * _SECONDS[unit], unit
     )
@@ -126,11 +131,11 @@ def to_clock(
 def _mended(stamps: Floats, origin: int) -> tuple[Floats, int]:
     """A 32-bit counter that wraps, and time of day written as the number HHMMSS.SS."""
     steps = np.diff(stamps)
-    if steps.min() > -39 and steps.max() < 39:
+    if steps.min() > -_MINUTE_JUMP and steps.max() < _MINUTE_JUMP:
         return stamps, origin
     if (wraps := (steps < -0.99 * 2**32) & (steps > -(2**32))).any():
         return stamps + 2.0**32 * np.append(0, np.cumsum(wraps)), origin
-    jumps = np.flatnonzero(np.abs(steps) > 39)
+    jumps = np.flatnonzero(np.abs(steps) > _MINUTE_JUMP)
     if 0 < jumps.size < len(steps) / 20 and 0 <= origin < 240_000:
         whole = stamps + origin
         is_sexagesimal = (whole % 100 < 60).all() and (whole % 10_000 < 6000).all()
@@ -165,5 +170,6 @@ def _guess_unit(
             "time_unit_assumed",
             f"{quoted(name)} names no unit. It was read in {possible[0]}, which gives "
             f"{1 / (step * _SECONDS[possible[0]]):.4g} Hz. Set time_unit if that is wrong.",
+            is_doubt=bool(np.ptp(stamps) * _SECONDS[possible[0]] < _SHORTEST_USUAL_S),
         )
     return possible[0]

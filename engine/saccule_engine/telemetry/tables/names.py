@@ -1,48 +1,29 @@
 """What a column's name says about it."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from saccule_engine.telemetry.tables.loggers import alias_of
 from saccule_engine.telemetry.tables.vehicle_names import glued_unit, vehicle_role
+from saccule_engine.telemetry.tables.words import UNITS, Words, measured_in, split_name, unit_named
 
-# Units, as they look once spaces, carets, stars and dots are gone. A code page that was misread
-# leaves a stray sign or two for a superscript, a degree or a micro.
-_STRAY = r"[^\x00-\x7f]{1,2}|\?"
-_PER_S = r"(/|per|p)?(s|sec)(-1)?"
-_PER_S2 = rf"(/|per|p)?(s|sec)(-?2|ss?|s|/s|/sec|{_STRAY})"
-_UNITS = {
-    "m/s^2": ("acceleration", rf"(m|meters?|metres?){_PER_S2}"),
-    "cm/s^2": ("acceleration", rf"cm{_PER_S2}|gal"),
-    "mm/s^2": ("acceleration", rf"mm{_PER_S2}"),
-    "ft/s^2": ("acceleration", rf"(ft|feet){_PER_S2}"),
-    "g": ("acceleration", r"g'?s?|g-?force|gn"),
-    "mg": ("acceleration", r"mg|milli-?g"),
-    "deg": ("angle", r"deg(rees?)?|°|â°"),
-    "rad": ("angle", r"rad(ians?)?"),
-    "rad/s": ("angular_velocity", rf"rad(ians?)?{_PER_S}"),
-    "deg/s": ("angular_velocity", rf"dps|deg(rees?)?{_PER_S}|({_STRAY}|o)(/s|/sec|s-1)"),
-    "m": ("position", r"m|meters?|metres?"),
-    "cm": ("position", r"cm"),
-    "mm": ("position", r"mm"),
-    "ft": ("position", r"ft|feet"),
-    "s": ("time", r"s|secs?|seconds?"),
-    "ms": ("time", r"ms|msecs?|millis|milli-?seconds?"),
-    "us": ("time", rf"(u|{_STRAY})(s|secs?)|micros|micro-?seconds?"),
-    "ns": ("time", r"ns|nsecs?|nanos|nanosecs?|nano-?seconds?"),
-    "min": ("time", r"mins?|minutes?"),
-    "ticks": ("time", r"ticks"),
-    "m/s": ("speed", r"(m|meters?|metres?)(/|per|p)(s|sec|second)|ms-1"),
-    "km/h": ("speed", r"km/?hr?|kph|kmph"),
-    "mph": ("speed", r"mph|mi/h"),
-    "kn": ("speed", r"kn|kts?|knots?"),
-    "other": ("other", rf"(u|m|n|{_STRAY})t|gauss|{_STRAY}|[hk]?pa|%|(rad|deg|{_STRAY}){_PER_S2}"
-              r"|m/s3"),
-}  # fmt: skip
-_NOT_MOTION = re.compile(
-    r"cov|bias|^b[aw]|std|var$|error|accuracy|mag|compass|gaze|fov|jerk|offset|drift|setpoint|cmd"
-    r"|target|pedal|accelerator|ang(ular)?acc|rot(ation)?(al)?acc|velinc|delta|gps|screen"
+# Short words must be whole, though an axis or a sensor's name may cling to them: `xmag`, `accstd`.
+_CLINGS = r"([xyz]|acc(el)?|gyro?|pos|vel|raw|cal)?"
+_NO_MOTION_WORD = re.compile(
+    rf"{_CLINGS}(cov|std(dev|ev)?|var|mag|fov|err|sigma){_CLINGS}\d*|b[awg][xyz]?"
+)
+_NO_MOTION = re.compile(
+    r"covariance|variance|bias|error|accuracy|magnet|magnitude|magfield|offset|drift|screen"
+    r"|pedal|accelerator"
+)
+_NOT_MEASURED_WORD = re.compile(rf"{_CLINGS}(cmd|sp|des){_CLINGS}")
+_NOT_MEASURED = re.compile(
+    r"gaze|jerk|setpoint|command|desired|target|ang(ular)?acc|rot(ation)?(al)?acc|velinc|delta"
+)
+_ANOTHER_BODY = re.compile(
+    r"(l|r|left|right)?(hand|controller|ctrl|wrist|foot)(pos|rot)?\w?\d*|(left|right)(eye)?"
+    r"|lead(er|ing)?|obstacle|other|npc|pedestrian|gimbal|wheel|trailer"
 )
 PLACES = re.compile(
     r"^(local|global|world|utm|map|enu|odom|ego|veh|vehicle|car|head|hmd|cam|camera|player"
@@ -51,13 +32,17 @@ PLACES = re.compile(
 """What has an x and a y only as a position."""
 _STEMS = {
     "angular_velocity": r"gyr|giro|ang(ular|le)?(vel|rate|speed)|rot(ation)?(al)?(rate|vel|speed)"
-    r"|omega|twistangular|drehrate|rate(ofturn)?$|^(w|as|av|wrss|\u03c9)$",
+    r"|omega|twistangular|drehrate|velocityangular|角速度|rate(ofturn)?$|^(w|\u03c9)$",
     "acceleration": r"acc|acel|beschleunigung|versnelling|gforce|specificforce|加速度|ускорен"
-    r"|^(a|gf|f|la|arss|xl|(car|ego|veh|vehicle)a)$",
+    r"|^(a|f|la|(car|ego|veh|vehicle)a)$",
     "gravity": r"^(motion)?grav",
+    "velocity": r"velocit|twistlinear|speed|vel(local|world|body)?$|^vel|^v$",
     "orientation": r"quat|orient|rot|attitude|^q|q$",
-    "position": r"pos|location|translation|displacement|^(p|t|prsr)$|" + PLACES.pattern,
+    "position": r"pos|location|translation|displacement|^(p|t)$|" + PLACES.pattern,
 }
+_DIRECTIONS = {"forward": r"forward|fwd|front|facing|look|dir(ection)?$", "up": r"up(vec(tor)?)?$"}
+_LETTERS = {"a": "acceleration", "w": "angular_velocity", "g": "gyro_or_gravity", "v": "velocity",
+            "p": "position", "t": "position"}  # fmt: skip
 _FILE_WORDS = {
     "acceleration": r"acc(?!ura|ord|ess|oun)|acel|gforce|beschleunigung",
     "angular_velocity": r"gyr|giro|angular|rotationrate",
@@ -68,15 +53,16 @@ _FILE_WORDS = {
 _BARE = re.compile(r"|values?|data|axis|arr\d*|achse|eje|axe|raw|sensor|col(umn)?")
 _WORD_AXES = {
     "x": "longitudinal|longitud|long|lon|surge|forward|foreaft|roll",
-    "y": "lateral|lat|sway|pitch",
+    "y": "lateral|transversal|transverse|lat|sway|pitch",
     "z": "vertical|vert|heave|yaw",
 }
+_SHIP_AXES = {"surge": "x", "sway": "y", "heave": "z"}
 _TIME = re.compile(
-    r"time(?!zone|out|step|r?diff)|stamp|clock|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas"
-    r"|时间|время|^(t|ts|date|datum|utc|tick|sec|toc)$"
+    r"(?<!mari)time(?!zone|out|step|r?diff|t(er|re))|stamp|clock"
+    r"|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas|时间|время"
+    r"|^(t|ts|date|datum|datenum|utc|tick|sec|toc)$"
 )
-_EULER = re.compile("euler|angle")
-_BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
+_EULER = re.compile("euler|angle|ang$")
 
 
 @dataclass(frozen=True)
@@ -85,67 +71,124 @@ class Meaning:
 
     quantity: str | None
     stem: str
-    axis: str = ""
+    axis: str = ""  # or a place in a list of rotations, from "0"
     unit: str | None = None
     doubtful_unit: str | None = None
+    scale: float = 1.0  # takes the numbers to `unit`, and to the axis's own direction
+    is_loose: bool = False  # the name only hints at it
+    is_of_another_body: bool = False  # such as a hand, or the car ahead
 
 
 @lru_cache(4096)
 def meaning(name: str) -> Meaning | None:
-    name = unicodedata.normalize("NFKC", name[:200]).lower().replace("\N{MINUS SIGN}", "-")
-    words, unit, doubtful = _without_unit(name)
-    return _of_a_sensor(words, unit, doubtful) or _of_a_vehicle("".join(words), unit, doubtful)
-
-
-def _of_a_vehicle(glued: str, unit: str | None, doubtful: str | None) -> Meaning | None:
-    if (role := vehicle_role(glued)) is None:
+    words = split_name(name)
+    if (plain := alias_of(words.glued)) is not None:
+        own, words = words.unit, split_name(plain)
+        words = replace(words, unit=own or words.unit)
+    if (found := _of_a_sensor(words)) is None or found.is_loose:
+        found = _of_a_vehicle(words) or found
+    if found is None:
         return None
-    quantity, stem, axis = role
-    unit = "m/s" if (quantity, unit) == ("speed", "ms") else unit or glued_unit(quantity, glued)
-    kind = "angle" if quantity.endswith(("_deg", "_xyz", "coordinates")) else quantity
-    is_a_rate = quantity == "euler_deg" and re.search("rate|vel|acc|gyr", stem)
-    if (
-        (unit and _UNITS[unit][0] != kind)
-        or is_a_rate
-        or _NOT_MOTION.search(stem.replace("gps", ""))
-    ):
-        return None
-    return Meaning(quantity, stem, axis, unit, doubtful)
+    if found.unit and (unit := UNITS[found.unit]).base:
+        found = replace(found, unit=unit.base, scale=found.scale * unit.scale)
+    is_of_another = is_of_another_body(words) and found.quantity != "speed"  # a wheel's will do
+    return replace(found, is_of_another_body=is_of_another)
 
 
-def _of_a_sensor(words: list[str], unit: str | None, doubtful: str | None) -> Meaning | None:
-    of_unit = _UNITS[unit][0] if unit else None
-    if of_unit in ("other", "speed") or words == ["yw"]:  # which is a yaw, and no rate about y
+def is_of_another_body(name: Words) -> bool:
+    return name.has(_ANOTHER_BODY)
+
+
+def is_no_motion(name: Words) -> bool:
+    """Whether it is another sensor, or describes a measurement and is none itself."""
+    return name.has(_NO_MOTION_WORD) or bool(_NO_MOTION.search(name.glued))
+
+
+def is_not_measured(name: Words) -> bool:
+    """Whether it is a command, a gaze, or a derivative that is not felt as such."""
+    return name.has(_NOT_MEASURED_WORD) or bool(_NOT_MEASURED.search(name.glued))
+
+
+def _of_a_vehicle(name: Words) -> Meaning | None:
+    if is_no_motion(name) or is_not_measured(name) or (role := vehicle_role(name)) is None:
         return None
-    stem, axis = _without_axis(words)
-    glued = "".join(words)
-    if of_unit in (None, "time") and _is_time(words, unit) and not (axis and quantity_of(stem)):
-        return Meaning("time", glued, unit=unit or _glued_time_unit(glued))
-    is_euler = _EULER.search(stem) and quantity_of(stem) in (None, "orientation")
-    if of_unit == "angle" or (is_euler and not of_unit):
-        is_euler = is_euler or (quantity_of(stem) == "orientation" and axis != "w")
-        is_plain = axis in ("x", "y", "z") and not _NOT_MOTION.search(stem)
-        return Meaning("euler_xyz", stem, axis, unit) if is_euler and is_plain else None
+    quantity, unit = role.quantity, name.unit
+    kind = {"velocity": "speed", "altitude_m": "position"}.get(quantity, quantity)
+    kind = "angle" if quantity.endswith(("_deg", "_xyz", "coordinates")) else kind
+    unit = "m/s" if (kind, unit) == ("speed", "ms") else unit or glued_unit(quantity, name.glued)
+    if unit and (quantity, measured_in(unit)) == ("angular_velocity", "angle"):
+        unit = f"{unit}/s"
+    is_a_rate = quantity == "euler_deg" and re.search("rate|vel|acc|gyr", role.stem)
+    if (unit and measured_in(unit) != kind) or is_a_rate:
+        return None
+    sign = -1.0 if role.component.startswith("-") else 1.0
+    # A unit confirms a hint, except that any angle is in degrees and any length in metres.
+    is_loose = role.is_loose and not (unit and kind not in ("angle", "position"))
+    axis = role.component.lstrip("-")
+    return Meaning(quantity, role.stem, axis, unit, name.doubtful_unit, sign, is_loose)
+
+
+def _of_a_sensor(name: Words) -> Meaning | None:
+    if measured_in(name.unit) == "other" or name.glued == "yw":  # a yaw, and no rate about y
+        return None
+    stem, axis = _without_axis(name)
+    if _is_time(name) and not (axis and quantity_of(stem)):
+        return Meaning("time", name.glued, unit=name.unit or _glued_time_unit(name.glued))
+    if is_no_motion(name) or is_not_measured(name) or "compass" in stem:
+        return None
     if not axis:  # a lone `acceleration` is taken to be vertical
-        if glued not in ("a", "acc", "accel", "acceleration"):
+        if name.glued not in ("a", "acc", "accel", "acceleration"):
             return None
-        stem, axis = f"{glued} alone", "z"
-    if _NOT_MOTION.search(stem) or of_unit == "time":
-        return None
-    quantity = quantity_of(stem)
-    if of_unit and quantity != "gravity":
-        quantity = of_unit
-    elif quantity is None and stem == "g":
-        quantity = "gyro_or_gravity"
-    elif quantity is None and not _BARE.fullmatch(stem):
-        return None
-    if not stem and not glued.endswith(axis):  # an axis word alone
-        quantity = quantity or ("position" if glued in ("heave", "surge", "sway") else None)
-        if quantity is None or (glued in ("lat", "lon", "long") and quantity != "acceleration"):
+        stem, axis = f"{name.glued} alone", "z"
+    quantity, unit = _reconciled(_quantity_named(name, stem), name.unit, stem)
+    if not stem and not name.glued.endswith(axis):  # an axis word alone
+        quantity = quantity or ("position" if name.glued in _SHIP_AXES else None)
+        is_a_place = name.glued in ("lat", "lon", "long") and quantity != "acceleration"
+        if quantity is None or is_a_place:
             return None
-    if axis == "w" and quantity != "orientation":
+    is_of_rotation = axis == "w" or axis.isdecimal()
+    is_an_accuracy = quantity == "acceleration" and "gps" in stem
+    if quantity == "other" or is_an_accuracy or (is_of_rotation and quantity != "orientation"):
         return None
-    return Meaning(quantity, stem, axis, unit, doubtful)
+    is_loose = quantity is None and not _BARE.fullmatch(stem)
+    if quantity == "velocity" and re.search("lon|forward", name.glued):
+        return None  # which is a speed
+    return Meaning(quantity, stem, axis, unit, name.doubtful_unit, is_loose=is_loose)
+
+
+def _quantity_named(name: Words, stem: str) -> str | None:
+    if quantity := quantity_of(stem):
+        return "euler_xyz" if quantity == "orientation" and _EULER.search(stem) else quantity
+    if _EULER.search(stem):
+        return "euler_xyz"
+    if stem == "g":
+        return "gyro_or_gravity"
+    if len(name.tokens) > 1 and re.fullmatch(r"[awgvpt][xyz]", name.tokens[-1]):  # `imu_ax`
+        return _LETTERS[name.tokens[-1][0]]
+    if _SHIP_AXES.keys() & set(name.words):
+        return "position"
+    return next((kind for kind, form in _DIRECTIONS.items() if re.search(form, stem)), None)
+
+
+def _reconciled(quantity: str | None, unit: str | None, stem: str) -> tuple[str | None, str | None]:
+    """The unit decides, but for two common slips: `gyro (deg)` and `accel (m/s)`."""
+    match quantity, measured_in(unit):
+        case (_, None) | ("gravity", "acceleration"):
+            return quantity, unit
+        case "angular_velocity", "angle" if not _EULER.search(stem):
+            return quantity, f"{unit}/s"
+        case "acceleration", "speed":
+            return quantity, None
+        case "velocity", "time" if unit == "ms":
+            return quantity, "m/s"
+        case "euler_xyz" | "orientation", "angle":
+            return "euler_xyz", unit
+        case (_, "time" | "angle") | ("acceleration", "position"):  # the last is a GPS's accuracy
+            return "other", None
+        case _, "speed":
+            return "velocity" if quantity == "velocity" or _BARE.fullmatch(stem) else "other", unit
+        case _, measured:
+            return measured, unit
 
 
 def quantity_of(text: str) -> str | None:
@@ -158,66 +201,57 @@ def quantities_in(file_name: str) -> set[str]:
 
 
 def is_other_sensor(text: str) -> bool:
-    return bool(_NOT_MOTION.search(text) or re.search("vel|speed|baro|light|sound|micro", text))
+    """Whether a file, a clock or a kind of row belongs to no accelerometer, gyroscope or pose."""
+    words = split_name(text)
+    is_named = re.search("vel|speed|baro|light|sound|micro|gps|compass|^mag", words.glued)
+    return bool(is_named) or is_no_motion(words) or is_not_measured(words)
 
 
-def unit_named(text: str) -> str | None:
-    text = re.sub(r"[\s^*._·(){}\[\]]", "", unicodedata.normalize("NFKC", text).lower())
-    text = text.removeprefix("in").replace("\N{MINUS SIGN}", "-") if len(text) > 3 else text
-    return next((unit for unit, (_, form) in _UNITS.items() if re.fullmatch(form, text)), None)
+def _without_axis(name: Words) -> tuple[str, str]:
+    glued = name.glued
+    if found := _axis_word(name.tokens):
+        return found
+    if (found_at := re.fullmatch(r"(.+?)([0-4])", glued)) and not found_at[1][-1].isdecimal():
+        stem, is_apart = found_at[1], name.tokens[-1] == found_at[2]
+        is_of_rotation = quantity_of(stem) == "orientation" and not _EULER.search(stem)
+        if is_of_rotation and stem[-1] not in "xyzw":
+            return f"{stem} by number", found_at[2]
+        if is_apart and found_at[2] in "012":
+            return f"{stem} by number", "xyz"[int(found_at[2])]
+    for axis, forms in _WORD_AXES.items():
+        if word := re.fullmatch(rf"(?:{forms})(.*)|(.*?)(?:{forms})", glued):
+            stem = word[1] or word[2] or ""
+            is_turn = bool(re.search("roll|pitch|yaw", glued))
+            is_named = not stem or stem == "g" or quantity_of(stem)
+            if is_named and is_turn == (quantity_of(stem) == "angular_velocity"):
+                return ("gforce" if stem == "g" else stem), axis
+    for pattern in (r"(?P<stem>.+)(?P<axis>[xyzw])(?P<number>\d*)", r"(?P<axis>[xyz])(?P<stem>.+)"):
+        if (ends := re.fullmatch(pattern, glued)) and not glued.endswith(
+            ("ity", "max", "index", "raw", "yaw")
+        ):
+            stem = ends["stem"] + ends.groupdict().get("number", "")
+            is_known = quantity_of(ends["stem"]) or ends["stem"] == "g" or _EULER.search(stem)
+            if is_known or _BARE.fullmatch(stem) or re.fullmatch(r"[awgvpt][xyz]", name.tokens[-1]):
+                return stem, ends["axis"]
+    if len(name.words) == 2 and (ship := _SHIP_AXES.keys() & set(name.words)):  # `MRU heave`
+        return glued.replace(ship_axis := min(ship), ""), _SHIP_AXES[ship_axis]
+    return _axis_word(name.words) or (glued, "")
 
 
-def _without_unit(name: str) -> tuple[list[str], str | None, str | None]:
-    unit = doubtful = None
-    for inside in _BRACKETS.findall(name):
-        if found := unit_named(inside):
-            unit, name = found, re.sub(rf"[(\[{{<]{re.escape(inside)}[)\]}}>]", " ", name)
-        elif len(inside) > 1 and inside != "txt":
-            doubtful = inside
-    name = name.replace("(txt)", "").replace("(r)", "")
-    if unit is None:  # `acc_x_m_s2`, `X in g`, `t/ms`: try each tail, longest first
-        index = re.search(r"\[\d\]$", name)
-        head = name[: index.start()] if index else name
-        for cut in re.finditer(r"[\s_/,:]+", head):
-            found, rest = unit_named(head[cut.end() :]), head[: cut.start()]
-            if found and re.search(r"\w", rest):
-                unit, name = found, rest + name[len(head) :]
-                break
-    return re.findall(r"[^\W_]+", name), unit, None if unit else doubtful
-
-
-def _without_axis(words: list[str]) -> tuple[str, str]:
+def _axis_word(words: tuple[str, ...]) -> tuple[str, str] | None:
     for index in reversed(range(len(words))):
         if words[index] in ("x", "y", "z") or (words[index] == "w" and index):
             return "".join(words[:index] + words[index + 1 :]), words[index]
-    glued = "".join(words)
-    if found := re.fullmatch(r"(q|quat|quaternion|quatq)([0-3])", glued):
-        return f"{found[1]} by number", "wxyz"[int(found[2])]
-    if len(words) > 1 and words[-1] in ("0", "1", "2") and quantity_of(glued[:-1]) != "orientation":
-        return glued[:-1] + " by number", "xyz"[int(words[-1])]
-    for axis, forms in _WORD_AXES.items():
-        found = re.fullmatch(rf"(?:{forms})(.*)|(.*?)(?:{forms})", glued)
-        if found and (not (stem := found[1] or found[2] or "") or stem == "g" or quantity_of(stem)):
-            is_turn = bool(re.search("roll|pitch|yaw", glued))
-            if is_turn == (quantity_of(stem) == "angular_velocity"):
-                return ("gforce" if stem == "g" else stem), axis
-    for pattern in (r"(?P<stem>.+)(?P<axis>[xyzw])(?P<number>\d*)", r"(?P<axis>[xyz])(?P<stem>.+)"):
-        if (found := re.fullmatch(pattern, glued)) and not glued.endswith(
-            ("ity", "max", "index", "raw", "yaw")
-        ):
-            stem = found["stem"] + found.groupdict().get("number", "")
-            is_known = quantity_of(found["stem"]) or found["stem"] == "g" or _EULER.search(stem)
-            if is_known or _BARE.fullmatch(stem):
-                return stem, found["axis"]
-    return glued, ""
+    return None
 
 
-def _is_time(words: list[str], unit: str | None) -> bool:
-    glued = "".join(words)
-    if re.search("delta|^dt|diff|interval|duration|period", glued):
+def _is_time(name: Words) -> bool:
+    glued = name.glued
+    is_a_span = re.search("delta|^dt|diff|interval|duration|period", glued)
+    if is_a_span or measured_in(name.unit) not in (None, "time"):
         return False
-    is_unit_alone = _UNITS.get(unit_named(glued) or "", ("",))[0] == "time"
-    return bool(_TIME.search(glued)) or words[-1:] in (["t"], ["ts"]) or is_unit_alone
+    is_unit_alone = measured_in(unit_named(glued)) == "time"
+    return bool(_TIME.search(glued)) or name.tokens[-1:] in (("t",), ("ts",)) or is_unit_alone
 
 
 def _glued_time_unit(glued: str) -> str | None:

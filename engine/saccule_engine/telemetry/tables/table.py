@@ -1,14 +1,16 @@
 """What every format is read into."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from saccule_engine.core.arrays import Integers
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.recording import ROLES
+from saccule_engine.telemetry.tables.names import Meaning, meaning
 
 Cells = NDArray[Any] | Sequence[str]
 """Part of a column: text, or numbers, in which a masked one is a blank."""
@@ -25,6 +27,28 @@ class Block:
     rows: Integers  # the number by which a person finds each row in the file
 
 
+class Stated(NamedTuple):
+    """A column whose role a format defines. The role is one that users can give, or None."""
+
+    name: str
+    role: str | None
+    unit: str | None = None
+
+    def meaning(self, stem: str = "") -> Meaning | None:
+        if self.role is None:
+            return None
+        if self.role == "time":
+            return Meaning("time", stem, unit=self.unit)
+        return Meaning(ROLES[self.role][0], stem, self.role.rpartition(".")[2], self.unit)
+
+
+# What satellite receivers report, under the names that readers give it.
+LATITUDE = Stated("latitude (deg)", "latitude_deg", "deg")
+LONGITUDE = Stated("longitude (deg)", "longitude_deg", "deg")
+ALTITUDE = Stated("altitude (m)", "altitude_m", "m")
+HEADING = Stated("heading (deg)", "heading_deg", "deg")
+
+
 @dataclass
 class Table:
     """Columns that are already in memory. Text files are read only when `blocks` is called."""
@@ -35,6 +59,25 @@ class Table:
     has_header: bool = True
     row_word: str = "Row"
     declared: dict[str, Any] = field(default_factory=dict)  # what the file says of itself
+    roles: dict[int, Meaning | None] = field(default_factory=dict)  # where the reader knows them
+    is_spare: bool = False  # it may check the ride's motion, but not be the ride
+
+    def meaning(self, column: int) -> Meaning | None:
+        """The role that the reader stated, or else the one that the name suggests."""
+        return self.roles[column] if column in self.roles else meaning(self.names[column])
+
+    def meanings(self) -> list[Meaning | None]:
+        return [self.meaning(at) for at in range(len(self.names))]
+
+    def state(self, columns: Iterable[Stated]) -> None:
+        """Give their roles to those of the columns that the table has."""
+        known = {column.name: column.meaning() for column in columns}
+        self.roles |= {at: known[name] for at, name in enumerate(self.names) if name in known}
+
+    def describe_as(self, other: "Table") -> None:
+        """Take over all but the cells, for a table that is a view of another."""
+        self.has_header, self.row_word = other.has_header, other.row_word
+        self.declared, self.roles, self.is_spare = other.declared, dict(other.roles), other.is_spare
 
     def preview(self, column: int) -> Cells:
         return self.columns[column][:PREVIEW_ROWS]

@@ -11,7 +11,7 @@ import numpy as np
 from saccule_engine.core.errors import InputError, listed, quoted
 from saccule_engine.telemetry.formats.file import Budget, Context, File
 from saccule_engine.telemetry.formats.measurements.child import Arrays, load_apart
-from saccule_engine.telemetry.formats.series import Series, on_one_clock
+from saccule_engine.telemetry.formats.series import LEADS, Series, on_one_clock, period_of
 from saccule_engine.telemetry.formats.text.stated_units import with_unit
 from saccule_engine.telemetry.formats.unread import DECODE_CAN, refusal
 from saccule_engine.telemetry.tables.names import meaning
@@ -20,7 +20,6 @@ from saccule_engine.telemetry.tables.table import Table
 _MOST_OF_A_ROLE, _MOST_OFFERED = 24, 2_000
 _FRAMES = re.compile(r"(CAN|LIN|FLX|ETH)_\w*Frame")
 _ARITHMETIC = re.compile(r"[\d\sXxeE.+\-*/()]{0,200}")
-_LEADS = ("acceleration", "position", "speed", "angular_velocity")  # whose clock the table takes
 
 
 class _Channel(NamedTuple):
@@ -41,7 +40,7 @@ def read_mdf(file: File, context: Context) -> list[Table]:
             raise _undecoded() from None
         raise
     series = [
-        Series(name, arrays[f"time {at}"], arrays[str(at)], _period(name))
+        Series(name, arrays[f"time {at}"], arrays[str(at)], period_of(name))
         for at, name in enumerate(names)
         if str(at) in arrays
     ]
@@ -55,12 +54,6 @@ def read_mdf(file: File, context: Context) -> list[Table]:
 
 def _undecoded() -> InputError:
     return refusal("an MDF4 log of raw CAN or other bus frames", DECODE_CAN)
-
-
-def _period(name: str) -> float | None:
-    if not re.search(r"(?i)(heading|course|yaw).*[(\[](deg|°|rad)[)\]]$", name):
-        return None
-    return 2 * np.pi if "rad" in name[-5:].lower() else 360
 
 
 def _load(path: Path, named: list[str], budget: Budget) -> tuple[list[str], Arrays]:
@@ -111,12 +104,12 @@ def _wanted(mdf: Any, channels: list[_Channel], named: list[str]) -> list[_Chann
     def order(channel: _Channel) -> tuple[bool, int, int]:
         found = meaning(channel.name)
         is_asked = {channel.name.casefold(), channel.name.rpartition(" (")[0].casefold()} & asked
-        quantity = found.quantity if found else "time"
-        lead = _LEADS.index(quantity) if quantity in _LEADS else len(_LEADS) + (quantity == "time")
+        quantity = found.quantity if found and not found.is_loose else "time"
+        lead = LEADS.index(quantity) if quantity in LEADS else len(LEADS) + (quantity == "time")
         return not is_asked, lead, -mdf.groups[channel.group].channel_group.cycles_nr
 
     by_role = groupby(sorted(channels, key=order), key=lambda channel: order(channel)[:2])
-    no_motion = (True, len(_LEADS) + 1)
+    no_motion = (True, len(LEADS) + 1)
     return [c for role, its in by_role if role != no_motion for c in islice(its, _MOST_OF_A_ROLE)]
 
 

@@ -5,6 +5,7 @@ that was cut off lacks, and they unpack a chunk whatever its size.
 """
 
 import contextlib
+import re
 import sqlite3
 import struct
 import tempfile
@@ -20,12 +21,15 @@ from saccule_engine.telemetry.formats.file import Budget, Context, File
 _ROS1, _MCAP, _SQLITE = b"#ROSBAG V2.0\n", b"\x89MCAP0\r\n", b"SQLite format 3\0"
 _FOOTER, _SCHEMA, _CHANNEL, _MESSAGE, _CHUNK = range(2, 7)  # MCAP's records
 _BAG_MESSAGE, _BAG_CHUNK, _BAG_CONNECTION = b"\2", b"\5", b"\7"
+LONGEST_DEFINITION = 2**18
+_CREATE_TABLE = re.compile(r"(?i)\s*create\s+table\s")
 
 
 class Topic(NamedTuple):
     name: str
     type: str
     encoding: str
+    definition: bytes = b""  # of its type, as the file gives it
 
 
 Message = tuple[Topic, int, bytes | memoryview]  # with the time of its recording, in ns
@@ -78,7 +82,7 @@ class _Cursor:
 
 
 def _mcap(content: memoryview, budget: Budget) -> Iterator[Message]:
-    types: dict[int, str] = {}
+    types: dict[int, tuple[str, bytes]] = {}
     topics: dict[int, Topic] = {}
 
     def walk(records: _Cursor, *, is_chunk: bool) -> Iterator[Message]:
@@ -95,10 +99,12 @@ def _mcap(content: memoryview, budget: Budget) -> Iterator[Message]:
                 yield topics[channel], recorded_ns, record.rest
             elif kind == _SCHEMA:
                 schema = record.number(2)
-                types[schema] = record.text()
+                name, _ = record.text(), record.text()
+                types[schema] = name, bytes(record.take(record.number(4))[:LONGEST_DEFINITION])
             elif kind == _CHANNEL:
                 channel, schema = record.number(2), record.number(2)
-                topics[channel] = Topic(record.text(), types.get(schema, ""), record.text())
+                name, definition = types.get(schema, ("", b""))
+                topics[channel] = Topic(record.text(), name, record.text(), definition)
             elif kind == _CHUNK and not is_chunk:
                 record.take(24)  # its times, and its unpacked size
                 checksum, method = record.number(4), record.text()
@@ -131,8 +137,10 @@ def _ros1(content: memoryview, budget: Budget) -> Iterator[Message]:
                 seconds, nanoseconds = struct.unpack("<II", head[b"time"])
                 yield topics[head[b"conn"]], seconds * 10**9 + nanoseconds, data
             elif head[b"op"] == _BAG_CONNECTION:
-                name, kind = head[b"topic"][:1000].decode(), _fields(data)[b"type"][:1000].decode()
-                topics[head[b"conn"]] = Topic(name, kind, "ros1")
+                about = _fields(data)
+                name, kind = head[b"topic"][:1000].decode(), about[b"type"][:1000].decode()
+                definition = about.get(b"message_definition", b"")[:LONGEST_DEFINITION]
+                topics[head[b"conn"]] = Topic(name, kind, "ros1", definition)
 
     return walk(_Cursor(content[len(_ROS1) :]), is_chunk=False)
 
@@ -152,10 +160,17 @@ def _sqlite(content: memoryview, budget: Budget) -> Iterator[Message]:
         (path := Path(folder, "bag.db3")).write_bytes(content)
         address = f"{path.as_uri()}?immutable=1"
         with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
-            _check_tables(database)
+            if not all(_is_plain_table(database, name) for name in ("topics", "messages")):
+                raise ValueError("it is an SQLite database, but no bag")
             database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(content))
+            definitions = _definitions(database)
             listed = database.execute("select id, name, type, serialization_format from topics")
-            topics = {key: Topic(*(str(text)[:1000] for text in texts)) for key, *texts in listed}
+            topics = {
+                key: Topic(
+                    str(name)[:1000], str(kind)[:1000], str(form)[:1000], definitions.get(kind, b"")
+                )
+                for key, name, kind, form in listed
+            }
             room = len(content) + budget.left  # a damaged page can be reached many times
             for key, recorded_ns, payload in database.execute(
                 "select topic_id, timestamp, data from messages"
@@ -165,12 +180,21 @@ def _sqlite(content: memoryview, budget: Budget) -> Iterator[Message]:
                 yield topics[key], recorded_ns, payload
 
 
-def _check_tables(database: sqlite3.Connection) -> None:
+def _is_plain_table(database: sqlite3.Connection, name: str) -> bool:
     """A view or a computed column in a table's place could make a query run for ever."""
-    for name in ("topics", "messages"):
-        kinds = [row[2] for row in database.execute(f"pragma table_list({name})")]
-        if kinds != ["table"] or any(r[6] for r in database.execute(f"pragma table_xinfo({name})")):
-            raise ValueError("it is an SQLite database, but no bag")
+    made = database.execute("select sql from sqlite_master where name = ? collate nocase", [name])
+    is_table = [bool(_CREATE_TABLE.match(str(sql))) for (sql,) in made] == [True]
+    return is_table and not any(row[6] for row in database.execute(f"pragma table_xinfo({name})"))
+
+
+def _definitions(database: sqlite3.Connection) -> dict[str, bytes]:
+    """By type. Bags have held them since ROS 2 Iron."""
+    if not _is_plain_table(database, "message_definitions"):
+        return {}
+    rows = database.execute(
+        "select topic_type, encoded_message_definition from message_definitions limit 5000"
+    )
+    return {str(kind): str(text)[:LONGEST_DEFINITION].encode() for kind, text in rows}
 
 
 _READERS: dict[bytes, Callable[[memoryview, Budget], Iterator[Message]]] = {

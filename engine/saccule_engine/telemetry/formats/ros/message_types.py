@@ -1,4 +1,4 @@
-"""The ROS messages that tell motion, and the columns that each gives."""
+"""The ROS and Foxglove messages that tell motion, and the columns that each gives."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,21 +8,33 @@ from typing import Any
 
 import numpy as np
 
+from saccule_engine.telemetry.tables.table import ALTITUDE, LATITUDE, LONGITUDE, Stated
+
 
 @dataclass(frozen=True)
 class MessageType:
-    rank: int  # with no `topic`, the topics of the lowest rank are read
-    names: list[str]
+    rank: int  # with no `topic`, the topics of the lowest rank are the ride
+    group: str  # of the others, the best of each group checks it
+    columns: list[Stated]
     values: Callable[[Any], tuple[float, ...]]
+    is_tree: bool = False  # a list of transforms, each with these columns
 
 
-def _axes(name: str, unit: str = "", axes: str = "xyz") -> list[str]:
-    return [f"{name}.{axis} ({unit})" if unit else f"{name}.{axis}" for axis in axes]
+def _axes(name: str, role: str, unit: str | None = None, axes: str = "xyz") -> list[Stated]:
+    ending = f" ({unit})" if unit else ""
+    return [Stated(f"{name}.{axis}{ending}", f"{role}.{axis}", unit) for axis in axes]
 
 
-FORCE, SPIN = _axes("linear_acceleration", "m/s^2"), _axes("angular_velocity", "rad/s")
-POSITION, ORIENTATION = _axes("position", "m"), _axes("orientation", axes="wxyz")
-TWIST = ["speed (m/s)", *SPIN]
+def _paths(name: str, axes: str = "xyz") -> list[str]:
+    return [f"{name}.{axis}" for axis in axes]
+
+
+FORCE = _axes("linear_acceleration", "acceleration", "m/s^2")
+SPIN = _axes("angular_velocity", "angular_velocity", "rad/s")
+POSITION = _axes("position", "position", "m")
+ORIENTATION = _axes("orientation", "orientation", axes="wxyz")
+VELOCITY = _axes("velocity", "velocity", "m/s")
+SPEED = Stated("speed (m/s)", "speed", "m/s")
 IMU, TRANSFORMS = "sensor_msgs/msg/Imu", "tf2_msgs/msg/TFMessage"
 _ABSENT = (np.nan,) * 3
 _xyz = attrgetter(*"xyz")
@@ -41,45 +53,74 @@ def _imu(message: Any) -> tuple[float, ...]:
 
 
 def _fix(message: Any) -> tuple[float, ...]:
-    has_fix = message.status.status >= 0
+    has_fix = not hasattr(message, "status") or message.status.status >= 0
     return (message.latitude, message.longitude, message.altitude) if has_fix else _ABSENT
 
 
-def _pose(path: str) -> list[str]:
-    return _axes(f"{path}position") + _axes(f"{path}orientation", axes="wxyz")
+def _force(path: str) -> MessageType:
+    return MessageType(1, "force", FORCE, attrgetter(*_paths(f"{path}linear")))
 
 
-def _twist(path: str) -> list[str]:
-    return [f"{path}.linear.x", *_axes(f"{path}.angular")]
+def _pose_paths(path: str, place: str = "position", turn: str = "orientation") -> list[str]:
+    return _paths(path + place) + _paths(path + turn, "wxyz")
 
 
-def _fields(rank: int, names: list[str], paths: list[str]) -> MessageType:
-    return MessageType(rank, names, attrgetter(*paths))
+def _pose(rank: int, paths: list[str], *, is_tree: bool = False) -> MessageType:
+    return MessageType(rank, "pose", POSITION + ORIENTATION, attrgetter(*paths), is_tree)
 
 
-_POSE = POSITION + ORIENTATION
-_TRANSFORM = _axes("transform.translation") + _axes("transform.rotation", axes="wxyz")
+def _twist(path: str) -> MessageType:
+    paths = _paths(f"{path}linear") + _paths(f"{path}angular")
+    return MessageType(5, "twist", VELOCITY + SPIN, attrgetter(*paths))
+
+
+def _odometry(pose: str, linear: str, angular: str) -> MessageType:
+    paths = _pose_paths(pose) + _paths(linear) + _paths(angular)
+    return MessageType(2, "pose", POSITION + ORIENTATION + VELOCITY + SPIN, attrgetter(*paths))
+
+
+_FIX = MessageType(6, "fix", [LATITUDE, LONGITUDE, ALTITUDE], _fix)
+_TRANSFORM = _pose_paths("", "translation", "rotation")
+_STAMPED_TRANSFORM = _pose_paths("transform.", "translation", "rotation")
 _GEOMETRY = {
-    "AccelStamped": _fields(1, FORCE, _axes("accel.linear")),
-    "AccelWithCovarianceStamped": _fields(1, FORCE, _axes("accel.accel.linear")),
-    "PoseStamped": _fields(3, _POSE, _pose("pose.")),
-    "PoseWithCovarianceStamped": _fields(3, _POSE, _pose("pose.pose.")),
-    "TransformStamped": _fields(3, _POSE, _TRANSFORM),
-    "Pose": _fields(4, _POSE, _pose("")),
-    "TwistStamped": _fields(5, TWIST, _twist("twist")),
-    "TwistWithCovarianceStamped": _fields(5, TWIST, _twist("twist.twist")),
-    "PointStamped": _fields(8, POSITION, _axes("point")),
-    "Vector3Stamped": _fields(9, list("xyz"), _axes("vector")),  # the topic's name tells of what
+    "AccelStamped": _force("accel."),
+    "AccelWithCovarianceStamped": _force("accel.accel."),
+    "PoseStamped": _pose(3, _pose_paths("pose.")),
+    "PoseWithCovarianceStamped": _pose(3, _pose_paths("pose.pose.")),
+    "TransformStamped": _pose(3, _STAMPED_TRANSFORM),
+    "Pose": _pose(4, _pose_paths("")),
+    "TwistStamped": _twist("twist."),
+    "TwistWithCovarianceStamped": _twist("twist.twist."),
+    "PointStamped": MessageType(8, "pose", POSITION, attrgetter(*_paths("point"))),
+    # Its columns have no role: the topic's name tells what they are.
+    "Vector3Stamped": MessageType(
+        9, "", [Stated(axis, None) for axis in "xyz"], attrgetter(*_paths("vector"))
+    ),
 }
 MESSAGE_TYPES = {
-    IMU: MessageType(0, FORCE + SPIN, _imu),
-    "nav_msgs/msg/Odometry": _fields(2, _POSE + TWIST, _pose("pose.pose.") + _twist("twist.twist")),
-    "sensor_msgs/msg/NavSatFix": MessageType(
-        6, ["latitude (deg)", "longitude (deg)", "altitude (m)"], _fix
-    ),
-    TRANSFORMS: _fields(7, _POSE, _TRANSFORM),
+    IMU: MessageType(0, "force", FORCE + SPIN, _imu),
+    "nav_msgs/msg/Odometry": _odometry("pose.pose.", "twist.twist.linear", "twist.twist.angular"),
+    "sensor_msgs/msg/NavSatFix": _FIX,
+    TRANSFORMS: _pose(7, _STAMPED_TRANSFORM, is_tree=True),
     **{f"geometry_msgs/msg/{name}": kind for name, kind in _GEOMETRY.items()},
 }
+"""Those that are decoded by ROS's own definitions."""
+DEFINED_TYPES = {
+    "foxglove.Odometry": _odometry("pose.", "linear_velocity", "angular_velocity"),
+    "foxglove.PoseInFrame": _pose(3, _pose_paths("pose.")),
+    "foxglove.Pose": _pose(4, _pose_paths("")),
+    "foxglove.LocationFix": _FIX,
+    "foxglove.FrameTransform": _pose(7, _TRANSFORM, is_tree=True),
+    "foxglove.FrameTransforms": _pose(7, _TRANSFORM, is_tree=True),
+}
+"""Those that are decoded by the definition in the file."""
+INNER_TYPES = {
+    **{name: kind for name, kind in (MESSAGE_TYPES | DEFINED_TYPES).items() if kind.rank < 7},
+    "geometry_msgs/msg/Accel": _force(""),
+    "geometry_msgs/msg/Twist": _twist(""),
+    "geometry_msgs/msg/Transform": _pose(4, _TRANSFORM),
+}
+"""Those that are looked for inside a custom message."""
 
 
 def standard_name(name: str) -> str:

@@ -1,55 +1,80 @@
-"""A table for each topic that tells motion best."""
+"""A table for each topic that tells motion best, and for those that can check it."""
 
+import contextlib
 import re
-from array import array
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
-import numpy as np
-
-from saccule_engine.core.errors import InputError, listed, quoted
+from saccule_engine.core.errors import InputError, listed
 from saccule_engine.telemetry.formats.file import Context, File, reading
 from saccule_engine.telemetry.formats.ros.containers import Topic, messages
-from saccule_engine.telemetry.formats.ros.message_types import (
-    FORCE,
-    IMU,
-    MESSAGE_TYPES,
-    ORIENTATION,
-    POSITION,
-    SPIN,
-    TRANSFORMS,
-    TWIST,
-    decoder,
-    standard_name,
+from saccule_engine.telemetry.formats.ros.decoding import MOST_TOPICS, decoded, drop, is_filled
+from saccule_engine.telemetry.formats.ros.message_types import FORCE, SPIN
+from saccule_engine.telemetry.formats.ros.sources import (
+    CUSTOM_RANK,
+    NOT_MEASURED,
+    Source,
+    is_standard,
+    sources_in,
 )
-from saccule_engine.telemetry.formats.text.records import read_messages
-from saccule_engine.telemetry.tables.names import meaning
-from saccule_engine.telemetry.tables.table import Cells, Table
+from saccule_engine.telemetry.formats.text.records import check_size, read_messages
+from saccule_engine.telemetry.recording import Unused
+from saccule_engine.telemetry.tables.table import Table
 
-_Recorded = dict[Topic, list[tuple[int, bytes]]]
-_MOST_TOPICS = 5_000
 _FEWEST_MESSAGES = 10  # a goal or a first guess is a pose too, but no path
-_JSON_RANK, _LAST_RANK = 10, 11
-_NOT_MEASURED = re.compile(r"cmd|command|goal|setpoint|target|desired|reference|initialpose")
-_VEHICLES_FRAME = re.compile(r"/base(_link|_footprint)?$")
+_LAST_RANK = 100
+_MOST_DEFINITION_BYTES = 2**22  # that are parsed, in all
+_DEFINED = "A bag's JSON, protobuf and custom messages are"
+_VEHICLES_FRAME = re.compile(r"/base(_link|_footprint)?(_ned|_frd)?$")
+_NAMED_LIKE_MOTION = re.compile(
+    r"(?i)imu|odom|pose|gps|gnss|fix|twist|veloc|speed|accel|gyro|ins\b"
+)
+
+
+@dataclass
+class _Bag:
+    context: Context
+    offers: dict[Topic, list[Source]] = field(default_factory=dict)
+    sent: dict[Topic, list[tuple[int, bytes]]] = field(default_factory=lambda: defaultdict(list))
+    decoded_bytes: int = 0  # of messages that the file defines, which have JSON's limit
+
+    @property
+    def sources(self) -> list[Source]:
+        return [source for offered in self.offers.values() for source in offered]
+
+    def rank(self, source: Source) -> int:
+        is_few = len(self.sent[source.topic]) < _FEWEST_MESSAGES
+        is_doubtful = source.rank and (is_few or NOT_MEASURED.search(source.topic.name))
+        return _LAST_RANK if is_doubtful else source.rank
+
+    def tables(self, sources: Sequence[Source]) -> list[Table]:
+        tables = []
+        for source in sources:
+            sent = sorted(self.sent[source.topic], key=lambda message: message[0])
+            if source.is_defined_by_file:
+                self.decoded_bytes += sum(len(payload) for _, payload in sent)
+                check_size(self.decoded_bytes, self.context.limits.max_json_bytes, _DEFINED)
+            if source.kind:
+                tables += decoded(source, sent, self.context)
+                continue
+            table = read_messages(source.name, sent)
+            is_motion = any(named and named.quantity != "time" for named in table.meanings())
+            tables += [table] if is_motion or self.context.declared.columns else []
+        _part_sensors(tables)
+        return tables
 
 
 def read_bags(files: Sequence[File], context: Context) -> list[Table]:
     """The parts of a split bag are joined."""
     with reading("bag"):
-        recorded, seen = _collect(files, context)
-        if (wanted := context.declared.topic) is not None:
-            named = [topic for topic in recorded if _may_be(topic, wanted.strip("/"))]
-            # A second Imu topic may show that the first one's gyroscope is only a placeholder.
-            imus = {topic for topic in recorded if standard_name(topic.type) == IMU}
-            named += sorted(imus - set(named)) if imus & set(named) else []
-            tables = _tables(named or list(recorded), recorded, context)
-        else:
-            tables = _best(recorded, context)
+        bag = _collect(files, context)
+        wanted = context.declared.topic
+        tables = _best(bag) if wanted is None else _named(bag, wanted.strip("/"))
     if not tables:
-        kinds = sorted({f"{topic.name}: {topic.type}" for topic in seen})
-        unread = {topic.encoding for topic in seen} - {"cdr", "ros1", "json"}
+        kinds = sorted({f"{topic.name}: {topic.type}" for topic in bag.offers})
+        unread = {topic.encoding for topic in bag.offers} - {"cdr", "ros1", "json", "protobuf"}
         cure = f" Messages in {listed(sorted(unread))} are not read." if unread else ""
         raise InputError(
             "no_motion",
@@ -57,128 +82,102 @@ def read_bags(files: Sequence[File], context: Context) -> list[Table]:
             f"PoseStamped or NavSatFix. Its topics are: {listed(kinds, 12) or 'none'}.{cure} "
             "Export the topic that has the motion as CSV, which Foxglove and PlotJuggler can do.",
         )
+    context.unused.extend(_unused(bag, tables))
     return tables
 
 
-def _collect(files: Sequence[File], context: Context) -> tuple[_Recorded, set[Topic]]:
-    recorded: _Recorded = defaultdict(list)
-    is_read: dict[Topic, bool] = {}
+def _collect(files: Sequence[File], context: Context) -> _Bag:
+    bag, room = _Bag(context), _MOST_DEFINITION_BYTES
     for file in files:
-        for topic, recorded_ns, payload in messages(file, context):
-            if topic not in is_read:
-                is_ros = topic.encoding in ("cdr", "ros1")
-                is_known = is_ros and standard_name(topic.type) in MESSAGE_TYPES
-                is_read[topic] = is_known or topic.encoding == "json"
-                if len(is_read) > _MOST_TOPICS:
+        for defined, recorded_ns, payload in messages(file, context):
+            topic = defined._replace(definition=b"")  # publishers may word it differently
+            if topic not in bag.offers:
+                room -= 0 if is_standard(topic) else len(defined.definition)
+                bag.offers[topic] = sources_in(topic, defined.definition if room > 0 else b"")
+                if len(bag.offers) > MOST_TOPICS:
                     raise InputError("too_large", "The bag has thousands of topics. Send fewer.")
-            if is_read[topic]:
-                recorded[topic].append((recorded_ns, bytes(payload)))
-    return recorded, set(is_read)
+            if bag.offers[topic]:
+                bag.sent[topic].append((recorded_ns, bytes(payload)))
+    return bag
 
 
-def _may_be(topic: Topic, wanted: str) -> bool:
-    name = topic.name.strip("/")
-    return wanted in (name, name.rpartition("/")[2]) or wanted.startswith(f"{name}/")
+def _named(bag: _Bag, wanted: str) -> list[Table]:
+    def may_be(source: Source) -> bool:
+        name = source.topic.name.strip("/")
+        is_below = wanted.startswith(f"{name}/") and source.name.strip("/") in (name, wanted)
+        return wanted in (name, name.rpartition("/")[2]) or is_below
+
+    named = list(filter(may_be, bag.sources))
+    if any(source.rank == 0 for source in named):
+        # A second Imu topic may show that the first one's gyroscope is only a placeholder.
+        named += [source for source in bag.sources if source.rank == 0 and source not in named]
+    return bag.tables(named or bag.sources)
 
 
-def _best(recorded: _Recorded, context: Context) -> list[Table]:
-    def rank(topic: Topic) -> int:
-        kind = MESSAGE_TYPES.get(standard_name(topic.type)) if topic.encoding != "json" else None
-        is_doubtful = _NOT_MEASURED.search(topic.name) or len(recorded[topic]) < _FEWEST_MESSAGES
-        if kind and kind.rank == 0:
-            return 0
-        return _LAST_RANK if is_doubtful else kind.rank if kind else _JSON_RANK
-
-    for best, group in groupby(sorted(recorded, key=rank), key=rank):
-        tables = _tables(list(group), recorded, context)
-        if all(table.names[2:] == SPIN for table in tables):  # gyroscopes alone, or nothing
-            continue
+def _best(bag: _Bag) -> list[Table]:
+    for best, group in groupby(sorted(bag.sources, key=bag.rank), key=bag.rank):
+        tables = bag.tables(sources := list(group))
+        if all(table.names[2:] == [axis.name for axis in SPIN] for table in tables):
+            continue  # gyroscopes alone, or nothing
         tables = [table for table in tables if _VEHICLES_FRAME.search(table.name)] or tables
-        others = [topic.name for topic in recorded if best < rank(topic) < _LAST_RANK]
-        if best and others:
-            context.notices.add(
+        others = [each for each in bag.sources if best < bag.rank(each) < _LAST_RANK]
+        if best and (others or best >= CUSTOM_RANK):
+            rivals = f", and not from {listed([each.name for each in others])}" if others else ""
+            bag.context.notices.add(
                 "topic_chosen",
-                f"Motion was taken from {listed([table.name for table in tables])}, and not from "
-                f"{listed(others)}. Set `topic` to choose.",
+                f"Motion was taken from {listed([table.name for table in tables])}{rivals}. Set "
+                "`topic` to choose.",
+                is_doubt=best == _LAST_RANK,
             )
-        return tables
-    return _tables(list(recorded), recorded, context)
+        return tables + _spares(bag, sources[0], others)
+    return bag.tables(bag.sources)
 
 
-def _tables(topics: list[Topic], recorded: _Recorded, context: Context) -> list[Table]:
-    tables, room = [], context.limits.max_json_bytes
-    for topic in topics:
-        sent = sorted(recorded[topic], key=lambda message: message[0])
-        if topic.encoding != "json":
-            tables += _decoded(topic, sent)
-            continue
-        table = read_messages(topic.name, sent, room)
-        room -= sum(len(payload) for _, payload in sent)
-        is_motion = any(
-            (named := meaning(name)) and named.quantity != "time" for name in table.names
-        )
-        tables += [table] if is_motion or context.declared.columns else []
-    _part_sensors(tables)
-    return tables
+def _spares(bag: _Bag, main: Source, others: list[Source]) -> list[Table]:
+    """The best of each other group. A custom message checks only its own topic."""
+    spares, groups = [], {"", main.kind.group if main.kind else ""}
+    for source in sorted(others, key=lambda each: (each.rank, -len(bag.sent[each.topic]))):
+        is_trusted = source.rank < CUSTOM_RANK or source.topic == main.topic
+        if source.kind and source.kind.group not in groups and is_trusted:
+            with contextlib.suppress(InputError), reading("bag"):
+                tables = bag.tables([source])
+                if source.kind.is_tree:
+                    tables = [table for table in tables if _VEHICLES_FRAME.search(table.name)]
+                spares += tables[:1]
+                groups |= {source.kind.group} if tables else set()
+    for table in spares:
+        table.is_spare = True
+    return spares
 
 
-def _decoded(topic: Topic, sent: list[tuple[int, bytes]]) -> list[Table]:
-    """A topic of transforms gives a table for each frame that moves, named TOPIC/FRAME."""
-    type_name, decode = standard_name(topic.type), decoder(topic.encoding)
-    kind, is_tree = MESSAGE_TYPES[type_name], type_name == TRANSFORMS
-    stamps: dict[str, array[int]] = defaultdict(lambda: array("q"))
-    values: dict[str, array[float]] = defaultdict(lambda: array("d"))
-    for recorded_ns, payload in sent:
-        message = decode(payload, type_name)
-        for part in message.transforms if is_tree else (message,):
-            name = f"{topic.name}/{part.child_frame_id.strip('/')}" if is_tree else topic.name
-            stamp = part.header.stamp if hasattr(part, "header") else None
-            stamps[name].extend((stamp.sec * 10**9 + stamp.nanosec if stamp else 0, recorded_ns))
-            values[name].extend(kind.values(part))
-        if len(stamps) > _MOST_TOPICS:
-            raise InputError("too_large", f"{quoted(topic.name)} has too many frames. Send fewer.")
-    tables = []
-    for name in stamps:
-        clocks = np.frombuffer(stamps[name], np.int64).reshape(-1, 2).T
-        measured = np.ma.masked_invalid(np.frombuffer(values[name]).reshape(-1, len(kind.names)).T)
-        columns: list[Cells] = [*clocks, *measured]
-        names = ["header.stamp (ns)", "record time (ns)", *kind.names]
-        table = Table(name, names, columns, row_word="Message")
-        if POSITION[0] in names or TWIST[0] in names:
-            table.declared = {"frame": "ros"}
-        if POSITION[0] in names and TWIST[0] in names:  # some drivers fill in only the twist
-            is_twist = not _varies(table, POSITION) and _is_filled(table, TWIST)
-            _drop(table, POSITION + ORIENTATION if is_twist else TWIST)
-        if ORIENTATION[0] in table.names and not _is_filled(table, ORIENTATION):
-            _drop(table, ORIENTATION)
-        if not is_tree or _varies(table, POSITION):
-            tables.append(table)
-    return tables
+def _unused(bag: _Bag, tables: list[Table]) -> list[Unused]:
+    wanted = bag.context.declared.topic
+    read = [t.name for t in tables if wanted is None or wanted.strip("/") in t.name]
+    unused = {}
+    for topic, sources in bag.offers.items():
+        if not sources and _NAMED_LIKE_MOTION.search(f"{topic.name} {topic.type}"):
+            unused[topic.name] = (
+                f"Messages of the type {topic.type[:100]} could not be read as motion."
+            )
+        for source in sources:
+            is_read = any(f"{name}/".startswith(f"{source.name}/") for name in read)
+            if is_read or not (source.kind or _NAMED_LIKE_MOTION.search(topic.name)):
+                continue
+            if wanted is not None:
+                unused[source.name] = "`topic` names another."
+            elif bag.rank(source) == _LAST_RANK:
+                unused[source.name] = "It has too few messages, or is a command or a goal."
+            else:
+                unused[source.name] = "Another topic tells the motion better. `topic` can name it."
+    return [Unused(name=name[:200], reason=reason) for name, reason in unused.items()]
 
 
 def _part_sensors(tables: list[Table]) -> None:
     """RealSense and others send Imu messages on two topics, each with the other vector all zero."""
-    imus = [table for table in tables if FORCE[0] in table.names and SPIN[0] in table.names]
-    gyroscopes = [t for t in imus if _is_filled(t, SPIN) and not _is_filled(t, FORCE)]
-    accelerometers = [t for t in imus if _is_filled(t, FORCE) and not _is_filled(t, SPIN)]
+    imus = [t for t in tables if FORCE[0].name in t.names and SPIN[0].name in t.names]
+    gyroscopes = [t for t in imus if is_filled(t, SPIN) and not is_filled(t, FORCE)]
+    accelerometers = [t for t in imus if is_filled(t, FORCE) and not is_filled(t, SPIN)]
     for table in gyroscopes:
-        _drop(table, FORCE)
+        drop(table, FORCE)
     for table in accelerometers if gyroscopes else ():
-        _drop(table, SPIN)
-
-
-def _columns(table: Table, names: list[str]) -> list[np.ndarray]:
-    return [np.ma.filled(np.ma.asarray(table.columns[table.names.index(n)]), 0) for n in names]
-
-
-def _is_filled(table: Table, names: list[str]) -> bool:
-    return any(column.any() for column in _columns(table, names))
-
-
-def _varies(table: Table, names: list[str]) -> bool:
-    return any((column != column[0]).any() for column in _columns(table, names))
-
-
-def _drop(table: Table, names: list[str]) -> None:
-    table.columns = [c for n, c in zip(table.names, table.columns, strict=True) if n not in names]
-    table.names = [name for name in table.names if name not in names]
+        drop(table, SPIN)

@@ -5,18 +5,23 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.formats.text.stated_units import units_in, with_unit
 from saccule_engine.telemetry.tables.dates import is_stamp
-from saccule_engine.telemetry.tables.names import meaning, unit_named
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.numbers import is_blank, is_number
+from saccule_engine.telemetry.tables.words import unit_named
 
 WHITESPACE = " "
 COMMENTS = ("#", "%", "//")
 _SEPARATORS = (",", ";", "\t", "|", WHITESPACE)
 _JUDGED_LINES = 30
+_LONGEST_PREAMBLE = 60  # lines above the data, in which the header is sought
 _MOST_COLUMNS = 2_000
+_ROW_LABEL = re.compile(r"(?i)(names?|units?|labels?|signals?|channels?|fields|columns):?|\w+:")
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
 _NAME_AND_UNIT = re.compile(r"\S+(?:\s*[(\[][^)\]]{0,40}[)\]])?")
 _RATE = re.compile(
     r"(?:(?:sampl\w*|update|output|data|log\w*)[ _-]*(?:rate|freq\w*)"
@@ -104,9 +109,17 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
     first = next(
         (n for n, line in enumerate(lines) if _is_data(split([line], separator)[0], valued)), 0
     )
-    titles = {n: _titles(lines[n], separator, width) for n in range(max(0, first - 60), first)}
+    titles = {
+        n: _lined_up(_titles(lines[n], separator, width), typical, width)
+        for n in range(max(0, first - _LONGEST_PREAMBLE), first)
+    }
     known = {n: _count_known(row) for n, row in titles.items()}
-    candidates = [n for n, row in titles.items() if known[n] or filled_width(row) == width]
+    used = max(map(filled_width, typical))
+    candidates = [
+        n
+        for n, row in titles.items()
+        if filled_width(row) == width or (known[n] and not _is_a_title(row, known[n], used))
+    ]
     candidates = [n for n in candidates if not _is_of_units(titles[n])] or candidates
     names, at = None, first
     if candidates:
@@ -124,7 +137,6 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
                 names = _with_units(names, titles[number])
     elif split([lines[first]], separator)[0] == [str(at) for at in range(width)]:
         first += 1  # what pandas writes for columns with no names
-    used = max(map(filled_width, typical))
     fits = names is None or filled_width(names) >= used
     if names is not None:
         width = min(len(names), max(filled_width(names), used))
@@ -136,8 +148,32 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
     return header, (fits, known.get(at, 0))
 
 
+def _is_a_title(row: list[str], known: int, width: int) -> bool:
+    """A few words, one of which happens to name a column: `Time history of run 4`."""
+    return known == 1 and filled_width(row) < width
+
+
+def _lined_up(titles: list[str], typical: list[list[str]], width: int) -> list[str]:
+    """For a header with a cell more, or a cell fewer, than the rows below it."""
+    rows = [row for row in typical if len(row) == width]
+    if filled_width(titles) == width + 1 and _ROW_LABEL.fullmatch(titles[0]):
+        return titles[1:] if is_value(rows[0][0]) else titles  # `#Name`, which the rows lack
+    if len(titles) != width - 1 or _count_known(titles) < 2 or filled_width(rows[0]) < width:
+        return titles
+    for at, named in enumerate(map(meaning, titles)):
+        if named and named.quantity == "time":  # one name over a date and a time, or a GPS week
+            is_week = titles[at] == "GPST" and len({row[at] for row in rows}) == 1
+            if is_week or (_DATE.fullmatch(rows[0][at].strip()) and is_value(rows[0][at + 1])):
+                return [*titles[:at], "week" if is_week else "day", *titles[at:]]
+    firsts = [row[0].strip() for row in rows]
+    is_whole = len(firsts) > 2 and all(each.isdecimal() and len(each) < 10 for each in firsts)
+    if is_whole and all(int(b) - int(a) == 1 for a, b in pairwise(firsts)):
+        return ["row", *titles]  # R gives its row numbers no name
+    return titles
+
+
 def _count_known(titles: list[str]) -> int:
-    return len({named for named in map(meaning, titles) if named})
+    return len({named for named in map(meaning, titles) if named and not named.is_loose})
 
 
 def _is_text(cell: str) -> bool:

@@ -13,8 +13,8 @@ from saccule_engine.telemetry.formats.named_arrays import tables_of_columns
 from saccule_engine.telemetry.formats.text.decoding import decode
 from saccule_engine.telemetry.tables.table import Cells, Table
 
-_MOST_KEYS = 500
-_DEEPEST = 8
+MOST_KEYS = 500
+DEEPEST = 8
 _HEAD_BYTES = 4096
 _PREAMBLE = re.compile(rb"\A(?:\s*+(?:#|//|```)[^\r\n]*+)++")
 _RATE_KEY = re.compile(r"(sampl\w*?|update|data)?_?(rate|freq(uency)?|fs)(_?hz)?", re.IGNORECASE)
@@ -33,16 +33,14 @@ def _without_notes(content: bytes) -> bytes:
     return content
 
 
-def _check_size(size: int, most_bytes: int) -> None:
+def check_size(size: int, most_bytes: int, subject: str = "JSON is") -> None:
     if size > most_bytes:
-        raise InputError(
-            "too_large", f"JSON is limited to {most_bytes:,} bytes. Save the ride as CSV or .npz."
-        )
+        message = f"{subject} limited to {most_bytes:,} bytes. Save the ride as CSV or .npz."
+        raise InputError("too_large", message)
 
 
-def read_messages(name: str, messages: list[tuple[int, bytes]], most_bytes: int) -> Table:
+def read_messages(name: str, messages: list[tuple[int, bytes]]) -> Table:
     """A topic whose messages are JSON, each with the time of its recording."""
-    _check_size(sum(len(payload) for _, payload in messages), most_bytes)
     table = _from_records(name, [orjson.loads(payload) for _, payload in messages])
     times = [str(recorded_ns) for recorded_ns, _ in messages]
     return Table(name, [*table.names, "record time (ns)"], [*table.columns, times], True, "Message")
@@ -50,7 +48,7 @@ def read_messages(name: str, messages: list[tuple[int, bytes]], most_bytes: int)
 
 def read_json(file: File, context: Context) -> list[Table]:
     name, content = file.name, file.content
-    _check_size(len(content), context.limits.max_json_bytes)
+    check_size(len(content), context.limits.max_json_bytes)
     document = _parse(decode(_without_notes(content)))
     if isinstance(document, dict) and "virtual_motion" in document:
         raise InputError(
@@ -97,8 +95,8 @@ def _parse(text: str) -> Any:
 
 
 def _lists_and_facts(path: str, value: Any, depth: int = 0) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, dict) and depth < _DEEPEST:
-        for key, inner in list(value.items())[:_MOST_KEYS]:
+    if isinstance(value, dict) and depth < DEEPEST:
+        for key, inner in list(value.items())[:MOST_KEYS]:
             yield from _lists_and_facts(f"{path}.{key}" if path else key, inner, depth + 1)
     elif value not in ([], None) and not isinstance(value, dict):
         yield path, value
@@ -109,7 +107,7 @@ def _from_records(name: str, records: list[Any]) -> Table:
     for row, record in enumerate(records):
         for key, cell in _flattened("", record):
             if key not in columns:
-                if len(columns) == _MOST_KEYS or len(columns) * len(records) > 5e7:
+                if len(columns) == MOST_KEYS or len(columns) * len(records) > 5e7:
                     raise InputError("too_large", "The records have too many keys. Send fewer.")
                 columns[key] = [""] * len(records)
             columns[key][row] = cell
@@ -118,10 +116,10 @@ def _from_records(name: str, records: list[Any]) -> Table:
 
 
 def _flattened(path: str, value: Any, depth: int = 0) -> Iterator[tuple[str, str]]:
-    if isinstance(value, dict) and depth < _DEEPEST:
+    if isinstance(value, dict) and depth < DEEPEST:
         for key, inner in value.items():
             yield from _flattened(f"{path}.{key}" if path else key, inner, depth + 1)
-    elif isinstance(value, list) and depth < _DEEPEST:
+    elif isinstance(value, list) and depth < DEEPEST:
         for index, inner in enumerate(value):
             yield from _flattened(f"{path}[{index}]", inner, depth + 1)
     else:

@@ -19,16 +19,17 @@ from saccule_engine.telemetry.formats.text.stated_units import (
     quantity_measured_in,
     with_unit,
 )
-from saccule_engine.telemetry.tables.names import meaning, unit_named
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.numbers import is_number
 from saccule_engine.telemetry.tables.table import Table
+from saccule_engine.telemetry.tables.words import unit_named
 
 _HEAD_BYTES = 2**17
 _HEAD_LINES = 300
 _JOINT = "\x00"  # between a vector's numbers while its row is split
 _VECTOR = re.compile(
     r'(")?(?:(?:Vector[234]D?|Quaternion)?(?P<bracket>[(\[<{])'
-    r"(?P<inside>(?:[-+\d\s.,;:=eEXYZWxyzw]|NaN|nan|Infinity){3,200}+)[)\]>}]"
+    r"(?P<inside>(?:[-+\d\s.,;:=eEXYZWxyzw]|NaN|nan|Infinity){3,400}+)[)\]>}]"
     r"|\b(?P<labelled>[XP]=[-\d.]{1,30}(?: [YZWR]=[-\d.]{1,30}){2,3}))(?(1)\")"
 )  # Unreal writes X=1 Y=2 Z=3, and P=1 Y=2 R=3
 _LABEL = re.compile(r"([A-Za-z]) ?[:=] ?")

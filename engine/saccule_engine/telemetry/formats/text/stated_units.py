@@ -8,8 +8,9 @@ from collections.abc import Mapping
 from pydantic import ValidationError
 
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.tables.names import meaning, unit_named
+from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.table import Table
+from saccule_engine.telemetry.tables.words import measured_in, unit_named
 
 _SUBJECTS = {
     "acceleration": r"unit|acc|force|\b[xyz]\b",
@@ -32,8 +33,8 @@ def with_unit(name: str, unit: str) -> str:
 
 
 def quantity_measured_in(unit: str) -> str | None:
-    named = meaning(f"x ({unit})") or meaning(f"time ({unit})")
-    return named.quantity if named and named.unit else None
+    measured = measured_in(unit_named(unit))
+    return measured if measured in _SUBJECTS else None
 
 
 def units_in(preamble: str) -> dict[str, str]:

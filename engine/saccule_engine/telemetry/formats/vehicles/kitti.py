@@ -7,13 +7,24 @@ from pathlib import PurePosixPath
 
 from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.tables.table import ALTITUDE, LATITUDE, LONGITUDE, Stated
 
-OXTS_NAMES = [
-    "latitude (deg)", "longitude (deg)", "altitude (m)", "roll (rad)", "pitch (rad)", "yaw (rad)",
-    "vn", "ve", "vf", "vl", "vu", *(f"acceleration.{axis} (m/s^2)" for axis in "xyz"),
-    "af", "al", "au", *(f"angular_velocity.{axis} (rad/s)" for axis in "xyz"), "wf", "wl", "wu",
-    "pos_accuracy", "vel_accuracy", "navstat", "numsats", "posmode", "velmode", "orimode",
-]  # fmt: skip
+_ANGLES = ("roll", "pitch", "yaw")
+OXTS = [
+    LATITUDE,
+    LONGITUDE,
+    ALTITUDE,
+    *(Stated(f"{angle} (rad)", f"euler_deg.{angle}", "rad") for angle in _ANGLES),
+    *(Stated(name, None) for name in ("vn", "ve")),
+    Stated("vf", "speed", "m/s"),
+    *(Stated(name, None) for name in ("vl", "vu")),
+    *(Stated(f"acceleration.{a} (m/s^2)", f"acceleration.{a}", "m/s^2") for a in "xyz"),
+    *(Stated(name, None) for name in ("af", "al", "au")),
+    *(Stated(f"angular_velocity.{a} (rad/s)", f"angular_velocity.{a}", "rad/s") for a in "xyz"),
+    *(Stated(name, None) for name in ("wf", "wl", "wu", "pos_accuracy", "vel_accuracy")),
+    *(Stated(name, None) for name in ("navstat", "numsats", "posmode", "velmode", "orimode")),
+]
+OXTS_NAMES = [column.name for column in OXTS]
 _OTHER_SENSOR = re.compile(r"image_0[0-3]|velodyne(_points)?")
 _NOTES = re.compile(r"dataformat\.txt|calib(_\w+_to_\w+)?\.txt|tracklet_labels\.xml")
 

@@ -11,21 +11,24 @@ from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.telemetry.formats.file import Context
 from saccule_engine.telemetry.formats.vehicles.xml_elements import Element
 from saccule_engine.telemetry.tables.cells import number_column, previewed
-from saccule_engine.telemetry.tables.table import Cells, Table, as_text
+from saccule_engine.telemetry.tables.table import Cells, Stated, Table, as_text
 
 _ATTRIBUTES = ("x", "y", "z", "angle", "speed")
-_ROLES = {
-    "timestep_time": "time (s)",
-    **{f"vehicle_{axis}": f"position.{axis} (m)" for axis in "xyz"},
-    "vehicle_angle": "heading (deg)",
-    "vehicle_speed": "speed (m/s)",
-    "vehicle_acceleration": "rate of change of speed",  # no accelerometer's reading
-    "vehicle_accelerationlat": "rate of change of drift",
-    "vehicle_pos": "metres along the lane",
-}
-_ON_EARTH = {
-    "vehicle_x": "longitude (deg)", "vehicle_y": "latitude (deg)", "vehicle_z": "altitude (m)"
-}  # fmt: skip
+_COLUMNS = [
+    Stated("timestep_time", "time", "s"),
+    *(Stated(f"vehicle_{axis}", f"position.{axis}", "m") for axis in "xyz"),
+    Stated("vehicle_angle", "heading_deg", "deg"),
+    Stated("vehicle_speed", "speed", "m/s"),
+    # Rates of change of the speed and of the drift, which no accelerometer would read.
+    Stated("vehicle_acceleration", None),
+    Stated("vehicle_accelerationlat", None),
+    Stated("vehicle_pos", None),  # metres along the lane
+]
+_ON_EARTH = [
+    Stated("vehicle_x", "longitude_deg", "deg"),
+    Stated("vehicle_y", "latitude_deg", "deg"),
+    Stated("vehicle_z", "altitude_m", "m"),
+]
 
 
 def read_fcd(name: str, elements: Iterator[Element], context: Context) -> Table:
@@ -57,8 +60,12 @@ def read_fcd(name: str, elements: Iterator[Element], context: Context) -> Table:
 def with_roles(table: Table) -> Table:
     keys = [name.lower().replace(" ", "_") for name in table.names]
     if "timestep_time" in keys:
-        roles = _ROLES | (_ON_EARTH if _is_in_degrees(table, keys) else {})
-        table.names = [roles.get(key, name) for key, name in zip(keys, table.names, strict=True)]
+        columns = _COLUMNS + (_ON_EARTH if _is_in_degrees(table, keys) else [])
+        table.state(
+            each._replace(name=table.names[keys.index(each.name)])
+            for each in columns
+            if each.name in keys
+        )
         table.declared |= {"frame": "ros"}
     return table
 

@@ -12,18 +12,29 @@ from saccule_engine.telemetry.formats.text.decoding import decode
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.formats.text.stated_units import quantity_measured_in, with_unit
 from saccule_engine.telemetry.tables.cells import converted, number_column, previewed
-from saccule_engine.telemetry.tables.names import meaning, unit_named
-from saccule_engine.telemetry.tables.table import Block, Kind, Table
+from saccule_engine.telemetry.tables.names import meaning
+from saccule_engine.telemetry.tables.table import (
+    ALTITUDE,
+    HEADING,
+    LATITUDE,
+    LONGITUDE,
+    Block,
+    Kind,
+    Stated,
+    Table,
+)
+from saccule_engine.telemetry.tables.words import unit_named
 
 _HEAD_BYTES = 2**18
 _DATA = re.compile(rb"(?i)[\r\n]\[data\][^\r\n]*")
-_ROLES = {
-    "time": "time (s)",
-    "lat": "latitude (deg)",
-    "long": "longitude (deg)",
-    "heading": "heading (deg)",
-    "height": "altitude (m)",
+_COLUMNS = {
+    "time": Stated("time (s)", "time", "s"),
+    "lat": LATITUDE,
+    "long": LONGITUDE,
+    "heading": HEADING,
+    "height": ALTITUDE,
 }
+_NAMES = {short: column.name for short, column in _COLUMNS.items()}
 _SPEED_UNITS = {"": "km/h", "kmh": "km/h", "kph": "km/h", "knots": "kn", "kts": "kn"}
 _SENSED = {"acceleration", "angular_velocity"}
 _DAY_S = 86_400
@@ -58,7 +69,7 @@ def _names(short: list[str], sections: dict[str, str]) -> list[str]:
             unit = (ending or unit).lower()
             names.append(f"speed ({_SPEED_UNITS.get(unit, unit)})")
         else:
-            names.append(_ROLES.get(name.lower()) or with_unit(name, unit))
+            names.append(_NAMES.get(name.lower()) or with_unit(name, unit))
     return names
 
 
@@ -88,9 +99,9 @@ class _VboTable(Table):
     def __init__(self, written: Table, names: list[str]) -> None:
         self._written, self._start_s = written, np.nan
         changes: dict[str, Callable[[Floats], Floats]] = {
-            _ROLES["lat"]: lambda minutes: minutes / 60,
-            _ROLES["long"]: lambda minutes: -minutes / 60,
-            _ROLES["time"]: self._seconds,
+            _NAMES["lat"]: lambda minutes: minutes / 60,
+            _NAMES["long"]: lambda minutes: -minutes / 60,
+            _NAMES["time"]: self._seconds,
         }
         self._changes = {at: changes[name] for at, name in enumerate(names) if name in changes}
         columns = list(written.columns)
@@ -99,6 +110,7 @@ class _VboTable(Table):
                 change(previewed(written, number_column(written, at)))
             )
         super().__init__(written.name, names, columns, written.has_header, written.row_word)
+        self.state(_COLUMNS.values())
 
     def preview_rows(self) -> Integers:
         return self._written.preview_rows()

@@ -1,146 +1,190 @@
 """What each set of columns holds: a path, an acceleration, gravity, or no motion at all."""
 
-import re
-
 import numpy as np
 
-from saccule_engine.core.errors import InputError, listed, quoted
 from saccule_engine.core.gravity import G
+from saccule_engine.telemetry.conventions import paths
+from saccule_engine.telemetry.conventions.gravity import gravity_size, steady_length
 from saccule_engine.telemetry.declared import DeclaredForFiles
-from saccule_engine.telemetry.physics import paths
-from saccule_engine.telemetry.physics.gravity import gravity_size, steady_length
-from saccule_engine.telemetry.tables.hypotheses.witnesses import (
-    all_rows,
-    speed_gains,
-    speed_ratio,
-)
+from saccule_engine.telemetry.tables import questions
+from saccule_engine.telemetry.tables.computed import is_forward_vector
+from saccule_engine.telemetry.tables.hypotheses.findings import Guess
+from saccule_engine.telemetry.tables.hypotheses.witnesses import all_rows, speed_gains, speed_ratio
 from saccule_engine.telemetry.tables.names import is_other_sensor, quantities_in
 from saccule_engine.telemetry.tables.table import Table
-from saccule_engine.telemetry.tables.vectors import TURNS, Vector, find_vectors
+from saccule_engine.telemetry.tables.unnamed import are_coordinates, unnamed_vectors
+from saccule_engine.telemetry.tables.vectors import TURNS, Vector, named_vectors
+from saccule_engine.telemetry.tables.words import glue
 
 _MOST_READ_WHOLE = 4  # each is a pass through the file
+_SURELY_GRAVITY = 0.03  # a level within this share of 1 g outweighs an orientation beside it
+_NEARLY_GRAVITY = 0.07  # what a poorly calibrated accelerometer reads
+_STEADY_SIZE = 0.3  # gravity with a ride on it changes its size by less than this share
+_WIDEST_FORCE, _HIGHEST_FORCE = 1.5 * G, 2 * G  # the spread and the mean that no ride passes
+_OFF_CENTRE = G / 3  # a mean and a spread that both pass this are neither gravity nor its absence
+_LARGEST_BIAS = 0.5  # m/s^2, of an acceleration with no gravity in it
+_FOLLOWS_SPEED = 0.4  # the correlation of an acceleration along the road with the speed's changes
+_EARTH_DEG = np.array([90, 360])
+_WHOLE_UNITS_A_DEGREE = 1e7  # as MAVLink, u-blox and others count
+_OPEN = Guess(None, "")  # not a path; an acceleration, if the file has nothing better
+_HAS_GRAVITY = Guess("acceleration", "It has the size of gravity.")
 
 
 def identify(tables: list[Table], declared: DeclaredForFiles) -> list[Vector]:
     """Every quantity that the names, or failing them the data, point to."""
     vectors: list[Vector] = []
-    doubtful = []
+    undecided = []
+    count = sum(not table.is_spare for table in tables)
     is_open = not any(role.startswith(("acc", "pos")) for role in declared.columns or ())
     for table in tables:
-        own = [vector for vector in find_vectors(table) if _is_borne_out(vector)]
+        own = [vector for vector in _vectors_in(table, declared) if _is_borne_out(vector)]
         hints = quantities_in(_file_word(table))
         forces = [vector for vector in own if vector.quantity == "acceleration"]
         for vector in forces[:_MOST_READ_WHOLE]:
             if vector.is_lone and not vector.gravity:
                 _place_lone_acceleration(vector, own, declared)
-        has_acceleration = any(vector.is_ample and not vector.is_lone for vector in forces)
+        has_acceleration = any(map(_is_accelerometer, forces))
         for vector in own:
-            is_unnamed = vector.quantity in (None, "acceleration")
             if vector.quantity == "gyro_or_gravity":
-                vector.quantity = _gyro_or_gravity(vector, forces, hints)
-            elif len(tables) > 1 and hints == {"gravity"} and is_unnamed:
+                _adopt(vector, _gyro_or_gravity(vector, forces, hints))
+            elif count > 1 and hints == {"gravity"} and vector.quantity in (None, "acceleration"):
                 vector.quantity = "gravity"
-            elif vector.quantity is None and not has_acceleration:
-                _name_by_file(vector, hints, is_alone=len(tables) == 1)
-                is_bare = vector.quantity is None and is_open
-                if is_bare and not _judge_first_rows(vector, own, hints, declared):
-                    doubtful.append((vector, own))
+            elif vector.quantity is None and not has_acceleration and _may_be_needed(vector, own):
+                vector.quantity = _named_by_file(vector, hints, is_alone=count == 1)
+                if vector.quantity is None and is_open:
+                    guess = _by_first_rows(vector, own, hints, declared)
+                    undecided += [] if guess else [(vector, own)]
+                    _adopt(vector, guess or _OPEN)
         vectors += [vector for vector in own if vector.axes]
-    if not any(v.quantity == "acceleration" and v.is_ample and not v.is_lone for v in vectors):
-        for vector, own in doubtful[:_MOST_READ_WHOLE]:
-            _judge_whole(vector, own, declared)
-    _guess_the_rest(vectors, len(tables))
+    if not any(map(_is_accelerometer, vectors)):
+        for vector, own in undecided[:_MOST_READ_WHOLE]:
+            if guess := _by_all_rows(vector, own, declared):
+                _adopt(vector, guess)
+            elif not vector.is_loose:
+                raise questions.path_or_acceleration(vector, tables, declared)
+    _guess_the_rest(vectors, count)
     return vectors
 
 
+def _adopt(vector: Vector, guess: Guess) -> None:
+    vector.quantity, vector.evidence = guess
+    vector.is_guess |= guess.value == "position" or (vector.is_loose and bool(guess.value))
+    if vector.is_loose and guess is not _HAS_GRAVITY:
+        vector.is_doubtful = True
+
+
+def _vectors_in(table: Table, declared: DeclaredForFiles) -> list[Vector]:
+    if table.has_header:
+        return named_vectors(table)
+    has_rate = bool(declared.sample_rate_hz or table.declared.get("sample_rate_hz"))
+    return unnamed_vectors(table, has_rate=has_rate)
+
+
+def _is_accelerometer(vector: Vector) -> bool:
+    return vector.quantity == "acceleration" and vector.is_ample and not vector.is_lone
+
+
+def _may_be_needed(vector: Vector, own: list[Vector]) -> bool:
+    """The x and y of an unknown thing are judged only where nothing else gives a path."""
+    paths_given = (None, "position", "coordinates", "velocity")
+    return not (vector.is_loose and any(v.quantity in paths_given and not v.is_loose for v in own))
+
+
 def _file_word(table: Table) -> str:
-    return re.sub(r"[\W_]", "", table.name.lower().rpartition("/")[2].rsplit(".", 1)[0])
+    return glue(table.name.rpartition("/")[2].rsplit(".", 1)[0])
 
 
 def _is_borne_out(vector: Vector) -> bool:
+    if vector.quantity == "coordinates" and vector.is_loose:
+        vector.is_loose = not are_coordinates(vector.first_rows / degree_in(vector.first_rows))
+        return not vector.is_loose
     if vector.quantity == "coordinates":
-        return bool(np.all(np.abs(vector.first_rows) <= (90, 360)))
-    if vector.quantity == "acceleration" and vector.stem == "f" and len(vector.first_rows):
-        return round(steady_length(vector.first_rows) or 0, 2) != 1  # a forward vector is no force
-    return True
+        return bool(np.all(np.abs(vector.first_rows) <= degree_in(vector.first_rows) * _EARTH_DEG))
+    return vector.quantity == "forward" or not is_forward_vector(vector)
 
 
-def _gyro_or_gravity(vector: Vector, forces: list[Vector], hints: set[str]) -> str:
+def degree_in(fixes: np.ndarray) -> float:
+    """The size of a degree in these latitudes and longitudes."""
+    is_counted = (
+        len(fixes) and np.abs(fixes).max() > _WHOLE_UNITS_A_DEGREE and not (fixes % 1).any()
+    )
+    return _WHOLE_UNITS_A_DEGREE if is_counted else 1.0
+
+
+def _gyro_or_gravity(vector: Vector, forces: list[Vector], hints: set[str]) -> Guess:
     """gx, gy and gz. Gravity alone never changes its length, and comes in the force's unit."""
     if not forces:
-        return (
-            "acceleration"
-            if vector.gravity or "angular_velocity" not in hints
-            else "angular_velocity"
-        )
-    is_gravity = vector.gravity and steady_length(vector.first_rows)
-    if is_gravity and all(force.gravity in (None, vector.gravity) for force in forces):
-        return "gravity"
-    return "angular_velocity"
+        is_gyro = "angular_velocity" in hints and not vector.gravity
+        return Guess("angular_velocity" if is_gyro else "acceleration", "")
+    if vector.gravity and steady_length(vector.first_rows):
+        if all(force.gravity in (None, vector.gravity) for force in forces):
+            return Guess("gravity", "It keeps the length of gravity.")
+    elif vector.gravity == G and any(_point_alike(vector, force) for force in forces):
+        return Guess("gravity", "It points where the acceleration does, and is as large as g.")
+    return Guess("angular_velocity", "")
 
 
-def _name_by_file(vector: Vector, hints: set[str], *, is_alone: bool) -> None:
-    if "acceleration" in hints and (vector.gravity or len(hints) == 1):
-        vector.quantity = "acceleration"
-    elif "angular_velocity" in hints:
-        vector.quantity = "angular_velocity"
-    elif not is_alone and (hints - {"position"} or is_other_sensor(_file_word(vector.table))):
-        vector.quantity = "other"
+def _point_alike(ours: Vector, theirs: Vector) -> bool:
+    if not theirs.gravity or ours.axes.keys() != theirs.axes.keys():
+        return False
+    one, other = (each.first_rows.mean(axis=0) for each in (ours, theirs))
+    return bool(one @ other > 0.99 * np.linalg.norm(one) * np.linalg.norm(other))
 
 
-def _judge_first_rows(
+def _named_by_file(vector: Vector, hints: set[str], *, is_alone: bool) -> str | None:
+    if "acceleration" in hints and (vector.gravity or (len(hints) == 1 and not vector.is_loose)):
+        return "acceleration"
+    if "angular_velocity" in hints and not vector.is_loose:
+        return "angular_velocity"
+    if not is_alone and (hints - {"position"} or is_other_sensor(_file_word(vector.table))):
+        return "other"
+    return None
+
+
+def _by_first_rows(
     vector: Vector, own: list[Vector], hints: set[str], declared: DeclaredForFiles
-) -> bool:
-    """Bare x, y and z, as a path or an acceleration. False if they may be either."""
+) -> Guess | None:
+    """Bare x, y and z, as a path or an acceleration. None if they may be either."""
     if not len(first := vector.first_rows):
-        return True
+        return _OPEN
     others = {each.quantity for each in own}
     is_posed = "orientation" in others or "position" in hints or bool(declared.position_unit)
     is_told = bool(declared.acceleration_unit or declared.includes_gravity is not None)
     has_context = bool(others & {*TURNS, "speed"})
     is_rough = not paths.is_smooth(first)
     if is_told and not is_posed:
-        vector.quantity = "acceleration" if vector.gravity else None
-    elif is_posed and (vector.gravity != G or not (is_rough or gravity_size(first, 0.03))):
-        _take_as_path(vector, "It goes with an orientation, or is said to be a position.")
-    elif vector.gravity and (is_rough or (gravity_size(first, 0.07) and not has_context)):
-        vector.quantity, vector.evidence = "acceleration", "It has the size of gravity."
-    elif has_context or not is_rough:
-        return False
-    return True
+        return _HAS_GRAVITY if vector.gravity else _OPEN
+    if is_posed and (vector.gravity != G or not (is_rough or gravity_size(first, _SURELY_GRAVITY))):
+        return Guess("position", "It goes with an orientation, or is said to be a position.")
+    if vector.gravity and (is_rough or (gravity_size(first, _NEARLY_GRAVITY) and not has_context)):
+        return _HAS_GRAVITY
+    return None if has_context or not is_rough else _OPEN
 
 
-def _judge_whole(vector: Vector, own: list[Vector], declared: DeclaredForFiles) -> None:
-    """The first rows may be a standstill, or one long braking."""
+def _by_all_rows(vector: Vector, own: list[Vector], declared: DeclaredForFiles) -> Guess | None:
+    """The first rows may be a standstill, or one long braking. None if it may still be either."""
     if (whole := all_rows(vector, declared)) is None:
-        return
+        return _OPEN
     values = np.clip(whole.values, -1e15, 1e15)
     level, spread = float(np.linalg.norm(values.mean(axis=0))), paths.spread(values)
     speed = all_rows(next((each for each in own if each.quantity == "speed"), None), declared)
-    gravity, sizes = gravity_size(values, 0.07), np.linalg.norm(paths.thinned(values), axis=1)
+    gravity = gravity_size(values, _NEARLY_GRAVITY)
+    sizes = np.linalg.norm(paths.thinned(values), axis=1)
     is_a_head = len(vector.axes) == 3 and paths.is_at_head_height(values)
     has_angles, is_one_axis = any(each.quantity in TURNS for each in own), len(vector.axes) == 1
-    is_gravity = gravity and (is_one_axis or sizes.std() < 0.3 * sizes.mean())
-    is_too_large = spread > 1.5 * G or level > 2 * G or min(level, spread) > G / 3
+    is_gravity = gravity and (is_one_axis or sizes.std() < _STEADY_SIZE * sizes.mean())
+    is_too_large = (
+        spread > _WIDEST_FORCE or level > _HIGHEST_FORCE or min(level, spread) > _OFF_CENTRE
+    )
     if speed and speed_ratio(whole, speed, declared):
-        _take_as_path(vector, "Its rate of change matches the column of speed.")
-    elif not paths.is_smooth(values) or (is_gravity and not (is_a_head and has_angles)):
-        vector.quantity = "acceleration" if gravity_size(values) else None
-    elif (is_a_head and not gravity) or (is_too_large and gravity != G):
-        _take_as_path(vector, "It is smooth, and has neither gravity's size nor a mean of zero.")
-    elif gravity or has_angles or level > max(0.5, spread) or (spread > G / 2 and not is_one_axis):
-        names = vector.names(with_table=False)
-        flag = f".{''.join(vector.axes)}={','.join(names)}"
-        raise InputError(
-            "ambiguous_columns",
-            f"{listed(names)} are as smooth as a path, but could be an acceleration too. Name them "
-            f"in `columns` as position (--column {quoted('position' + flag, 200)}) or as "
-            f"acceleration (--column {quoted('acceleration' + flag, 200)}).",
-        )
-
-
-def _take_as_path(vector: Vector, evidence: str) -> None:
-    vector.quantity, vector.is_guess, vector.evidence = "position", True, evidence
+        vector.is_loose = False
+        return Guess("position", "Its rate of change matches the column of speed.")
+    if not paths.is_smooth(values) or (is_gravity and not (is_a_head and has_angles)):
+        return _HAS_GRAVITY if gravity_size(values) else _OPEN
+    if (is_a_head and not gravity) or (is_too_large and gravity != G):
+        return Guess("position", "It is smooth, and has neither gravity's size nor a mean of zero.")
+    is_unlike_a_force = level > max(_LARGEST_BIAS, spread) or (spread > G / 2 and not is_one_axis)
+    return None if gravity or has_angles or is_unlike_a_force else _OPEN
 
 
 def _place_lone_acceleration(vector: Vector, own: list[Vector], declared: DeclaredForFiles) -> None:
@@ -153,8 +197,9 @@ def _place_lone_acceleration(vector: Vector, own: list[Vector], declared: Declar
             return
     speed = all_rows(next((each for each in own if each.quantity == "speed"), None), declared)
     if speed and (whole := all_rows(vector, declared)):
-        gained, measured = speed_gains(speed, whole, 2, declared)
-        if gained @ measured > 0.4 * np.linalg.norm(gained) * np.linalg.norm(measured):
+        gained, measured = speed_gains(speed, whole, declared)
+        size = np.linalg.norm(gained) * np.linalg.norm(measured)
+        if gained @ measured[:, 2] > _FOLLOWS_SPEED * size:
             vector.axes, vector.evidence = {"x": column}, "It follows the changes of speed."
 
 
@@ -162,9 +207,11 @@ def _guess_the_rest(vectors: list[Vector], table_count: int) -> None:
     known = [v for v in vectors if v.quantity in ("acceleration", "position")]
     has_gyro = any(vector.quantity == "angular_velocity" for vector in vectors)
     for vector in vectors:
-        if vector.quantity is None and not known:
+        if vector.quantity is not None or vector.is_loose:
+            continue
+        if not known:
             vector.quantity, vector.is_guess = "acceleration", True
             vector.evidence = "It does not wander as a path does."
-        elif vector.quantity is None and table_count == 2 and not has_gyro:
+        elif table_count == 2 and not has_gyro:
             is_pair = known[0].table is not vector.table and known[0].gravity
             vector.quantity, vector.is_guess = ("angular_velocity" if is_pair else None), True

@@ -1,175 +1,167 @@
-"""The units and signs that a file left open, from how its columns agree with each other."""
+"""The units that a file left open, from how its columns agree with each other."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from saccule_engine.core.errors import InputError, quoted
+from saccule_engine.core.errors import InputError, choice, quoted
 from saccule_engine.core.gravity import G
-from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.conventions import frame_of_path
+from saccule_engine.telemetry.conventions import paths
+from saccule_engine.telemetry.conventions.gravity import some_samples
 from saccule_engine.telemetry.declared import DeclaredForFiles
-from saccule_engine.telemetry.frames import roll_pitch_yaw_order
-from saccule_engine.telemetry.physics import paths
-from saccule_engine.telemetry.recording import QUANTITIES, Channel
+from saccule_engine.telemetry.recording import Channel
+from saccule_engine.telemetry.tables.choice import Selection
+from saccule_engine.telemetry.tables.hypotheses.columns import degree_in
+from saccule_engine.telemetry.tables.hypotheses.findings import Findings, Guess
 from saccule_engine.telemetry.tables.hypotheses.witnesses import (
-    all_rows,
+    in_metres,
     speed_gains,
     speed_ratio,
     times_s,
 )
-from saccule_engine.telemetry.tables.vectors import TURNS, Vector
+from saccule_engine.telemetry.tables.vectors import Vector
 from saccule_engine.telemetry.tables.vehicle_names import ON_THE_ROAD
-from saccule_engine.telemetry.units import (
-    DEG_PER_UNIT,
-    EARTH_RADIUS_M,
-    M_PER_UNIT,
-    M_S2_PER_UNIT,
-    M_S_PER_UNIT,
-)
+from saccule_engine.telemetry.units import M_PER_UNIT, M_S2_PER_UNIT, M_S_PER_UNIT
 
 _FASTEST_CAR = 75.0  # m/s
+_HARDEST_DRIVING = 0.6 * G  # what 95 % of a car's changes of speed stay under
+# How near a ratio must come to a unit's size, as a share. A knot and a mile an hour differ by 0.14.
+_SPEED_WITHIN, _PATH_WITHIN, _FORCE_WITHIN = 0.07, 0.1, 0.25
+_SPEEDS = {unit: M_S_PER_UNIT[unit] for unit in ("m/s", "km/h", "mph", "kn", "cm/s")}
+_FORCE_UNITS = ("m/s^2", "g", "cm/s^2")
+# At the usual ranges of 10-bit to 16-bit sensors. 1,024 is left to be read as mg.
+_COUNTS_PER_G = (256, 512, 2048, 4096, 8192, 16384)
+_COUNTS_WITHIN = 0.1
 
 
-@dataclass
-class Findings:
-    declared: DeclaredForFiles  # by the user or the file
-    notices: Notices
-    facts: dict[str, Any] = field(default_factory=dict)  # as if the file had declared them
-    evidence: dict[str, str] = field(default_factory=dict)
-    roles: dict[str, str] = field(default_factory=dict)  # those that turned out to be others
-
-
-def complete(
-    channels: dict[str, Channel], chosen: dict[str, Vector], found: list[Vector], out: Findings
-) -> None:
-    """It changes `channels` in place. `found` are all the file's vectors, as witnesses."""
-    declared = out.declared
-
-    def witness(*quantities: str) -> Channel | None:
-        return all_rows(next((v for v in found if v.quantity in quantities), None), declared)
-
-    out.evidence |= {name: vector.evidence for name, vector in chosen.items() if vector.evidence}
-    if (speed := channels.get("speed")) and not (speed.unit or declared.speed_unit):
-        _find_speed_unit(speed, witness("coordinates"), chosen["speed"], out)
-    if (force := channels.get("acceleration")) and "z" not in (axes := chosen["acceleration"].axes):
-        names = " ".join(chosen["acceleration"].names(with_table=False))
-        if ON_THE_ROAD.search(names) or chosen["acceleration"].evidence:
+def settle_units(channels: dict[str, Channel], selection: Selection, out: Findings) -> None:
+    """It changes `channels` in place. The spares among them are the witnesses."""
+    declared, used = out.declared, selection.used
+    if fixes := channels.get("coordinates"):
+        degree = np.radians(1) if fixes.unit == "rad" else degree_in(fixes.values[:100])
+        channels["coordinates"] = replace(fixes, values=fixes.values / degree, unit=None)
+    for name in ("speed", "velocity"):
+        if name in channels and not (channels[name].unit or declared.speed_unit):
+            _settle_speed(name, channels, selection, out)
+    speed = channels.get("speed") or _as_speed(channels.get("velocity"))
+    speed_unit = speed and (declared.speed_unit or speed.unit or out.facts.get("speed_unit"))
+    if vector := used.get("acceleration"):
+        force = channels["acceleration"]
+        is_on_the_road = ON_THE_ROAD.search(" ".join(vector.names())) or vector.evidence
+        if "z" not in vector.axes and is_on_the_road:
             out.facts |= {"includes_gravity": False, "frame": "ros"}
-        if "x" in axes and not (force.unit or declared.acceleration_unit):
-            _find_force_unit(force, witness("speed"), out)
+        if not (force.unit or declared.acceleration_unit or vector.gravity):
+            if counts := counts_per_g(force):
+                channels["acceleration"] = replace(force, values=force.values / counts.value)
+                out.adopt("acceleration_unit", counts._replace(value="g"))
+            elif speed and vector.axes.keys() != {"y"}:
+                out.adopt("acceleration_unit", _force_unit(force, speed, speed_unit, declared))
     if (path := channels.get("position")) and not (path.unit or declared.position_unit):
-        _find_path_unit(path, witness("speed"), out)
-    for name in set(channels) & set(TURNS[1:]):
-        _settle_angles(name, channels, chosen[name], out)
-    if (fixes := channels.get("coordinates")) and fixes.unit == "rad":
-        channels["coordinates"] = replace(fixes, values=np.degrees(fixes.values))
+        guess = _path_unit(path, speed, speed_unit, declared) if speed and speed_unit else None
+        if "position" in used:
+            out.adopt("position_unit", guess)
+        elif guess:
+            channels["position"] = replace(path, unit=guess.value)
 
 
-def _find_speed_unit(speed: Channel, fixes: Channel | None, vector: Vector, out: Findings) -> None:
-    name = quoted(vector.names(with_table=False)[0])
-    if fixes:
-        latitude, longitude = np.radians(fixes.values).T
-        metres = EARTH_RADIUS_M * np.stack([latitude, longitude * np.cos(latitude[0])], axis=1)
-        factor = speed_ratio(replace(fixes, values=metres), speed, out.declared)
-        if unit := paths.nearest_unit(factor, M_S_PER_UNIT, 0.07):
-            out.facts["speed_unit"] = unit
-            out.evidence["speed_unit"] = "In this unit, it matches the latitude and longitude."
-            return
+def counts_per_g(force: Channel) -> Guess | None:
+    """Where an accelerometer's numbers are its converter's own."""
+    values = some_samples(force.values)
+    size = float(np.median(np.linalg.norm(values, axis=1)))
+    counts = min(_COUNTS_PER_G, key=lambda each: abs(each - size))
+    is_steady = np.linalg.norm(values.mean(axis=0)) > size / 2
+    if (values % 1).any() or not is_steady or abs(size - counts) > _COUNTS_WITHIN * counts:
+        return None
+    return Guess(counts, f"It is a sensor's raw counts, in which gravity is {counts:,}.")
+
+
+def _as_speed(velocity: Channel | None) -> Channel | None:
+    if velocity is None or velocity.values.shape[1] == 1:
+        return velocity
+    return replace(velocity, values=np.linalg.norm(velocity.values, axis=1, keepdims=True))
+
+
+def _settle_speed(
+    name: str, channels: dict[str, Channel], selection: Selection, out: Findings
+) -> None:
+    channel, declared = channels[name], out.declared
+    if name == "velocity" and declared.frame == "unreal":
+        channels[name] = replace(channel, unit="cm/s")
+        return
+    speed = _as_speed(channel)
+    assert speed
+    guess = _speed_unit(speed, channels, declared)
+    if name not in selection.used:
+        channels[name] = replace(channel, unit=guess.value if guess else None)
+    elif guess:
+        out.adopt("speed_unit", guess)
+    else:
+        _assume_metres_a_second(speed, selection.used[name], out)
+
+
+def _speed_unit(
+    speed: Channel, channels: dict[str, Channel], declared: DeclaredForFiles
+) -> Guess | None:
+    witnesses = []
+    if fixes := channels.get("coordinates"):
+        witnesses.append((in_metres(fixes), 1.0, "the latitude and longitude"))
+    if (path := channels.get("position")) and (unit := declared.position_unit or path.unit):
+        witnesses.append((path, M_PER_UNIT[unit], "the path"))
+    for witness, metres, words in witnesses:
+        factor = speed_ratio(witness, speed, declared)
+        if found := paths.nearest_unit(factor and factor * metres, _SPEEDS, _SPEED_WITHIN):
+            return Guess(found, f"In this unit, it matches {words}.")
+    return None
+
+
+def _assume_metres_a_second(speed: Channel, vector: Vector, out: Findings) -> None:
+    name = quoted(vector.names()[0])
     _, gains = paths.strides(times_s(speed, out.declared), speed.values)
     top = float(np.quantile(np.abs(speed.values), 0.9))
-    if top > _FASTEST_CAR or (len(gains) and np.quantile(np.abs(gains), 0.95) > 0.6 * G):
+    is_wild = top > _FASTEST_CAR or (
+        len(gains) and np.quantile(np.abs(gains), 0.95) > _HARDEST_DRIVING
+    )
+    # Components come from simulators and navigation filters, which count in m/s.
+    is_plain = vector.quantity == "velocity" and top <= _FASTEST_CAR
+    if is_wild and not is_plain:
         raise InputError(
             "ambiguous_unit",
             f"{name} names no unit, and reaches {top:.3g} or changes too fast for a car in m/s. "
             "Set speed_unit (--speed-unit) to km/h, mph, kn or m/s.",
+            choices=[choice(f"In {u}", speed_unit=u) for u in ("km/h", "mph", "kn", "m/s")],
         )
     out.evidence["speed_unit"] = "Assumed, since a car could drive so in m/s."
     out.notices.add(
         "speed_unit_assumed",
         f"{name} names no unit, and was read in m/s, which makes {3.6 * top:.0f} km/h a usual top "
         "speed. Set speed_unit if that is wrong.",
+        is_doubt=not is_plain and top > 0,
     )
 
 
-def _find_force_unit(force: Channel, speed: Channel | None, out: Findings) -> None:
-    if speed:
-        gained, measured = speed_gains(speed, force, 0, out.declared)
-        factor = paths.ratio(gained * M_S_PER_UNIT[speed.unit or "m/s"], measured)
-        units = {name: M_S2_PER_UNIT[name] for name in ("m/s^2", "g", "cm/s^2")}
-        if unit := paths.nearest_unit(factor, units, 0.25):
-            out.facts["acceleration_unit"] = unit
-            out.evidence["acceleration_unit"] = "In this unit, it matches the changes of speed."
+def _force_unit(
+    force: Channel, speed: Channel, speed_unit: str | None, declared: DeclaredForFiles
+) -> Guess | None:
+    """From the axis, however the sensor is mounted, that follows the changes of speed."""
+    gained, measured = speed_gains(speed, force, declared)
+    if len(gained) <= measured.shape[1]:
+        return None
+    weights = np.linalg.lstsq(measured, gained, rcond=0.05)[0]
+    along = measured @ weights / max(float(np.linalg.norm(weights)), 1e-30)
+    factor = paths.ratio(gained, along)
+    # Each pair of units has a ratio of its own, so the speed's need not be known.
+    for unit_of_speed in [speed_unit] if speed_unit else ["m/s", "km/h", "mph"]:
+        sizes = {name: M_S2_PER_UNIT[name] / M_S_PER_UNIT[unit_of_speed] for name in _FORCE_UNITS}
+        if unit := paths.nearest_unit(factor, sizes, _FORCE_WITHIN):
+            return Guess(unit, "In this unit, it matches the changes of speed.")
+    return None
 
 
-def _find_path_unit(path: Channel, speed: Channel | None, out: Findings) -> None:
-    if speed and speed.unit and (factor := speed_ratio(path, speed, out.declared)):
-        metres = M_S_PER_UNIT[speed.unit] / factor
-        if unit := paths.nearest_unit(metres, M_PER_UNIT, 0.1):
-            out.facts["position_unit"] = unit
-            out.evidence["position_unit"] = "In this unit, the path matches the column of speed."
-
-
-def _settle_angles(name: str, channels: dict[str, Channel], vector: Vector, out: Findings) -> None:
-    """To degrees, as roll, pitch and yaw or as a compass heading."""
-    angles, path, frame = channels.pop(name), channels.get("position"), out.declared.frame
-    largest = float(np.abs(angles.values).max())
-    is_small = largest <= 2 * np.pi + 0.01
-    is_known = bool(
-        angles.unit or frame in ("unity", "unreal") or (vector.is_chosen and not is_small)
+def _path_unit(
+    path: Channel, speed: Channel, speed_unit: str, declared: DeclaredForFiles
+) -> Guess | None:
+    factor = speed_ratio(path, speed, declared)
+    unit = factor and paths.nearest_unit(
+        M_S_PER_UNIT[speed_unit] / factor, M_PER_UNIT, _PATH_WITHIN
     )
-    unit = angles.unit or ("rad" if is_small and not (is_known or vector.is_chosen) else "deg")
-    if frame is None and (path or name == "euler_xyz"):
-        frame = frame_of_path(
-            {"euler_deg": angles.values} | ({"position": path.values} if path else {})
-        )
-    if name == "euler_xyz":
-        _, y, z = 1 - np.abs(np.exp(1j * np.radians(angles.values * DEG_PER_UNIT[unit])).mean(0))
-        if out.declared.frame is None:
-            frame = out.facts["frame"] = "unity" if y > 10 * z else frame
-            out.evidence["frame"] = "The path spreads least along up, and turns most about it."
-            out.notices.add(
-                "frame_assumed",
-                f"The Euler angles were read as in frame {frame}. Set frame if that is wrong.",
-            )
-        order = roll_pitch_yaw_order(frame or "ros")
-        name, angles = "euler_deg", replace(angles, values=angles.values[:, order])
-        out.roles |= dict(zip((vector.roles[at] for at in order), QUANTITIES[name], strict=True))
-    elif (
-        path
-        and frame == "ros"
-        and list(vector.axes) == vector.components[-1:]
-        and not (vector.is_chosen and is_known)
-    ):
-        units = [unit] if is_known else [unit, *DEG_PER_UNIT]
-        if fitting := _along_the_path(name, angles, path, units, out.declared):
-            (name, unit), is_known = fitting, True
-            out.roles[vector.roles[-1]] = QUANTITIES[name][-1]
-            yaw = angles.values[:, -1:]
-            angles = replace(angles, values=yaw if name == "heading_deg" else yaw * [0, 0, 1])
-            way = "clockwise from y" if name == "heading_deg" else "anticlockwise from x"
-            out.evidence[name] = f"In {unit}, {way}, it points where the path goes."
-    if not is_known and largest and (is_small or (largest < 45 and not path)):
-        out.notices.add(
-            "angle_unit_assumed",
-            f"The angles name no unit and reach {largest:.3g}, so they were read in {unit}. If "
-            "that is wrong, put (deg) or (rad) after their names in the header.",
-        )
-    channels[name] = Channel(angles.values * DEG_PER_UNIT[unit], angles.clock)
-
-
-def _along_the_path(
-    name: str, angles: Channel, path: Channel, units: list[str], declared: DeclaredForFiles
-) -> tuple[str, str] | None:
-    """The kind of angle and the unit in which it is the direction of travel. Ties go by name."""
-    middles_s, velocity = paths.strides(times_s(path, declared), path.values)
-    nearest = np.searchsorted(times_s(angles, declared), middles_s).clip(max=len(angles.values) - 1)
-    fits = {}
-    for kind in (name, "euler_deg", "heading_deg"):
-        for unit in units:
-            angle = np.radians(angles.values[nearest, -1] * DEG_PER_UNIT[unit])
-            fit = paths.angle_fit(velocity, np.pi / 2 - angle if kind == "heading_deg" else angle)
-            fits[kind, unit] = round(fit, 2)
-    best = max(fits, key=fits.__getitem__)
-    return best if fits[best] > 0.8 else None
+    return Guess(unit, "In this unit, the path matches the column of speed.") if unit else None
