@@ -12,7 +12,13 @@ from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.recording import Channel, Clock
 from saccule_engine.telemetry.tables import questions, unnamed
 from saccule_engine.telemetry.tables.cells import number_column, read_columns
-from saccule_engine.telemetry.tables.clocks import ClockColumns, best_clock, clock_at, to_clock
+from saccule_engine.telemetry.tables.clocks import (
+    ClockColumns,
+    best_clock,
+    clock_at,
+    has_rate,
+    to_clock,
+)
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.vectors import Vector, find_column
 from saccule_engine.telemetry.units import (
@@ -56,6 +62,10 @@ def read_channels(
         own = Notices() if is_spare else notices
         with _leniently(is_spare):
             clock = _clock_of(vector, declared, main_name, own)
+            # Places with no times are a route, which can be driven.
+            needs_clock = bool(main_name) if is_spare else not wanted and quantity != "coordinates"
+            if clock is None and needs_clock and not has_rate(vector.table, declared):
+                raise questions.no_time(vector, declared)
             wanted[quantity] = _Wanted(vector, clock, own, is_spare)
             main_name = main_name or (clock.name if clock and not is_spare else None)
     channels: dict[str, Channel] = {}
@@ -109,22 +119,19 @@ def _clock_of(
     vector: Vector, declared: DeclaredForFiles, like: str | None, notices: Notices
 ) -> ClockColumns | None:
     table = vector.table
-    has_rate = bool(declared.sample_rate_hz or table.declared.get("sample_rate_hz"))
+    is_rated = has_rate(table, declared)
     if (wanted := (declared.columns or {}).get("time")) is not None:
         try:
             return clock_at(*find_column([table], wanted, "columns.time")[0])
         except InputError:
             if like is None:  # a second table may call its clock something else
                 raise
-    clock = best_clock(table, str(vector.quantity), like, has_rate, notices)
-    if clock is None and not table.has_header and (vector.is_guess or not has_rate):
-        at = unnamed.clock_column(table, has_rate=has_rate)
+    clock = best_clock(table, str(vector.quantity), like, is_rated, notices)
+    if clock is None and not table.has_header and (vector.is_guess or not is_rated):
+        at = unnamed.clock_column(table, has_rate=is_rated)
         is_clock = vector.is_guess or at in unnamed.rising_columns(table)
         if at is not None and is_clock and at not in vector.axes.values():
             clock = clock_at(table, at)
-    # Places with no times are a route, which can be driven.
-    if clock is None and not has_rate and like is None and vector.quantity != "coordinates":
-        raise questions.no_time(vector, declared)
     return clock
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.recording import Clock
 from saccule_engine.telemetry.tables import dates
 from saccule_engine.telemetry.tables.cells import Column, number_column, previewed
@@ -45,6 +46,10 @@ class ClockColumns:
         return self.columns[0].kind == "stamp"
 
 
+def has_rate(table: Table, declared: DeclaredForFiles) -> bool:
+    return bool(declared.sample_rate_hz or table.declared.get("sample_rate_hz"))
+
+
 def clock_at(table: Table, at: int) -> ClockColumns:
     name = table.names[at]
     texts = [text.strip() for text in as_text(table.preview(at)) if not is_blank(text)]
@@ -65,7 +70,7 @@ def clock_at(table: Table, at: int) -> ClockColumns:
 
 
 def best_clock(
-    table: Table, quantity: str, like: str | None, has_rate: bool, notices: Notices
+    table: Table, quantity: str, like: str | None, is_rated: bool, notices: Notices
 ) -> ClockColumns | None:
     """`like` is the name of the clock that the ride's other samples use."""
     scored, faults = [], []
@@ -79,7 +84,7 @@ def best_clock(
             except InputError as fault:
                 faults.append(fault)
     if faults and not scored:
-        if not has_rate:
+        if not is_rated:
             raise faults[0]
         notices.add("clock_ignored", f"sample_rate_hz was used, since: {faults[0]}")
     return max(scored, key=lambda entry: entry[:2])[2] if scored else None

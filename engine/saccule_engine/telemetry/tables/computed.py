@@ -17,6 +17,7 @@ from saccule_engine.telemetry.conventions import paths
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.tables import rotations
 from saccule_engine.telemetry.tables.cells import previewed_numbers, read_numbers
+from saccule_engine.telemetry.tables.clocks import has_rate
 from saccule_engine.telemetry.tables.names import Meaning, is_no_motion, is_of_another_body
 from saccule_engine.telemetry.tables.table import Block, Cells, Kind, Stated, Table
 from saccule_engine.telemetry.tables.vectors import TURNS, Vector, named_vectors
@@ -195,7 +196,7 @@ def _clocks(table: Table, declared: DeclaredForFiles) -> Iterator[_Computed]:
             yield _stated(places, label, [Stated("time", "time", "s")], time_s[:, None])
         return
     has_clock = any(named and named.quantity == "time" for named in table.meanings())
-    if has_clock or declared.sample_rate_hz or table.declared.get("sample_rate_hz"):
+    if has_clock or has_rate(table, declared):
         return
     for at, name in enumerate(names):
         if _TIME_STEP.fullmatch(name.glued) and len(previewed_numbers(table, [at])):

@@ -7,6 +7,7 @@ from saccule_engine.telemetry.conventions import paths
 from saccule_engine.telemetry.conventions.gravity import gravity_size, steady_length
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.tables import questions
+from saccule_engine.telemetry.tables.clocks import has_rate
 from saccule_engine.telemetry.tables.computed import is_forward_vector
 from saccule_engine.telemetry.tables.hypotheses.findings import Guess
 from saccule_engine.telemetry.tables.hypotheses.witnesses import all_rows, speed_gains, speed_ratio
@@ -76,8 +77,7 @@ def _adopt(vector: Vector, guess: Guess) -> None:
 def _vectors_in(table: Table, declared: DeclaredForFiles) -> list[Vector]:
     if table.has_header:
         return named_vectors(table)
-    has_rate = bool(declared.sample_rate_hz or table.declared.get("sample_rate_hz"))
-    return unnamed_vectors(table, has_rate=has_rate)
+    return unnamed_vectors(table, has_rate=has_rate(table, declared))
 
 
 def _is_accelerometer(vector: Vector) -> bool:

@@ -90,7 +90,8 @@ def _settle_speed(
         return
     speed = _as_speed(channel)
     assert speed
-    guess = _speed_unit(speed, channels, declared)
+    is_timed = speed.clock or declared.sample_rate_hz
+    guess = _speed_unit(speed, channels, declared) if is_timed else None
     if name not in selection.used:
         channels[name] = replace(channel, unit=guess.value if guess else None)
     elif guess:
