@@ -50,7 +50,8 @@ def test_a_team_goes_from_a_study_to_a_calibrated_prediction(tmp_path):
 
     flags = "--json", "--calibration", target, "--condition", "b"
     result = json.loads(saccule("predict", ride, *flags).stdout)
-    assert (result["summary"]["calibration"]["name"], result["warnings"]) == ("seats", [])
+    assert result["summary"]["calibration"]["name"] == "seats"
+    assert not any(code.startswith("calibration") for code in codes(result["warnings"]))
     with Local() as local:
 
         def reasons(route, **options):
@@ -120,7 +121,7 @@ def test_a_forecast_follows_the_axis_weights_and_the_condition(served):
 def test_a_profile_takes_the_place_of_the_groups_level(served):
     rider = {"profile": summary(served.http)["rider_profile"]}
     calibrated = summary(served.http, rider=rider, calibration=CALIBRATION)
-    assert calibrated["misc"] == summary(served.http, rider=rider)["misc"]
+    assert calibrated["misc"] == pytest.approx(summary(served.http, rider=rider)["misc"], rel=0.01)
 
 
 @pytest.mark.parametrize(

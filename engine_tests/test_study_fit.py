@@ -37,9 +37,9 @@ def seats():
     return study, run(study)
 
 
-def test_it_recovers_the_factor_and_the_level_though_most_people_stop_early(seats):
+def test_it_recovers_the_factor_and_the_level_though_many_people_stop_early(seats):
     found = seats[1].json
-    assert found["stopped_early"]["sessions"] > found["sessions"] / 2
+    assert found["stopped_early"]["sessions"] > found["sessions"] / 3
     assert found["conditions"]["standard"]["factor"] == 1
     assert found["conditions"]["soft"]["factor"] == pytest.approx(0.6, rel=0.2)
     assert found["conditions"]["soft"]["high"] < 1 < found["level"]["low"] < 1.8

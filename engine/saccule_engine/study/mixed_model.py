@@ -24,9 +24,9 @@ GRID_SDS = np.arange(-8 * _STEPS_PER_SD, 8 * _STEPS_PER_SD + 1) / _STEPS_PER_SD
 """The log factors at which likelihoods are taken, in built-in sds between people."""
 _PERSON_STEPS = np.arange(-6 * _STEPS_PER_SD, 6 * _STEPS_PER_SD + 1)
 _LEAST_SESSION_STEPS = 1.2  # a narrower normal would fall between the grid's points
-# The priors' sds: assumptions. The first two are in built-in sds between people, the rest in logs.
-_LEVEL_SDS, _CONDITION_SDS, _SPREAD_SD, _SESSION_SD, _AXIS_SD = 1.5, 1.2, 0.5, 0.8, 0.7
-_MODEL_DEGREES = 2  # how many people the model's own variance counts for, beside the jackknife's
+# The priors' sds: assumptions. A factor's is in built-in sds between people, and the rest in logs.
+_FACTOR_SDS, _SPREAD_SD, _SESSION_SD, _AXIS_SD = 1.5, 0.5, 0.8, 0.7
+_FEWEST_DEGREES = 4  # where the jackknife has fewer, the model's own variance makes up the rest
 # Cubic interpolation between the middle two of four points, by the powers of the way between them.
 _CATMULL_ROM = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
 
@@ -50,8 +50,8 @@ class Design:
 
     @property
     def prior_sds(self) -> Floats:
-        of_conditions = [_CONDITION_SDS * self.between_sd] * self.conditions.shape[1]
-        own = [_LEVEL_SDS * self.between_sd, _SPREAD_SD, _SESSION_SD]
+        of_conditions = [_FACTOR_SDS * self.between_sd] * self.conditions.shape[1]
+        own = [_FACTOR_SDS * self.between_sd, _SPREAD_SD, _SESSION_SD]
         return np.array([*own, *of_conditions, *[_AXIS_SD] * len(self.axis_start)])
 
 
@@ -94,8 +94,8 @@ class MixedModel:
         """
         jackknife = (len(refits) - 1) * refits.var(axis=0)
         from_prior = ((mode.covariance / self._design.prior_sds) ** 2).sum(axis=1)
-        pooled = degrees * (jackknife + from_prior) + _MODEL_DEGREES * np.diag(mode.covariance)
-        total = degrees + _MODEL_DEGREES
+        total = np.maximum(degrees, _FEWEST_DEGREES)
+        pooled = degrees * (jackknife + from_prior) + (total - degrees) * np.diag(mode.covariance)
         return np.asarray(stdtrit(total, 0.95) * np.sqrt(pooled / total), np.float64)
 
     def _climb(self, start: Floats, steps: Floats, counted: Floats) -> Floats:
