@@ -14,7 +14,7 @@ from saccule_engine.sickness.rider import Rider
 from saccule_engine.study.courses import predicted_course
 from saccule_engine.study.findings import findings
 from saccule_engine.study.fit import fit
-from saccule_engine.study.mixed_model import GRID_SDS, Design, MixedModel
+from saccule_engine.study.mixed_model import GRID_SDS, PERSON_SDS, Design, MixedModel
 from saccule_engine.study.reader import read_study
 from saccule_engine.study.recordings import simulate, traits
 from saccule_engine.study.scores import best_gain, score
@@ -166,6 +166,7 @@ def test_the_mixed_models_gradient_is_its_costs():
         shares,
         np.array([0.1, 0]),
         *people,
+        np.sinh(PERSON_SDS / 2),
         0.9,
         0.3,
     )

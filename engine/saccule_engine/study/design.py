@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.interpolate import make_interp_spline
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.sickness import posterior
@@ -12,11 +13,11 @@ from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.posterior import SUSCEPTIBILITY
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.study.courses import Response
-from saccule_engine.study.mixed_model import FIRST_CONDITION, Design
+from saccule_engine.study.mixed_model import FIRST_CONDITION, PERSON_SDS, Design
 from saccule_engine.study.sessions import Study
 
 _MOST_AXIS_ERROR = 0.35  # the expected standard error of a log weight that is worth fitting
-_BETWEEN_SDS = (0.4, 2.5)  # bounds for motion that hardly moves the ratings
+_SUSCEPTIBILITY_SDS = np.linspace(-2.5, 2.5, 21)
 
 
 def design_of(study: Study, responses: Sequence[Response]) -> Design:
@@ -27,17 +28,19 @@ def design_of(study: Study, responses: Sequence[Response]) -> Design:
     priors = [posterior.prior(r, model.people, model.riders) for r in (*riders.values(), Rider())]
     means = np.array([each[0, SUSCEPTIBILITY] for each in priors])
     sds = np.sqrt([each[1 + SUSCEPTIBILITY, SUSCEPTIBILITY] for each in priors])
-    between_sd = _as_log_factor(study, responses, sds[-1])
-    per_susceptibility, others = between_sd / sds[-1], study.conditions[1:]
+    shifts, others = _SUSCEPTIBILITY_SDS * sds[-1], study.conditions[1:]
+    log_factors = _as_log_factors(study, responses, shifts)
+    between_sd = float(np.ptp(np.interp([-1, 1], _SUSCEPTIBILITY_SDS, log_factors))) / 2
     return Design(
         person=np.array([numbers[session.person] for session in sessions]),
         conditions=np.array([[s.condition == name for name in others] for s in sessions], float),
         axis_shares=np.zeros((len(sessions), 0)),
         axis_start=np.zeros(0),
-        person_mean=means[:-1] * per_susceptibility,
-        person_sd=sds[:-1] * per_susceptibility,
+        person_mean=means[:-1],
+        person_sd=sds[:-1],
+        susceptibilities=make_interp_spline(log_factors, shifts, k=1)(PERSON_SDS * between_sd),
         between_sd=between_sd,
-        session_sd=model.riders.drift_sd * per_susceptibility,
+        session_sd=model.riders.drift_sd * between_sd / sds[-1],
     )
 
 
@@ -71,18 +74,19 @@ def degrees_of_freedom(study: Study, constants: int) -> Floats:
     return degrees
 
 
-def _as_log_factor(study: Study, responses: Sequence[Response], susceptibility: float) -> float:
-    """Return the log factor that moves the mean rating as far as this susceptibility does."""
-    tried = np.linspace(-4, 4, 33)
-    sample = responses[:: math.ceil(len(responses) / 40)]
+def _as_log_factors(study: Study, responses: Sequence[Response], shifts: Floats) -> Floats:
+    """Return the log factors that move the mean rating as far as these susceptibilities do."""
+    tried = np.linspace(-20, 20, 161)
+    sample = responses[:: math.ceil(len(responses) / 20)]
 
     def mean(log_factors: Floats, shift: float) -> Floats:
         ratings = [each.ratings(study.scale, log_factors, shift).mean(axis=1) for each in sample]
-        return np.asarray(np.mean(ratings, axis=0), np.float64)
+        return np.log(np.mean(ratings, axis=0) + 1e-30)
 
-    ends = [mean(np.zeros(1), side * susceptibility)[0] for side in (-1, 1)]
-    low, high = np.interp(ends, mean(tried, 0.0), tried)
-    return float(np.clip((high - low) / 2, *_BETWEEN_SDS))
+    found = np.interp([mean(np.zeros(1), shift)[0] for shift in shifts], mean(tried, 0.0), tried)
+    slopes = np.diff(found) / np.diff(shifts)
+    # Where there is no motion, or too much, the ratings do not move. The load goes as the square.
+    return np.asarray(found if np.all((slopes > 0.1) & (slopes < 10)) else shifts / 2, np.float64)
 
 
 def _expected_errors(design: Design) -> Floats:
@@ -92,6 +96,6 @@ def _expected_errors(design: Design) -> Floats:
     for person, sd in enumerate(design.person_sd):
         own = effects[design.person == person]
         total = own.sum(axis=0)
-        information -= np.outer(total, total) / (len(own) + (design.session_sd / sd) ** 2)
+        information -= np.outer(total, total) / (len(own) + (fitted().riders.drift_sd / sd) ** 2)
     covariance = np.linalg.inv(information / design.session_sd**2 + 1e-3 * np.eye(len(information)))
     return np.asarray(np.sqrt(np.diag(covariance)[-design.axis_shares.shape[1] :]), np.float64)

@@ -2,8 +2,9 @@
 
     log factor = level + condition + axis weights + person + session
 
-The last two are normal, and are integrated out on a grid. The constants are the posterior's mode
-under normal priors that are centred on the built-in model.
+The last two are integrated out on a grid. A session's effect is normal, and a person's is the log
+factor that matches a normal susceptibility. The constants are the posterior's mode under normal
+priors that are centred on the built-in model.
 """
 
 import math
@@ -13,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 from scipy.sparse import csr_array
-from scipy.special import logsumexp, stdtrit
+from scipy.special import log_softmax, logsumexp, stdtrit
 
 from saccule_engine.core.arrays import Floats, Integers
 
@@ -23,6 +24,7 @@ _STEPS_PER_SD = 12
 GRID_SDS = np.arange(-8 * _STEPS_PER_SD, 8 * _STEPS_PER_SD + 1) / _STEPS_PER_SD
 """The log factors at which likelihoods are taken, in built-in sds between people."""
 _PERSON_STEPS = np.arange(-6 * _STEPS_PER_SD, 6 * _STEPS_PER_SD + 1)
+PERSON_SDS = _PERSON_STEPS / _STEPS_PER_SD
 _LEAST_SESSION_STEPS = 1.2  # a narrower normal would fall between the grid's points
 # The priors' sds: assumptions. A factor's is in built-in sds between people, and the rest in logs.
 _FACTOR_SDS, _SPREAD_SD, _SESSION_SD, _AXIS_SD = 1.5, 0.5, 0.8, 0.7
@@ -33,16 +35,17 @@ _CATMULL_ROM = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3
 
 @dataclass(frozen=True)
 class Design:
-    """Who had what. Means and sds are the built-in model's, as logs of a factor."""
+    """Who had what. Means and sds are the built-in model's."""
 
     person: Integers  # of each session
     conditions: Floats  # [session, condition]: 1 or 0, without the reference
     axis_shares: Floats  # [session, axis], for those whose weights are free
     axis_start: Floats  # the log weights at which the likelihoods and the shares were taken
-    person_mean: Floats
+    person_mean: Floats  # of each person's susceptibility
     person_sd: Floats
-    between_sd: float  # of people of whom nothing is known
-    session_sd: float
+    susceptibilities: Floats  # that match the log factors at PERSON_SDS
+    between_sd: float  # of the log factors of people of whom nothing is known
+    session_sd: float  # of the log factors of one person's sessions
 
     @property
     def first_axis(self) -> int:
@@ -67,6 +70,7 @@ class MixedModel:
         self._people = len(design.person_sd)
         sessions = np.arange(len(design.person))
         self._by_person = csr_array((np.ones(len(sessions)), (design.person, sessions)))
+        self._log_widths = np.log(np.gradient(design.susceptibilities))
         self._squared_gaps = np.subtract.outer(GRID_SDS, GRID_SDS) ** 2 * _STEPS_PER_SD**2
 
     def mode(self) -> Mode:
@@ -112,28 +116,28 @@ class MixedModel:
         """Return the negative log posterior and its gradient. Lengths are in the grid's steps."""
         design, first_axis, sds = self._design, self._design.first_axis, self._design.prior_sds
         constants = np.clip(constants, -20 * sds, 20 * sds)
-        spread, own_mean = math.exp(constants[SPREAD]), design.person_mean[design.person]
+        spread = math.exp(constants[SPREAD])
         grown = design.axis_shares * np.exp(2 * (constants[first_axis:] - design.axis_start))
         dose = np.maximum(1 - design.axis_shares.sum(axis=1), 0) + grown.sum(axis=1)
-        centres = constants[LEVEL] + spread * own_mean + np.log(dose) / 2
+        centres = constants[LEVEL] + np.log(dose) / 2
         centres += design.conditions @ constants[FIRST_CONDITION:first_axis]
 
         blurred, by_session_sd = self._blurred(constants[SESSION_SD])
         places = centres / self._step + len(GRID_SDS) // 2
         logs, slopes = _around(blurred, places)
-        squares = (_PERSON_STEPS * self._step / (spread * design.person_sd[:, None])) ** 2
-        prior = np.exp(-squares / 2)
-        total = prior.sum(axis=1, keepdims=True)
-        joint = self._by_person @ logs - squares / 2 - np.log(total)
+        unspread = design.susceptibilities / (spread * design.person_sd[:, None])
+        scores = unspread - (design.person_mean / design.person_sd)[:, None]
+        log_prior = log_softmax(self._log_widths - scores**2 / 2, axis=1)
+        joint = self._by_person @ logs + log_prior
         evidence = logsumexp(joint, axis=1)
         belief = np.exp(joint - evidence[:, None]) * counted[:, None]
 
         own_belief = belief[design.person]
         by_centre = (own_belief * slopes).sum(axis=1) / self._step
-        by_spread = ((belief - counted[:, None] * prior / total) * squares).sum()
+        by_spread = ((belief - counted[:, None] * np.exp(log_prior)) * scores * unspread).sum()
         gradient = [
             by_centre.sum(),
-            by_spread + spread * by_centre @ own_mean,
+            by_spread,
             (own_belief * _around(by_session_sd, places)[0]).sum(),
             *by_centre @ design.conditions,
             *(by_centre / dose) @ grown,
