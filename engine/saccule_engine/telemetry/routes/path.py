@@ -22,8 +22,8 @@ class Smoothing:
     cluster_noises: float = 5.0  # or nearer than this many sds of the map's noise
     corner_m: float = 5.0  # the sd that rounds any corner: a right angle gets a radius of 8 m
     widest_m: float = 60.0  # the sd on a road that is nearly straight
-    leeway_m: float = 1.0  # how far wider smoothing may move the path
-    leeway_noises: float = 3.0  # or this many sds of the map's noise
+    leeway_m: float = 1.4  # how far wider smoothing may move the path
+    leeway_noises: float = 3.5  # or this many sds of the noise that averaging has left
     most_noise_m: float = 5.0
     dense_m: float = 30.0  # only points closer than this can show noise
     spike_m: float = 100.0  # a stray point is no farther off the road
@@ -37,7 +37,9 @@ SHORTEST_M = 10.0
 _SCALES, _STEPS_A_SCALE = 8, 2
 _FEWEST_FOR_NOISE, _STRIDE, _AROUND = 20, 10, 5  # in points
 _ORDER = 6  # differences of a high order pass noise, and hardly any real bend
-_QUARTILE_PER_SD = 0.3186 * math.sqrt(math.comb(2 * _ORDER + 4, _ORDER + 2)) / 2
+_QUARTILES_PER_SD = (
+    np.array([0.3186, 0.6745]) * math.sqrt(math.comb(2 * _ORDER + 4, _ORDER + 2)) / 2
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Outline:
     degrees: Floats
     along_m: Floats
     own_along_m: Floats  # where each of the road's own points lies on it
-    noise_m: float
+    noise_m: float  # the sd that is left
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,14 @@ def outline_of(road: Road) -> Outline:
     points = np.c_[road.degrees[:, 0], np.unwrap(road.degrees[:, 1], period=360)]
     strays = _strays(road.steps_m, 1.5 * radius_m)
     points[strays] = (points[strays - 1] + points[strays + 1]) / 2
+    ends, window = points[[0, -1]], _steadying_window(points, noise_m)
+    points = uniform_filter1d(points, window, axis=0, mode="nearest")
     steps_m = steps_between(points)
-    starts = np.flatnonzero(_starts_cluster(_steadied(_on_plane(steps_m), noise_m), radius_m))
+    starts = np.flatnonzero(_starts_cluster(_on_plane(steps_m), radius_m))
     sizes = np.diff(starts, append=len(points))
     degrees, middles = np.add.reduceat(points, starts) / sizes[:, None], starts + (sizes - 1) / 2
     if len(degrees) > 1:
-        degrees[[0, -1]], middles[[0, -1]] = points[[0, -1]], (0, len(points) - 1)
+        degrees[[0, -1]], middles[[0, -1]] = ends, (0, len(points) - 1)
     along_m = distances_along(steps_between(degrees))
     if along_m[-1] < SHORTEST_M:
         raise InputError(
@@ -79,7 +83,7 @@ def outline_of(road: Road) -> Outline:
         )
     own_m = distances_along(steps_m)
     middles_m = np.interp(middles, np.arange(len(own_m)), own_m)
-    return Outline(degrees, along_m, np.interp(own_m, middles_m, along_m), noise_m)
+    return Outline(degrees, along_m, np.interp(own_m, middles_m, along_m), noise_m / window**0.5)
 
 
 def _noise_m(steps_m: Floats) -> float:
@@ -93,17 +97,17 @@ def _noise_m(steps_m: Floats) -> float:
     uneven_m = uneven_m[widest_m < 2 * SMOOTHING.dense_m]
     if len(uneven_m) < _FEWEST_FOR_NOISE:
         return 0.0
-    noise_m = np.quantile(uneven_m, 0.25) / _QUARTILE_PER_SD
+    by_quartile, by_median = np.quantile(uneven_m, (0.25, 0.5)) / _QUARTILES_PER_SD
+    noise_m = min(by_median, 2 * by_quartile)  # a town's corners can spoil half of the differences
     return min(float(noise_m), SMOOTHING.most_noise_m)
 
 
-def _steadied(plane_m: Floats, noise_m: float) -> Floats:
-    """Average points that are closer than their noise, or one would seem to turn the road back."""
+def _steadying_window(degrees: Floats, noise_m: float) -> int:
+    """Points that are close for their noise are averaged, or some would seem to turn back."""
     if not noise_m:
-        return plane_m
-    spacing_m = np.median(np.hypot(*np.diff(plane_m[::_STRIDE], axis=0).T)) / _STRIDE
-    reach = min(round(2 * noise_m / max(spacing_m, 1e-3)), len(plane_m) // 4)
-    return np.asarray(uniform_filter1d(plane_m, 2 * reach + 1, axis=0, mode="nearest"), np.float64)
+        return 1
+    spacing_m = float(np.median(np.hypot(*steps_between(degrees[::_STRIDE]).T))) / _STRIDE
+    return 1 + 2 * min(round(3 * noise_m / max(spacing_m, 1e-3)), len(degrees) // 4)
 
 
 @kernel
@@ -150,6 +154,7 @@ def path_of(road: Road, outline: Outline) -> Path:
     turning += np.bincount(cells + 1, turns_rad * (corners - cells), count)
     rounded = gaussian_filter1d(turning.astype(float) / step_m, SMOOTHING.corner_m / step_m)
     turning_back_m = step_m * corners[np.abs(turns_rad) > np.radians(SMOOTHING.turning_back_deg)]
+    leeway_m = max(SMOOTHING.leeway_m, SMOOTHING.leeway_noises * outline.noise_m)
     return Path(
         along_m,
         _relaxed(
@@ -177,7 +182,8 @@ def _relaxed(curvature: Floats, step_m: float, leeway_m: float) -> Floats:
         added = np.maximum(uniform_filter1d(added, window), 0)  # an edge would make a kink
         variance, left_m = variance + added, np.maximum(left_m - sharpest * added / 2, 0)
         links = (added[1:] + added[:-1]) / (4 * _STEPS_A_SCALE * step_m**2)
-        bands = np.stack([np.append(0, -links), 1 + np.append(0, links) + np.append(links, 0)])
+        links = np.pad(links, 1, "edge")  # it may leave at the ends, where the heading is free
+        bands = np.stack([-links[:-1], 1 + links[:-1] + links[1:]])
         for _ in range(_STEPS_A_SCALE):
             curvature = solveh_banded(bands, curvature, check_finite=False)
     return curvature
