@@ -53,7 +53,8 @@ def synthetic_study(
     axis_weights: Triple = (1, 1, 1),
 ) -> Study:
     """Paired, each person has every condition on every route. Otherwise they have one condition."""
-    random, model, sessions = np.random.default_rng(seed), fitted(), []
+    random, model = np.random.default_rng(seed), fitted()
+    sessions: list[Session] = []
     lasting_sd = np.sqrt(model.people.log_dose_sd**2 - model.riders.drift_sd**2)
     for person in range(people):
         susceptibility, lag = random.normal(0, lasting_sd), random.uniform(0, 0.5)
@@ -106,7 +107,7 @@ def _rated(levels: Floats, random: np.random.Generator) -> tuple[Floats, Floats]
     said = np.clip(felt.round(), 0, 10) + 0.0
     has_stopped = np.cumsum(np.append(False, said[:-1] >= NAUSEA_MISC)) > 0
     is_given = ~has_stopped & ((random.random(len(said)) > 0.05) | (said >= NAUSEA_MISC))
-    return RATING_S * (1 + np.flatnonzero(is_given)), said[is_given]
+    return RATING_S * (1 + np.flatnonzero(is_given).astype(np.float64)), said[is_given]
 
 
 def _wander(count: int, sd: float, memory_s: float, random: np.random.Generator) -> Floats:

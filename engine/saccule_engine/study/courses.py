@@ -59,7 +59,7 @@ def predicted_course(recording: Recording, rider: Rider, group: Group, scale: Sc
     level, lasting = course[:, LEVEL], course[:, LASTING]
     reach = fitted().riders.band_sds * course[:, LEVEL_SD]
     ratings = (_rating(scale, level + by, quick, lasting + by) for by in (0 * reach, -reach, reach))
-    return Course(np.arange(len(level)) * _STEP_S, *ratings)
+    return Course(np.arange(len(level), dtype=np.float64) * _STEP_S, *ratings)
 
 
 def response(recording: Recording, rider: Rider, weights: tuple[float, float, float]) -> Response:

@@ -81,7 +81,7 @@ def _as_log_factors(study: Study, responses: Sequence[Response], shifts: Floats)
 
     def mean(log_factors: Floats, shift: float) -> Floats:
         ratings = [each.ratings(study.scale, log_factors, shift).mean(axis=1) for each in sample]
-        return np.log(np.mean(ratings, axis=0) + 1e-30)
+        return np.asarray(np.log(np.mean(ratings, axis=0) + 1e-30), np.float64)
 
     found = np.interp([mean(np.zeros(1), shift)[0] for shift in shifts], mean(tried, 0.0), tried)
     slopes = np.diff(found) / np.diff(shifts)

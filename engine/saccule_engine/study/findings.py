@@ -85,6 +85,13 @@ def findings(
             for at, session in enumerate(sessions)
         ],
     }
+    if doubted := [
+        s.name for s in sessions if any(w.is_doubt for w in recordings[s.source].warnings)
+    ]:
+        json["conclusions"].append(
+            f"The recordings of {listed(doubted, 4)} may have been misread, which would bias these "
+            "figures. See the warnings."
+        )
     return Findings(json, calibration)
 
 
@@ -195,7 +202,7 @@ def _effects(calibration: StudyCalibration, counts: dict[str, dict[str, Any]]) -
 def _among(
     sessions: Sequence[Session], predicted: dict[str, list[Floats]], is_in: Sequence[bool]
 ) -> dict[str, Any]:
-    places = np.flatnonzero(is_in)
+    places = np.flatnonzero(is_in).tolist()
     scored = {
         model: scores.score([sessions[at] for at in places], [own[at] for at in places])
         for model, own in (predicted.items() if len(places) else ())
@@ -227,16 +234,17 @@ def _course(session: Session, has_stopped: bool, courses: dict[str, Course]) -> 
 def _warnings(study: Study, recordings: Recordings) -> Notices:
     """Each warning about the recordings is given once, with the sessions that it is about."""
     notices = Notices(study.warnings)
-    by_code: dict[str, list[tuple[str, str]]] = {}
+    by_code: dict[tuple[str, bool], list[tuple[str, str]]] = {}
     for session in study.sessions:
         for notice in recordings[session.source].warnings:
-            by_code.setdefault(notice.code, []).append((session.name, notice.message))
-    for code, found in by_code.items():
+            kind = notice.code, notice.is_doubt
+            by_code.setdefault(kind, []).append((session.name, notice.message))
+    for (code, is_doubt), found in by_code.items():
         names = list(dict.fromkeys(name for name, _ in found))
         whose = "Every session" if len(names) == len(study.sessions) else listed(names, 4)
         example = f", as in {quoted(names[0])}" if len({text for _, text in found}) > 1 else ""
         texts = " ".join(text for name, text in found if name == names[0])
-        notices.add(code, f"{whose}{example}: {texts}")
+        notices.add(code, f"{whose}{example}: {texts}", is_doubt=is_doubt)
     if study.scale == "fms" and not all(each.is_virtual for each in recordings.values()):
         notices.add(
             "fms_from_misc",

@@ -65,7 +65,7 @@ def read_study(
     ):
         row, said = entry.row, sorted(entry.said[scale].items())
         rider = _rider(row)
-        places = tuple(_recording(entry, column) for column in _FILES)
+        places = _recording(entry, "file"), _recording(entry, "virtual_file")
         if not any(places):
             raise row.error("The session has no recording. Fill in `file` or `virtual_file`.")
         where = f"{row.where}, {listed([row.text(c) for c in _FILES if row.text(c)])}"

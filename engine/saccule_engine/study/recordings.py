@@ -42,7 +42,7 @@ class Recording:
 
     @property
     def is_virtual(self) -> bool:
-        return self.conflict.shape[1] > 3
+        return bool(self.conflict.shape[1] > 3)
 
     def columns(self, axis_weights: tuple[float, float, float] = (1, 1, 1)) -> Floats:
         """Return the conflict as the sickness stage would have it with these weights."""

@@ -27,6 +27,8 @@ from saccule_service.commands.rider_flags import calibration_from
 from saccule_service.commands.study_display import show_study
 from saccule_workers.settings import StoreSettings
 
+_LARGEST_CALIBRATION_BYTES = 100_000
+
 
 def run(flags: Mapping[str, Any]) -> None:
     report, target = (Path(flags[name]) if flags[name] else None for name in ("report", "fit"))
@@ -84,6 +86,8 @@ def _check_target(path: Path) -> None:
     if path.suffix.lower() != ".json" or path.is_dir():
         fail(printable(f"--fit names the file to write, such as seats.json, not {path}."), 2)
     try:
+        if path.exists() and path.stat().st_size > _LARGEST_CALIBRATION_BYTES:
+            fail(printable(f"--fit would overwrite {path}, which is no calibration."), 2)
         tempfile.TemporaryFile(dir=path.parent).close()
     except OSError as error:
         fail(printable(f"Cannot write {path}: {error.strerror}. Choose another folder."), 2)

@@ -28,7 +28,8 @@ def show_study(title: str, found: dict[str, Any]) -> None:
     if found["verdict"]:
         console.print(_factors(found), "")
     for warning in found["warnings"]:
-        console.print(Text(printable(f"Warning: {in_flags(warning['message'])}"), "yellow"))
+        kind = "Doubt" if warning["is_doubt"] else "Warning"
+        console.print(Text(printable(f"{kind}: {in_flags(warning['message'])}"), "yellow"))
     for sentence in found["conclusions"]:
         console.print(Text(printable(sentence), "bold"), soft_wrap=True)
 
