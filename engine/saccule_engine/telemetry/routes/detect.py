@@ -24,10 +24,10 @@ CHOSEN = b"\x89Saccule route 1 %d\n"
 _CHOSEN = re.compile(rb"\x89Saccule route 1 (\d{1,4})\n")
 _SUFFIXES = (".gpx", ".geojson", ".json", ".polyline")  # of what is worth unpacking for a look
 _JSON = re.compile(rb"\s*[\[{]")
-_KEYS = "|".join((*geojson.LINE_KEYS, *routers.OSRM_KEYS, "trip"))
+_KEYS = "|".join((*geojson.LINE_KEYS, *routers.OSRM_KEYS, "trip", "features", "properties"))
 _MAY_HOLD_A_LINE = re.compile(rf'"(?:{_KEYS})"\s*:|\A\s*\[\s*\[[^]]{{3,99}}]\s*,'.encode())
 _POLYLINES = re.compile(rb'(?:\s*+(?:[?-~]{10,}+|"[?-~]{10,}+"))++\s*')
-_HEAD_BYTES = 2**16
+_HEAD_BYTES = 2**21
 _ROAD_STEP_DEG = 0.005  # bare pairs of numbers that step by more are not taken as a road unasked
 _FAR_FROM_ZERO_DEG = 0.5
 
@@ -47,7 +47,7 @@ def read_routes(files: Sequence[File], context: Context) -> Routes | None:
         return None
     mark = _CHOSEN.match(files[0].content)
     file = _text_of(File(files[0].name, files[0].content[mark.end() if mark else 0 :]), context)
-    routes = file and _read(file, context)
+    routes = _read(file, context) if file else None
     if routes and not routes.roads:
         raise InputError("empty", "The router's answer has no route. Ask it again.")
     return replace(routes, chosen=int(mark[1])) if routes and mark else routes
@@ -106,7 +106,7 @@ def _read_json(document: Any, declared: DeclaredForFiles, digits: int | None) ->
         return Routes("Valhalla", routers.read_valhalla(document, digits))
     if any(_is_list_of_routes(document.get(key)) for key in routers.OSRM_KEYS):
         return Routes("OSRM", routers.read_osrm(document, digits))
-    if document.get("type") in geojson.TYPES:
+    if geojson.is_geojson(document):
         has_times = geojson.has_times(document)
         if has_times and not (declared.driving or geojson.has_lines(document)):
             return None

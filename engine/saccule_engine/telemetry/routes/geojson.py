@@ -12,7 +12,6 @@ from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.routes import polyline
 from saccule_engine.telemetry.routes.road import Road, chained
 
-TYPES = ("LineString", "MultiLineString", "Feature", "FeatureCollection", "GeometryCollection")
 LINE_KEYS = (
     "geometry", "coordinates", "polyline", "encodedPolyline", "encoded_polyline",
     "overview_polyline", "points", "shape", "path",
@@ -31,6 +30,19 @@ def line_in(value: Any, digits: int | None) -> Floats | None:
     if isinstance(value, str):
         return polyline.decode(value, digits)
     return np.array([(at[1], at[0]) for at in value], np.float64) if value else None
+
+
+def is_geojson(document: _Json) -> bool:
+    """By its members, since hand-made files often get `type` wrong at the top."""
+    features = document.get("features")
+    first = features[0] if isinstance(features, list) and features else document
+    shape = first.get("geometry", first) if isinstance(first, dict) else None
+    is_shape = (
+        isinstance(shape, dict)
+        and "type" in shape
+        and bool({"coordinates", "geometries"} & shape.keys())
+    )
+    return is_shape or document.get("type") == "FeatureCollection"
 
 
 def read_geojson(document: _Json, declared: Declared) -> list[Road]:

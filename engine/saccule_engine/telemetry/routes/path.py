@@ -141,7 +141,7 @@ def _strays(steps_m: Floats, least_m: float) -> Integers:
     before, after = plane[at - 1] - plane[at - 1 - _AROUND], plane[at + 1 + _AROUND] - plane[at + 1]
     goes_on = np.abs(np.angle(after * before.conj())) < np.pi / 2
     usual_m = np.maximum(np.abs(before), np.abs(after)) / _AROUND
-    return at[goes_on & (shorter_m[at - 1] > 1.2 * usual_m)]
+    return np.asarray(at[goes_on & (shorter_m[at - 1] > 1.2 * usual_m)], np.int64)
 
 
 def path_of(road: Road, outline: Outline) -> Path:
@@ -157,9 +157,7 @@ def path_of(road: Road, outline: Outline) -> Path:
     leeway_m = max(SMOOTHING.leeway_m, SMOOTHING.leeway_noises * outline.noise_m)
     return Path(
         along_m,
-        _relaxed(
-            rounded, step_m, max(SMOOTHING.leeway_m, SMOOTHING.leeway_noises * outline.noise_m)
-        ),
+        _relaxed(rounded, step_m, leeway_m),
         np.stack([np.interp(along_m, outline.along_m, each) for each in outline.degrees.T], axis=1),
         _own_speeds(road, outline, along_m),
         _stops(np.append(outline.own_along_m[road.stops], turning_back_m), along_m),
@@ -206,4 +204,4 @@ def _stops(places_m: Floats, along_m: Floats) -> Integers:
     for place_m in np.sort(places_m):
         if min(place_m - kept[-1], along_m[-1] - place_m) >= SMOOTHING.stops_apart_m:
             kept.append(place_m)
-    return np.rint(np.array(kept[1:]) / along_m[1]).astype(np.int64)
+    return np.array([round(place_m / along_m[1]) for place_m in kept[1:]], np.int64)

@@ -25,7 +25,7 @@ def read_osrm(answer: _Json, digits: int | None) -> list[Road]:
 
 def _osrm_route(route: _Json, digits: int | None) -> Road:
     legs, stated_m = route.get("legs") or [], route.get("distance")
-    stated_m = stated_m if isinstance(stated_m, int | float) else None
+    stated_m = float(stated_m) if isinstance(stated_m, int | float | str) else None
     steps = [step for leg in legs for step in leg.get("steps", ())]
     road = _osrm_shape(route, steps, digits)
     if not digits and stated_m and road.along_m[-1] > _WRONG_SCALE * stated_m:
@@ -86,7 +86,8 @@ def _annotated_speeds(annotations: dict[str, Floats], along_m: Floats) -> Floats
 def _speeds(lengths_m: Any, times_s: Any) -> Floats:
     lengths_m, times_s = np.array(lengths_m, np.float64), np.array(times_s, np.float64)
     speeds_m_s = np.full(len(lengths_m), np.nan)
-    return np.divide(lengths_m, times_s, out=speeds_m_s, where=(times_s > 0) & (lengths_m > 0))
+    np.divide(lengths_m, times_s, out=speeds_m_s, where=(times_s > 0) & (lengths_m > 0))
+    return speeds_m_s
 
 
 def _ends_m(lengths_m: Any, along_m: Floats) -> Floats:
@@ -116,7 +117,7 @@ def _valhalla_leg(leg: _Json, digits: int) -> Road:
     along_m, last = road.along_m, len(road.degrees) - 1
     whole = {"begin_shape_index": 0, "end_shape_index": last, **leg.get("summary", {})}
     for maneuver in leg.get("maneuvers") or [whole]:
-        begin, end = (min(maneuver[f"{side}_shape_index"], last) for side in ("begin", "end"))
+        begin, end = (min(int(maneuver[f"{side}_shape_index"]), last) for side in ("begin", "end"))
         length_m = along_m[end] - along_m[begin]
         road.speeds_m_s[begin:end] = _speeds([length_m], [maneuver.get("time")])
     return road
