@@ -18,8 +18,11 @@ public class SacculeRecorder : MonoBehaviour
     {
         string target = folder == "" ? Application.persistentDataPath : folder;
         Directory.CreateDirectory(target);
-        cameraFile = new StreamWriter(Path.Combine(target, "camera.csv"));
-        headFile = new StreamWriter(Path.Combine(target, "head.csv"));
+        // A scene reload enables the script again, so each recording gets files of its own.
+        string suffix = ".csv";
+        for (int number = 2; IsTaken(target, suffix); number++) suffix = "-" + number + ".csv";
+        cameraFile = new StreamWriter(Path.Combine(target, "camera" + suffix));
+        headFile = new StreamWriter(Path.Combine(target, "head" + suffix));
         cameraFile.WriteLine(Header);
         headFile.WriteLine(Header);
         lastTime = double.NegativeInfinity;
@@ -40,6 +43,12 @@ public class SacculeRecorder : MonoBehaviour
     {
         cameraFile.Dispose();
         headFile.Dispose();
+    }
+
+    static bool IsTaken(string target, string suffix)
+    {
+        return File.Exists(Path.Combine(target, "camera" + suffix))
+            || File.Exists(Path.Combine(target, "head" + suffix));
     }
 
     // Vector3.ToString rounds too coarsely, and some cultures write a decimal comma.

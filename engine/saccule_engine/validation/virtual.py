@@ -1,11 +1,9 @@
-"""Hold the spiking pipeline to people's ratings in VR, and to published results."""
+"""Hold the spiking pipeline to people's ratings in VR."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 from scipy.stats import rankdata, spearmanr
 
 from saccule_engine.core.arrays import Floats
@@ -15,15 +13,10 @@ from saccule_engine.validation.figures import Figure
 from saccule_engine.validation.ratings import Clip, VrRide
 from saccule_engine.validation.rides import (
     Arrays,
-    along,
-    clock,
-    posed,
     result_of,
     ride_of,
-    sine,
     windows_of,
 )
-from saccule_engine.validation.scenes import walking
 from saccule_engine.validation.sight_fit import fit_sight
 
 _FOLDS = 5
@@ -106,51 +99,6 @@ def score_vr(clips: list[Clip], ride: VrRide) -> VrScores:
     vomited = _summary(None, ride.camera)["msi_percent"]
     figures.append(Figure("ride_vomiting", "The ride: vomiting, %", vomited, "assumption"))
     return VrScores(figures, clip_ranks, ride_fms)
-
-
-def made_up_scenes() -> Iterator[Figure]:
-    walk_s = clock(1200)
-    prompt, late = (_summary(walking(walk_s), walking(walk_s - lag_s)) for lag_s in (0, 0.15))
-    yield Figure(
-        "walking",
-        "20 min of walking about a room: nausea, %",
-        prompt["nausea_percent"],
-        "assumption",
-    )
-    added = late["vr"]["fms_mean"] - prompt["vr"]["fms_mean"]
-    yield Figure(
-        "walking_late", "The same: what 150 ms of lag adds to fms_mean", added, "not fitted"
-    )
-
-    time_s = clock(300)
-    still, yaw = np.zeros((len(time_s), 3)), np.radians(time_s)
-
-    def fms_mean(position: Floats, turn: Floats) -> float:
-        camera = posed(time_s, position, Rotation.from_rotvec(turn))
-        return float(_summary(None, camera)["vr"]["fms_mean"])
-
-    for rate in (0, 15, 30, 60):
-        found = fms_mean(still, along("z", rate * yaw))
-        yield Figure(
-            f"yaw_{rate}", f"fms_mean over 5 min: steady yaw at {rate} deg/s", found, "not fitted"
-        )
-    found = fms_mean(still, along("z", np.radians(30) * np.floor(time_s)))
-    yield Figure("snap_turns", "  a snap turn of 30 degrees each second", found, "assumption")
-    swing = np.radians(60) * np.arcsin(sine(time_s, 1 / 8, 1.0)) / (np.pi / 2)  # at 30 deg/s
-    for name, axis in {"roll": "x", "pitch": "y", "yaw": "z"}.items():
-        found = fms_mean(still, along(axis, swing))
-        yield Figure(f"swing_{name}", f"  a swing of 60 degrees in {name}", found, "not fitted")
-    both = Rotation.from_euler("YX", np.outer(60 * yaw, [1, 1])).as_rotvec()
-    yield Figure(
-        "pitch", "  steady pitch at 60 deg/s", fms_mean(still, along("y", 60 * yaw)), "not fitted"
-    )
-    yield Figure("pitch_and_roll", "  the same with roll", fms_mean(still, both), "not fitted")
-    rates_hz = [0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.6]
-    scores = [
-        fms_mean(along("x", sine(time_s, hz, 2 / (2 * np.pi * hz))), still) for hz in rates_hz
-    ]
-    what = "Seen fore-aft motion of one peak speed is worst at, Hz"
-    yield Figure("worst_hz", what, rates_hz[int(np.argmax(scores))], "not fitted")
 
 
 def _summary(head: Arrays | None, camera: Arrays) -> Any:

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from saccule_engine.core.errors import InputError
-from saccule_engine.validation import passengers, virtual
+from saccule_engine.validation import gameplay, passengers, virtual
 from saccule_engine.validation.figures import Figure
 from saccule_engine.validation.left_out import Agreement, LeftOut, each_study_left_out
 from saccule_engine.validation.orders import Order, orders
@@ -27,17 +27,15 @@ def run(*, as_json: bool, plots: Path | None, data: Path | None) -> None:
         matched = sum(order.holds for order in ranked)
         held = Figure("orders", "Published rankings that hold, of 15", matched, "fit")
         cars, ships = [*passengers.sines(), *passengers.sways(), held], list(passengers.voyages())
-        vr = list(virtual.made_up_scenes())
+        vr = list(gameplay.made_up_scenes())
         if ratings:
             sessions, seen = (
                 score_sessions(ratings.sessions),
                 virtual.score_vr(ratings.clips, ratings.vr_ride),
             )
-            cars += [
-                *sessions.figures,
-                *passengers.recordings(ratings.folder.resolve().parent / "telemetry"),
-            ]
-            vr = seen.figures + vr
+            recorded = ratings.folder.resolve().parent / "telemetry"
+            cars += [*sessions.figures, *passengers.recordings(recorded)]
+            vr = [*seen.figures, *vr, *gameplay.recordings(recorded)]
     if folder:
         from saccule_service.commands import validation_plots
 
