@@ -53,7 +53,12 @@ GOALS = {
     "still": (0, 0.1),
     "walking": (0, 2),
     "walking_late": (0.5, 20),
-    "worst_hz": (0.1, 0.5),
+    "worst_hz": (0.2, 0.4),
+    "travel_1.4": (1.5, 4),
+    "game_growth": (1.5, 2.5),
+    "game_nausea": (10, 30),
+    "game_vomiting": (0, 4),
+    "player_lag_ms": (-10, 10),
 }
 GOALS_WITH_DATA = {
     "misc_known": (0, 1.2),
@@ -69,6 +74,9 @@ GOALS_WITH_DATA = {
     "ride": (0, 0.7),
     "ride_held_out": (0, 0.9),
     "ride_vomiting": (0, 2),
+    "godot_standing_alone": (0, 1),
+    "quest_2": (0, 2),
+    "quest_pro": (0, 2),
 }
 
 
@@ -103,6 +111,21 @@ def test_seen_motions_rank_as_published(validated):
     assert max(swings) < 2 * min(swings)
     assert 0.3 < found["snap_turns"] / found["yaw_30"] < 0.8
     assert found["pitch_and_roll"] > found["pitch"]
+    assert found["travel_1.4"] < found["travel_3"] < found["travel_10"]
+    assert found["yaw_288"] <= 1.25 * found["yaw_72"]
+    assert found["player_snaps_150"] == pytest.approx(found["player_snaps_0"], rel=0.3)
+    assert found["player_snaps_150"] < found["player_smooth"]
+
+
+def test_play_recorded_in_godot_is_scored_alike_from_one_log_and_from_two(validated):
+    shared("telemetry/gameplay")
+    found = values(validated)
+    smooth, snaps, eased = (
+        found[f"godot_{name}_turns"] for name in ("smooth", "snap", "eased_snap")
+    )
+    assert eased == pytest.approx(snaps, rel=0.3)
+    assert max(snaps, eased) < smooth
+    assert found["godot_smooth_turns_alone"] == pytest.approx(smooth, rel=0.4)
 
 
 def test_the_pictures_are_drawn(validated):

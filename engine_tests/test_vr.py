@@ -9,7 +9,7 @@ from engine_tests.rides import codes, vectors
 from saccule_engine.results.report import as_json
 from saccule_engine.validation import rides
 from saccule_engine.validation.rides import along, clock, posed, ride_of, sensed, sine
-from saccule_engine.validation.scenes import walking
+from saccule_engine.validation.scenes import steady, walking
 
 TIME_S = clock(120)
 NOWHERE = np.zeros((len(TIME_S), 3))
@@ -111,6 +111,23 @@ def test_the_rider_counts_in_vr_too():
     )
     assert hardy["misc"] < anyone["misc"] < rated["misc"]
     assert hardy["vr"]["fms_mean"] < anyone["vr"]["fms_mean"] < rated["vr"]["fms_mean"]
+
+
+def test_steady_travel_is_named_as_the_cause():
+    summary = result(None, steady(120, 3.0))["summary"]
+    assert summary["vr"]["share_by_cause"]["travel"] > 0.99
+    assert summary["worst_stretches"][0]["cause"] == "travel"
+
+
+def test_a_passenger_in_a_still_scene_sees_no_travel():
+    assert vr(steady(120, 20.0), steady(120, 0.0), self_moved=False)["fms_peak"] < 0.1
+
+
+@pytest.mark.parametrize("afferents", [16, 128])
+def test_the_neurons_noise_at_rest_sickens_nobody(afferents):
+    summary = rides.result_of(ride_of(None, steady(600, 0.0)), afferents=afferents)["summary"]
+    assert summary["outlook"]["nausea_percent_120_min"] < 0.01
+    assert summary["vr"]["fms_peak"] < 0.01
 
 
 def test_the_cameras_path_comes_back_with_the_windows():

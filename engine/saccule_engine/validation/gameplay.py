@@ -61,8 +61,6 @@ def _sessions() -> Iterator[Figure]:
 
 def _in_a_room() -> Iterator[Figure]:
     time_s = clock(1200)
-    resting = _summary(None, scenes.steady(1200, 0))["nausea_percent"]
-    yield Figure("resting", "20 min of rest: nausea, %", resting, "assumption")
     prompt, late = (
         _summary(scenes.walking(time_s), scenes.walking(time_s - lag_s)) for lag_s in (0, 0.15)
     )
@@ -79,7 +77,7 @@ def _turning() -> Iterator[Figure]:
     def fms_mean(position: Floats, turn: Floats) -> float:
         return _fms_mean(posed(time_s, position, Rotation.from_rotvec(turn)))
 
-    for rate in (15, 30, 60, 72, 288):
+    for rate in (0, 15, 30, 60, 72, 288):
         what = f"fms_mean over 5 min: steady yaw at {rate} deg/s"
         yield Figure(f"yaw_{rate}", what, fms_mean(still, along("z", rate * yaw)), "assumption")
     found = fms_mean(still, along("z", np.radians(30) * np.floor(time_s)))
