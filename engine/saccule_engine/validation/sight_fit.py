@@ -27,6 +27,9 @@ from saccule_engine.validation.rides import ride_of
 # An assumption. These paths all turn, and a free fit takes the weight to nothing; but seen fore-aft
 # motion alone does sicken (Diels and Howarth 2013).
 _FORCE_WEIGHT = 0.06
+# Another. The group results hardly tell mild games from strong ones, and a free fit takes it to 0,
+# where any seen motion would sicken alike.
+_LOAD_EXPONENT = 0.35
 _STEADY_STEP_S = 2.0
 # A group result that is missed by a factor of e, or by 2 probits, costs as much as so many sds of
 # error in the ratings.
@@ -45,9 +48,10 @@ def fit_sight(
     ticks, rated = np.round(ride.time_s[used] / TICK_S).astype(int) - 1, ride.mean_fms[used]
 
     def tried(values: list[float]) -> Sight:
-        jolt_s, travel, gain, exponent, *rest = values
+        jolt_s, travel, gain, exponent, lag_s, level = values
         snap_turns = human_data.SICKNESS_WITH_SNAP_TURNS ** (1 / exponent)
-        return Sight(jolt_s, _FORCE_WEIGHT, snap_turns, travel, gain, exponent, *rest)
+        weights = jolt_s, _FORCE_WEIGHT, snap_turns, travel
+        return Sight(*weights, gain, exponent, lag_s, level, _LOAD_EXPONENT)
 
     def fms(terms: Floats, found: Sight) -> Floats:
         return _course(_sizes(terms, found), TICK_S, found, people)[0]
@@ -61,7 +65,7 @@ def fit_sight(
         misses = [miss / (data.std() * np.sqrt(len(data))) for miss, data in pairs]
         return np.concatenate([*misses, _GROUP_WEIGHT * _group_misses(walk, game, found, people)])
 
-    best = tried(fit_positive(residuals, [1, 0.08, 6.5, 0.6, 16, 0.45, 0.35, 0.5])[:-1])
+    best = tried(fit_positive(residuals, [1, 0.08, 6.5, 0.6, 16, 0.45, 0.5])[:-1])
     return replace(model, sight=Sight._make(map(rounded, best)))
 
 
