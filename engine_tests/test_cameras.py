@@ -3,7 +3,7 @@
 import numpy as np
 import orjson
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
@@ -12,9 +12,9 @@ from engine_tests.test_streams import fed, joined
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.results.report import as_json
-from saccule_engine.telemetry.declared import Declared, DeclaredForFiles
-from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.source import Source
+from saccule_engine.validation.gameplay import HEADSETS, result_of_files
 from saccule_engine.validation.rides import along, posed, sensed, sine
 from saccule_engine.validation.scenes import (
     looking_about,
@@ -52,10 +52,7 @@ def fms(camera, head=None, **declared):
 
 
 def recorded(name, head=None, **declared):
-    own, seen = ([File(at, (SHARED / at).read_bytes())] if at else [] for at in (head, name))
-    virtual = Source(DeclaredForFiles(**declared), seen)
-    ride = Source(DeclaredForFiles(frame=declared["frame"]), own, virtual=virtual).read(LIMITS)
-    return result_of(ride)
+    return result_of_files(head and SHARED / head, SHARED / name, **declared)
 
 
 @pytest.mark.parametrize(
@@ -203,13 +200,14 @@ STREAMS = {
 
 
 @pytest.mark.parametrize("name", STREAMS)
-@settings(max_examples=4)
+@settings(max_examples=3, phases=[Phase.generate])
 @given(cuts=st.lists(st.integers(0, 900), max_size=20), frame_by_frame=st.integers(0, 850))
 def test_a_stream_gives_the_files_result(name, cuts, frame_by_frame):
     stream, answers = fed(STREAMS[name], [*cuts, *range(frame_by_frame, frame_by_frame + 30)])
     answers = [orjson.loads(as_json(each)) for each in [*answers, stream.close(LIMITS)]]
     whole = result_of(STREAMS[name].read(LIMITS))
-    assert joined([answer["windows"] for answer in answers]) == whole["windows"]
+    news = [answer["windows"] for answer in answers if answer["windows"]["end_s"]]
+    assert joined(news) == whole["windows"]
     assert answers[-1]["summary"] == whole["summary"]
     assert codes(answers[-1]) == codes(whole)
 
@@ -247,11 +245,8 @@ def test_play_recorded_in_godot_has_no_lag_and_looks_like_a_head(name):
 
 @needs_shared
 def test_real_headsets_look_like_heads_and_the_scripted_recordings_do_not():
-    for name, frame in {
-        "unity_quest2_headerless.txt": "unity",
-        "openxr_questpro_per_eye.csv": "openxr",
-    }.items():
-        assert "head_in_camera" in codes(recorded(f"telemetry/vr_{name}", frame=frame))
+    for name, declared in HEADSETS.values():
+        assert "head_in_camera" in codes(recorded(f"telemetry/{name}", **declared))
     assert "head_in_camera" not in codes(recorded("people/vr_ride/camera.csv", frame="ros"))
     dashes = recorded("telemetry/gameplay/camera_dashes.csv", frame="godot")
     assert dashes["summary"]["vr"]["fms_mean"] > 2

@@ -23,8 +23,13 @@ _PLAYED = {
     "snap_turns": "walking, with snap turns",
     "eased_snap_turns": "walking, with eased snap turns",
 }
-_HEADSETS: dict[str, tuple[str, dict[str, Any]]] = {
-    "quest_2": ("vr_unity_quest2_headerless.txt", {"frame": "unity"}),
+_POSE_ROLES = [f"position.{axis}" for axis in "xyz"] + [f"orientation.{axis}" for axis in "xyzw"]
+_HEADERLESS = {"time": 0} | {role: 9 + at for at, role in enumerate(_POSE_ROLES)}
+HEADSETS: dict[str, tuple[str, dict[str, Any]]] = {
+    "quest_2": (
+        "vr_unity_quest2_headerless.txt",
+        {"frame": "unity", "columns": _HEADERLESS, "time_unit": "ticks"},
+    ),
     "quest_pro": ("vr_openxr_questpro_per_eye.csv", {"frame": "openxr"}),
 }
 
@@ -123,24 +128,28 @@ def recordings(folder: Path) -> Iterator[Figure]:
     for name, what in _PLAYED.items():
         camera = folder / f"gameplay/camera_{name}.csv"
         if head.exists() and camera.exists():
-            found = _of_files(head, camera, frame="godot")
+            found = _fms_of(head, camera, frame="godot")
             yield Figure(f"godot_{name}", f"fms_mean in Godot: {what}", found, "not fitted")
-            found = _of_files(None, camera, frame="godot", includes_head=True)
+            found = _fms_of(None, camera, frame="godot", includes_head=True)
             yield Figure(
                 f"godot_{name}_alone", "  from the camera's log alone", found, "assumption"
             )
-    for name, (file_name, declared) in _HEADSETS.items():
+    for name, (file_name, declared) in HEADSETS.items():
         if (folder / file_name).exists():
-            found = _of_files(None, folder / file_name, includes_head=True, **declared)
+            found = _fms_of(None, folder / file_name, includes_head=True, **declared)
             what = f"fms_mean of a person who looks about in a {name.replace('_', ' ').title()}"
             yield Figure(name, what, found, "assumption")
 
 
-def _of_files(head: Path | None, camera: Path, **declared: Any) -> float:
+def result_of_files(head: Path | None, camera: Path, **declared: Any) -> dict[str, Any]:
     own, seen = ([File(at.name, at.read_bytes())] if at else [] for at in (head, camera))
     virtual = Source(DeclaredForFiles(**declared), seen)
     ride = Source(DeclaredForFiles(frame=declared["frame"]), own, virtual=virtual).read(Limits())
-    return float(result_of(ride)["summary"]["vr"]["fms_mean"])
+    return result_of(ride)
+
+
+def _fms_of(head: Path | None, camera: Path, **declared: Any) -> float:
+    return float(result_of_files(head, camera, **declared)["summary"]["vr"]["fms_mean"])
 
 
 def _summary(head: Arrays | None, camera: Arrays) -> Any:

@@ -33,7 +33,7 @@ _LOAD_EXPONENT = 0.35
 _STEADY_STEP_S = 2.0
 # A group result that is missed by a factor of e, or by 2 probits, costs as much as so many sds of
 # error in the ratings.
-_GROUP_WEIGHT = 0.3
+_GROUP_WEIGHT = 0.2
 
 
 def fit_sight(

@@ -71,7 +71,7 @@ def _snap_from(rows: Floats, steps: Floats, i: int, is_last: bool) -> tuple[int,
     next_end, next_angle, _, _ = _pulse(rows, steps, i + 1)
     if next_end == _WAIT:
         return unknown, 0.0, 0.0
-    is_whole = next_angle / angle < 1.005
+    is_whole = next_angle / angle < 1.0005
     return end if is_whole else i, early, late
 
 
@@ -122,9 +122,9 @@ def _trimmed(
         if share > 0.85:
             return step, step + 1
         done += share
-        if done < 0.01:
+        if done < 0.001:
             first = step + 1
-        if done > 0.99 and last == end:
+        if done > 0.999 and last == end:
             last = step + 1
     return first, last
 
