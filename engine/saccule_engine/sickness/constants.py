@@ -61,6 +61,7 @@ class Riders(NamedTuple):
     scatter_misc: float  # the sd of a rating about the rider's level
     echo_s: float  # how long a rating's departure from that level lasts
     band_sds: float  # so many sds either side of the level hold 90 % of ratings
+    trend_gain: float  # the level goes on rising at this many times the rate of recent ratings
 
 
 class Conditions(NamedTuple):
