@@ -77,7 +77,7 @@ def test_fms_follows_the_moment_and_the_summary_sums_it_up():
 
 
 @pytest.mark.parametrize(
-    ("deg_s", "comfort"), [(3, "comfortable"), (20, "moderate"), (90, "intense")]
+    ("deg_s", "comfort"), [(3, "comfortable"), (20, "moderate"), (120, "intense")]
 )
 def test_the_comfort_classes(deg_s, comfort):
     assert vr(None, yawing(np.radians(deg_s) * TIME_S))["comfort"] == comfort

@@ -16,6 +16,7 @@ _AHEAD, _LAGS = 2, 14  # the lags that are tried, in ticks: -2 to 11
 _FORCE_PER_SPIN = 0.1  # rad/s that count as 1 m/s^2
 _LEAST_FIT = 0.01  # the head must have moved about as much as in one glance to the side
 _SMOOTHING_S = 1.0
+_JITTER_S = 0.15  # both sides are smoothed alike, or a tracker's jitter would decide
 _RECENT_S, _MISFIT_WEIGHT = 0.2, 30.0  # a misfit of 1/30 of the head's power halves a tick's say
 
 
@@ -25,6 +26,7 @@ def start() -> StageState:
         "scene": np.zeros((_AHEAD + 2, 6)),
         "fits": np.zeros(_LAGS),
         "powers": np.zeros((2, 2)),
+        "changes": np.zeros((_LAGS + 1, 6)),  # the head's at each lag, and then the scene's
         "misfits": np.zeros((_LAGS + 1, 6)),  # lately, at each lag; and then the head's own power
     }
 
@@ -33,7 +35,7 @@ def advance(state: StageState, scene: Scene, tick: int) -> Floats:
     """The share of the disagreement that is lag, [tick, (in turning, in force)]."""
     head = np.hstack([scene.head_spin, _FORCE_PER_SPIN * scene.head_force])
     seen = np.hstack([scene.spin, _FORCE_PER_SPIN * scene.force])
-    recent = state["head"], state["scene"], state["misfits"]
+    recent = state["head"], state["scene"], state["changes"], state["misfits"]
     return _advance(head, seen, tick, *recent, state["fits"], state["powers"])
 
 
@@ -67,23 +69,26 @@ def _push(recent: Floats, series: Floats, row: int, is_first: bool) -> None:
 
 
 @inline
-def _fit(heads: Floats, scenes: Floats, misfits: Floats, fits: Floats) -> None:
+def _fit(heads: Floats, scenes: Floats, changes: Floats, misfits: Floats, fits: Floats) -> None:
     """A lag's fit is how much of the scene's changes the head's changes, that long before, undo.
 
     A signal has little say while no lag explains it, as when the game turns the scene too.
     """
-    follow = -math.expm1(-TICK_S / _RECENT_S)
+    follow, steady = -math.expm1(-TICK_S / _RECENT_S), -math.expm1(-TICK_S / _JITTER_S)
     for column in range(6):
-        shown, least, power = scenes[_AHEAD, column] - scenes[_AHEAD + 1, column], 1e30, 1e-12
+        change = scenes[_AHEAD, column] - scenes[_AHEAD + 1, column] + 1e-30
+        changes[_LAGS, column] += steady * (change - changes[_LAGS, column])
+        shown, least, power = changes[_LAGS, column], 1e30, 1e-12
         for lag in range(_LAGS):
-            moved = heads[lag, column] - heads[lag + 1, column]
+            change = heads[lag, column] - heads[lag + 1, column] + 1e-30
+            changes[lag, column] += steady * (change - changes[lag, column])
+            moved = changes[lag, column]
             misfits[lag, column] += follow * ((shown - moved) ** 2 + 1e-30 - misfits[lag, column])
             least, power = min(least, misfits[lag, column]), power + moved**2 / _LAGS
         misfits[_LAGS, column] += follow * (power - misfits[_LAGS, column])
         say = misfits[_LAGS, column] / (misfits[_LAGS, column] + _MISFIT_WEIGHT * least)
         for lag in range(_LAGS):
-            moved = heads[lag, column] - heads[lag + 1, column]
-            fits[lag] += say * moved * (2 * shown - moved)
+            fits[lag] += say * changes[lag, column] * (2 * shown - changes[lag, column])
 
 
 @kernel
@@ -93,6 +98,7 @@ def _advance(
     first_tick: int,
     heads: Floats,
     scenes: Floats,
+    changes: Floats,
     misfits: Floats,
     fits: Floats,
     powers: Floats,
@@ -101,7 +107,7 @@ def _advance(
     for row in range(len(head)):
         _push(heads, head, row, first_tick + row < SETTLING_TICKS)
         _push(scenes, seen, row, first_tick + row < SETTLING_TICKS)
-        _fit(heads, scenes, misfits, fits)
+        _fit(heads, scenes, changes, misfits, fits)
         ticks = max(0.0, _best_lag(fits))
         whole = int(ticks)
         for kind in range(2):

@@ -13,6 +13,7 @@ from saccule_engine.validation import gameplay, passengers, virtual
 from saccule_engine.validation.figures import Figure
 from saccule_engine.validation.left_out import Agreement, LeftOut, each_study_left_out
 from saccule_engine.validation.orders import Order, orders
+from saccule_engine.validation.overlays import score_overlays
 from saccule_engine.validation.ratings import Ratings, read_ratings
 from saccule_engine.validation.sessions import score_sessions
 from saccule_engine.validation.vomiting import MODELS, Validation, validate
@@ -36,6 +37,8 @@ def run(*, as_json: bool, plots: Path | None, data: Path | None) -> None:
             recorded = ratings.folder.resolve().parent / "telemetry"
             cars += [*sessions.figures, *passengers.recordings(recorded)]
             vr = [*seen.figures, *vr, *gameplay.recordings(recorded)]
+            if ratings.vr_conditions:
+                vr += score_overlays(ratings.vr_conditions)
     if folder:
         from saccule_service.commands import validation_plots
 
