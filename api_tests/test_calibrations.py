@@ -118,6 +118,15 @@ def test_a_forecast_follows_the_axis_weights_and_the_condition(served):
     assert forecast(1, "soft seat")[1] < 0.9 * forecast(1, "standard")[1]
 
 
+def test_an_uncertain_level_widens_the_headlines_interval(served):
+    vague = CALIBRATION | {"level": CALIBRATION["level"] | {"low": 0.05, "high": 3}}
+    narrow, wide = (
+        summary(served.http, calibration=each)["outlook"]["nausea_interval_percent_60_min"]
+        for each in (CALIBRATION, vague)
+    )
+    assert wide["low"] < narrow["low"] < narrow["high"] < wide["high"]
+
+
 def test_a_profile_takes_the_place_of_the_groups_level(served):
     rider = {"profile": summary(served.http)["rider_profile"]}
     calibrated = summary(served.http, rider=rider, calibration=CALIBRATION)

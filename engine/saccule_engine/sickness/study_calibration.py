@@ -16,7 +16,7 @@ from saccule_engine.core.errors import listed, quoted
 from saccule_engine.core.notices import Notices
 from saccule_engine.core.schema import UserModel
 from saccule_engine.core.version import model_version
-from saccule_engine.sickness.constants import CALIBRATION_FILE
+from saccule_engine.sickness.constants import CALIBRATION_FILE, fitted
 from saccule_engine.sickness.group import Group
 from saccule_engine.sickness.rider import LONGEST_NAME, View
 
@@ -148,6 +148,13 @@ class StudyCalibration(UserModel):
         weights = {axis: weight.factor for axis, weight in self.axis_weights if weight}
         factor = own.factor if own else 1.0
         return group_of(self.scale, self.level.factor, self.spread.factor, factor, weights)
+
+    def reach_probits(self, condition: str | None) -> float:
+        """Return how far the fit's own uncertainty widens a 90 % interval for a share of riders."""
+        factors = [self.level, *([self.conditions[condition]] if condition else [])]
+        # An interval is twice its reach, and the load goes as the square of a factor.
+        log_load = math.hypot(*(math.log(each.high / each.low) for each in factors))
+        return log_load / fitted().people.log_dose_sd
 
     def used(self, condition: str | None) -> CalibrationUsed:
         return CalibrationUsed(

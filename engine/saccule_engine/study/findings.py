@@ -34,6 +34,10 @@ _MODELS = {
     "fitted": "Saccule, fitted without that person",
     "calibration": "Saccule, with --calibration",
 }
+_REWORDED = {  # a study has a column where a prediction has an option
+    "self_moved_assumed": "The motion was taken as the rider's own movement, which causes no "
+    "conflict. For a passenger in a vehicle, add the column 'self_moved' with false."
+}
 
 
 @dataclass(frozen=True)
@@ -238,7 +242,8 @@ def _warnings(study: Study, recordings: Recordings) -> Notices:
     for session in study.sessions:
         for notice in recordings[session.source].warnings:
             kind = notice.code, notice.is_doubt
-            by_code.setdefault(kind, []).append((session.name, notice.message))
+            text = _REWORDED.get(notice.code, notice.message)
+            by_code.setdefault(kind, []).append((session.name, text))
     for (code, is_doubt), found in by_code.items():
         names = list(dict.fromkeys(name for name, _ in found))
         whose = "Every session" if len(names) == len(study.sessions) else listed(names, 4)
@@ -248,7 +253,7 @@ def _warnings(study: Study, recordings: Recordings) -> Notices:
     if study.scale == "fms" and not all(each.is_virtual for each in recordings.values()):
         notices.add(
             "fms_from_misc",
-            "Without a `virtual_file`, FMS is predicted from MISC by an assumed conversion. A "
+            "With no camera path, FMS is predicted from MISC by an assumed conversion. A "
             "calibration then sets the level of MISC, which is what results give outside VR.",
         )
     return notices

@@ -172,8 +172,8 @@ def _conditions(entries: list[_Entry], notices: Notices) -> list[str | None]:
     if not any(names):
         return [None] * len(names)
     if not all(names):
-        message = f"{names.count(''):,} sessions name no condition. They count as {NO_CONDITION}."
-        notices.add("missing_condition", message)
+        message = f"The condition is empty in {names.count(''):,} of the sessions."
+        notices.add("missing_condition", f"{message} That counts as the condition {NO_CONDITION}.")
     _notice_near_names(names, "conditions", notices)
     seen = set()
     for entry, name in zip(entries, names, strict=True):
@@ -243,4 +243,5 @@ def _read_ride(
     virtual = Source(declared, camera.read(limits)) if camera else None
     if head is None:
         return Source(DeclaredForFiles(), virtual=virtual).read(limits)
-    return Source(declared, head.read(limits), virtual=virtual).read(limits)
+    of_head = declared.model_copy(update={"includes_head": None})
+    return Source(of_head, head.read(limits), virtual=virtual).read(limits)
