@@ -3,7 +3,8 @@
 import { el, svg } from "../dom.js";
 import { extent, nearestPlace } from "./series.js";
 
-const [SIDE, MARGIN] = [400, 30];
+const [SIDE, MARGIN] = [400, 36];
+const PIN = { radius: 9, reaches: [20, 32], directions: 12, clearance: 20 };
 const COLOURS = 4; // --dose-0 and on, in style.css
 const SHADES = 24;
 const LEAST_SPAN_M = 0.5;
@@ -43,7 +44,10 @@ export function pathOf({ summary, windows, start_place: start }) {
 export function sharedScale(paths) {
   const doses = Float64Array.from(paths.flatMap(({ dose }) => dose)).sort();
   const top = Math.max(doses[Math.floor(TOP_QUANTILE * (doses.length - 1))], LEAST_TOP_NATS);
-  return { span: Math.max(...paths.map(({ span }) => span)), topNats: Number(top.toPrecision(2)) };
+  const span = Math.max(...paths.map((each) => each.span));
+  const tallest = Math.max(...paths.map(({ box: [, [low, high]] }) => high - low));
+  const height = Math.round(2 * MARGIN + (SIDE - 2 * MARGIN) * Math.max(tallest / span, 0.4));
+  return { span, height, topNats: Number(top.toPrecision(2)) };
 }
 
 function shade(fraction) {
@@ -72,27 +76,35 @@ function lines(points, dose, topNats) {
   );
 }
 
-function ruler(span) {
+function ruler(span, height) {
   const power = 10 ** Math.floor(Math.log10(span / 3));
   const metres = [5, 2, 1].map((factor) => factor * power).find((each) => each <= span / 3);
   const length = (metres / span) * (SIDE - 2 * MARGIN);
   const label = metres < 1000 ? `${Number(metres.toPrecision(1))} m` : `${metres / 1000} km`;
   return [
-    svg("path.ruler", { d: `M10 ${SIDE - 14}v4h${length}v-4` }),
-    svg("text", { x: 16 + length, y: SIDE - 8 }, label),
+    svg("path.ruler", { d: `M10 ${height - 14}v4h${length}v-4` }),
+    svg("text", { x: 16 + length, y: height - 8 }, label),
   ];
 }
 
-/** A numbered mark stands beside its place, so that it does not hide the colour there. */
-function pin([x, y], label, taken) {
-  const spots = [1, 3, 5, 7, 0, 2, 4, 6].map((eighth) =>
-    [Math.sin, Math.cos].map((part) => 20 * part((eighth * Math.PI) / 4)),
+/** The spot near a place that has the most room, so that a number hides neither the path nor another. */
+function spotBeside([x, y], path, pins) {
+  const near = path.filter((at) => at && Math.hypot(at[0] - x, at[1] - y) < 3 * PIN.clearance);
+  const gap = (spot, others) =>
+    others.reduce((least, at) => Math.min(least, Math.hypot(at[0] - spot[0], at[1] - spot[1])), Infinity);
+  const spots = PIN.reaches.flatMap((reach) =>
+    Array.from({ length: PIN.directions }, (_, step) => {
+      const angle = (2 * Math.PI * step) / PIN.directions;
+      return [x + reach * Math.sin(angle), y - reach * Math.cos(angle)];
+    }),
   );
-  const isFree = ([right, up]) => taken.every((at) => Math.hypot(at[0] - x - right, at[1] - y + up) > 19);
-  const [right, up] = spots.find(isFree) ?? spots[0];
-  taken.push([x + right, y - up]);
-  const mark = svg("g", { transform: `translate(${right},${-up})` }, svg("circle", { r: 9 }), svg("text", {}, label));
-  return svg("g.pin", { transform: `translate(${x},${y})` }, svg("path", { d: `M0 0L${right} ${-up}` }), mark);
+  const room = spots.map((spot) => Math.min(gap(spot, near) + 4, gap(spot, pins), PIN.clearance));
+  return spots[room.indexOf(Math.max(...room))];
+}
+
+function pin(place, spot, label) {
+  const mark = svg("g", { transform: `translate(${spot})` }, svg("circle", { r: PIN.radius }), svg("text", {}, label));
+  return svg("g.pin", {}, svg("path", { d: `M${place}L${spot}` }), mark);
 }
 
 export class PathMap {
@@ -101,23 +113,25 @@ export class PathMap {
   #here = svg("circle.here", { r: 0 });
 
   /** `onPick(seconds)` hears a click on the path, and `onStretch(stretch)` one on a number. */
-  constructor({ name, result: { summary, windows } }, path, { span, topNats }, onPick, onStretch = onPick) {
+  constructor({ name, result: { summary, windows } }, path, { span, height, topNats }, onPick, onStretch = onPick) {
     const perMetre = (SIDE - 2 * MARGIN) / span;
     const onScreen = (point) =>
       point?.map((metres, axis) => {
         const fromMiddle = metres - (path.box[axis][0] + path.box[axis][1]) / 2;
-        return Number((SIDE / 2 + (axis ? -perMetre : perMetre) * fromMiddle).toFixed(1));
+        return Number((axis ? height / 2 - perMetre * fromMiddle : SIDE / 2 + perMetre * fromMiddle).toFixed(1));
       });
     [this.#times, this.#points] = [[0, ...windows.end_s], path.points.map(onScreen)];
-    const taken = [];
+    const taken = [[this.#points[0][0], this.#points[0][1] + 16]]; // by the word "Start"
     const pins = summary.worst_stretches.flatMap((stretch, rank) => {
       const at = stretch.place ? onScreen(path.project(stretch.place)) : this.#at((stretch.start_s + stretch.end_s) / 2);
       const onclick = (event) => (event.stopPropagation(), onStretch(stretch));
-      return at ? Object.assign(pin(at, `${rank + 1}`, taken), { onclick }) : [];
+      if (!at) return [];
+      taken.push(spotBeside(at, this.#points, taken));
+      return Object.assign(pin(at, taken.at(-1), `${rank + 1}`), { onclick });
     });
     this.element = svg(
       "svg.map",
-      { viewBox: `0 0 ${SIDE} ${SIDE}`, role: "img", "aria-label": `The path of ${name}, from above` },
+      { viewBox: `0 0 ${SIDE} ${height}`, role: "img", "aria-label": `The path of ${name}, from above` },
       lines(this.#points, path.dose, topNats),
       svg(
         "g.origin",
@@ -127,8 +141,8 @@ export class PathMap {
       ),
       this.#here,
       pins.reverse(),
-      ruler(span),
-      path.isOnGlobe && svg("text", { x: SIDE - 32, y: SIDE - 8 }, "↑ N"),
+      ruler(span, height),
+      path.isOnGlobe && svg("text", { x: SIDE - 32, y: height - 8 }, "↑ N"),
     );
     this.element.onclick = ({ clientX, clientY }) => {
       const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(this.element.getScreenCTM().inverse());

@@ -6,6 +6,10 @@ import { optionsForm } from "./options_form.js";
 import { redeclared } from "./sources.js";
 
 const GONE = "This result has expired or was deleted, or another API key made it. Send the ride again.";
+// The fault is in the samples, however they are read.
+const INCURABLE = ["coarse_positions", "too_short"];
+// The server could not tell what the columns are, so the form is the way on.
+const UNIDENTIFIED = ["no_motion", "no_time", "ambiguous_columns"];
 
 /** Whether the files hold several rides, which a batch can take apart. */
 export function isFleet({ problem, source }) {
@@ -19,19 +23,19 @@ export function failureView(job, hooks) {
   const alert = el("p.problem", { role: "alert" }, isGone ? GONE : plainly(problem.message));
   const mayPass = !problem.status || problem.status >= 500 || [409, 429].includes(problem.status);
   if (mayPass && (source || !problem.isFinal)) return [alert, button("Try again", () => job.retry())];
-  if (!source) return alert;
+  if (!source || INCURABLE.includes(problem.code)) return alert;
 
   const side = sideOf(problem, source);
   job.columns[side] = problem.columns ?? job.columns[side];
   const form = source.logs && problem.columns && job.form(side);
   if (isFleet(job)) return fleetView(job, hooks, form);
-  if (problem.choices?.length) {
-    const choose = (declared) => job.resend(redeclared(source, side, declared));
-    return [alert, choiceButtons(problem.choices, choose), form && folded("Read it another way", form)];
-  }
+  const choose = (declared) => job.resend(redeclared(source, side, declared));
+  const choices = source.logs && problem.choices?.length > 0 && choiceButtons(problem.choices, choose);
+  if (form && !choices && UNIDENTIFIED.includes(problem.code)) return [alert, form];
+  if (form || choices) return [alert, choices, form && folded("Read it another way", form)];
   const hasOptions = JSON.stringify(job.options) !== '{"rider":{}}';
-  const mend = (options) => job.resend(source, options);
-  return [alert, form || (hasOptions && folded("Change the rider or the options", optionsForm(job.options, mend)))];
+  const correct = (options) => job.resend(source, options);
+  return [alert, hasOptions && folded("Change the rider or the options", optionsForm(job.options, correct))];
 }
 
 function sideOf({ message }, { logs: { head, camera } = {} }) {

@@ -5,6 +5,7 @@ import { units } from "../format.js";
 
 const CONTROLS = {
   columns: "the columns",
+  "columns.time": "the time's column",
   frame: "the axes",
   topic: "the topic or sheet",
   where: "which rows to read",
@@ -24,7 +25,7 @@ const CONTROLS = {
 // A user's own text is in single quotes, and stays as it is. Then come the terminal's flags, a name
 // in backticks, and a bare name that is no English word or that follows "set".
 const TOKEN =
-  /((?<!\w)'[^']*'(?!\w))|( \(--[^)]*\))|`([\w.]+)`|\b((?:options|(?:virtual_)?motion)(?!\.(?:csv|json|txt))(?:\.\w+)+|[a-z]+(?:_[a-z]+)+\b(?!\.\w)|(?<=[Ss]et )frame\b)/g;
+  /((?<!\w)'[^']*'(?!\w))|( \(--[^)]*\))|`([\w.]+)`|\b((?:options|(?:virtual_)?motion)(?!\.(?:csv|json|txt))(?:\.\w+)+|[a-z]+(?:_[a-z]+)+\b(?!\.\w)|columns\.time|(?<=[Ss]et )frame\b)/g;
 const PATH = /^(?:options\.|rider\.|(?:virtual_)?motion\.)+/;
 const QUANTITY = /^(?:angular_velocity|susceptibility_percentile|(?:latitude|longitude|heading)_deg)$/;
 

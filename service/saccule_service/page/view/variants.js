@@ -30,7 +30,11 @@ export function variantsTable({ groups, figures }) {
     ...groups.map((group) => cell(group.figures[key], unit)),
   ];
   const known = figures.filter(({ key }) => groups.some((group) => group.figures[key].mean !== null));
-  return scrollingTable("The variants' figures", ["Mean", ...groups.map(title)], known.map(row), "variants");
+  const interval = groups.some(({ low }) => low !== null) ? ", with its 90\u00a0% interval" : "";
+  return [
+    scrollingTable("The variants' figures", ["Mean", ...groups.map(title)], known.map(row), "variants"),
+    el("p.note", {}, `The small figures are the difference from ${groups[0].name}${interval}.`),
+  ];
 }
 
 /** The engine's sentences about each variant, without the one that is already the headline. */
