@@ -4,7 +4,7 @@ export const AXIS_NAMES = { x: "Fore and aft", y: "Side to side", z: "Up and dow
 export const KM_H_PER_M_S = 3.6;
 
 export function percent(value) {
-  return value < 0.1 ? "< 0.1\u00a0%" : `${value.toFixed(1)}\u00a0%`;
+  return value < 0.1 ? "<\u00a00.1\u00a0%" : `${value.toFixed(1)}\u00a0%`;
 }
 
 export function share(fraction, decimals = 0) {

@@ -1,7 +1,7 @@
 // The offline report of `saccule study`: predicted against observed ratings.
 
 import { Figure } from "./charts/figure.js";
-import { button, card, el, fill, prose } from "./dom.js";
+import { button, card, el, fill, prose, scrollingTable } from "./dom.js";
 import { packedData } from "./packed.js";
 
 const COURSES_AT_ONCE = 12;
@@ -13,13 +13,6 @@ const signed = (value) => (value > 0 ? "+" : "") + fixed(value);
 const mean = (values) => values.reduce((sum, each) => sum + each, 0) / values.length;
 const modelsOf = (study) => Object.keys(COLOURS).filter((model) => model in study.models);
 const highestOf = (study) => (study.scale === "misc" ? 10 : 20);
-
-function table(heads, rows) {
-  const row = ([name, ...cells]) =>
-    el("tr", {}, el("th", { scope: "row" }, el("bdi", {}, name)), cells.map((cell) => el("td", {}, cell)));
-  const head = el("thead", {}, el("tr", {}, heads.map((text) => el("th", { scope: "col" }, text))));
-  return el("div.scrolls", {}, el("table", {}, head, el("tbody", {}, rows.map(row))));
-}
 
 function overview(study) {
   const size = `People: ${study.people}. Sessions: ${study.sessions}. Ratings: ${study.ratings}.`;
@@ -46,7 +39,7 @@ function scores(study) {
   const note = `Errors are mean absolute errors in ${study.scale.toUpperCase()}, with each person counting the same.
     Bias is predicted less observed. Each baseline has the gain that fits these ratings best.`;
   const lastHead = `Bias in the ${stopped.sessions} sessions that stopped early`;
-  return card("Error", table([...heads, lastHead], rows), el("p.note", {}, note));
+  return card("Error", scrollingTable("Each model's error", [...heads, lastHead], rows, "scores"), el("p.note", {}, note));
 }
 
 function factors(study) {
@@ -60,7 +53,7 @@ function factors(study) {
     const interval = each.low === each.high ? "reference" : `${fixed(each.low)} to ${fixed(each.high)}`;
     return [name, fixed(each.factor), interval, String(each.people ?? "")];
   });
-  return card("The fit", table(["What", "Factor", "90 % interval", "People"], rows));
+  return card("The fit", scrollingTable("The factors", ["What", "Factor", "90 % interval", "People"], rows, "scores"));
 }
 
 function scatter(study, model) {

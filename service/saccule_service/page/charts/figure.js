@@ -116,7 +116,7 @@ export class Figure {
     const { xAxis = clockTicks(xRange, width), height } = this.#options;
     const rule = colour("rule");
     const axis = { type: "linear", zeroline: false, ticks: "outside", ticklen: 4, tickcolor: rule };
-    const nticks = Math.max(Math.round(height / 34), 4);
+    const nticks = Math.max(Math.round(height / 28), 4);
     return {
       width: this.#box.clientWidth,
       height,
@@ -141,7 +141,7 @@ function traces(series, range, width) {
     return [line(low, edge), line(high, { ...edge, fill: "tonexty", fillcolor: color })];
   }
   // One window makes no line.
-  if (series.isDots || x.length === 1) return line(y, { mode: "markers", marker: { color, size: 8 } });
+  if (series.isDots || x.length === 1) return { x: [...x], y: [...y], mode: "markers", marker: { color, size: 8 } };
   const filling = series.isFilled && { fill: "tozeroy", fillcolor: colour(name, 0.14) };
   return line(y, { line: { color, width: stroke, simplify: false }, ...filling });
 }

@@ -90,8 +90,9 @@ export function intervalWords({ outlook: { nausea_interval_percent_60_min: inter
   if (!interval) return null; // an earlier release gave none
   const [low, high] = [interval.low, interval.high].map((value) => value.toFixed(value < 10 ? 1 : 0));
   const range = interval.high < 0.1 ? "under 0.1" : `${low} to ${high}`;
-  const lead = seconds === 3600 ? "Likely " : "Within an hour, likely ";
-  return el("p.interval", {}, lead, el("b", {}, `${range}\u00a0%`), " (90\u00a0% interval).");
+  const lead = seconds === 3600 ? "The 90\u00a0% interval is " : "Within an hour, the 90\u00a0% interval is ";
+  const covers = el("span.note", {}, " It covers the model's error for a group of such riders.");
+  return el("p.interval", {}, lead, el("b", {}, `${range}\u00a0%`), ".", covers);
 }
 
 function symptoms(result) {
@@ -102,7 +103,7 @@ function symptoms(result) {
     `${who} ends at `,
     el("b.misc", {}, `MISC ${misc.toFixed(1)}`),
     ` on a scale to 10, which is "${miscWords(misc)}". `,
-    `The 90\u00a0% interval is ${band.low.toFixed(1)} to ${band.high.toFixed(1)}.`,
+    `9 in 10 would be between ${band.low.toFixed(1)} and ${band.high.toFixed(1)}.`,
     peak - misc >= 0.5 && ` The peak was ${peak.toFixed(1)}.`,
     nauseaS && ` Nausea ${nauseaS <= rideS ? "begins" : "would begin"} after ${duration(nauseaS)}.`,
   ];

@@ -1,7 +1,7 @@
 // Rides side by side. The verdict, the figures and the order are all the engine's.
 
 import { card, el, scrollingTable } from "../dom.js";
-import { duration, percent } from "../format.js";
+import { duration, figure, percent, units } from "../format.js";
 import { downloadButtons } from "./downloads.js";
 import { journeys, opener } from "./journeys.js";
 import { plainly } from "./messages.js";
@@ -12,7 +12,7 @@ import { CAUSE_NAMES, axisShares, doubts, isBrief, largest } from "./words.js";
 
 const BRIEF = "For a ride of under a minute, the hour's figure only says how rough those seconds were.";
 
-// Each column has the field of the summary that it shows, to stress the one that ranks the rides.
+// Each column has the field of the summary that it shows. The one that ranks the rides goes first.
 const VEHICLE_COLUMNS = [
   ["Nausea at 1 h", ({ summary }) => percent(summary.outlook.nausea_percent_60_min), "outlook.nausea_percent_60_min"],
   ["Nausea at its end", ({ summary }) => percent(summary.nausea_percent), "nausea_percent"],
@@ -53,8 +53,10 @@ function mostly(result) {
 }
 
 /** Badges stand under the name, which stays in view on a phone while the figures scroll. */
-function rankingTable(ranked, field, isVirtual, onOpen) {
-  const columns = isVirtual ? VR_COLUMNS : VEHICLE_COLUMNS;
+function rankingTable(ranked, { key, label, unit }, isVirtual, onOpen) {
+  const usual = isVirtual ? VR_COLUMNS : VEHICLE_COLUMNS;
+  const deciding = usual.find(([, , field]) => field === key) ?? [label, (_, value) => `${figure(value)} ${units(unit)}`];
+  const columns = [deciding, ...usual.filter((column) => column !== deciding)];
   const row = (ride) => {
     const { result } = ride;
     const why = doubts(result).map(({ message }) => message);
@@ -63,7 +65,7 @@ function rankingTable(ranked, field, isVirtual, onOpen) {
       !isVirtual && result.summary.extrapolation && el("span.badge.caution", {}, "Extrapolation"),
       why.length > 0 && el("span.badge.bad", { title: why.join(" ") }, "In doubt"),
     ];
-    return [el("div.named", {}, name), ...columns.map(([, cell, own]) => el(own === field ? "b" : "span", {}, cell(result)))];
+    return [el("div.named", {}, name), ...columns.map(([, cell], place) => el(place ? "span" : "b", {}, cell(result, ride.value)))];
   };
   const head = ["Ride", ...columns.map(([title]) => title)];
   return scrollingTable("The rides' figures", head, ranked.map(row), "ranking");
@@ -91,12 +93,12 @@ function downloads(ranked) {
 
 /** `comparison` is the engine's, and its indices count `rides`. */
 export function comparisonView(rides, comparison, onOpen, actions) {
-  const { verdict, notes, field, has_variants: hasVariants } = comparison;
-  const ranked = comparison.ranking.map(({ index, group, pair }) => ({ ...rides[index], index, group, pair }));
+  const { verdict, notes, figures, has_variants: hasVariants } = comparison;
+  const ranked = comparison.ranking.map(({ index, group, pair, value }) => ({ ...rides[index], index, group, pair, value }));
   const open = ({ index }) => onOpen(rides[index]);
   const isVirtual = rides.every(({ result }) => result.summary.vr);
   const brief = !isVirtual && rides.some(({ result }) => isBrief(result)) && BRIEF;
-  const table = rankingTable(ranked, field, isVirtual, open);
+  const table = rankingTable(ranked, figures[0], isVirtual, open);
   return [
     heading(`${rides.length} rides side by side`, downloads(ranked), actions),
     el(

@@ -22,6 +22,11 @@ const CONTROLS = {
   mssq: "the MSSQ score",
   window_s: "the window",
 };
+const STATEMENTS = {
+  includes_gravity: { true: "gravity is included", false: "gravity is removed" },
+  includes_head: { true: "the head is in the path", false: "the head is not in the path" },
+};
+const SWITCH = /\b([Ss])et `?(?:\w+\.)?(includes_gravity|includes_head)`?(?: \(--[^)]*\))? to (true|false)/g;
 // A user's own text is in single quotes, and stays as it is. Then come the terminal's flags, a name
 // in backticks, and a bare name that is no English word or that follows "set".
 const TOKEN =
@@ -39,7 +44,7 @@ function plainName(field) {
 
 /** Text and elements. A name that the page has no words for stays as it is. */
 export function plainly(given) {
-  const message = units(given);
+  const message = units(given).replace(SWITCH, (_, s, name, value) => `${s}ay that ${STATEMENTS[name][value]}`);
   const parts = [];
   let done = 0;
   for (const found of message.matchAll(TOKEN)) {

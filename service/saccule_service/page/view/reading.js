@@ -85,5 +85,5 @@ export function warnings(result, remedies) {
   const others = result.warnings.filter((each) => !inDoubt.includes(each));
   const items = others.map(({ message }) => el("li", {}, plainly(message)));
   const listed = items.length > 0 && [el("b", {}, "Warnings"), el("ul", { "aria-label": "Warnings" }, items)];
-  return (listed || remedies) && el("aside.cautions.warnings", {}, listed, remedies);
+  return (listed || remedies.some(Boolean)) && el("aside.cautions.warnings", {}, listed, remedies);
 }

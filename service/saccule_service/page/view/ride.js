@@ -2,7 +2,7 @@
 
 import { PathMap, pathOf, sharedScale } from "../charts/path_map.js";
 import { worstSecond } from "../charts/series.js";
-import { card, el } from "../dom.js";
+import { button, card, el } from "../dom.js";
 import { percent } from "../format.js";
 import { answer } from "./answer.js";
 import { causes } from "./causes.js";
@@ -63,7 +63,9 @@ export function rideView(ride) {
   showAxis(worst?.axis ?? "z");
   showSecond(worst ? secondFor(worst) : 0);
   const remedies = ride.remedies?.();
-  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result, remedies)];
+  const account = reading(ride.result, ride.readAgain?.());
+  const shortcut = ride.result.warnings.length > 0 && shortcutTo(account.querySelector("details"));
+  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result, [remedies, shortcut])];
   const course = [timeline.element, causes(ride.result, map, scale, showStretch)];
   return [
     top,
@@ -74,8 +76,18 @@ export function rideView(ride) {
     timeline.sensing,
     moment.element,
     !summary.vr && standards(summary),
-    reading(ride.result, ride.readAgain?.()),
+    account,
   ];
+}
+
+/** The form that a warning speaks of stands at the foot of the result. */
+function shortcutTo(fold) {
+  function open() {
+    fold.open = true;
+    fold.querySelector("summary").focus();
+    fold.scrollIntoView();
+  }
+  return fold && button("Correct the reading", open);
 }
 
 function outdated({ msi_percent: vomiting }) {

@@ -1,9 +1,9 @@
 // What the standard models make of the same ride.
 
 import { card, el, facts } from "../dom.js";
-import { percent } from "../format.js";
+import { figure, percent } from "../format.js";
 
-export function standards({ baselines, msdv }) {
+export function standards({ baselines, msdv, kinematics }) {
   const tile = (name, value, note) => [name, el("b", {}, value), el("small", {}, note)];
   const tiles = [
     tile("ISO 2631-1", percent(baselines.iso2631_msi_percent), "vomit, from vertical motion alone"),
@@ -15,5 +15,12 @@ export function standards({ baselines, msdv }) {
     "Standard models, on the same ride",
     facts(tiles, "tiles"),
     el("p.note", {}, `ISO's dose value (MSDV): ${doses.join(", ")} m/s`, el("sup", {}, "1.5")),
+    kinematics && el("p.note", {}, kinematicWords(kinematics)),
   );
+}
+
+function kinematicWords(all) {
+  const both = (quantity, unit) =>
+    `${figure(all[`rms_${quantity}`].total)} rms and ${figure(all[`peak_${quantity}`].total)} at its peak, in ${unit}`;
+  return `Acceleration is ${both("acceleration_m_s2", "m/s²")}. Jerk is ${both("jerk_m_s3", "m/s³")}.`;
 }
