@@ -1,7 +1,6 @@
 """What the page asks, and what it offers when a file is refused or doubted."""
 
 import json
-import math
 
 import pytest
 from playwright.sync_api import expect
@@ -31,14 +30,14 @@ def test_a_server_that_does_not_answer_offers_a_second_try(page):
 
 
 def test_a_problems_choices_are_buttons_that_send_the_file_again(page, served):
-    rows = [f"{step / 10},{3 * math.sin(step / 10):.4f}" for step in range(400)]
-    content = "\n".join(["time,acceleration_z", *rows]).encode()
+    rows = [f"{step / 10},0,0,0" for step in range(400)]  # a dead sensor, or rest with no gravity
+    content = "\n".join(["time,ax,ay,az", *rows]).encode()
     choices = served.http.post("/v1/predictions", files={"file": content}).json()["choices"]
-    choose(page, {"heave.csv": content})
+    choose(page, {"still.csv": content})
     buttons = page.get_by_label("Choices").get_by_role("button")
     expect(buttons).to_have_text([each["label"] for each in choices])
     buttons.first.click()
-    expect(page.locator(".heading h2")).to_have_text("heave.csv")
+    expect(page.locator(".heading h2")).to_have_text("still.csv")
     motion = {"motion": json.dumps(choices[0]["motion"])}
     direct = served.http.post("/v1/predictions", files={"file": content}, data=motion).json()
     assert results(page, served)[0]["summary"] == direct["result"]["summary"]
@@ -48,6 +47,7 @@ def test_messages_use_the_pages_words_and_leave_a_users_text_alone(page):
     messages = {
         "Set acceleration_unit if that is wrong.": "Set the acceleration unit if that is wrong.",
         "Read as in frame ros. Set frame.": "Read as in frame ros. Set the axes.",
+        "If not, set `includes_head` to false.": "If not, say that the head is not in the path.",
         "Send it as `virtual_file` (--virtual).": "Send it as a VR camera's path.",
         "options.rider.ratings ends late.": "The ratings ends late.",
         "The rider's 'speed_unit' is in m/s^2.": "The rider's 'speed_unit' is in m/s².",

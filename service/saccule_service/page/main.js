@@ -7,7 +7,7 @@ import { EXAMPLES } from "./live/examples.js";
 import { chosenFiles, droppedFiles } from "./live/files.js";
 import { linkedRides } from "./live/link.js";
 import { optionFields } from "./live/options_form.js";
-import { exampleSource, fileSource } from "./live/sources.js";
+import { exampleSource, fileSource, roadSource } from "./live/sources.js";
 import { optionTraits } from "./view/words.js";
 
 const find = (selector) => document.querySelector(selector);
@@ -71,6 +71,7 @@ for (const kind of ["files", "folder"]) {
 }
 find("#examples").append(
   ...Object.keys(EXAMPLES).map((title) => button(title, () => send([exampleSource(title)]))),
+  button("Mountain road", () => send([roadSource()])),
 );
 
 for (const type of ["dragover", "dragleave", "drop"]) {

@@ -1,7 +1,9 @@
 // The start of an offline report, whose rides are in the file itself.
 
+import { fill } from "./dom.js";
 import { packedData } from "./packed.js";
 import { Board } from "./view/board.js";
+import { leftOut } from "./view/comparison.js";
 
 /** The report holds the intervals between spikes, in whole steps. */
 function withSpikeTimes(detail, second, stepsPerS) {
@@ -23,6 +25,8 @@ packedData().then(({ rides, comparison, spike_steps_per_s: stepsPerS }) => {
       throw new Error("The spikes of this second are not in the report. A server can show any.");
     },
   });
+  // With a single ride left there is no comparison on show, but the failures must still be.
+  if (comparison && rides.length < 2) fill(document.querySelector("#board"), leftOut(comparison.left_out));
   const board = new Board(document.querySelector("#board"), { compare: async () => comparison });
   board.add(...rides.map(asRide));
   board.show(null);

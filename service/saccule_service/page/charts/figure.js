@@ -64,10 +64,11 @@ export class Figure {
   async redraw() {
     if (this.#box.ariaBusy === "true") return;
     this.#box.ariaBusy = true;
-    const plotly = await chartLibrary();
+    const plotly = await chartLibrary().catch(() => null);
     await new Promise((resolve) => setTimeout(resolve));
     this.#box.ariaBusy = false;
-    if (this.#box.clientWidth) this.#draw(plotly);
+    if (!plotly) fill(this.#plot, el("p.note", {}, "The chart library did not load. Reload the page."));
+    else if (this.#box.clientWidth) this.#draw(plotly);
   }
 
   /** Put each line's value at this x in the key. */

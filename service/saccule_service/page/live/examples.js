@@ -107,6 +107,21 @@ function vrLevel(facing) {
   };
 }
 
+/** The shape of 6 km of road, with a stretch of hairpins in the middle and no times. */
+export function mountainRoad() {
+  const [random, stepM, metresPerDeg] = [randomFrom(40_009), 15, 111_195];
+  const [sweeps, hairpins] = [waves(random, 0.5, 1 / 1500), waves(random, 0.9, 1 / 330)];
+  let [east, north] = [0, 0];
+  const coordinates = Array.from({ length: 6000 / stepM }, (_, step) => {
+    const along = step * stepM;
+    const heading = 0.5 + sweeps(along) + 1500 * pulse(along - 1500, 3000) * hairpins(along);
+    east += stepM * Math.cos(heading);
+    north += stepM * Math.sin(heading);
+    return [east, north].map((metres) => Number((metres / metresPerDeg).toFixed(7)));
+  });
+  return { type: "LineString", coordinates };
+}
+
 export const EXAMPLES = {
   "City drive": cityDrive,
   Swell: swell,

@@ -9,12 +9,12 @@ const STYLES = ["gentle", "normal", "brisk"];
 
 /** The server takes what follows the colon in a name for the ride's variant. */
 function driven({ source, options }, changes) {
-  const { declared } = source.logs.head;
+  const { declared, name: file } = source.logs.head;
   const driving = { ...declared?.driving, ...changes };
   const { route, style, top_speed_m_s: top } = driving;
   const parts = [route && `route ${route}`, style && `style=${style}`, top && `${Math.round(top * KM_H_PER_M_S)} km/h`];
-  const name = `${source.name}: ${parts.filter(Boolean).join(", ")}`;
-  return { name, options, source: redeclared(source, "head", { ...declared, driving }) };
+  const name = `${file}: ${parts.filter(Boolean).join(", ")}`;
+  return { name, options, source: { ...redeclared(source, "head", { ...declared, driving }), name } };
 }
 
 function inEachStyle(job, { style: own }) {

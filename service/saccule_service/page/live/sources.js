@@ -1,13 +1,19 @@
 // What is sent for a ride. Each source has a `name` and `body(options)`.
 
 import { json } from "./api.js";
-import { EXAMPLES } from "./examples.js";
+import { EXAMPLES, mountainRoad } from "./examples.js";
 
 export function exampleSource(title) {
   return {
     name: `${title} (synthetic)`,
     body: (options) => json({ ...EXAMPLES[title](), options }),
   };
+}
+
+/** It goes as a file, so that it can be driven in other ways as a user's road can. */
+export function roadSource() {
+  const file = new File([JSON.stringify(mountainRoad())], "road.geojson");
+  return fileSource({ head: { name: "Mountain road (synthetic)", files: [file] } });
 }
 
 /**

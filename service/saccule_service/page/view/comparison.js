@@ -71,7 +71,7 @@ function rankingTable(ranked, { key, label, unit }, isVirtual, onOpen) {
   return scrollingTable("The rides' figures", head, ranked.map(row), "ranking");
 }
 
-function leftOut(items) {
+export function leftOut(items) {
   const item = ({ name, reason }) => el("li", {}, el("b", {}, el("bdi", {}, name)), ": ", plainly(reason));
   const list = el("ul", { "aria-label": "Left out" }, items.map(item));
   return items.length > 0 && el("aside.cautions", {}, el("b", {}, "Left out of the comparison"), list);

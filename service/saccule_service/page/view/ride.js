@@ -65,7 +65,7 @@ export function rideView(ride) {
   const remedies = ride.remedies?.();
   const account = reading(ride.result, ride.readAgain?.());
   const shortcut = ride.result.warnings.length > 0 && shortcutTo(account.querySelector("details"));
-  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result, [remedies, shortcut])];
+  const lead = [(summary.vr ? vrAnswer : answer)(ride.result), warnings(ride.result, [shortcut, remedies])];
   const course = [timeline.element, causes(ride.result, map, scale, showStretch)];
   return [
     top,
