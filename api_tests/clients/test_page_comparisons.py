@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import shutil
 
 import pytest
 from playwright.sync_api import expect
@@ -116,6 +117,12 @@ def test_a_vehicle_is_picked_or_two_fleets_are_compared_vehicle_by_vehicle(page)
     expect(page.locator(".finding")).to_contain_text("B is less sickening on 3 of 3")
     expect(ranking(page).first).to_have_text("A.csv: vehicle_id=<b>")
     expect(page.locator(".job")).to_have_count(0)
+
+
+def test_a_zip_of_rides_is_taken_apart(page, variants, tmp_path_factory):
+    drop(page, shutil.make_archive(tmp_path_factory.mktemp("zip") / "all", "zip", variants))
+    press(page, "Compare the rides in it")
+    expect(page.locator(".finding")).to_contain_text("3 of 3 journeys")
 
 
 def test_a_road_is_driven_in_each_style_with_the_time_that_each_takes(page, served):

@@ -61,3 +61,8 @@ export function worstSecond(windows, { start_s: from, end_s: to }) {
   for (let second = from + 1; second < to; second++) if (at(second) > at(worst)) worst = second;
   return worst;
 }
+
+/** The name of a colour in style.css. They repeat after twelve. */
+export function rideColour(number) {
+  return `ride-${number % 12}`;
+}

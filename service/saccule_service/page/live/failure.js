@@ -16,6 +16,12 @@ export function isFleet({ problem, source }) {
   return problem?.code === "ambiguous_rows" && Boolean(source?.logs) && !source.logs.camera;
 }
 
+/** A zip with several candidates for one quantity may be a folder of rides. */
+function mayHoldRides({ problem, source: { logs } }) {
+  const isZip = logs && !logs.camera && logs.head.files.some(({ name }) => /\.zip$/i.test(name));
+  return isZip && problem.code === "ambiguous_columns";
+}
+
 /** `hooks` are the job's. */
 export function failureView(job, hooks) {
   const { problem, source } = job;
@@ -31,6 +37,10 @@ export function failureView(job, hooks) {
   if (isFleet(job)) return fleetView(job, hooks, form);
   const choose = (declared) => job.resend(redeclared(source, side, declared));
   const choices = source.logs && problem.choices?.length > 0 && choiceButtons(problem.choices, choose);
+  if (mayHoldRides(job)) {
+    const split = button("Compare the rides in it", () => job.split(), { className: "primary" });
+    return [alert, split, choices, form && folded("Read it another way", form)];
+  }
   if (form && !choices && UNIDENTIFIED.includes(problem.code)) return [alert, form];
   if (form || choices) return [alert, choices, form && folded("Read it another way", form)];
   const hasOptions = JSON.stringify(job.options) !== '{"rider":{}}';

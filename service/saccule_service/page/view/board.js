@@ -1,11 +1,11 @@
 // The finished rides, and which of them is on show.
 
+import { rideColour } from "../charts/series.js";
 import { button, el, fill, swatch } from "../dom.js";
 import { comparisonView } from "./comparison.js";
 import { rideView } from "./ride.js";
 import { isOutdated } from "./words.js";
 
-const COLOURS = 12; // --ride-0 and on, in style.css
 const MOST_TABS = 5;
 
 export class Board {
@@ -28,7 +28,7 @@ export class Board {
 
   /** Rides stand in the order of their `number`, whichever finishes first. */
   add(...rides) {
-    for (const ride of rides) ride.colour = `ride-${ride.number % COLOURS}`;
+    for (const ride of rides) ride.colour = rideColour(ride.number);
     this.#rides = [...this.#rides, ...rides].sort((a, b) => a.number - b.number);
     this.#showTabs();
   }

@@ -3,7 +3,7 @@
 import { card, el, scrollingTable } from "../dom.js";
 import { duration, figure, percent, units } from "../format.js";
 import { downloadButtons } from "./downloads.js";
-import { journeys, opener } from "./journeys.js";
+import { inOrder, journeys, opener } from "./journeys.js";
 import { plainly } from "./messages.js";
 import { heading } from "./ride.js";
 import { variantNotes, variantsTable } from "./variants.js";
@@ -94,7 +94,7 @@ function downloads(ranked) {
 /** `comparison` is the engine's, and its indices count `rides`. */
 export function comparisonView(rides, comparison, onOpen, actions) {
   const { verdict, notes, figures, has_variants: hasVariants } = comparison;
-  const ranked = comparison.ranking.map(({ index, group, pair, value }) => ({ ...rides[index], index, group, pair, value }));
+  const ranked = inOrder(rides, comparison);
   const open = ({ index }) => onOpen(rides[index]);
   const isVirtual = rides.every(({ result }) => result.summary.vr);
   const brief = !isVirtual && rides.some(({ result }) => isBrief(result)) && BRIEF;

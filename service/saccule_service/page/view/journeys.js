@@ -1,7 +1,7 @@
 // Rides next to each other: their paths from above, and their course over time.
 
 import { PathMap, doseKey, pathOf, sharedScale } from "../charts/path_map.js";
-import { running } from "../charts/series.js";
+import { rideColour, running } from "../charts/series.js";
 import { TimeAxis } from "../charts/time_axis.js";
 import { button, card, el, field, fill, swatch } from "../dom.js";
 import { FMS_CHART, MISC_CHART } from "./timeline.js";
@@ -13,6 +13,17 @@ const VEHICLE_CHARTS = {
   misc: { ...MISC_CHART, yRange: null, fromZero: true, leastSpan: 1 },
   conflict_nats: { title: "Conflict", unit: "nats", height: 180, fromZero: true },
 };
+
+/** The rides in the engine's order, with its labels. Paired variants each get one colour. */
+export function inOrder(rides, { ranking, groups, has_variants: hasVariants }) {
+  const isGrouped = hasVariants && groups.some((group) => group.rides > 1);
+  const isPaired = groups.some((group) => group.is_paired);
+  return ranking.map(({ index, group, pair, value }) => {
+    const variant = groups.findIndex(({ name }) => name === group);
+    const colour = isGrouped && isPaired ? rideColour(variant) : rides[index].colour;
+    return { ...rides[index], index, group, pair, value, colour };
+  });
+}
 
 export function opener(ride, onOpen) {
   const name = ride.name.split(/(?<=[/_])/).map((part) => [part, el("wbr")]);
@@ -58,8 +69,7 @@ export function journeys(ranked, { groups, has_variants: hasVariants }, onOpen) 
   if (!hasVariants || !shared.length) return show(ranked);
   const place = el("div.stack");
   const which = el("select", {}, shared.map((pair) => el("option", {}, pair)));
-  const byVariant = (ride, number) => ({ ...ride, colour: `ride-${number % MOST_LINES}` });
-  which.onchange = () => fill(place, show(ridesOf(shared[which.selectedIndex]).map(byVariant)));
+  which.onchange = () => fill(place, show(ridesOf(shared[which.selectedIndex])));
   which.onchange();
   const toolbar = el("div.toolbar.heading", {}, el("h3", {}, "One journey in each variant"), field("Journey", which));
   return [shared.length > 1 && toolbar, place];

@@ -44,17 +44,19 @@ function plainName(field) {
 
 /** Text and elements. A name that the page has no words for stays as it is. */
 export function plainly(given) {
-  const message = units(given).replace(SWITCH, (_, s, name, value) => `${s}ay that ${STATEMENTS[name][value]}`);
+  const message = given
+    .replace(SWITCH, (_, s, name, value) => `${s}ay that ${STATEMENTS[name][value]}`)
+    .replace(/with `columns`( or `topic`)?/, "here")
+    .replace("`columns` can name", "You can name");
   const parts = [];
   let done = 0;
   for (const found of message.matchAll(TOKEN)) {
     const [whole, quoted, flag, marked, bare] = found;
-    if (quoted) continue;
-    const words = flag ? "" : plainName(marked ?? bare);
+    const words = quoted ? null : flag ? "" : plainName(marked ?? bare);
     const opensSentence = /(^|\. )$/.test(message.slice(0, found.index));
     const shown = words && opensSentence ? words[0].toUpperCase() + words.slice(1) : words;
-    parts.push(message.slice(done, found.index), shown ?? (marked ? el("code", {}, marked) : whole));
+    parts.push(units(message.slice(done, found.index)), shown ?? (marked ? el("code", {}, marked) : whole));
     done = found.index + whole.length;
   }
-  return [...parts, message.slice(done)];
+  return [...parts, units(message.slice(done))];
 }
