@@ -16,7 +16,7 @@ import numpy as np
 from saccule import Client, Local, SacculeError
 
 RATE_HZ, CHUNK_S, ASK_EVERY_S, RIDE_S = 10, 10, 60, 1500
-WARN_MINUTES, WARN_PERCENT = 8, 15  # a lower percentage warns sooner, and more often in vain
+WARN_MINUTES = 10  # more minutes warn sooner, and more often in vain
 NAUSEA_AT_S = 1320  # of the made-up rider
 IMU = {"sample_rate_hz": RATE_HZ, "includes_gravity": False, "frame": "ros"}
 
@@ -33,12 +33,9 @@ def ask_rider(now_s: int) -> int:
 
 
 def warning(summary: Any) -> str | None:
-    """The outlook follows the rider's median, so the chance that they are worse off counts too."""
     at_minutes = summary["outlook"]["minutes_to_nausea"]
     if at_minutes is not None and (left := at_minutes - summary["duration_s"] / 60) <= WARN_MINUTES:
         return f"nausea in about {max(0, left):.0f} min"
-    if summary["nausea_percent"] >= WARN_PERCENT:
-        return f"the chance of nausea has reached {summary['nausea_percent']:.0f} %"
     return None
 
 
@@ -56,6 +53,7 @@ def ride(model: Client | Local, rider: dict[str, Any]) -> Any:
                 )
             if cause := warning(summary):
                 print(f"Warning at {now_s / 60:.1f} min: {cause}. Look outside, or take a break.")
+                print(stream.budget(remaining_s=RIDE_S - now_s, misc_limit=5)["message"])
                 break
     return stream.close()["summary"]
 

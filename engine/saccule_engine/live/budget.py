@@ -67,18 +67,15 @@ def budget(stream: Stream, asked: BudgetRequest, limits: Limits) -> Answer:
         recent_s = state.ticks * TICK_S
         size = float(state.sickness["totals"][SIZE]) / (recent_s or 1)
     steps = min(max(math.ceil(asked.remaining_s / _STEP_S), _FEWEST_STEPS), _MOST_STEPS)
-    # Ratings have heavier tails than the belief, which `misc_interval` allows for in the same way.
-    sds = float(ndtri(asked.chance)) * model.riders.band_sds / _NINETY_PERCENT_SDS
-
-    def highest(course: Floats) -> float:
-        level = (course[..., LEVEL] + sds * course[..., LEVEL_SD]).max()
-        return float(posterior.misc(level, model.people))
+    step_s, symptoms = asked.remaining_s / steps, present.pipeline.sickness.symptoms
+    sds = _sds(present, asked.chance, step_s * np.arange(steps + 1))
 
     def peak(scale: float) -> float:
-        sizes, step_s = np.full(steps, scale * size), asked.remaining_s / steps
-        return max(now, highest(symptoms.ahead(present.rider, sizes, step_s)))
+        ahead = symptoms.ahead(present.rider, np.full(steps, scale * size), step_s)
+        course = np.vstack([present.rider["now"], ahead])
+        level = (course[:, LEVEL] + sds * course[:, LEVEL_SD]).max()
+        return float(posterior.misc(level, model.people))
 
-    now, symptoms = highest(present.rider["now"]), present.pipeline.sickness.symptoms
     limit = min(asked.misc_limit, VOMITING_MISC - 1e-6)  # the scale ends there
     status: Status
     if (median := float(posterior.misc(present.rider["now"][LEVEL], model.people))) >= limit:
@@ -98,6 +95,16 @@ def budget(stream: Stream, asked: BudgetRequest, limits: Limits) -> Answer:
         unscaled_peak_misc=figure(peak(1.0)),
         recent_s=round(min(recent_s, present.intake.duration_s), 2),
     ).model_dump()
+
+
+def _sds(present: Present, chance: float, ahead_s: Floats) -> Floats:
+    """Return how many sds of the level the rider stays under with this chance, at each time."""
+    riders = present.pipeline.calibration.riders
+    # Ratings have heavier tails than the belief, which `misc_interval` allows for in the same way.
+    sds = ndtri(chance) * riders.band_sds / _NINETY_PERCENT_SDS
+    # A rider is where they said they were, and grows less certain as that rating's echo fades.
+    since_s = max(present.intake.duration_s - present.rider["last_rating_s"][0], 0) + ahead_s
+    return np.asarray(sds * np.sqrt(-np.expm1(-2 * since_s / riders.echo_s)), np.float64)
 
 
 def _message(status: Status, scale: float, asked: BudgetRequest) -> str:

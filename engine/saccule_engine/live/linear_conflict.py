@@ -17,7 +17,7 @@ from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.sickness.stage import Sickness
 
-_FADED = 1e-4  # the share of the conflict that is left when it counts as over
+_FADED = 1e-3  # the share of the conflict that is left when it counts as over
 INPUTS = 2  # the forward and the leftward acceleration
 
 

@@ -24,9 +24,12 @@ from saccule_engine.sickness.rider import LEAST_SD, PROFILE_FORMAT, Estimate, Pr
 Belief = Floats
 """Row 0 has the three means, and the next three their covariance.
 
-The last row starts with the echo: the part of the last rating that the rest does not explain. It
-fades within minutes, and says nothing of the next ride.
+The other rows say nothing of the next ride. Row 4 has the echo, the trend and the rise. The echo is
+the part of the last rating that the rest does not explain, and fades within minutes. The trend is
+the rate at which ratings have been outrunning the model, and the rise is what it has added to the
+level. Row 5 has the moving averages from which the trend comes.
 """
+Fading = tuple[float, float, float, float]
 
 SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
 _PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a percentile leaves
@@ -34,7 +37,12 @@ _PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a per
 _MSSQ_MEAN, _MSSQ_SD, _MSSQ_CORRELATION = 12.9, 9.9, 0.5
 _LEAST_MSSQ = 1.0  # a score of 0 stands for all who are below the scale's first step
 _MEMORY_S = 600.0  # an assumption: ratings that are closer than this partly repeat each other
-_ECHO, _LOUDEST_ECHO = 4, 2.0
+_PASSING, (_ECHO, _TREND, _RISE) = 4, range(3)
+_LOUDEST_ECHO = 2.0
+_MEANS, (_RATING, _SHAPE) = 5, range(2)
+# Assumptions. A trend comes from the last minutes' ratings, adds at most 1 to the level in that
+# time, and dies away if no more ratings come.
+_RECENT_S, _TREND_LASTS_S = 450.0, 3600.0
 _STRAY_LIKELIHOOD = 0.01  # of a rating that the motion does not explain, such as one before it
 _NODES = np.linspace(-4, 4, 49)
 _NODE_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
@@ -55,7 +63,7 @@ def prior(rider: Rider, people: People, riders: Riders) -> Belief:
         sd = math.sqrt(max(sd**2 - explained_sd**2, (_PERCENTILE_DOUBT * sd) ** 2))
     shared = correlation * sd * pace_sd
     covariance = (sd**2, shared, 0), (shared, pace_sd**2, 0), (0, 0, riders.drift_sd**2)
-    return np.array([(mean, pace, 0), *covariance, (0, 0, 0)], np.float64)
+    return np.array([(mean, pace, 0), *covariance, (0, 0, 0), (0, 0, 0)], np.float64)
 
 
 def mssq_probits(score: float) -> float:
@@ -115,15 +123,19 @@ def misc_interval(level: Floats, level_sd: Floats, model: Calibration) -> tuple[
 
 
 @inline
-def fading(seconds: float, riders: Riders) -> tuple[float, float]:
-    """The shares of the drift and of the echo that last so long."""
-    return math.exp(-seconds / riders.drift_s), math.exp(-seconds / riders.echo_s)
+def fading(seconds: float, riders: Riders) -> Fading:
+    """The shares of the drift, the echo and the trend that last so long, and the time itself."""
+    drift, echo = math.exp(-seconds / riders.drift_s), math.exp(-seconds / riders.echo_s)
+    return drift, echo, math.exp(-seconds / _TREND_LASTS_S), seconds
 
 
 @inline
-def age(belief: Belief, lasting: tuple[float, float], riders: Riders) -> None:
-    kept = lasting[0]
-    belief[_ECHO, 0] = belief[_ECHO, 0] * lasting[1] + 1e-30
+def age(belief: Belief, lasting: Fading, riders: Riders) -> None:
+    kept, echoing, trending, seconds = lasting
+    trend = belief[_PASSING, _TREND]
+    belief[_PASSING, _ECHO] = belief[_PASSING, _ECHO] * echoing + 1e-30
+    belief[_PASSING, _RISE] = (belief[_PASSING, _RISE] + trend * seconds) * trending
+    belief[_PASSING, _TREND] = trend * trending
     belief[0, DRIFT] = belief[0, DRIFT] * kept + 1e-30
     for part in range(3):
         belief[1 + DRIFT, part] = belief[1 + DRIFT, part] * kept + 1e-30
@@ -137,8 +149,8 @@ def expected(belief: Belief, loads: Floats, row: int, nausea_load: float) -> tup
     slower, usual = math.log(loads[row, 0] / nausea_load), math.log(loads[row, 1] / nausea_load)
     quicker, pace = math.log(loads[row, 2] / nausea_load), min(max(belief[0, RECOVERY], -1), 1)
     own = usual + pace * (quicker - usual if pace > 0 else usual - slower)
-    level = own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT] + belief[_ECHO, 0]
-    return level, (quicker - slower) / 2
+    level = own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT]
+    return level + belief[_PASSING, _ECHO] + belief[_PASSING, _RISE], (quicker - slower) / 2
 
 
 @inline
@@ -161,10 +173,13 @@ def learn(
     riders: Riders,
 ) -> None:
     """Bayes' rule for a rating given `late_s` ago at `loads`, matched in mean and variance."""
-    kept, echoing = fading(late_s, riders)
-    belief[_ECHO, 0] = 0.0
+    kept, echoing, _, _ = fading(late_s, riders)
+    echo = min(max(belief[_PASSING, _ECHO] / max(echoing, 1e-9), -_LOUDEST_ECHO), _LOUDEST_ECHO)
+    rise = max(belief[_PASSING, _RISE] - belief[_PASSING, _TREND] * late_s, 0.0)
+    belief[_PASSING] = 0.0
     level, by_recovery = expected(belief, loads.reshape(1, -1), 0, nausea_load)
     level -= (1 - kept) * belief[0, DRIFT]
+    predicted = level + echo + rise
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
     news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
     misses = (_ratings(level + sd * _NODES, people) - rating) / riders.scatter_misc
@@ -185,5 +200,36 @@ def learn(
     )
     # A whole rating stands for all within a half of it.
     least, most = level_at(rating - 0.5, people), level_at(rating + 0.5, people)
-    unexplained = min(max(level, least), most) - level
-    belief[_ECHO, 0] = echoing * min(max(unexplained, -_LOUDEST_ECHO), _LOUDEST_ECHO)
+    echo = min(max(min(max(level, least), most) - level, -_LOUDEST_ECHO), _LOUDEST_ECHO)
+    rise = min(max(min(predicted, most) - level - echo, 0.0), rise)  # what the rating allows
+    fading_rate = echo / riders.echo_s + belief[0, DRIFT] / riders.drift_s
+    trend = _trend(belief, rating, loads[1], since_last_s, fading_rate, people, riders)
+    belief[_PASSING, _ECHO], belief[_PASSING, _TREND] = echoing * echo, trend
+    belief[_PASSING, _RISE] = rise + trend * late_s
+
+
+@kernel
+def _trend(
+    belief: Belief,
+    rating: float,
+    load: float,
+    since_last_s: float,
+    fading_rate: float,
+    people: People,
+    riders: Riders,
+) -> float:
+    """Return the rate to add to the level, so that it goes on rising as the ratings have risen.
+
+    The load explains some of their rise, and the fading of the echo and the drift works against it.
+    """
+    shape = load**people.misc_exponent  # the rating that the load gives, up to a factor
+    since_s = max(since_last_s, 1.0) if belief[_MEANS, _SHAPE] else math.inf  # a first one has none
+    weight = -math.expm1(-since_s / _RECENT_S)
+    rating_change = weight * (rating - belief[_MEANS, _RATING])
+    shape_change = weight * (shape - belief[_MEANS, _SHAPE])
+    belief[_MEANS, _RATING] += rating_change
+    belief[_MEANS, _SHAPE] += shape_change
+    per_s = 1 / (since_s * people.misc_exponent)
+    rated = riders.trend_gain * rating_change / max(rating, 1.0) * per_s
+    explained = max(shape_change / shape * per_s, 0.0) - max(fading_rate, 0.0)
+    return float(min(max(rated - max(explained, 0.0), 0.0), 1 / _RECENT_S))

@@ -17,11 +17,12 @@ from saccule_engine.sickness.posterior import Belief, age, expected, fading, lea
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.validation import human_data
 from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
+from saccule_engine.validation.nausea_warnings import Spell, fit_trend_gain
 from saccule_engine.validation.population_fit import fit_population
 from saccule_engine.validation.ratings import Session
 
 AHEAD_S = 300.0
-_GAUSSIAN_SDS = float(ndtri(0.95))
+_FITTED_LATER = float(ndtri(0.95)), 0.0  # a Gaussian's band_sds, and no trend
 _COURSE_GUESS = {"fast_s": 60.0, "fast_gain": 100.0, "misc_exponent": 0.4}
 
 
@@ -102,7 +103,7 @@ def _fit_riders(model: Calibration, sessions: Sequence[Session]) -> Riders:
     loads = [loads_at(each.time_s, _sizes(each, model), STEP_S, model.people) for each in sessions]
 
     def score(logs: Floats) -> float:
-        tried = replace(model, riders=Riders._make([*np.exp(logs).tolist(), _GAUSSIAN_SDS]))
+        tried = replace(model, riders=Riders._make([*np.exp(logs).tolist(), *_FITTED_LATER]))
         if tried.riders.drift_sd >= model.people.log_dose_sd:
             return math.inf
         return sum(_interval_score(kind, tried) for kind in foresee(tried, sessions, loads))
@@ -111,7 +112,9 @@ def _fit_riders(model: Calibration, sessions: Sequence[Session]) -> Riders:
     simplex = guess + 0.3 * np.vstack([np.zeros(len(guess)), np.eye(len(guess))])
     stopping = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 3e-4}
     best = minimize(score, guess, method="Nelder-Mead", options=stopping)  # type: ignore[call-overload]
-    riders = Riders._make([*map(rounded, np.exp(best.x)), _GAUSSIAN_SDS])
+    riders = Riders._make([*map(rounded, np.exp(best.x)), *_FITTED_LATER])
+    spells = [Spell.of(each, _sizes(each, model), STEP_S, model) for each in sessions]
+    riders = riders._replace(trend_gain=fit_trend_gain(replace(model, riders=riders), spells))
     kinds = foresee(replace(model, riders=riders), sessions, loads)
     return riders._replace(band_sds=rounded(_band_sds(kinds, model.people)))
 
