@@ -51,6 +51,9 @@ for motion, feeds, options in itertools.product(MOTIONS, FEEDS, OPTIONS):
     has_gradient = feeds == ["motion"] and ("acceleration" in motion or "position" in motion)
     plans = {"candidates": [chunk], "gradient": has_gradient}
     read_call("forecast", orjson.dumps(plans)).apply(stream, Limits())
+    read_call("budget", b'{"remaining_s": 900, "misc_limit": 0.5}').apply(stream, Limits())
+    if feeds == ["motion"] and not opening.options.rider.self_moved:
+        read_call("cost", b"{}").apply(stream, Limits())
     read_call("close", b"").apply(stream, Limits())
 for name, types in loaded_kernels() - warm:
     print(name, types)
