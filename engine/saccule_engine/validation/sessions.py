@@ -16,6 +16,7 @@ from saccule_engine.study.sessions import Study
 from saccule_engine.validation.figures import Figure
 from saccule_engine.validation.fitting import USUAL_PACE, loads_at
 from saccule_engine.validation.human_data import FORE_AFT_HZ
+from saccule_engine.validation.nausea_warnings import Spell, score_warnings
 from saccule_engine.validation.ratings import Session
 from saccule_engine.validation.rider_fit import AHEAD_S, Foreseen, fit_to_sessions, foresee, unrated
 
@@ -29,12 +30,15 @@ class _Simulated:
     peers: dict[str, Floats]  # at each rating
 
     def loads(self, model: Calibration) -> Floats:
+        return loads_at(self.session.time_s, self.sizes(model), TICK_S, model.people)
+
+    def sizes(self, model: Calibration) -> Floats:
         """The conflict is horizontal and of one frequency, so another fit only rescales it."""
         theirs, ours = (
             each.horizontal.sine_conflict_nats(FORE_AFT_HZ, 1.0) for each in (model, fitted())
         )
         nats = conflict.nats(self.recording.columns()) * theirs / ours
-        return loads_at(self.session.time_s, load.felt_size(2 * nats), TICK_S, model.people)
+        return load.felt_size(2 * nats)
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ def score_sessions(sessions: Sequence[Session]) -> SessionScores:
     ]
     people = sorted({session.person for session in sessions})
     found: dict[str, list[tuple[Floats, Floats, Floats, Floats]]] = {}
-    courses = []
+    courses, spells = [], []
     for left_out in people:
         model = fit_to_sessions(fitted(), [s for s in sessions if s.person != left_out])
         own = [each for each in simulated if each.session.person == left_out]
@@ -63,6 +67,7 @@ def score_sessions(sessions: Sequence[Session]) -> SessionScores:
         anyone = [unrated(model, *each, Rider()) for each in zip(theirs, loads, strict=True)]
         for name, kind in {"anyone": anyone, "known": known, "live": live}.items():
             found.setdefault(name, []).extend(_rated(each, model) for each in kind)
+        spells += [(model, Spell.of(s.session, s.sizes(model), TICK_S, model)) for s in own]
         shown = known[:: len(known) // len(theirs)]
         courses += [(s, *_rated(f, model)[1:]) for s, f in zip(theirs, shown, strict=True)]
 
@@ -94,7 +99,7 @@ def score_sessions(sessions: Sequence[Session]) -> SessionScores:
         figures.append(
             Figure(f"interval_{name}", f"Ratings in misc_interval, %: {when}", share, "held out")
         )
-    return SessionScores(figures, courses)
+    return SessionScores([*figures, *score_warnings(spells)], courses)
 
 
 def _rated(foreseen: Foreseen, model: Calibration) -> tuple[Floats, Floats, Floats, Floats]:
