@@ -63,8 +63,8 @@ def fed(source, cuts):
 
 
 def joined(columns):
-    if isinstance(columns[0], dict):
-        return {key: joined([each.get(key, []) for each in columns]) for key in columns[-1]}
+    if isinstance(columns[-1], dict):
+        return {key: joined([(each or {}).get(key, []) for each in columns]) for key in columns[-1]}
     return sum(columns, [])  # noqa: RUF017
 
 

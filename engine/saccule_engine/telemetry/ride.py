@@ -9,11 +9,12 @@ from saccule_engine.telemetry import places, scene
 from saccule_engine.telemetry.clock import Timeline, repair_clock
 from saccule_engine.telemetry.conventions.frames import plain_axes
 from saccule_engine.telemetry.conventions.model import Conventions
-from saccule_engine.telemetry.convert.whole import Conversion, Setting, convert
+from saccule_engine.telemetry.convert.whole import Conversion, Setting
+from saccule_engine.telemetry.crosscheck.best import best_reading
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.places import Places
-from saccule_engine.telemetry.recording import LARGEST_VALUE, Recording, Unused, columns_of
+from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Recording, Unused, columns_of
 from saccule_engine.telemetry.report import Reading, describe, not_needed
 from saccule_engine.telemetry.track import Track, offset_s
 from saccule_engine.telemetry.units import M_PER_UNIT
@@ -37,25 +38,29 @@ def interpret(
     is_paired: bool = False,
 ) -> tuple[Ride, Timeline]:
     setting = Setting(declared, limits, bool(recording.columns), is_virtual, is_paired)
-    best = convert(recording.channels, setting, recording.spares)
+    found = best_reading(recording, setting)
+    best, notices = found.reading, found.notices
     conventions, timeline = best.conventions, best.timeline
-    notices = Notices([*recording.notices, *best.notices])
     samples = len(timeline.time_s)
     report = describe(conventions, declared, best.health, samples, timeline.sample_rate_hz, notices)
-    clock = next(iter(recording.channels.values())).clock
-    report.time_unit, report.columns = clock.unit if clock else None, recording.columns
-    for name, channel in recording.channels.items():
+    pool = recording.channels | recording.spares
+    clock = pool[ROLES[next(iter(best.own_columns))][0]].clock
+    report.time_unit = clock.unit if clock else None
+    if setting.is_file:
+        times = {role: name for role, name in recording.columns.items() if role not in ROLES}
+        report.columns = times | best.columns
+    for name, channel in pool.items():
         if channel.unit and f"{name}_unit" in report.evidence:
             report.evidence[f"{name}_unit"] = "The file states it."
-    report.evidence |= recording.evidence
+    report.evidence |= recording.evidence | found.evidence
     report.unused = recording.unused + [
-        Unused(name=name, reason=not_needed(role, conventions.form))
-        for role, name in columns_of(recording.spares | recording.channels).items()
+        Unused(name=name, reason=found.reasons.get(role) or not_needed(role, conventions.form))
+        for role, name in columns_of(pool).items()
         if role not in best.columns
     ]
     reading = Reading(
         duration_s=timeline.duration_s,
-        layout=conventions.layout,
+        layout=best.layout,
         input=report,
         events=best.health.events,
         warnings=notices,

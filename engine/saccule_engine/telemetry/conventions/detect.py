@@ -105,6 +105,7 @@ def find_conventions(
         includes_head=declared.includes_head,
     )
     _notice_missing_motion(conventions, roles, notices)
+    _notice_unused_travel(conventions, roles, notices)
     return conventions
 
 
@@ -203,6 +204,19 @@ def _assumed_position_unit(track: Track, frame: Frame, notices: Notices) -> str:
         "position_unit_assumed", f"position was read in {unit}. Set position_unit if that is wrong."
     )
     return unit
+
+
+def _notice_unused_travel(conventions: Conventions, roles: Set[str], notices: Notices) -> None:
+    """A whole recording has such axes filled, and a stream does not."""
+    level = {f"acceleration.{axis}" for axis in AXES if axis != up_axis(conventions.frame)}
+    travels = roles & {"speed", "velocity.x", "latitude_deg"}
+    if conventions.acceleration_unit and travels and not level <= roles:
+        notices.add(
+            "motion_unused",
+            "The acceleration lacks a level axis, and the speed or path beside it was not used. "
+            "Send both level axes of acceleration, or leave it out.",
+            is_doubt=True,
+        )
 
 
 def _notice_missing_motion(conventions: Conventions, roles: Set[str], notices: Notices) -> None:

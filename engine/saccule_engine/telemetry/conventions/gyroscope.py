@@ -44,6 +44,7 @@ def find_gyro_unit(
             "gyro_unit_doubtful",
             f"angular_velocity reaches {fast:.3g}, which looks like deg/s, but was read as rad/s "
             "as declared. If that is wrong, set angular_velocity_unit to deg/s.",
+            is_doubt=True,
         )
     return unit
 

@@ -19,7 +19,7 @@ from saccule_engine.telemetry.convert.converter import Converter, Health
 from saccule_engine.telemetry.convert.health import noise
 from saccule_engine.telemetry.convert.pose_rows import POSITION, TURN
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.motion import Motion, joined
+from saccule_engine.telemetry.motion import Layout, Motion, joined
 from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Channel, columns_of
 from saccule_engine.telemetry.track import Track, on_one_clock, on_timeline
 
@@ -36,7 +36,10 @@ class Conversion:
     health: Health
     timeline: Timeline
     notices: Notices
-    columns: dict[str, str]  # by role, those that were used
+    layout: Layout
+    own_columns: dict[str, str]  # by role, those that its form is made from
+    columns: dict[str, str]  # and those that guided it, or filled an axis
+    filled_axes: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,9 @@ def convert(
         own = Notices(notices)
         converter = Converter(conventions, len(track), repaired=repaired)
         motion, health = _converted(converter, blocks, timeline.duration_s, own)
-        return Conversion(motion, conventions, health, timeline, own, dict(columns))
+        return Conversion(
+            motion, conventions, health, timeline, own, conventions.layout, columns, dict(columns)
+        )
 
     if not (
         conventions.has_inertia and (conventions.form.has_track or conventions.form.has_height)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
 from saccule_engine.core.triples import minus, row, scaled, set_row
@@ -127,7 +128,10 @@ def _without_jumps(time_s: Floats, position: Floats) -> Repair:
     velocity = np.diff(position, axis=0) / steps_s[:, None]
     beyond = _beyond_neighbours(velocity, steps_s)
     sizes_m = np.sqrt(np.einsum("ij,ij->i", beyond, beyond))
-    jumps = np.flatnonzero(sizes_m > _LEAST_JUMP_M + _LIKELY_JERK * steps_s**3)
+    allowed_m = _LEAST_JUMP_M + _LIKELY_JERK * steps_s**3
+    ends = [0, 1, -2, -1]  # whose neighbours are all on one side
+    allowed_m[ends] += 3 * G * steps_s[ends] ** 2
+    jumps = np.flatnonzero(sizes_m > allowed_m)
     if not len(jumps):
         return Repair(position, sizes_m[jumps], 0.0)
     bends = np.pad(np.diff(velocity, 2, axis=0), ((2, 2), (0, 0)))  # step i's is at i + 1
