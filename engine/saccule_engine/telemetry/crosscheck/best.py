@@ -115,7 +115,8 @@ class _Judge:
     def _right_way_up(self, reading: Conversion) -> Conversion:
         """Aircraft log north, east and down. Read with z up, their banking adds to their bends."""
         declared = self._setting.declared
-        if declared.frame or reading.conventions.frame != "ros":
+        is_users = declared.frame and "frame" not in self._recording.evidence
+        if is_users or reading.conventions.frame != "ros":
             return reading
         if not plausibility.banks_outwards(reading):
             return reading
