@@ -15,7 +15,7 @@ from saccule_engine.telemetry.clock import Timeline
 from saccule_engine.telemetry.declared import GAME_FRAMES, Declared, DeclaredForFiles
 from saccule_engine.telemetry.files import read_files
 from saccule_engine.telemetry.formats.file import File
-from saccule_engine.telemetry.recording import Recording, from_arrays
+from saccule_engine.telemetry.recording import ANGLES, ROLES, Recording, from_arrays
 from saccule_engine.telemetry.ride import Ride, interpret, with_scene
 from saccule_engine.telemetry.routes.ride import drive_file, drive_recording
 
@@ -26,6 +26,12 @@ _HEAD_LOG_ALONE = Notice(
     "in which the rider is carried along this path. For VR, send the camera's path as "
     "`virtual_file` (--virtual), and the real head's, if you have it, as `file` (--virtual-file "
     "then names the camera's). If the rider really walked so, set options.rider.self_moved.",
+)
+_NO_TRANSLATION = Notice(
+    code="no_translation",
+    message="Only angles were found, so the rider turns on the spot, and any acceleration is "
+    "missing from the result. Name a position, a speed or an acceleration in `columns`.",
+    is_doubt=True,
 )
 
 
@@ -43,6 +49,8 @@ class Source:
             ride = self._interpret(limits)[0]
             if self.files and _is_a_heads_log(ride):
                 ride.reading.warnings.append(_HEAD_LOG_ALONE)
+            elif self.files and _only_turns(ride):
+                ride.reading.warnings.append(_NO_TRANSLATION)
             return ride
         head = self._interpret(limits, is_paired=True) if self.files or self.arrays else None
         with about_virtual_motion():
@@ -80,6 +88,16 @@ class Source:
         except InputError as error:
             error.columns = recording.offered
             raise
+
+
+def _only_turns(ride: Ride) -> bool:
+    return (
+        all(
+            ROLES[role][0] in (*ANGLES, "angular_velocity")
+            for role in ride.reading.input.columns.keys() & ROLES.keys()
+        )
+        and not ride.reading.input.route
+    )
 
 
 def _is_a_heads_log(ride: Ride) -> bool:

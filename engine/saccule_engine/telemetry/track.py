@@ -12,6 +12,8 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.clock import Timeline, repair_clock
 from saccule_engine.telemetry.recording import QUANTITIES, Channel, check_roles, columns_of
 
+LEAST_COVERAGE = 0.67  # a source that covers less of a ride cannot stand for all of it
+_FASTER = 1.5  # a sensor with this many times the samples is averaged
 _SLACK_S = 1.0  # sensors of one device start and stop a little apart
 
 
@@ -74,6 +76,7 @@ def offset_s(name: str, own: Timeline, main: Timeline, notices: Notices) -> floa
             "partial_overlap",
             f"{name} covers {covered_s:.0f} s of the {main.duration_s:.0f} s, and is left out of "
             "the rest.",
+            is_doubt=covered_s < LEAST_COVERAGE * main.duration_s and name != "angular_velocity",
         )
     return start_s
 
@@ -88,7 +91,7 @@ def _moved(name: str, channel: Channel, own: Timeline, main: Timeline, notices: 
         return _interpolated(main.time_s, time_s, np.unwrap(values, period=360, axis=0))
     if name in ("speed", "velocity", "coordinates", "altitude_m"):  # a zero would be a leap
         return _interpolated(main.time_s, time_s, values)
-    if own.sample_rate_hz > 1.5 * main.sample_rate_hz:
+    if own.sample_rate_hz > _FASTER * main.sample_rate_hz:
         moved = _averaged(main.time_s, time_s, values)
     else:
         moved = _interpolated(main.time_s, time_s, values)

@@ -78,6 +78,8 @@ def _leans_from_bends(mean: Floats, forces: Floats, spins: Floats | None) -> boo
     tilt_deg, size = _tilt_deg(mean), float(np.linalg.norm(mean))
     if tilt_deg < _LEAST_BEND_DEG or len(forces) < _FEWEST_BLOCKS:
         return False
+    if np.abs(mean[:2]).min() > _CLEARLY_LESS * np.abs(mean[:2]).max():
+        return False  # bends lean it along one axis
     # A bend adds to the force and leaves 1 g on z, where a tilted sensor reads 1 g in all.
     if abs(mean[2] - G) < _CLEARLY_LESS * (size - G):
         return True

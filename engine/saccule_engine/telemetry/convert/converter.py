@@ -158,7 +158,7 @@ class Converter:
         if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
             gaps.report(state, notices)
         if ledger.any():
-            faults.report(ledger, notices)
+            faults.report(ledger, duration_s, notices)
             seconds = ledger[:, faults.SECONDS]
             unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
         if self._lift:

@@ -80,7 +80,10 @@ def convert(
     def converted(repaired: Floats | None = None) -> Conversion:
         own = Notices(notices)
         converter = Converter(conventions, len(track), repaired=repaired)
-        motion, health = _converted(converter, blocks, timeline.duration_s, own)
+        # Five decimals of a degree are usual in a receiver's files, and smooth out as noise does.
+        is_smoothed = setting.is_file and conventions.has_coordinates and repaired is not None
+        excused = "coarse_positions" if is_smoothed else None
+        motion, health = _converted(converter, blocks, timeline.duration_s, excused, own)
         return Conversion(
             motion, conventions, health, timeline, own, conventions.layout, columns, dict(columns)
         )
@@ -150,13 +153,18 @@ def _check_alive(track: Track, setting: Setting) -> None:
 
 
 def _converted(
-    converter: Converter, blocks: list[Track], duration_s: float, notices: Notices
+    converter: Converter,
+    blocks: list[Track],
+    duration_s: float,
+    excused: str | None,
+    notices: Notices,
 ) -> tuple[Motion, Health]:
     state = converter.start()
 
     def refuse_beyond_repair() -> None:
         for fault in converter.beyond_repair(state):
-            raise InputError(fault.code, fault.message)
+            if fault.code != excused:
+                raise InputError(fault.code, fault.message)
 
     for block in blocks:  # first, or coarse steps would be refused as mere spikes
         converter.watch_rounding(state, block)

@@ -18,7 +18,7 @@ from saccule_engine.telemetry.crosscheck.comparison import Bands, Comparison, ac
 from saccule_engine.telemetry.crosscheck.witnesses import FORWARD, LEFT, LEVEL, UP, axes_given
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.recording import ROLES, Channel, Recording, columns_of
-from saccule_engine.telemetry.track import offset_s
+from saccule_engine.telemetry.track import LEAST_COVERAGE, offset_s
 from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
 _MUCH = 1.5  # readings that differ by this factor differ by a third
@@ -27,7 +27,6 @@ _DEAD = 0.2  # an axis with less than this share of a witness's motion measures 
 _PLAIN_M_S2 = 0.15  # slow acceleration, rms, that a parked receiver's wander does not reach
 _UNIT_TOLERANCE = 0.25  # in the logarithm
 _LEANING_RATE = 0.2  # 1/s; a lean that hides a force takes at least this times its angle
-_LEAST_COVERAGE = 0.67  # a witness that covers less of the ride cannot stand for it
 _FAULTS_OF_ONE_SOURCE = (
     "coarse_positions", "too_sparse", "limit_exceeded", "no_signal", "bad_coordinates", "too_short",
 )  # fmt: skip
@@ -106,8 +105,8 @@ class _Judge:
             pair = Comparison.between(reading, witness)
             if (
                 pair
-                and pair.coverage > _LEAST_COVERAGE
-                and witness.health.usable_share > _LEAST_COVERAGE
+                and pair.coverage > LEAST_COVERAGE
+                and witness.health.usable_share > LEAST_COVERAGE
             ):
                 return pair
         return None
@@ -276,10 +275,11 @@ class _Judge:
     def _done(self, reading: Conversion) -> Best:
         is_vr = self._setting.is_virtual or self._setting.is_paired
         if UP not in axes_given(reading) and not is_vr:
-            if height := witnesses.height_witness(self._pool, self._setting):
+            if height := witnesses.height_witness(self._pool, reading, self._setting):
                 with contextlib.suppress(InputError):
                     reading = self._filled(reading, height, {UP})
-            self._reasons["altitude_m"] = "It is too coarse or too noisy to show bumps and swell."
+            elif not reading.conventions.acceleration_unit:
+                self._reasons["altitude_m"] = "It is too coarse or noisy to show bumps and swell."
         found = [*self._recording.notices, *reading.notices]
         notices = Notices()
         for each in [each for each in found if each.code not in self._cured] + self._notices:

@@ -35,10 +35,14 @@ def level_witnesses(
                 yield convert(_thinned({name: pool[name] for name in names}), setting, pool)
 
 
-def height_witness(pool: Mapping[str, Channel], setting: Setting) -> Conversion | None:
+def height_witness(
+    pool: Mapping[str, Channel], first: Conversion, setting: Setting
+) -> Conversion | None:
     """Return the vertical motion from a heave, or from an altitude that is precise enough."""
     if (path := pool.get("position")) and list(path.columns) == ["position.z"]:
         height, role = path, "position.z"
+    elif first.conventions.acceleration_unit:  # an altitude is no match for an accelerometer
+        return None
     elif (altitude := pool.get("altitude_m")) and is_precise(altitude, setting):
         values = altitude.values * (0, 0, 1)
         height, role = replace(altitude, values=values, unit="m"), "altitude_m"

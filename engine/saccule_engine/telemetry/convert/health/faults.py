@@ -10,6 +10,9 @@ SPIKE, PLATEAU, DROPOUT, FROZEN, FROZEN_GYRO, CLIPPED, LOST, HELD, JITTER = rang
 SAMPLES, SECONDS, _STRETCHES, _LAST_S, _TIMES = range(5)
 _LISTED = 3  # stretches whose times are kept
 _APART_S = 1.0  # faults that are nearer are one stretch
+# The share of a ride from which a fault is a doubt. What a frozen sensor missed may be the worst
+# of the ride, and a little clipping already makes slow motion up.
+_DOUBTFUL_SHARES = {FROZEN: 0.1, CLIPPED: 0.005}
 
 _BRIDGED = "They were replaced by the level around them."
 _WARNINGS = {  # the code, the fewest samples that are worth a word, and the message
@@ -78,12 +81,16 @@ def note(ledger: Floats, kind: int, begin_s: float, end_s: float) -> None:
         ledger[kind, at + 1] = end_s
 
 
-def report(ledger: Floats, notices: Notices) -> None:
+def report(ledger: Floats, duration_s: float, notices: Notices) -> None:
     for kind, samples in enumerate(ledger[:, SAMPLES].tolist()):
         code, fewest, message = _WARNINGS[kind]
         if samples >= fewest:
             seconds, times = ledger[kind, SECONDS], when(ledger, kind)
-            notices.add(code, message.format(samples=int(samples), seconds=seconds, when=times))
+            notices.add(
+                code,
+                message.format(samples=int(samples), seconds=seconds, when=times),
+                is_doubt=bool(seconds > _DOUBTFUL_SHARES.get(kind, np.inf) * duration_s),
+            )
 
 
 def when(ledger: Floats, kind: int) -> str:
