@@ -89,7 +89,20 @@ def test_a_localisers_corrections_are_no_motion(rate_hz, size_m):
     jumping = clean | {"position.x": clean["position.x"] + x, "position.y": clean["position.y"] + y}
     ride = read(noisy(jumping, size_m), **DECLARED)
     assert dose(ride) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2)
-    assert "position_jumps" in codes(ride)
+    assert {"position_jumps"} & set(codes(ride)) or ride.reading.events.teleports
+
+
+@pytest.mark.parametrize("rate_hz", [5, 20])
+def test_noise_in_a_speed_and_a_course_or_in_a_velocity_is_no_motion(rate_hz):
+    drive = Drive.at(clock(120, rate_hz), vigour=0.1)
+    errors = np.random.default_rng(0).normal(0, 0.3, (2, len(drive.time_s)))
+    east, north = drive.speed * np.array([np.cos(drive.yaw), np.sin(drive.yaw)]) + errors
+    course = {"speed": np.hypot(east, north), "heading_deg": np.degrees(np.arctan2(east, north))}
+    parts = {"velocity.x": east, "velocity.y": north, "heading_deg": drive.heading_deg}
+    for arrays in (course, parts):
+        ride = read(arrays | {"time_s": drive.time_s}, frame="ros")
+        assert dose(ride) == pytest.approx(dose(read(drive.compass())), rel=0.2)
+        assert "velocity_noise" in codes(ride)
 
 
 def test_a_receivers_five_decimals_are_smoothed_in_a_file():

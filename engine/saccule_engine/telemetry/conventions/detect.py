@@ -197,7 +197,10 @@ def _assumed_position_unit(track: Track, frame: Frame, notices: Notices) -> str:
             "set position_unit (--position-unit) to cm, mm, ft or m.",
             choices=[
                 choice("From Unreal, in cm", frame="unreal"),
-                *(choice(f"In {u}", position_unit=u) for u in ("cm", "mm", "ft", "m")),
+                *(
+                    choice(f"In {u}", position_unit=u)
+                    for u in paths.bearable_units(track.time_s, track.values["position"])
+                ),
             ],
         )
     notices.add(

@@ -17,7 +17,6 @@ from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
 from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.convert.health import faults, gaps, gyro, rounding, sensors, tracking
 from saccule_engine.telemetry.convert.path_converter import PathConverter
-from saccule_engine.telemetry.convert.pose_rows import SPEED
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
@@ -37,8 +36,8 @@ class Converter:
     """`samples_expected` is given for a whole recording, which can be judged with hindsight.
 
     Without `mends` no sample is replaced or dropped and no step is an event, so the Motion is a
-    smooth function of the samples. Impossible ones are then refused. `repaired` holds the times and
-    positions that replace those of `sound_poses`.
+    smooth function of the samples. Impossible ones are then refused. `repaired` takes the place of
+    the rows that `sound_poses` gives.
     """
 
     def __init__(
@@ -115,12 +114,10 @@ class Converter:
         return Motion(time_s, values)
 
     def sound_poses(self, blocks: Sequence[Track]) -> Floats:
-        """Return the time, position and quaternion of a whole path's usable poses."""
+        """Return the rows of a whole path's usable poses."""
         assert self._path
         state, last = self.start(), blocks[-1]
-        return np.concatenate(
-            [self._path.sound_rows(state, b, b is last)[:, :SPEED] for b in blocks]
-        )
+        return np.concatenate([self._path.sound_rows(state, b, b is last) for b in blocks])
 
     def watch_rounding(self, state: StageState, track: Track) -> None:
         if self._has_place:

@@ -16,7 +16,6 @@ from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
     SPEED,
     SPIN,
-    TURN,
     PoseRows,
     no_unit_quaternion,
 )
@@ -60,7 +59,7 @@ class PathConverter:
         rows = self.sound_rows(state, track, is_last)
         if self._repaired is not None and len(rows):
             first = int(self._repaired[:, 0].searchsorted(rows[0, 0]))
-            rows[:, :TURN] = self._repaired[first : first + len(rows)]
+            rows = self._repaired[first : first + len(rows)]
         if self._view:
             rows = self._view.filtered(state, rows, is_last)
         rows = np.concatenate([state["tail"], rows])

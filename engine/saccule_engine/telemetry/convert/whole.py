@@ -12,18 +12,18 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.clock import Timeline
 from saccule_engine.telemetry.conventions.detect import find_conventions
-from saccule_engine.telemetry.conventions.form import used_roles
+from saccule_engine.telemetry.conventions.form import Translation, used_roles
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import band
 from saccule_engine.telemetry.convert.converter import Converter, Health
-from saccule_engine.telemetry.convert.health import noise
-from saccule_engine.telemetry.convert.pose_rows import POSITION, TURN
+from saccule_engine.telemetry.convert.health import denoising, noise
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Layout, Motion, joined
 from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Channel, columns_of
 from saccule_engine.telemetry.track import Track, on_one_clock, on_timeline
 
 _BLOCK_SAMPLES = 20_000
+_NOT_DIFFERENTIATED = (Translation.NONE, Translation.ACCELERATION)
 _GUIDING_ROLES = (("speed", "speed"), ("heading", "heading_deg"), ("heading", "euler_deg.yaw"))
 
 
@@ -88,21 +88,24 @@ def convert(
             motion, conventions, health, timeline, own, conventions.layout, columns, dict(columns)
         )
 
-    if not (
-        conventions.has_inertia and (conventions.form.has_track or conventions.form.has_height)
+    if not conventions.has_inertia or conventions.form.translation in _NOT_DIFFERENTIATED:
+        return converted()
+    poses, guiding = Converter(conventions, len(track)).sound_poses(blocks), {}
+
+    def guides() -> noise.Guides:
+        found, names = _guides(poses, conventions, {**others, **channels}, timeline, setting)
+        guiding.update(names)
+        return found
+
+    if len(poses) < noise.FEWEST_BLOCKS or not (
+        repair := denoising.repair(poses, conventions.form, guides)
     ):
         return converted()
-    poses = Converter(conventions, len(track)).sound_poses(blocks)
-    time_s, position = poses[:, 0].copy(), poses[:, POSITION:TURN].copy()
-    if not noise.needs_repair(time_s, position):
-        return converted()
-    guides, guiding = _guides(poses, conventions, {**others, **channels}, timeline, setting)
-    repair = noise.repair(time_s, position, guides)
-    repaired = converted(np.column_stack([time_s, repair.position]))
+    repaired = converted(poses)
     kept_m_s2 = band.rms(band.sickening_force(repaired.motion))
     with contextlib.suppress(InputError):  # the noise alone may pass 10 g
         raw = converted()
-        if not noise.is_worthwhile(band.rms(band.sickening_force(raw.motion)), kept_m_s2):
+        if not noise.is_worthwhile(repair, band.rms(band.sickening_force(raw.motion)), kept_m_s2):
             return raw
     repair.report(kept_m_s2, repaired.notices)
     for guide in repair.guides & guiding.keys():
@@ -121,8 +124,7 @@ def _guides(
     found: dict[str, Floats] = {}
     columns = {}
     if conventions.form.has_angles and not conventions.form.has_coordinates:
-        w, x, y, z = poses[:, TURN:].T
-        found["heading"] = np.arctan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z))
+        found["heading"] = denoising.yaw_rad(poses)
     for guide, role in _GUIDING_ROLES:
         name, axis = ROLES[role]
         if guide in found or role not in columns_of(channels):

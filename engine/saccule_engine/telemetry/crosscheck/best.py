@@ -195,13 +195,14 @@ class _Judge:
         factors = _factors(pair, axes_given(witness))
         has_gravity, is_whole = reading.conventions.includes_gravity, axes_given(witness) >= LEVEL
         # Gravity proves an accelerometer's scale, so then a factor is the witness's own fault.
-        is_misscaled = not has_gravity and any(not 1 / _MUCH < f < _MUCH for f in factors)
+        is_off = any(not 1 / _MUCH < factor < _MUCH for factor in factors)
         is_too_calm = other.slow_size() > max(_PLAIN_M_S2, _FAR * own.slow_size())
         is_too_wild = is_whole and own.size() > max(2 * _PLAIN_M_S2, _FAR * other.size())
         leaning_m_s2 = G * _tilt_rate(reading) / _LEANING_RATE if is_too_calm or is_too_wild else 0
-        is_too_calm &= not (has_gravity and (factors or leaning_m_s2 > other.slow_size()))
-        is_too_wild &= not (has_gravity and (factors or leaning_m_s2 > own.size()))
-        if is_misscaled or is_too_calm or is_too_wild:
+        is_too_calm &= not (has_gravity and (is_off or leaning_m_s2 > other.slow_size()))
+        is_too_wild &= not (has_gravity and (is_off or leaning_m_s2 > own.size()))
+        is_too_wild &= not _is_afloat(own)
+        if (is_off and not has_gravity) or is_too_calm or is_too_wild:
             self._notices.add(
                 "sources_disagree",
                 f"{_named(reading.columns)} give a level acceleration of {own.slow_size():.2g} "
@@ -211,7 +212,7 @@ class _Judge:
                 is_doubt=True,
             )
             self._reasons |= dict.fromkeys(spare, "It disagrees with the source that was used.")
-        elif factors and all(1 / _MUCH < factor < _MUCH for factor in factors):
+        elif factors and not is_off:
             self._evidence["motion"] = f"It agrees with {_named(spare)}."
             self._reasons |= dict.fromkeys(spare, "It agrees with the source that was used.")
 
@@ -338,8 +339,12 @@ def _wobbles(reading: Conversion, witness: Conversion, pair: Comparison) -> bool
     has_same_bends = abs(own.slow_size() - other.slow_size()) < max(
         _PLAIN_M_S2, other.slow_size() / 4
     )
-    is_afloat = own.size(UP) > own.size()  # waves sway a ship, and its log does not show that
-    return is_rougher and has_same_bends and not is_afloat
+    return is_rougher and has_same_bends and not _is_afloat(own)
+
+
+def _is_afloat(own: Bands) -> bool:
+    """Waves heave and sway a ship, and its speed and course do not show that."""
+    return own.size(UP) > own.size() / 2
 
 
 def _tilt_rate(reading: Conversion) -> float:

@@ -20,7 +20,7 @@ _MOSTLY_NOISE = 0.5  # of the rms in the band
 _BANKING_HZ = (0.01, 0.1)  # slower than a ship's roll, whose sway does add to its tilt
 _LEAST_BANKING_M_S2 = 0.3
 _VIOLENT_M_S2 = 2.0  # rms in the band: three times hard driving on a road
-_TRAVELLING_M_S, _FLYING_M_S = 3.0, 100.0
+_TRAVELLING_M_S = 3.0  # faster than a head or a hand-held camera
 _CREEPING_M_S, _STRAIGHT = 0.003, 0.9  # a path that keeps its direction yet hardly moves
 _TUMBLING_M_S2 = 3.0  # the sd of gravity's level part, as from tilts of 18 degrees
 
@@ -73,7 +73,7 @@ def notice_implausible(
                 "position_unit.",
                 is_doubt=True,
             )
-        elif speed > _FLYING_M_S or (
+        elif speed > paths.FASTER_THAN_CARS_M_S or (
             speed > _TRAVELLING_M_S
             and band.rms(band.sickening_force(reading.motion)) > _VIOLENT_M_S2
         ):

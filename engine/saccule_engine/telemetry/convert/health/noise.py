@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
@@ -23,7 +24,7 @@ from saccule_engine.telemetry.convert.poses import median_of_five
 
 BLOCK_S = 0.2  # denser samples are averaged first
 LEAST_NOISE_M = 0.004  # in a block's mean; less gives an imperceptible acceleration
-_PIECE_BLOCKS, _FEWEST_BLOCKS = 256, 24
+_PIECE_BLOCKS, FEWEST_BLOCKS = 256, 24
 _THIRD_DIFFERENCE = math.sqrt(20)  # the size of white noise's third difference, over its own
 # Noise's third differences have a correlation of -0.75 with the next, and none after three. Smooth
 # motion's have a positive one, and a vibration's keep theirs.
@@ -34,8 +35,9 @@ _LIKELY_JERK = 3.0  # m/s^3; what it explains between two samples is no jump
 _OPPOSED = 0.25  # 1 for a lone jump, and a half if another follows closely
 _JUMP_ROUGHNESS = 2.5  # times the path's usual roughness, which is about 9 sd of white noise
 _ROUGHNESS_STEPS, _ROUGHNESS_QUANTILE = 128, 0.7  # a jump roughens three steps
-_CLEARLY_LIKELIER = 5.0  # nats by which dead reckoning must beat the path alone
+_TRUST = 5.0  # nats by which a path must contradict a guide for that to be left out
 _LEAST_GAIN = 0.1  # a repair that takes a smaller share off the motion is not made
+_LEAST_GAIN_OF_VELOCITY = 0.25  # real driving is rough enough to lose a tenth, at 1 Hz
 _DOUBTFUL_SHARE = 0.8  # hidden motion this large, over what is left, adds a third to it
 _LEVEL, _VERTICAL = slice(0, 2), slice(2, 3)
 
@@ -49,10 +51,11 @@ class Guides(NamedTuple):
 
 @dataclass
 class Repair:
-    position: Floats
-    jumps_m: Floats
-    first_jump_s: float
-    noises_m: list[float] = field(default_factory=list)  # of each piece that was smoothed
+    values: Floats  # the repaired positions or velocities
+    jumps_m: Floats = field(default_factory=lambda: np.zeros(0))
+    first_jump_s: float = 0.0
+    is_of_velocity: bool = False
+    noises: list[float] = field(default_factory=list)  # of each piece that was smoothed
     corners_hz: list[float] = field(default_factory=list)
     guides: set[str] = field(default_factory=set)
     hidden_variance: float = 0.0  # of the acceleration in the band, over the whole ride
@@ -65,11 +68,15 @@ class Repair:
                 f"{self.jumps_m.max():.2g} m, the first at {self.first_jump_s:.1f} s. The jumps "
                 "were taken as a localiser's corrections, and not as motion.",
             )
-        if not self.noises_m:
+        if not self.noises:
             return
         how = f"It was smoothed above about {np.median(self.corners_hz):.2g} Hz"
         if self.guides:
             how += f", where the {' and the '.join(sorted(self.guides))} gave the motion"
+        if self.is_of_velocity:
+            size = f"about {np.median(self.noises):.2g} m/s of noise"
+            notices.add("velocity_noise", f"The velocity has {size}, which is not motion. {how}.")
+            return
         hidden_m_s2 = math.sqrt(self.hidden_variance)
         is_doubt = hidden_m_s2 > max(_DOUBTFUL_SHARE * kept_m_s2, 2 * band.IMPERCEPTIBLE_M_S2)
         hides = (
@@ -78,15 +85,13 @@ class Repair:
         )
         notices.add(
             "position_noise",
-            f"The position has about {np.median(self.noises_m):.2g} m of noise, which is not "
+            f"The position has about {np.median(self.noises):.2g} m of noise, which is not "
             f"motion. {how}.{hides * is_doubt}",
             is_doubt=is_doubt,
         )
 
 
 def needs_repair(time_s: Floats, position: Floats) -> bool:
-    if len(time_s) < _FEWEST_BLOCKS:
-        return False
     return len(_without_jumps(time_s, position).jumps_m) > 0 or any(
         any(_noisy_pieces(time_s, position[:, axes])) for axes in (_LEVEL, _VERTICAL)
     )
@@ -96,18 +101,24 @@ def repair(time_s: Floats, position: Floats, guides: Guides) -> Repair:
     """Return the path without its jumps and its noise. It may change `position`."""
     found = _without_jumps(time_s, position)
     for axes, own in ((_LEVEL, guides), (_VERTICAL, Guides())):
-        raw, change = found.position[:, axes], np.zeros_like(position[:, axes])
-        for rows, weights in _noisy_pieces(time_s, raw):
-            piece, share = raw[rows] - raw[rows][0], float(weights.sum()) / len(time_s)
-            guiding = Guides(*(None if each is None else each[rows] for each in own))
-            smooth = _smoothed_piece(time_s[rows], piece, guiding, found, share)
-            change[rows] += weights[:, None] * (smooth - piece)
-        raw += change
+        found.values[:, axes] = without_noise(time_s, found.values[:, axes], own, found)
     return found
 
 
-def is_worthwhile(raw_m_s2: float, repaired_m_s2: float) -> bool:
-    return raw_m_s2 - repaired_m_s2 > max(_LEAST_GAIN * raw_m_s2, band.IMPERCEPTIBLE_M_S2 / 4)
+def without_noise(time_s: Floats, raw: Floats, guides: Guides, found: Repair) -> Floats:
+    """Return positions or velocities with each noisy piece smoothed, and note that in `found`."""
+    smooth = raw.copy()
+    for rows, weights in _noisy_pieces(time_s, raw):
+        piece, share = raw[rows] - raw[rows][0], float(weights.sum()) / len(time_s)
+        own = Guides(*(None if each is None else each[rows] for each in guides))
+        change = _smoothed_piece(time_s[rows], piece, own, found, share) - piece
+        smooth[rows] += weights[:, None] * change
+    return smooth
+
+
+def is_worthwhile(found: Repair, raw_m_s2: float, repaired_m_s2: float) -> bool:
+    least = _LEAST_GAIN_OF_VELOCITY if found.is_of_velocity else _LEAST_GAIN
+    return raw_m_s2 - repaired_m_s2 > max(least * raw_m_s2, band.IMPERCEPTIBLE_M_S2 / 4)
 
 
 def white_noise(means: Floats) -> float:
@@ -115,7 +126,7 @@ def white_noise(means: Floats) -> float:
     rough = np.diff(means, 3, axis=0)
     power = float(np.sum(rough**2))
     size = math.sqrt(power / max(rough.size, 1))
-    if len(means) < _FEWEST_BLOCKS or size < _THIRD_DIFFERENCE * LEAST_NOISE_M:
+    if len(means) < FEWEST_BLOCKS or size < _THIRD_DIFFERENCE * LEAST_NOISE_M:
         return 0.0
     next_, *later = (np.sum(rough[lag:] * rough[:-lag]) / power for lag in (1, 3, 4))
     is_white = next_ < WHITE_NEXT and max(map(abs, later)) < WHITE_LATER
@@ -133,7 +144,7 @@ def _without_jumps(time_s: Floats, position: Floats) -> Repair:
     allowed_m[ends] += 3 * G * steps_s[ends] ** 2
     jumps = np.flatnonzero(sizes_m > allowed_m)
     if not len(jumps):
-        return Repair(position, sizes_m[jumps], 0.0)
+        return Repair(position)
     bends = np.pad(np.diff(velocity, 2, axis=0), ((2, 2), (0, 0)))  # step i's is at i + 1
     own, around = bends[jumps + 1], bends[jumps] + bends[jumps + 2]
     # Beside a jump the velocity bends the other way, and beside a smooth peak the same way.
@@ -177,7 +188,7 @@ def _noisy_pieces(time_s: Floats, position: Floats) -> Iterator[tuple[slice, Flo
 def _evenly_spaced_means(time_s: Floats, position: Floats) -> tuple[Floats, Floats]:
     """Blocks hold varying numbers of samples. The way covered between them would pass for noise."""
     means_s, means = band.block_means(time_s, position, BLOCK_S)
-    if len(means_s) < _FEWEST_BLOCKS:
+    if len(means_s) < FEWEST_BLOCKS:
         return means_s, means
     steps_s = np.diff(means_s)[:, None]
     even = np.diff(means, axis=0) / steps_s * np.median(steps_s)
@@ -195,14 +206,14 @@ def _smoothed_piece(
 
     fit, means_s, means = fitted(np.zeros_like(position))
     spline = CubicSpline(means_s, smoother.smoothed(means_s, means, fit.corner_hz))
-    smooth, used, least = spline(time_s), set[str](), fit.misfit - _CLEARLY_LIKELIER
+    smooth, used, least = spline(time_s), set[str](), fit.misfit
     for names, reckoned in _dead_reckonings(time_s, spline(time_s, 1), guides):
         other, _, means = fitted(reckoned)
-        if other.misfit < least:
-            fit, used, least = other, names, other.misfit
+        if (misfit := other.misfit - _TRUST * len(names)) < least:
+            fit, used, least = other, names, misfit
             departure = smoother.smoothed(means_s, means, fit.corner_hz)
             smooth = reckoned + CubicSpline(means_s, departure)(time_s)
-    found.noises_m.append(fit.noise * math.sqrt(len(time_s) / len(means_s)))
+    found.noises.append(fit.noise * math.sqrt(len(time_s) / len(means_s)))
     found.corners_hz.append(fit.corner_hz)
     found.guides |= used
     hidden = smoother.hidden_variance(fit, float(np.median(np.diff(means_s))), band.SICKENING_HZ)
@@ -229,6 +240,12 @@ def _dead_reckonings(
             along = given * (given @ along) / max(given @ given, 1e-12)
         elif speed or not heading:
             continue
-        moves = along * ahead
+        moves = _as_columns(along * ahead)
+        moves = without_noise(time_s, moves, Guides(), Repair(moves))  # the guides' own
+        moves = moves[:, 0] + 1j * moves[:, 1]
         way = np.append(0, np.cumsum((moves[1:] + moves[:-1]) / 2 * np.diff(time_s)))
-        yield {heading, speed} - {""}, np.stack([way.real, way.imag], axis=1)
+        yield {heading, speed} - {""}, _as_columns(way)
+
+
+def _as_columns(level: NDArray[np.complex128]) -> Floats:
+    return np.stack([level.real, level.imag], axis=1)
