@@ -33,7 +33,6 @@ def recorded(pattern, **declared):
         ("elevator*", 22, 1.09, 0.01),
         ("stationary*", 56, 0.01, 0.01),
         ("husky*", 395, 0.17, 2.13),
-        ("ship_heave.csv", 713, 11.14, 0),
     ],
 )
 def test_doses_agree_with_a_separate_calculation(pattern, seconds, vertical, horizontal):
@@ -41,6 +40,12 @@ def test_doses_agree_with_a_separate_calculation(pattern, seconds, vertical, hor
     x, y, z = summary["msdv"].values()
     assert summary["duration_s"] == pytest.approx(seconds, abs=1)
     assert (z, np.hypot(x, y)) == pytest.approx((vertical, horizontal), rel=0.04, abs=0.03)
+
+
+def test_a_ships_heave_roll_and_pitch():
+    result = recorded("ship_heave.csv")
+    assert result["summary"]["msdv"]["z"] == pytest.approx(11.14, rel=0.04)
+    assert {"euler_deg.roll", "euler_deg.pitch"} <= result["input"]["columns"].keys()
 
 
 def test_a_gyroscope_on_other_axes_than_its_accelerometer_is_left_out():

@@ -64,7 +64,8 @@ FILES = {
     "speed and course": csv("sog [kn],cog", SPEED * 3600 / 1852, HEADING),
     "a speed whose unit the fixes tell": csv(
         "lat,lon,speed,bearing", LATITUDE, LONGITUDE, 3.6 * SPEED, HEADING),
-    "fixes alone": csv("GPS Latitude,GPS Longitude,GPS Altitude", LATITUDE, LONGITUDE, 50 + AX),
+    "fixes alone": csv(
+        "GPS Latitude,GPS Longitude,GPS Altitude", LATITUDE, LONGITUDE, (50 + AX).round()),
     "one axis, speed and yaw rate": csv("v,yawrate,ay", SPEED, RATE, AY),
     "bare x, y, z and theta": csv("x,y,z,theta,acceleration", X + 5e5, Y + 4e6, Z, YAW, AX),
     "a heading that is a yaw in rad": csv("x,y,heading", X, Y, YAW),

@@ -102,12 +102,13 @@ def convert(
     ):
         return converted()
     repaired = converted(poses)
-    kept_m_s2 = band.rms(band.sickening_force(repaired.motion))
+    raw_m_s2, kept_m_s2 = np.inf, band.rms(band.sickening_force(repaired.motion))
     with contextlib.suppress(InputError):  # the noise alone may pass 10 g
         raw = converted()
-        if not noise.is_worthwhile(repair, band.rms(band.sickening_force(raw.motion)), kept_m_s2):
+        raw_m_s2 = band.rms(band.sickening_force(raw.motion))
+        if not noise.is_worthwhile(repair, raw_m_s2, kept_m_s2):
             return raw
-    repair.report(kept_m_s2, repaired.notices)
+    repair.report(raw_m_s2, kept_m_s2, repaired.notices)
     for guide in repair.guides & guiding.keys():
         repaired.columns.update(guiding[guide])
     return repaired

@@ -281,6 +281,8 @@ class _Judge:
                     reading = self._filled(reading, height, {UP})
             elif not reading.conventions.acceleration_unit:
                 self._reasons["altitude_m"] = "It is too coarse or noisy to show bumps and swell."
+        if columns_of(self._recording.channels).keys() <= reading.columns.keys():
+            self._cured.add("not_needed")
         found = [*self._recording.notices, *reading.notices]
         notices = Notices()
         for each in [each for each in found if each.code not in self._cured] + self._notices:

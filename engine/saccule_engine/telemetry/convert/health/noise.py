@@ -28,7 +28,7 @@ _PIECE_BLOCKS, FEWEST_BLOCKS = 256, 24
 _THIRD_DIFFERENCE = math.sqrt(20)  # the size of white noise's third difference, over its own
 # Noise's third differences have a correlation of -0.75 with the next, and none after three. Smooth
 # motion's have a positive one, and a vibration's keep theirs.
-WHITE_NEXT, WHITE_LATER = -0.4, 0.35
+WHITE_NEXT, WHITE_LATER = -0.4, 0.5
 _STEADY_NOISE = 0.5  # the upper quartile over the rms: 1.15 for noise, and 0 for rare jolts
 _LEAST_JUMP_M = 0.05
 _LIKELY_JERK = 3.0  # m/s^3; what it explains between two samples is no jump
@@ -38,6 +38,15 @@ _ROUGHNESS_STEPS, _ROUGHNESS_QUANTILE = 128, 0.7  # a jump roughens three steps
 _TRUST = 5.0  # nats by which a path must contradict a guide for that to be left out
 _LEAST_GAIN = 0.1  # a repair that takes a smaller share off the motion is not made
 _LEAST_GAIN_OF_VELOCITY = 0.25  # real driving is rough enough to lose a tenth, at 1 Hz
+_LOWEST_HZ = 0.02  # of the smoothing's corner
+# A velocity's noise covers the whole band, and gentle motion under it cannot be detected. What this
+# corner leaves of the two is about as large as such motion, so a ride is never wrongly dead calm.
+_LOWEST_OF_VELOCITY_HZ = 0.13
+# The best estimate of a path has less motion than the path. With its corner raised by this factor,
+# the noise that is let through makes up for that.
+_UNBIASED = 1.2
+_MOSTLY_NOISE = 2.5  # the raw motion over the repaired, if a velocity had little but noise
+_UNSEEN_HZ = 0.1  # motion that matches the noise at this frequency may go undetected
 _DOUBTFUL_SHARE = 0.8  # hidden motion this large, over what is left, adds a third to it
 _LEVEL, _VERTICAL = slice(0, 2), slice(2, 3)
 
@@ -60,7 +69,7 @@ class Repair:
     guides: set[str] = field(default_factory=set)
     hidden_variance: float = 0.0  # of the acceleration in the band, over the whole ride
 
-    def report(self, kept_m_s2: float, notices: Notices) -> None:
+    def report(self, raw_m_s2: float, kept_m_s2: float, notices: Notices) -> None:
         if len(self.jumps_m):
             notices.add(
                 "position_jumps",
@@ -74,18 +83,16 @@ class Repair:
         if self.guides:
             how += f", where the {' and the '.join(sorted(self.guides))} gave the motion"
         if self.is_of_velocity:
-            size = f"about {np.median(self.noises):.2g} m/s of noise"
-            notices.add("velocity_noise", f"The velocity has {size}, which is not motion. {how}.")
-            return
-        hidden_m_s2 = math.sqrt(self.hidden_variance)
-        is_doubt = hidden_m_s2 > max(_DOUBTFUL_SHARE * kept_m_s2, 2 * band.IMPERCEPTIBLE_M_S2)
-        hides = (
-            " The noise may hide much of the motion, so the result may be too low. Send an "
-            "accelerometer's data, or a speed and a heading."
-        )
+            quantity, unit, is_hiding = "velocity", "m/s", raw_m_s2 > _MOSTLY_NOISE * kept_m_s2
+            hidden_m_s2 = kept_m_s2
+        else:
+            quantity, unit, hidden_m_s2 = "position", "m", math.sqrt(self.hidden_variance)
+            is_hiding = hidden_m_s2 > _DOUBTFUL_SHARE * kept_m_s2
+        is_doubt = is_hiding and hidden_m_s2 > 2 * band.IMPERCEPTIBLE_M_S2
+        hides = " The noise is as large as the motion. Send an accelerometer's data if you can."
         notices.add(
-            "position_noise",
-            f"The position has about {np.median(self.noises):.2g} m of noise, which is not "
+            f"{quantity}_noise",
+            f"The {quantity} has about {np.median(self.noises):.2g} {unit} of noise, which is not "
             f"motion. {how}.{hides * is_doubt}",
             is_doubt=is_doubt,
         )
@@ -128,7 +135,7 @@ def white_noise(means: Floats) -> float:
     size = math.sqrt(power / max(rough.size, 1))
     if len(means) < FEWEST_BLOCKS or size < _THIRD_DIFFERENCE * LEAST_NOISE_M:
         return 0.0
-    next_, *later = (np.sum(rough[lag:] * rough[:-lag]) / power for lag in (1, 3, 4))
+    next_, *later = (np.sum(rough[lag:] * rough[:-lag]) / power for lag in (1, 3, 4, 5, 6))
     is_white = next_ < WHITE_NEXT and max(map(abs, later)) < WHITE_LATER
     is_steady = np.quantile(np.linalg.norm(rough, axis=1), 0.75) > _STEADY_NOISE * size
     return size / _THIRD_DIFFERENCE if is_white and is_steady else 0.0
@@ -200,22 +207,27 @@ def _smoothed_piece(
 ) -> Floats:
     from scipy.interpolate import CubicSpline
 
+    lowest_hz = _LOWEST_OF_VELOCITY_HZ if found.is_of_velocity else _LOWEST_HZ
+
     def fitted(reckoned: Floats) -> tuple[smoother.Fit, Floats, Floats]:
         means_s, means = band.block_means(time_s, position - reckoned, BLOCK_S)
-        return smoother.best_fit(means_s, means), means_s, means
+        return smoother.best_fit(means_s, means, lowest_hz), means_s, means
 
     fit, means_s, means = fitted(np.zeros_like(position))
-    spline = CubicSpline(means_s, smoother.smoothed(means_s, means, fit.corner_hz))
-    smooth, used, least = spline(time_s), set[str](), fit.misfit
+    spline = CubicSpline(means_s, smoother.smoothed(means_s, means, _UNBIASED * fit.corner_hz))
+    smooth, used = spline(time_s), set[str]()
     for names, reckoned in _dead_reckonings(time_s, spline(time_s, 1), guides):
         other, _, means = fitted(reckoned)
-        if (misfit := other.misfit - _TRUST * len(names)) < least:
-            fit, used, least = other, names, misfit
-            departure = smoother.smoothed(means_s, means, fit.corner_hz)
+        if other.misfit < fit.misfit + _TRUST:
+            fit, used = other, names
+            departure = smoother.smoothed(means_s, means, _UNBIASED * fit.corner_hz)
             smooth = reckoned + CubicSpline(means_s, departure)(time_s)
+            break
     found.noises.append(fit.noise * math.sqrt(len(time_s) / len(means_s)))
-    found.corners_hz.append(fit.corner_hz)
+    found.corners_hz.append(_UNBIASED * fit.corner_hz)
     found.guides |= used
+    if used != {"heading", "speed"}:
+        fit = fit._replace(corner_hz=max(fit.corner_hz, _UNSEEN_HZ))
     hidden = smoother.hidden_variance(fit, float(np.median(np.diff(means_s))), band.SICKENING_HZ)
     found.hidden_variance += share * position.shape[1] * hidden
     return np.asarray(smooth, np.float64)
@@ -224,7 +236,9 @@ def _smoothed_piece(
 def _dead_reckonings(
     time_s: Floats, velocity: Floats, guides: Guides
 ) -> Iterator[tuple[set[str], Floats]]:
-    """Yield the path that the guides give, with the smoothed velocity for what they lack."""
+    """Yield the paths that the guides give, most guides first. `velocity` gives what they lack."""
+    from scipy.interpolate import CubicSpline
+
     if guides.speed is None and guides.heading_rad is None:
         return
     course = velocity[:, 0] + 1j * velocity[:, 1]
@@ -233,7 +247,7 @@ def _dead_reckonings(
         turns = (np.exp(1j * sign * guides.heading_rad) for sign in (1, -1))
         turn = max(turns, key=lambda each: abs(np.vdot(each, course)))
         aheads["heading"] = turn * np.exp(1j * np.angle(np.vdot(turn, course)))
-    for (heading, ahead), speed in itertools.product(aheads.items(), ("", "speed")):
+    for (heading, ahead), speed in itertools.product(reversed(aheads.items()), ("speed", "")):
         along = (course * ahead.conj()).real
         if speed and guides.speed is not None:
             given = np.abs(guides.speed) * np.sign(along)
@@ -242,9 +256,7 @@ def _dead_reckonings(
             continue
         moves = _as_columns(along * ahead)
         moves = without_noise(time_s, moves, Guides(), Repair(moves))  # the guides' own
-        moves = moves[:, 0] + 1j * moves[:, 1]
-        way = np.append(0, np.cumsum((moves[1:] + moves[:-1]) / 2 * np.diff(time_s)))
-        yield {heading, speed} - {""}, _as_columns(way)
+        yield {heading, speed} - {""}, CubicSpline(time_s, moves).antiderivative()(time_s)
 
 
 def _as_columns(level: NDArray[np.complex128]) -> Floats:

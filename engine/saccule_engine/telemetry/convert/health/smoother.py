@@ -13,7 +13,6 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 
-_LOWEST_CORNER_HZ = 0.02
 _CORNERS = 20  # tried, in equal ratios up to the sample rate
 _LONGEST_STEP_S = 5.0  # after a longer gap the filter starts again
 _VAGUE = 1e6  # the variance of what is unknown at a start, in units of the noise's
@@ -26,10 +25,10 @@ class Fit(NamedTuple):
     noise: float  # its standard deviation on each axis
 
 
-def best_fit(time_s: Floats, values: Floats) -> Fit:
+def best_fit(time_s: Floats, values: Floats, lowest_hz: float) -> Fit:
     step_s = float(np.median(np.diff(time_s)))
     fits = []
-    for corner_hz in np.geomspace(_LOWEST_CORNER_HZ, 1 / step_s, _CORNERS).tolist():
+    for corner_hz in np.geomspace(lowest_hz, 1 / step_s, _CORNERS).tolist():
         count, log_variances, squares, _ = _filter(time_s, values, _jerk(corner_hz, step_s))
         variance = max(squares, 1e-18) / max(count * values.shape[1], 1)
         misfit = values.shape[1] * (count * math.log(variance) + log_variances) / 2
