@@ -12,7 +12,7 @@ from saccule_engine.telemetry.formats.grouping import is_export
 from saccule_engine.telemetry.formats.measurements import matlab, mdf
 from saccule_engine.telemetry.formats.ros.containers import is_bag
 from saccule_engine.telemetry.formats.ros.topics import read_bags
-from saccule_engine.telemetry.formats.text import records
+from saccule_engine.telemetry.formats.text import labelled, records
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.formats.text.rich_cells import read_rich_cells
@@ -96,8 +96,9 @@ def read_file(file: File, context: Context) -> list[Table]:
         unread.refuse_if_known(file)
         file = File(file.name, ascii_compatible(file.content))
         read = _reader_of(file, _TEXT) or _read_delimited
-        is_by_number = any(str(n).isdecimal() for n in (context.declared.columns or {}).values())
-        if read is nmea.read_nmea and is_by_number:  # the user counts a sentence's own fields
+        if read is nmea.read_nmea and _is_by_number(
+            context
+        ):  # the user counts a sentence's own fields
             read = _read_delimited
     return [layouts.with_roles(table, context) for table in read(file, context)]
 
@@ -107,4 +108,9 @@ def _reader_of(file: File, formats: _Formats) -> _Reader | None:
 
 
 def _read_delimited(file: File, context: Context) -> list[Table]:
-    return [read_rich_cells(file.name, file.content) or DelimitedTable(file.name, file.content)]
+    content = (not _is_by_number(context) and labelled.as_table(file.content)) or file.content
+    return [read_rich_cells(file.name, content) or DelimitedTable(file.name, content)]
+
+
+def _is_by_number(context: Context) -> bool:
+    return any(str(name).isdecimal() for name in (context.declared.columns or {}).values())

@@ -13,7 +13,6 @@ from saccule_engine.telemetry.formats.text.decoding import ascii_compatible, dec
 from saccule_engine.telemetry.tables.fleets import (
     MOST_VEHICLES,
     Fleet,
-    FleetError,
     may_name_vehicles,
 )
 
@@ -64,7 +63,7 @@ def _fleet_in(file: File, context: Context, most: int) -> Fleet | None:
         return None
     # The readers load numba, which `saccule predict --server` can otherwise do without.
     from saccule_engine.telemetry.formats.detect import read_file
-    from saccule_engine.telemetry.tables.row_filters import by_source, narrowed
+    from saccule_engine.telemetry.tables.row_filters import FleetError, by_source, narrowed
 
     fleets = []
     for table, settled in narrowed(read_file(files[0], context), context.declared):

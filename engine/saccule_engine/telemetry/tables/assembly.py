@@ -15,13 +15,15 @@ from saccule_engine.telemetry.tables.choice import Selection, choose
 from saccule_engine.telemetry.tables.hypotheses.angles import settle_angles
 from saccule_engine.telemetry.tables.hypotheses.columns import identify
 from saccule_engine.telemetry.tables.hypotheses.findings import Findings
+from saccule_engine.telemetry.tables.hypotheses.places import settle_places
 from saccule_engine.telemetry.tables.hypotheses.units import counts_per_g, settle_units
 from saccule_engine.telemetry.tables.table import Table
 from saccule_engine.telemetry.tables.unused import entry, unused_columns
 from saccule_engine.telemetry.tables.vectors import TURNS, Vector
-from saccule_engine.telemetry.units import M_PER_UNIT, M_S2_PER_UNIT
+from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
 _ENOUGH_HEIGHTS = 0.9  # of the rows. An altitude with more blanks would be made up in between
+_FAST_FOR_DEGREES = 15.0  # deg/s, as the spread of a ride's rates
 
 
 def to_recording(tables: list[Table], declared: DeclaredForFiles, notices: Notices) -> Recording:
@@ -35,7 +37,6 @@ def to_recording(tables: list[Table], declared: DeclaredForFiles, notices: Notic
         columns = vector.columns(with_table=has_rivals or vector.table.is_spare)
         is_in_world = True if name == "velocity" and vector.stem == "compass" else None
         channels[name] = replace(channel, columns=columns, is_in_world=is_in_world)
-        _notice_guesses(vector, channels[name], notices if name in used else _own(channel))
     unused = unused_columns(tables, found, selection, notices)
     for vector, reason in _set_aside(channels, selection, declared):
         unused.append(entry(vector, reason, with_table=len(tables) > 1))
@@ -48,8 +49,18 @@ def to_recording(tables: list[Table], declared: DeclaredForFiles, notices: Notic
         facts.pop("sample_rate_hz", None)  # a nominal rate does not overrule timestamps
     findings = Findings(DeclaredForFiles.model_construct(**facts | said), notices)
     findings.evidence |= {name: vector.evidence for name, vector in used.items() if vector.evidence}
+    settle_places(channels, findings)
     settle_units(channels, selection, findings)
     chosen, spares = _settled(channels, selection, findings)
+    for name, channel in channels.items():
+        vector, own = (used | selection.spares)[name], notices if name in used else _own(channel)
+        is_hint = vector.is_loose and not (
+            vector.evidence or vector.unit or findings.is_yaw_along_path
+        )
+        is_doubt = (vector.is_doubtful and not findings.is_yaw_along_path) or (
+            is_hint and vector is main
+        )
+        _notice_guesses(vector, channel, own, is_doubt=is_doubt)
     for channel in chosen.values():
         taken |= channel.columns
     evidence = dict.fromkeys(facts, "The file or its format states it.") | findings.evidence
@@ -86,7 +97,12 @@ def _set_aside(
     force, gyro = channels.get("acceleration"), selection.used.get("angular_velocity")
     if force and gyro and not (gyro.unit or gyro.is_chosen or declared.angular_velocity_unit):
         is_whole = gyro.varies and not (gyro.first_rows % 1).any()
-        if is_whole and not force.unit and counts_per_g(force):
+        is_fast = is_whole and gyro.first_rows.std() > _FAST_FOR_DEGREES
+        if (
+            is_whole
+            and not (force.unit or (force.values[:100] % 1).any())
+            and (is_fast or counts_per_g(force))
+        ):
             del selection.used["angular_velocity"], channels["angular_velocity"]
             aside.append((gyro, "It is a sensor's raw counts, and nothing tells their size."))
     return aside
@@ -103,7 +119,6 @@ def _settled(
             own = findings if is_used else Findings(findings.declared, _own(channel))
             name, channel = settle_angles(name, channels, vector, own)
         elif name == "altitude_m":
-            channel = _in_metres(channel)
             main = next(iter(used.values()), channel)
             is_filled = len(channel.values) >= _ENOUGH_HEIGHTS * len(main.values)
             is_flat = selection.main.quantity in ("coordinates", "speed")
@@ -112,12 +127,7 @@ def _settled(
     return used, spares
 
 
-def _in_metres(height: Channel) -> Channel:
-    return replace(height, values=height.values * M_PER_UNIT[height.unit or "m"], unit=None)
-
-
-def _notice_guesses(vector: Vector, channel: Channel, notices: Notices) -> None:
-    is_doubt = vector.is_doubtful or (vector.is_loose and not vector.evidence and not vector.unit)
+def _notice_guesses(vector: Vector, channel: Channel, notices: Notices, *, is_doubt: bool) -> None:
     if vector.is_guess or is_doubt:
         notices.add(
             "columns_assumed",

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 
 from saccule_engine.core.errors import listed
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.declared import GAME_FRAMES, DeclaredForFiles
 from saccule_engine.telemetry.tables import questions
 from saccule_engine.telemetry.tables.named_by_user import users_vectors
 from saccule_engine.telemetry.tables.names import PLACES
@@ -17,6 +17,7 @@ from saccule_engine.telemetry.tables.vectors import TURNS, Vector
 _SECOND_BEST = re.compile(r"uncal|raw|filt|smooth|world|global|earth|nav")
 _MAIN = ("acceleration", "position", "speed", "velocity", "coordinates")
 _ROTATIONS = (*TURNS, "angular_velocity")
+_OF_ONE_RIDE = re.compile(r"^/|(^|/)Location[A-Za-z]*\.csv$")
 OF_THE_HEAD = re.compile(r"head(?!er|ing)|hmd|camera|cent(er|re)eye")
 
 
@@ -40,7 +41,9 @@ def choose(
     found = [vector for vector in vectors if not taken & vector.places]
     main = next((chosen[quantity] for quantity in _MAIN if quantity in chosen), None)
     if main is None:
-        if not (candidates := _candidates([v for v in found if not v.table.is_spare], chosen)):
+        if not (
+            candidates := _candidates([v for v in found if not v.table.is_spare], chosen, declared)
+        ):
             if chosen.keys() & TURNS:
                 return Selection(chosen)
             has_gyro = bool(_of(found, "angular_velocity"))
@@ -62,10 +65,19 @@ def _of(vectors: Iterable[Vector], *quantities: str) -> list[Vector]:
     return next(filter(None, groups), [])
 
 
-def _candidates(found: list[Vector], chosen: dict[str, Vector]) -> list[Vector]:
+def _candidates(
+    found: list[Vector], chosen: dict[str, Vector], declared: DeclaredForFiles
+) -> list[Vector]:
     """Rivals for the main vector. A hand, or a name that only hints, is the last resort."""
     ours = [vector for vector in found if not vector.is_of_another_body]
     firm = [vector for vector in ours if not vector.is_loose or vector.evidence]
+    poses = [v for v in _of(firm, "position") if len(v.axes) == 3] if _of(firm, *TURNS) else []
+    if (
+        poses
+        and declared.frame in GAME_FRAMES
+        and not any(v.gravity for v in _of(firm, "acceleration"))
+    ):
+        return poses  # a game works out its acceleration from these
     for pool in (firm, ours, found):
         if candidates := _full_accounts(pool, has_turns=bool(chosen)):
             return candidates
@@ -84,9 +96,15 @@ def _full_accounts(found: list[Vector], *, has_turns: bool) -> list[Vector]:
     return (
         [v for v in _of(found, "acceleration") if v.is_ample and not (v.is_lone and has_path)]
         or [v for v in _of(found, "position") if "z" in v.axes or not is_driven]
+        or [v for v in _of(found, "velocity") if has_turns and _climbs(v)]
         or (_of(found, "speed", "velocity") if has_turns else [])
         or _of(found, "coordinates", "velocity")
     )
+
+
+def _climbs(velocity: Vector) -> bool:
+    """An aircraft need not face the way that it moves, so its speed and heading say too little."""
+    return len(velocity.axes) == 3 and bool(velocity.first_rows.all(axis=1).any())
 
 
 def _turns(found: list[Vector]) -> list[Vector]:
@@ -194,7 +212,9 @@ def _best(
     notices: Notices,
 ) -> Vector:
     if candidates[0].quantity in ("speed", "coordinates"):  # several measure one thing
-        return next((vector for vector in candidates if vector.varies), candidates[0])
+        best = next((vector for vector in candidates if vector.varies), candidates[0])
+        _notice_other_rides(best, candidates, notices)
+        return best
     best = max(candidates, key=_merit)
     ties = [vector for vector in candidates if _merit(vector) == _merit(best)]
     if len(ties) > 1:
@@ -213,6 +233,18 @@ def _best(
             f"and not from those with {listed(rest)}. Set `columns` to choose.",
         )
     return best
+
+
+def _notice_other_rides(best: Vector, candidates: list[Vector], notices: Notices) -> None:
+    """Files with one header are several rides, unless they are one phone's or one bag's."""
+    twins = {v.table.name for v in candidates if v.table.names == best.table.names}
+    if len(twins) > 1 and not all(_OF_ONE_RIDE.search(name) for name in twins):
+        notices.add(
+            "several_rides",
+            f"{len(twins):,} files seem to be a ride each, and only {listed([best.table.name])} "
+            "was read. Send them as a batch, or choose one with `topic`.",
+            is_doubt=True,
+        )
 
 
 def _likest(vectors: list[Vector], main: Vector) -> Vector:

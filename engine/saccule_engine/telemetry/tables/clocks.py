@@ -110,6 +110,7 @@ def _merit(table: Table, clock: ClockColumns, quantity: str, like: str | None) -
         clock.name == like,
         sensor is None and not is_other_sensor(word),
         "header" in word or "chip" in word,  # the sensor's own time, and not the time of arrival
+        ("absolute" in word) - bool(re.search("(?<!e)lap", word)),  # a lap's time starts again
     )
 
 

@@ -1,18 +1,13 @@
 """Tables that hold many vehicles, or many trips of one. Each is a ride of its own."""
 
-import json
 import re
-import shlex
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from saccule_engine.core.errors import InputError, listed, quoted
 from saccule_engine.core.notices import Notices
-from saccule_engine.telemetry.declared import DeclaredForFiles
-from saccule_engine.telemetry.tables import questions
 from saccule_engine.telemetry.tables.cells import previewed_numbers
 from saccule_engine.telemetry.tables.numbers import is_blank
 from saccule_engine.telemetry.tables.table import Block, Kind, Table, as_text
@@ -50,25 +45,6 @@ class Fleet:
 
     def where(self, key: Key) -> dict[str, str]:
         return {self.table.names[at]: value for at, value in zip(self.columns, key, strict=True)}
-
-
-class FleetError(InputError):
-    """Asks which of a table's rides is meant. A batch takes them all."""
-
-    def __init__(self, fleet: Fleet, declared: DeclaredForFiles) -> None:
-        where = {name[:60]: value[:60] for name, value in fleet.where(fleet.keys[0]).items()}
-        flags = " ".join(f"--where {shlex.quote(f'{n}={v}')}" for n, v in where.items())
-        values = list(dict.fromkeys(key[-1] for key in fleet.keys))
-        firsts = [fleet.where(key) for key in fleet.keys[: questions.MOST_CHOICES]]
-        super().__init__(
-            "ambiguous_rows",
-            f"The table holds {'at least ' * fleet.is_cut}{len(fleet.keys):,} {fleet.what}: "
-            f"{quoted(fleet.table.names[fleet.columns[-1]])} is {listed(values, 8)}. Send it as a "
-            f'batch to get a ride for each, or pick one with "where": {json.dumps(where)} '
-            f"({flags} on the command line).",
-            choices=questions.rows_with(firsts, declared),
-        )
-        self.fleet = fleet
 
 
 def may_name_vehicles(name: str) -> bool:

@@ -17,13 +17,22 @@ class Logger:
     declared: Mapping[str, Any] = field(default_factory=dict)  # what its documentation states
 
     def plain_name(self, name: str) -> str | None:
-        if name[-1:] in ("x", "y", "z") and (plain := self.aliases.get(f"{name[:-1]}*")):
+        plain = self.aliases.get(f"{name[:-1]}*")
+        if name[-1:] in ("x", "y", "z") and plain is not None:
             return plain.replace("*", name[-1])
         return self.aliases.get(name)
 
 
 LOGGERS = (
     Logger("Physics Toolbox Sensor Suite", {"gf*": "gforce *"}),
+    Logger("Arduino's sketch for the MPU-6050", {"ac*": "acceleration *", "gy*": "gyro *"}),
+    Logger("Betaflight", {f"gyroadc{n}": f"gyro {a} (deg/s)" for n, a in enumerate("xyz")}),
+    Logger("ArduPilot's logs", {"gcrs": "course (deg)"}),
+    Logger(
+        "A position towards north, east and down, as ArduPilot logs it",
+        {"pn": "north", "pe": "east", "pd": "down"},
+        signature=("pn", "pe"),
+    ),
     Logger("WitMotion's sensors", {"as*": "angular speed *"}),
     Logger("ST's LSM6 sensors", {"xl*": "accelerometer *"}),
     Logger(
@@ -39,6 +48,16 @@ LOGGERS = (
     Logger("FASTSim's drive cycles", {"cycsecs": "time (s)", "cycmps": "speed (m/s)"}),
     Logger("RTKLIB's solution files", {"gpst": "time"}),
     Logger("u-blox receivers", {"itow": "time (ms)", "gspeed": "speed", "headmot": "course"}),
+    Logger(
+        "Flight mechanics' names for the body's rates",
+        {"p": "gyro x", "q": "gyro y", "r": "gyro z"},
+        signature=("p", "q", "r"),
+    ),
+    Logger(
+        "A ROS Twist, as bagpy exports it",
+        {"linear*": "velocity * (m/s)", "angular*": "angular velocity * (rad/s)"},
+        signature=("linearx", "angularz"),
+    ),
     Logger(
         "Garmin's flight data logs",
         {
@@ -101,7 +120,6 @@ def alias_of(name: str) -> str | None:
     return next((each for each in plain if each is not None), None)
 
 
-def logger_of(names: Collection[str]) -> Logger | None:
-    """The logger that a table with these names comes from."""
-    known = (each for each in LOGGERS if each.signature and all(n in names for n in each.signature))
-    return next(known, None)
+def loggers_of(names: Collection[str]) -> list[Logger]:
+    """Those whose signature a table with these names has."""
+    return [each for each in LOGGERS if each.signature and all(n in names for n in each.signature)]

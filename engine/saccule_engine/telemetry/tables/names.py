@@ -23,7 +23,7 @@ _NOT_MEASURED = re.compile(
 )
 _ANOTHER_BODY = re.compile(
     r"(l|r|left|right)?(hand|controller|ctrl|wrist|foot)(pos|rot)?\w?\d*|(left|right)(eye)?"
-    r"|lead(er|ing)?|obstacle|other|npc|pedestrian|gimbal|wheel|trailer"
+    r"|lead(er|ing)?|ref(erence)?|obstacle|other|npc|pedestrian|gimbal|wheel|trailer"
 )
 PLACES = re.compile(
     r"^(local|global|world|utm|map|enu|odom|ego|veh|vehicle|car|head|hmd|cam|camera|player"
@@ -38,11 +38,11 @@ _STEMS = {
     "gravity": r"^(motion)?grav",
     "velocity": r"velocit|twistlinear|speed|vel(local|world|body)?$|^vel|^v$",
     "orientation": r"quat|orient|rot|attitude|^q|q$",
-    "position": r"pos|location|translation|displacement|^(p|t)$|" + PLACES.pattern,
+    "position": r"pos|location|^loc$|translation|displacement|^(p|t)$|" + PLACES.pattern,
 }
 _DIRECTIONS = {"forward": r"forward|fwd|front|facing|look|dir(ection)?$", "up": r"up(vec(tor)?)?$"}
 _LETTERS = {"a": "acceleration", "w": "angular_velocity", "g": "gyro_or_gravity", "v": "velocity",
-            "p": "position", "t": "position"}  # fmt: skip
+            "p": "position", "t": "position", "r": None, "o": None}  # fmt: skip
 _FILE_WORDS = {
     "acceleration": r"acc(?!ura|ord|ess|oun)|acel|gforce|beschleunigung",
     "angular_velocity": r"gyr|giro|angular|rotationrate",
@@ -62,6 +62,7 @@ _TIME = re.compile(
     r"|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas|时间|время"
     r"|^(t|ts|date|datum|datenum|utc|tick|sec|toc)$"
 )
+_NUMBERED = " by number"
 _EULER = re.compile("euler|angle|ang$")
 
 
@@ -71,7 +72,7 @@ class Meaning:
 
     quantity: str | None
     stem: str
-    axis: str = ""  # or a place in a list of rotations, from "0"
+    axis: str = ""  # or its number, in a list
     unit: str | None = None
     doubtful_unit: str | None = None
     scale: float = 1.0  # takes the numbers to `unit`, and to the axis's own direction
@@ -132,7 +133,7 @@ def _of_a_sensor(name: Words) -> Meaning | None:
     if measured_in(name.unit) == "other" or name.glued == "yw":  # a yaw, and no rate about y
         return None
     stem, axis = _without_axis(name)
-    if _is_time(name) and not (axis and quantity_of(stem)):
+    if _is_time(name) and not (axis and quantity_of(stem.removesuffix(_NUMBERED))):
         return Meaning("time", name.glued, unit=name.unit or _glued_time_unit(name.glued))
     if is_no_motion(name) or is_not_measured(name) or "compass" in stem:
         return None
@@ -146,24 +147,27 @@ def _of_a_sensor(name: Words) -> Meaning | None:
         is_a_place = name.glued in ("lat", "lon", "long") and quantity != "acceleration"
         if quantity is None or is_a_place:
             return None
-    is_of_rotation = axis == "w" or axis.isdecimal()
-    is_an_accuracy = quantity == "acceleration" and "gps" in stem
-    if quantity == "other" or is_an_accuracy or (is_of_rotation and quantity != "orientation"):
+    # A receiver's `acc` is its accuracy, and its `lat` is no lateral axis.
+    is_a_receivers = "gps" in stem and (quantity == "acceleration" or axis not in name.glued)
+    if quantity == "other" or is_a_receivers:
         return None
-    is_loose = quantity is None and not _BARE.fullmatch(stem)
+    is_loose = quantity is None and not _BARE.fullmatch(stem.removesuffix(_NUMBERED))
+    if axis.isdecimal() and (is_loose or "speed" in stem):
+        return None
     if quantity == "velocity" and re.search("lon|forward", name.glued):
         return None  # which is a speed
     return Meaning(quantity, stem, axis, unit, name.doubtful_unit, is_loose=is_loose)
 
 
 def _quantity_named(name: Words, stem: str) -> str | None:
+    stem = stem.removesuffix(_NUMBERED)
     if quantity := quantity_of(stem):
         return "euler_xyz" if quantity == "orientation" and _EULER.search(stem) else quantity
     if _EULER.search(stem):
         return "euler_xyz"
     if stem == "g":
         return "gyro_or_gravity"
-    if len(name.tokens) > 1 and re.fullmatch(r"[awgvpt][xyz]", name.tokens[-1]):  # `imu_ax`
+    if len(name.tokens) > 1 and re.fullmatch(r"[awgvptro][xyzw]", name.tokens[-1]):  # `imu_ax`
         return _LETTERS[name.tokens[-1][0]]
     if _SHIP_AXES.keys() & set(name.words):
         return "position"
@@ -211,13 +215,9 @@ def _without_axis(name: Words) -> tuple[str, str]:
     glued = name.glued
     if found := _axis_word(name.tokens):
         return found
-    if (found_at := re.fullmatch(r"(.+?)([0-4])", glued)) and not found_at[1][-1].isdecimal():
-        stem, is_apart = found_at[1], name.tokens[-1] == found_at[2]
-        is_of_rotation = quantity_of(stem) == "orientation" and not _EULER.search(stem)
-        if is_of_rotation and stem[-1] not in "xyzw":
-            return f"{stem} by number", found_at[2]
-        if is_apart and found_at[2] in "012":
-            return f"{stem} by number", "xyz"[int(found_at[2])]
+    is_apart = len(name.tokens) > 1 and re.fullmatch("[0-4]", name.tokens[-1])
+    if is_apart or re.fullmatch(r"(q|.+(ity|[^\dxyzw]))[0-4]", glued):
+        return glued[:-1] + _NUMBERED, glued[-1]
     for axis, forms in _WORD_AXES.items():
         if word := re.fullmatch(rf"(?:{forms})(.*)|(.*?)(?:{forms})", glued):
             stem = word[1] or word[2] or ""
@@ -231,7 +231,11 @@ def _without_axis(name: Words) -> tuple[str, str]:
         ):
             stem = ends["stem"] + ends.groupdict().get("number", "")
             is_known = quantity_of(ends["stem"]) or ends["stem"] == "g" or _EULER.search(stem)
-            if is_known or _BARE.fullmatch(stem) or re.fullmatch(r"[awgvpt][xyz]", name.tokens[-1]):
+            if (
+                is_known
+                or _BARE.fullmatch(stem)
+                or re.fullmatch(r"[awgvptro][xyzw]", name.tokens[-1])
+            ):
                 return stem, ends["axis"]
     if len(name.words) == 2 and (ship := _SHIP_AXES.keys() & set(name.words)):  # `MRU heave`
         return glued.replace(ship_axis := min(ship), ""), _SHIP_AXES[ship_axis]
@@ -240,7 +244,7 @@ def _without_axis(name: Words) -> tuple[str, str]:
 
 def _axis_word(words: tuple[str, ...]) -> tuple[str, str] | None:
     for index in reversed(range(len(words))):
-        if words[index] in ("x", "y", "z") or (words[index] == "w" and index):
+        if words[index] in ("x", "y", "z") or (words[index] == "w" and (index or len(words) == 1)):
             return "".join(words[:index] + words[index + 1 :]), words[index]
     return None
 

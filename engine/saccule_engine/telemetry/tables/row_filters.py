@@ -1,6 +1,8 @@
 """Tables whose rows come from several sources: sensors, eyes, devices or vehicles."""
 
+import json
 import re
+import shlex
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -16,7 +18,6 @@ from saccule_engine.telemetry.tables.fleets import (
     MOST_SOURCES,
     MOST_VEHICLES,
     Fleet,
-    FleetError,
     alternating_values,
     find_fleet,
     mixes_sources,
@@ -28,6 +29,25 @@ from saccule_engine.telemetry.tables.vectors import find_column
 
 _SENSOR = re.compile(r"(sensor|data|event)?(sensor|type|name|topic|tag|kind|source|stream|channel)")
 _EYE = re.compile(r"(view|eye)(index|id)?")
+
+
+class FleetError(InputError):
+    """Asks which of a table's rides is meant. A batch takes them all."""
+
+    def __init__(self, fleet: Fleet, declared: DeclaredForFiles) -> None:
+        where = {name[:60]: value[:60] for name, value in fleet.where(fleet.keys[0]).items()}
+        flags = " ".join(f"--where {shlex.quote(f'{n}={v}')}" for n, v in where.items())
+        values = list(dict.fromkeys(key[-1] for key in fleet.keys))
+        firsts = [fleet.where(key) for key in fleet.keys[: questions.MOST_CHOICES]]
+        super().__init__(
+            "ambiguous_rows",
+            f"The table holds {'at least ' * fleet.is_cut}{len(fleet.keys):,} {fleet.what}: "
+            f"{quoted(fleet.table.names[fleet.columns[-1]])} is {listed(values, 8)}. Send it as a "
+            f'batch to get a ride for each, or pick one with "where": {json.dumps(where)} '
+            f"({flags} on the command line).",
+            choices=questions.rows_with(firsts, declared),
+        )
+        self.fleet = fleet
 
 
 class Filtered(Table):
@@ -107,7 +127,8 @@ def by_source(
     for column, name in enumerate(table.names):
         if column in settled:
             continue
-        if _SENSOR.fullmatch(word := word_of(name)) and (sensors := _sensors(table, column)):
+        is_tag = _SENSOR.fullmatch(word := word_of(name)) or (not table.has_header and column < 3)
+        if is_tag and (sensors := _sensors(table, column)):
             return [Filtered(table, column, value, name=value) for value in sensors]
         if not (values := alternating_values(table, column)):
             continue

@@ -3,6 +3,7 @@
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.telemetry.conventions import paths
 from saccule_engine.telemetry.conventions.gravity import gravity_size, steady_length
 from saccule_engine.telemetry.tables import dates
 from saccule_engine.telemetry.tables.cells import has_numbers, previewed_numbers
@@ -21,6 +22,7 @@ _QUATERNION_WITHIN = 0.003  # of length 1. An accelerometer in g is noisier
 _GRAVITY_WITHIN = 0.1
 _LONGEST_STEP_DEG = 0.005  # between fixes: 550 m
 _SMALLEST_LATITUDE_DEG = 2.0  # nearer zero, the numbers are more likely metres
+_POINTS_ALONG = 0.98  # the mean cosine between a yaw and the direction of travel
 _SAME_SIGNAL = 0.5  # a correlation, above which a triple is another account of the acceleration
 _WHY_A_GYRO = "It stands beside the acceleration, differs from it, and stays near zero."
 _KINDS = ("acceleration", "position")
@@ -69,6 +71,11 @@ def unnamed_vectors(table: Table, *, has_rate: bool) -> list[Vector]:
     places = _measured(table, clock_column(table, has_rate=has_rate))
     if 1 < len(places) <= 3 and are_coordinates(previewed_numbers(table, places[:2])):
         return [_vector(table, "coordinates", places[:2], "They stay within a ride of one place.")]
+    if len(places) == 3 and _is_yaw_last(previewed_numbers(table, places)):
+        why = "The third column points where the first two go."
+        path = Vector(table, "position", axes=dict(zip("xy", places, strict=False)), is_guess=True)
+        path.evidence = why
+        return [path, Vector(table, "euler_deg", axes={"yaw": places[2]}, is_guess=True)]
     if 0 < len(places) <= 3:
         axes = dict(zip("xyz" if len(places) > 1 else "z", places, strict=False))
         return [Vector(table, None, axes=axes, is_guess=True)]
@@ -171,6 +178,14 @@ def _is_a_gyro(gyro: Vector, force: Vector) -> bool:
         theirs
     )
     return bool(level < 3 * spread and not is_same)
+
+
+def _is_yaw_last(values: Floats) -> bool:
+    if len(values) < 3 or not np.ptp(values[:, 2]):
+        return False
+    steps, last = np.diff(values, axis=0), values[1:, 2]
+    fit = max(paths.angle_fit(steps, yaw) for yaw in (last, np.radians(last)))
+    return fit > _POINTS_ALONG > paths.angle_fit(steps, 0 * last)
 
 
 def are_coordinates(values: Floats) -> bool:

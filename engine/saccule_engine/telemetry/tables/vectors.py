@@ -12,15 +12,17 @@ from saccule_engine.telemetry.conventions.gravity import gravity_size
 from saccule_engine.telemetry.recording import QUANTITIES
 from saccule_engine.telemetry.tables.cells import has_numbers, previewed_numbers
 from saccule_engine.telemetry.tables.names import Meaning, meaning
+from saccule_engine.telemetry.tables.rotations import has_length_one
 from saccule_engine.telemetry.tables.table import Table
 
 TURNS = ("orientation", "euler_deg", "euler_xyz", "heading_deg")
+_QUATERNION_WITHIN = 0.02  # of length 1, which allows for two decimals
 # What is left of a stem without these words says whose motion it is.
 _WHAT_AND_NOT_WHOSE = re.compile(
     r" (by number|again|alone)|position|pose?|location|translation|transform|matrix|rotation|rot"
     r"|quaternion|quat|orientation|attitude|euler|angles?|angular|ang|heading|course|bearing"
     r"|forward|fwd|linear|lin|accel(eration|erometer)?|acc|gyro(scope)?|gyr|velocity|vel|speed|rate"
-    r"|twist|unit|local|world|global|field|user|total|raw|motion|compass|[pqtavwg]$"
+    r"|twist|unit|local|world|global|field|user|total|raw|motion|compass|[pqtavwg]$|^[ro]$"
 )
 
 
@@ -134,6 +136,15 @@ def _made_whole(vector: Vector) -> bool:
     axes = vector.axes
     if vector.quantity == "orientation":
         return _as_rotation(vector)
+    if any(map(str.isdecimal, axes)):
+        return _by_number(vector)
+    if "w" in axes:  # whatever their names, four numbers with a length of 1 are a quaternion
+        values = previewed_numbers(vector.table, list(axes.values()))
+        if len(axes) == 4 and has_length_one(values, _QUATERNION_WITHIN) and values[:, 3].any():
+            is_a_step = vector.quantity == "angular_velocity"  # the turn since the last sample
+            vector.quantity, vector.is_loose = "orientation", False
+            return not is_a_step
+        del axes["w"]
     if vector.quantity == "euler_deg":
         lone, roll, pitch = (axes.pop(name, None) for name in ("lone angle", "r", "p"))
         pitch = lone if pitch is None else pitch  # phi, theta and psi
@@ -152,6 +163,19 @@ def _made_whole(vector: Vector) -> bool:
     if vector.quantity in ("coordinates", "forward", "up"):
         return len(axes) == len(vector.roles)
     return bool(vector.axes)
+
+
+def _by_number(vector: Vector) -> bool:
+    """From 0, as a list is numbered. From 1 they may as well be three sensors, or three cars."""
+    numbers = sorted(vector.axes)
+    if numbers == ["1", "2", "3"]:
+        vector.axes = dict(zip("xyz", map(vector.axes.__getitem__, numbers), strict=True))
+        vector.is_loose = not vector.gravity
+    elif numbers[0] == "0":
+        vector.axes = {a: vector.axes[n] for n, a in zip("012", "xyz", strict=True) if n in numbers}
+    else:
+        return False
+    return _made_whole(vector)
 
 
 def _as_rotation(vector: Vector) -> bool:

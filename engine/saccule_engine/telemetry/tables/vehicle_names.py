@@ -58,10 +58,10 @@ _NAMES = {
     ("euler_xyz", "y"): "beta",
     ("euler_xyz", "z"): "gamma",
     ("acceleration", "y"): (
-        rf"{_ANY}(?:{_LATERAL}{_ACC}|{_ACC}{_LATERAL}|querbeschleunigung){_OWNER}"
+        rf"{_ANY}(?:{_LATERAL}{_ACC}|{_ACC}{_LATERAL}|querbeschl(?:eunigung)?){_OWNER}"
     ),
     ("acceleration", "x"): (
-        rf"{_ANY}(?:{_LONG}{_ACC}|{_ACC}{_LONG}|l(?:ä|ae)ngsbeschleunigung){_OWNER}"
+        rf"{_ANY}(?:{_LONG}{_ACC}|{_ACC}{_LONG}|l(?:ä|ae)ngsbeschl(?:eunigung)?){_OWNER}"
     ),
     ("acceleration", "z"): rf"{_ANY}(?:{_VERTICAL}{_ACC}|{_ACC}{_VERTICAL}){_OWNER}",
     ("angular_velocity", "z"): (
@@ -81,6 +81,7 @@ _KEYWORDS = {
     ("position", "x"): "east(?:ing)?",
     ("position", "y"): "north(?:ing)?",
     **{("euler_deg", angle): angle for angle in ("yaw", "pitch", "roll")},
+    ("euler_deg", "lone angle"): "theta",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _NAMES.items()}
 _KEYWORD_PATTERNS = {role: re.compile(pattern) for role, pattern in _KEYWORDS.items()}

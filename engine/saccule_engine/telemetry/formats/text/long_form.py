@@ -10,7 +10,7 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.formats.file import Context
 from saccule_engine.telemetry.formats.series import Series, leading_first, on_one_clock, period_of
 from saccule_engine.telemetry.formats.text.stated_units import with_unit
-from saccule_engine.telemetry.tables.cells import mark_of, read_columns
+from saccule_engine.telemetry.tables.cells import has_numbers, mark_of, read_columns, read_numbers
 from saccule_engine.telemetry.tables.clocks import best_clock, to_clock
 from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.numbers import is_number, to_floats
@@ -45,6 +45,10 @@ def pivoted(table: Table, context: Context) -> Table:
         Series(name, time_s[rows[name]], to_floats(texts[name], mark), period_of(name))
         for name in rows
     ]
+    for at, named in enumerate(table.meanings()):  # the place, which each row repeats
+        if named and named.quantity == "coordinates" and has_numbers(table, at):
+            values = read_numbers(table, [at])[:, 0]
+            series.append(Series(table.names[at], time_s, np.where(values == 0, np.nan, values)))
     return on_one_clock(table.name, leading_first(series), context.budget)
 
 

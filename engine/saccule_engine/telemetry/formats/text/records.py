@@ -49,7 +49,7 @@ def read_messages(name: str, messages: list[tuple[int, bytes]]) -> Table:
 def read_json(file: File, context: Context) -> list[Table]:
     name, content = file.name, file.content
     check_size(len(content), context.limits.max_json_bytes)
-    document = _parse(decode(_without_notes(content)))
+    document = parse_json(content)
     if isinstance(document, dict) and "virtual_motion" in document:
         raise InputError(
             "invalid_request", "This file is a request with virtual_motion. Post it as a JSON body."
@@ -76,7 +76,9 @@ def read_json(file: File, context: Context) -> list[Table]:
     return [table for table in tables if table.names]
 
 
-def _parse(text: str) -> Any:
+def parse_json(content: bytes) -> Any:
+    """Also JSON Lines, and JSON under comment lines or with NaN in it."""
+    text = decode(_without_notes(content))
     text = _NOT_FINITE.sub(r'"\1"', text) if "NaN" in text or "Infinity" in text else text
     try:
         return orjson.loads(text)

@@ -1,7 +1,5 @@
 """Tables whose layout tells the columns' roles: TUM's, KITTI's, SUMO's and known loggers'."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
@@ -12,7 +10,7 @@ from saccule_engine.telemetry.formats.unread import DECODE_CAN, refusal
 from saccule_engine.telemetry.formats.vehicles import sumo
 from saccule_engine.telemetry.formats.vehicles.kitti import OXTS, OXTS_NAMES
 from saccule_engine.telemetry.tables.cells import previewed_numbers
-from saccule_engine.telemetry.tables.loggers import logger_of
+from saccule_engine.telemetry.tables.loggers import loggers_of
 from saccule_engine.telemetry.tables.names import meaning
 from saccule_engine.telemetry.tables.rotations import has_length_one
 from saccule_engine.telemetry.tables.table import Stated, Table
@@ -57,20 +55,13 @@ def _name(table: Table, columns: list[Stated]) -> None:
 
 def _apply_logger(table: Table) -> None:
     names = [split_name(name) for name in table.names]
-    if (logger := logger_of({name.glued for name in names})) is None:
-        return
-    table.declared = dict(logger.declared) | table.declared
-    for at, name in enumerate(names):
-        if (plain := logger.plain_name(name.glued)) is not None:
-            role, own = meaning(plain), table.meaning(at)
-            # A unit in the file's own header wins: someone has converted it.
-            has_own_unit = role and own and own.unit and own.quantity == role.quantity
-            is_converted = name.unit and has_own_unit
-            table.roles[at] = (
-                replace(role, unit=own.unit, scale=own.scale)
-                if role and own and is_converted
-                else role
-            )
+    for logger in loggers_of({name.glued for name in names}):
+        table.declared = dict(logger.declared) | table.declared
+        for at, name in enumerate(names):
+            if (plain := logger.plain_name(name.glued)) is not None:
+                # A unit in the file's own header wins, since someone has converted the numbers.
+                own = name.unit and meaning(f"{plain.partition(' (')[0]} ({name.unit})")
+                table.roles[at] = own or meaning(plain)
 
 
 def _refuse_can_frames(table: Table) -> None:

@@ -18,6 +18,7 @@ from saccule_engine.telemetry.tables.vectors import Vector
 from saccule_engine.telemetry.units import DEG_PER_UNIT, M_S_PER_UNIT
 
 _FULL_TURN_RAD = 2 * np.pi + 0.01  # with room for rounding
+_WRAP_RAD = 6.0  # a step of nearly a whole turn
 _SMALL_FOR_DEGREES = 45.0  # angles that stay under this might be unwrapped radians
 _STEEPEST_RAD = 0.7  # a roll or a pitch of 40 degrees, which no ship or platform keeps reaching
 _PLAIN_TILT_RAD = 0.2  # under this, degrees would be too slight to have been worth logging
@@ -25,7 +26,8 @@ _TIGHTEST_BENDS = 0.7 * G  # what 95 % of a vehicle's lateral acceleration stays
 _SLIGHTEST_BENDS = 0.1  # m/s^2: what a car on a straight road still passes
 _POINTS_ALONG = 0.8  # the mean cosine between a yaw and the direction of travel
 _MOSTLY_ABOUT_Y = 10.0  # times the turning about z
-_STATED, _USUAL = "stated", "usual"
+_DEGREES = DEG_PER_UNIT | {"cdeg": 0.01}  # MAVLink and some lap timers count hundredths
+_STATED, _USUAL, _ENGINES = "stated", "usual", "that is the engine's unit"
 
 
 def settle_angles(
@@ -38,11 +40,13 @@ def settle_angles(
     path, frame = channels.get("position"), declared.frame
     path = path if path and path.values[:, :2].any() else None
     unit = _unit(angles, vector, channels.get("speed"), declared)
+    if path and frame in ("unity", "unreal") and unit.evidence == _ENGINES and vector.has_yaw:
+        unit = _unit_in_a_game(angles, vector, path, declared) or unit
     if frame is None and (path or name == "euler_xyz"):
         place = {"position": path.values} if path else {}
         frame = frame_of_path({"euler_deg": angles.values} | place)
     if name == "euler_xyz":
-        frame = declared.frame or _frame_of_euler(angles.values * DEG_PER_UNIT[unit.value], frame)
+        frame = declared.frame or _frame_of_euler(angles.values * _DEGREES[unit.value], frame)
         is_unity = declared.frame == "unity"
         if whole := quaternions.as_part_of_a_quaternion(angles, vector, is_unity, out):
             return "orientation", whole
@@ -57,13 +61,14 @@ def settle_angles(
             units = [unit.value] if is_known else [unit.value, *DEG_PER_UNIT]
             if fit := _along_the_path(angles, path, is_compass, units, declared):
                 is_compass, unit = fit.value[0], Guess(fit.value[1], _STATED)
+                out.is_yaw_along_path = True
                 is_lone = len(vector.axes) == 1
                 out.evidence["heading_deg" if is_compass and is_lone else "euler_deg"] = (
                     fit.evidence
                 )
-        name, angles = _with_yaw(angles, DEG_PER_UNIT[unit.value], is_compass, frame)
+        name, angles = _with_yaw(angles, _DEGREES[unit.value], is_compass, frame)
     _notice_unit(unit, angles.values, bool(path), out)
-    return name, replace(angles, values=angles.values * DEG_PER_UNIT[unit.value], unit=None)
+    return name, replace(angles, values=angles.values * _DEGREES[unit.value], unit=None)
 
 
 def _unit(
@@ -72,8 +77,13 @@ def _unit(
     """The evidence is `_STATED`, `_USUAL`, or the reason for a choice that stays in doubt."""
     values = angles.values
     is_small = np.abs(values).max() <= _FULL_TURN_RAD
-    if angles.unit or declared.frame in ("unity", "unreal"):
-        return Guess(angles.unit or "deg", _STATED)
+    if angles.unit:
+        return Guess(angles.unit, _STATED)
+    if declared.frame in ("unity", "unreal"):
+        if is_small and (np.abs(np.diff(values, axis=0)) > _WRAP_RAD).any():
+            return Guess("rad", _USUAL)
+        is_open = is_small and np.ptp(values, axis=0).max() > _STEEPEST_RAD
+        return Guess("deg", _ENGINES if is_open else _STATED)
     if vector.is_chosen:
         return Guess("deg", "their role is in degrees" if is_small else _STATED)
     if not vector.has_yaw:
@@ -89,10 +99,23 @@ def _unit(
         if is_over_the_top or (bends or 0) > 3 * _TIGHTEST_BENDS:
             return Guess("deg", "in radians no vehicle could turn so")
         return Guess("rad", _USUAL)
+    if len(vector.axes) == 1 and abs(values[0, -1]) > 720 and np.abs(values).max() <= 36_000:
+        return Guess("cdeg", "hundredths of a degree, since they start beyond two turns")
     starts_small = abs(values[0, -1]) <= _FULL_TURN_RAD
     if starts_small and bends and bends < min(_TIGHTEST_BENDS, _SLIGHTEST_BENDS / np.radians(1)):
         return Guess("rad", "they start within one turn, and in degrees there would be no bends")
     return Guess("deg", _USUAL)
+
+
+def _unit_in_a_game(
+    angles: Channel, vector: Vector, path: Channel, declared: DeclaredForFiles
+) -> Guess | None:
+    """Radians, if only so does the yaw point where the path goes."""
+    is_unity = declared.frame == "unity"
+    ground = replace(path, values=path.values[:, [2, 0]]) if is_unity else path
+    yaw = angles.values[:, 1 if is_unity and vector.quantity == "euler_xyz" else -1, None]
+    fit = _along_the_path(replace(angles, values=yaw), ground, False, [*DEG_PER_UNIT], declared)
+    return Guess("rad", _USUAL) if fit and fit.value == (False, "rad") else None
 
 
 def _bends(angles: Channel, speed: Channel, declared: DeclaredForFiles) -> float | None:
@@ -167,7 +190,7 @@ def _along_the_path(
     fits = {}
     for is_clockwise in (is_compass, not is_compass):  # a tie goes by the name
         for unit in units:
-            angle = np.radians(angles.values[nearest, -1] * DEG_PER_UNIT[unit])
+            angle = np.radians(angles.values[nearest, -1] * _DEGREES[unit])
             fit = paths.angle_fit(velocity, np.pi / 2 - angle if is_clockwise else angle)
             fits[is_clockwise, unit] = round(fit, 2)
     best = max(fits, key=fits.__getitem__)

@@ -1,5 +1,7 @@
 """What each set of columns holds: a path, an acceleration, gravity, or no motion at all."""
 
+import re
+
 import numpy as np
 
 from saccule_engine.core.gravity import G
@@ -10,6 +12,7 @@ from saccule_engine.telemetry.tables import questions
 from saccule_engine.telemetry.tables.clocks import has_rate
 from saccule_engine.telemetry.tables.computed import is_forward_vector
 from saccule_engine.telemetry.tables.hypotheses.findings import Guess
+from saccule_engine.telemetry.tables.hypotheses.places import as_coordinates, in_degrees
 from saccule_engine.telemetry.tables.hypotheses.witnesses import all_rows, speed_gains, speed_ratio
 from saccule_engine.telemetry.tables.names import is_other_sensor, quantities_in
 from saccule_engine.telemetry.tables.table import Table
@@ -25,8 +28,6 @@ _WIDEST_FORCE, _HIGHEST_FORCE = 1.5 * G, 2 * G  # the spread and the mean that n
 _OFF_CENTRE = G / 3  # a mean and a spread that both pass this are neither gravity nor its absence
 _LARGEST_BIAS = 0.5  # m/s^2, of an acceleration with no gravity in it
 _FOLLOWS_SPEED = 0.4  # the correlation of an acceleration along the road with the speed's changes
-_EARTH_DEG = np.array([90, 360])
-_WHOLE_UNITS_A_DEGREE = 1e7  # as MAVLink, u-blox and others count
 _OPEN = Guess(None, "")  # not a path; an acceleration, if the file has nothing better
 _HAS_GRAVITY = Guess("acceleration", "It has the size of gravity.")
 
@@ -39,6 +40,8 @@ def identify(tables: list[Table], declared: DeclaredForFiles) -> list[Vector]:
     is_open = not any(role.startswith(("acc", "pos")) for role in declared.columns or ())
     for table in tables:
         own = [vector for vector in _vectors_in(table, declared) if _is_borne_out(vector)]
+        for vector in own[:_MOST_READ_WHOLE]:
+            _reconsider(vector, own, declared)
         hints = quantities_in(_file_word(table))
         forces = [vector for vector in own if vector.quantity == "acceleration"]
         for vector in forces[:_MOST_READ_WHOLE]:
@@ -95,20 +98,23 @@ def _file_word(table: Table) -> str:
 
 
 def _is_borne_out(vector: Vector) -> bool:
-    if vector.quantity == "coordinates" and vector.is_loose:
-        vector.is_loose = not are_coordinates(vector.first_rows / degree_in(vector.first_rows))
-        return not vector.is_loose
     if vector.quantity == "coordinates":
-        return bool(np.all(np.abs(vector.first_rows) <= degree_in(vector.first_rows) * _EARTH_DEG))
+        if (degrees := in_degrees(vector.first_rows)) is None:
+            return False
+        vector.is_loose = vector.is_loose and not are_coordinates(degrees)
+        return not vector.is_loose
     return vector.quantity == "forward" or not is_forward_vector(vector)
 
 
-def degree_in(fixes: np.ndarray) -> float:
-    """The size of a degree in these latitudes and longitudes."""
-    is_counted = (
-        len(fixes) and np.abs(fixes).max() > _WHOLE_UNITS_A_DEGREE and not (fixes % 1).any()
-    )
-    return _WHOLE_UNITS_A_DEGREE if is_counted else 1.0
+def _reconsider(vector: Vector, own: list[Vector], declared: DeclaredForFiles) -> None:
+    """Names that mean something else beside other columns, or with certain numbers."""
+    has_path = any(v.quantity in ("position", None) and not v.is_loose for v in own)
+    if vector.quantity is None and has_path and re.fullmatch(r"(.*[^aeiou])?r", vector.stem):
+        if len(vector.axes) == 3 and any(v.owner == vector.stem[:-1] for v in own):  # rx, ry, rz
+            vector.quantity, vector.stem, vector.is_loose = "euler_xyz", vector.stem[:-1], False
+    elif vector.quantity in ("position", None) and (guess := as_coordinates(vector, declared)):
+        vector.quantity, vector.is_guess = "coordinates", True
+        vector.axes, vector.evidence = guess
 
 
 def _gyro_or_gravity(vector: Vector, forces: list[Vector], hints: set[str]) -> Guess:

@@ -18,6 +18,7 @@ class Findings:
     notices: Notices
     facts: dict[str, Any] = field(default_factory=dict)  # as if the file had declared them
     evidence: dict[str, str] = field(default_factory=dict)
+    is_yaw_along_path: bool = False  # which bears out both the yaw and the path
 
     def adopt(self, option: str, guess: Guess | None) -> None:
         if guess:

@@ -1,9 +1,12 @@
 """The units that a file left open, from how its columns agree with each other."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, choice, quoted
 from saccule_engine.core.gravity import G
 from saccule_engine.telemetry.conventions import paths
@@ -11,7 +14,6 @@ from saccule_engine.telemetry.conventions.gravity import some_samples
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.recording import Channel
 from saccule_engine.telemetry.tables.choice import Selection
-from saccule_engine.telemetry.tables.hypotheses.columns import degree_in
 from saccule_engine.telemetry.tables.hypotheses.findings import Findings, Guess
 from saccule_engine.telemetry.tables.hypotheses.witnesses import (
     in_metres,
@@ -21,12 +23,18 @@ from saccule_engine.telemetry.tables.hypotheses.witnesses import (
 )
 from saccule_engine.telemetry.tables.vectors import Vector
 from saccule_engine.telemetry.tables.vehicle_names import ON_THE_ROAD
-from saccule_engine.telemetry.units import M_PER_UNIT, M_S2_PER_UNIT, M_S_PER_UNIT
+from saccule_engine.telemetry.units import M_PER_UNIT, M_S2_PER_UNIT, M_S_PER_UNIT, RAD_S_PER_UNIT
 
 _FASTEST_CAR = 75.0  # m/s
+_FASTEST_ON_ROADS = 45.0  # m/s. A gentle ride that often passes this is counted in km/h
 _HARDEST_DRIVING = 0.6 * G  # what 95 % of a car's changes of speed stay under
 # How near a ratio must come to a unit's size, as a share. A knot and a mile an hour differ by 0.14.
 _SPEED_WITHIN, _PATH_WITHIN, _FORCE_WITHIN = 0.07, 0.1, 0.25
+_TENFOLD_WITHIN = 0.7  # where the speed's unit is known, the others differ tenfold
+_SMOOTHED_STRIDES = 5  # 2.5 s, over which a receiver's held and late speed still follows the force
+_FOLLOWS_SPEED = 0.7  # a correlation
+_MOSTLY = 0.8  # of a direction's length, on one axis
+_FULL_BEND_RAD = 1.0  # a turn that no ship's pitch adds up to
 _SPEEDS = {unit: M_S_PER_UNIT[unit] for unit in ("m/s", "km/h", "mph", "kn", "cm/s")}
 _FORCE_UNITS = ("m/s^2", "g", "cm/s^2")
 # At the usual ranges of 10-bit to 16-bit sensors. 1,024 is left to be read as mg.
@@ -37,9 +45,6 @@ _COUNTS_WITHIN = 0.1
 def settle_units(channels: dict[str, Channel], selection: Selection, out: Findings) -> None:
     """It changes `channels` in place. The spares among them are the witnesses."""
     declared, used = out.declared, selection.used
-    if fixes := channels.get("coordinates"):
-        degree = np.radians(1) if fixes.unit == "rad" else degree_in(fixes.values[:100])
-        channels["coordinates"] = replace(fixes, values=fixes.values / degree, unit=None)
     for name in ("speed", "velocity"):
         if name in channels and not (channels[name].unit or declared.speed_unit):
             _settle_speed(name, channels, selection, out)
@@ -50,12 +55,16 @@ def settle_units(channels: dict[str, Channel], selection: Selection, out: Findin
         is_on_the_road = ON_THE_ROAD.search(" ".join(vector.names())) or vector.evidence
         if "z" not in vector.axes and is_on_the_road:
             out.facts |= {"includes_gravity": False, "frame": "ros"}
+        is_judged = speed and not vector.gravity and vector.axes.keys() != {"y"}
+        along = _along_the_road(force, speed, declared) if speed and is_judged else None
         if not (force.unit or declared.acceleration_unit or vector.gravity):
             if counts := counts_per_g(force):
                 channels["acceleration"] = replace(force, values=force.values / counts.value)
                 out.adopt("acceleration_unit", counts._replace(value="g"))
-            elif speed and vector.axes.keys() != {"y"}:
-                out.adopt("acceleration_unit", _force_unit(force, speed, speed_unit, declared))
+            elif along:
+                out.adopt("acceleration_unit", _force_unit(along.factor, speed_unit))
+        if len(vector.axes) == 3 and not (vector.gravity or declared.frame):
+            out.adopt("frame", _frame_of_force(along, channels, declared))
     if (path := channels.get("position")) and not (path.unit or declared.position_unit):
         guess = _path_unit(path, speed, speed_unit, declared) if speed and speed_unit else None
         if "position" in used:
@@ -97,7 +106,7 @@ def _settle_speed(
     elif guess:
         out.adopt("speed_unit", guess)
     else:
-        _assume_metres_a_second(speed, selection.used[name], out)
+        _assume_speed_unit(speed, selection.used[name], out)
 
 
 def _speed_unit(
@@ -115,7 +124,7 @@ def _speed_unit(
     return None
 
 
-def _assume_metres_a_second(speed: Channel, vector: Vector, out: Findings) -> None:
+def _assume_speed_unit(speed: Channel, vector: Vector, out: Findings) -> None:
     name = quoted(vector.names()[0])
     _, gains = paths.strides(times_s(speed, out.declared), speed.values)
     top = float(np.quantile(np.abs(speed.values), 0.9))
@@ -131,30 +140,60 @@ def _assume_metres_a_second(speed: Channel, vector: Vector, out: Findings) -> No
             "Set speed_unit (--speed-unit) to km/h, mph, kn or m/s.",
             choices=[choice(f"In {u}", speed_unit=u) for u in ("km/h", "mph", "kn", "m/s")],
         )
-    out.evidence["speed_unit"] = "Assumed, since a car could drive so in m/s."
+    unit = "km/h" if top > _FASTEST_ON_ROADS and not is_plain else "m/s"
+    out.adopt("speed_unit", Guess(unit, f"Assumed, since a car could drive so in {unit}."))
     out.notices.add(
         "speed_unit_assumed",
-        f"{name} names no unit, and was read in m/s, which makes {3.6 * top:.0f} km/h a usual top "
-        "speed. Set speed_unit if that is wrong.",
+        f"{name} names no unit, and was read in {unit}, which makes "
+        f"{3.6 * top * M_S_PER_UNIT[unit]:.0f} km/h a usual top speed. Set speed_unit if "
+        "that is wrong.",
         is_doubt=not is_plain and top > 0,
     )
 
 
-def _force_unit(
-    force: Channel, speed: Channel, speed_unit: str | None, declared: DeclaredForFiles
-) -> Guess | None:
-    """From the axis, however the sensor is mounted, that follows the changes of speed."""
+class _Along(NamedTuple):
+    direction: Floats  # on the sensor's axes
+    factor: float  # takes the acceleration that way to the rate of change of the speed
+
+
+def _along_the_road(force: Channel, speed: Channel, declared: DeclaredForFiles) -> _Along | None:
+    """The axis, however the sensor is mounted, that follows the changes of speed."""
     gained, measured = speed_gains(speed, force, declared)
-    if len(gained) <= measured.shape[1]:
+    if len(gained) < 4 * _SMOOTHED_STRIDES:
         return None
-    weights = np.linalg.lstsq(measured, gained, rcond=0.05)[0]
-    along = measured @ weights / max(float(np.linalg.norm(weights)), 1e-30)
-    factor = paths.ratio(gained, along)
-    # Each pair of units has a ratio of its own, so the speed's need not be known.
+    both = np.column_stack([gained, measured])
+    both = sliding_window_view(both - both.mean(axis=0), _SMOOTHED_STRIDES, axis=0).mean(axis=2)
+    weights = np.linalg.lstsq(both[:, 1:], both[:, 0], rcond=0.05)[0]
+    fit, whole = np.linalg.norm(both[:, 1:] @ weights), np.linalg.norm(both[:, 0])
+    if not fit > _FOLLOWS_SPEED * whole:
+        return None
+    return _Along(weights / (size := np.linalg.norm(weights)), float(size * whole / fit))
+
+
+def _force_unit(factor: float, speed_unit: str | None) -> Guess | None:
+    """Each pair of units has a ratio of its own, so the speed's need not be known."""
+    within = _TENFOLD_WITHIN if speed_unit else _FORCE_WITHIN
     for unit_of_speed in [speed_unit] if speed_unit else ["m/s", "km/h", "mph"]:
         sizes = {name: M_S2_PER_UNIT[name] / M_S_PER_UNIT[unit_of_speed] for name in _FORCE_UNITS}
-        if unit := paths.nearest_unit(factor, sizes, _FORCE_WITHIN):
+        if unit := paths.nearest_unit(factor, sizes, within):
             return Guess(unit, "In this unit, it matches the changes of speed.")
+    return None
+
+
+def _frame_of_force(
+    along: _Along | None, channels: dict[str, Channel], declared: DeclaredForFiles
+) -> Guess | None:
+    """Games, and phones that stand in a holder, have y up. With no gravity that does not show."""
+    x, y, _ = paths.thinned(channels["acceleration"].values).std(axis=0)
+    if along and abs(along.direction[2]) > _MOSTLY and y < 2 * x:
+        return Guess("unity", "z follows the changes of speed, so it is forward and y is up.")
+    if gyro := channels.get("angular_velocity"):
+        time_s = times_s(gyro, declared)
+        turned = np.cumsum(gyro.values * np.diff(time_s, prepend=time_s[0])[:, None], axis=0)
+        swings = np.ptp(turned - np.linspace(0, 1, len(turned))[:, None] * turned[-1], axis=0)
+        swings *= RAD_S_PER_UNIT[declared.angular_velocity_unit or gyro.unit or "rad/s"]
+        if y < x and swings[1] > max(_FULL_BEND_RAD, 5 * swings[0], 5 * swings[2]):
+            return Guess("unity", "The body turns about y, so that is up.")
     return None
 
 
