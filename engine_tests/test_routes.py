@@ -144,8 +144,8 @@ def point(degrees, **properties):
     return {"type": "Feature", "properties": properties, "geometry": place}
 
 
-def _wrapped(text):
-    return "\r\n".join(text[at : at + 76] for at in range(0, len(text), 76))
+def _wrapped(text, width=76):
+    return "\r\n".join(text[at : at + width] for at in range(0, len(text), width))
 
 
 _WAYPOINTS = "".join(f'<wpt lat="{a}" lon="{b}"/>' for a, b in ROAD.tolist())
@@ -155,6 +155,7 @@ FORMATS = {
     "GPX in UTF-16": roads.gpx(ROAD).encode("utf-16"),
     "Valhalla's GPX": roads.gpx(ROAD[[0, 40, -1]], "rte").replace("<rte>", _WAYPOINTS + "<rte>"),
     "feature": feature(ROAD, name="A road", time="2024-01-01"),
+    "under a comment": b"// from our planner\n" + orjson.dumps(feature(ROAD, grade=None)),
     "heights": {"type": "LineString", "coordinates": [[b, a, 500] for a, b in ROAD.tolist()]},
     "ways that follow on": collection(feature(FIRST), point(ROAD[3]), feature(SECOND[::-1])),
     "MultiLineString": {
@@ -164,6 +165,7 @@ FORMATS = {
     "points": collection(*map(point, ROAD)),
     "repeated points": line(np.repeat(ROAD, 3, axis=0)),
     "polyline": encoded(ROAD) + "\n",
+    "wrapped, with a short last line": _wrapped(encoded(ROAD), (len(encoded(ROAD)) - 1) // 4),
     "polyline6": encoded(ROAD, 6),
     "wrapped polyline": _wrapped(encoded(ROAD)),
     "polyline as a JSON string": orjson.dumps(encoded(ROAD)),

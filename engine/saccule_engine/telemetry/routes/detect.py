@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import orjson
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
@@ -16,6 +15,7 @@ from saccule_engine.telemetry.formats import archives
 from saccule_engine.telemetry.formats.compression import method_of
 from saccule_engine.telemetry.formats.file import Context, File
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible, decode
+from saccule_engine.telemetry.formats.text.records import is_json, parse_json
 from saccule_engine.telemetry.routes import geojson, gpx, polyline, routers
 from saccule_engine.telemetry.routes.road import Road
 
@@ -23,11 +23,10 @@ from saccule_engine.telemetry.routes.road import Road
 CHOSEN = b"\x89Saccule route 1 %d\n"
 _CHOSEN = re.compile(rb"\x89Saccule route 1 (\d{1,4})\n")
 _SUFFIXES = (".gpx", ".geojson", ".json", ".polyline")  # of what is worth unpacking for a look
-_JSON = re.compile(rb"\s*[\[{]")
 _KEYS = "|".join((*geojson.LINE_KEYS, *routers.OSRM_KEYS, "trip", "features", "properties"))
 _MAY_HOLD_A_LINE = re.compile(rf'"(?:{_KEYS})"\s*:|\A\s*\[\s*\[[^]]{{3,99}}]\s*,'.encode())
-_POLYLINES = re.compile(rb'(?:\s*+(?:[?-~]{10,}+|"[?-~]{10,}+"))++\s*')
-_HEAD_BYTES = 2**21
+_POLYLINES = re.compile(rb'(?:\s*+(?:[?-~]{10,}+|"[?-~]{10,}+"))++\s*+[?-~]*+\s*')
+_HEAD_BYTES, _WIDEST_WRAP = 2**21, 200
 _ROAD_STEP_DEG = 0.005  # bare pairs of numbers that step by more are not taken as a road unasked
 _FAR_FROM_ZERO_DEG = 0.5
 
@@ -80,11 +79,11 @@ def _read(file: File, context: Context) -> Routes | None:
         return None
     if _POLYLINES.fullmatch(content) and not content.translate(None, b' \t\r\n"').isalpha():
         return Routes("encoded polyline", _polylines(decode(content), digits))
-    if not (_JSON.match(content) and _MAY_HOLD_A_LINE.search(content, 0, _HEAD_BYTES)):
+    if not (is_json(content) and _MAY_HOLD_A_LINE.search(content, 0, _HEAD_BYTES)):
         return None
     try:
-        document = orjson.loads(decode(content))
-    except orjson.JSONDecodeError:
+        document = parse_json(content)
+    except InputError:
         return None
     with _laid_out_as_expected():
         return _read_json(document, context.declared, digits)
@@ -94,7 +93,8 @@ def _polylines(text: str, digits: int | None) -> list[Road]:
     """One a line. Lines of equal length are one polyline that an editor or a mail has wrapped."""
     lines = text.replace('"', " ").split()
     widths = {len(line) for line in lines[:-1]}
-    is_wrapped = len(widths) == 1 and len(lines[-1]) <= min(widths) and lines[0][:3] != lines[1][:3]
+    is_even = len(widths) == 1 and len(lines[-1]) <= min(widths) <= _WIDEST_WRAP
+    is_wrapped = is_even and lines[0][:3] != lines[1][:3]  # alternatives start at one place
     texts = ["".join(lines)] if is_wrapped else lines
     return [Road.through(polyline.decode(polyline.unescaped(each), digits)) for each in texts]
 
