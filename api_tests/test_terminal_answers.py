@@ -85,7 +85,7 @@ def test_what_has_no_flag_goes_as_json():
 
 
 def test_a_doubted_ride_is_not_called_calm_and_its_pass_is_in_doubt(served, tmp_path):
-    for name, step_s in (("sound.csv", 0.05), ("sparse.csv", 2)):
+    for name, step_s in (("sound.csv", 0.05), ("sparse.csv", 1)):
         rows = ((at * step_s, 0, 0, 9.81 + 0.01 * math.sin(at)) for at in range(400))
         (tmp_path / name).write_text(table("time (s),ax,ay,az", rows))
     flags = ["--fail-above", "nausea_percent=5", "--server", served.url]
@@ -94,7 +94,7 @@ def test_a_doubted_ride_is_not_called_calm_and_its_pass_is_in_doubt(served, tmp_
     assert "Fewer than 1 in 100" in sound
     assert "doubt" not in sound.lower()
     assert "Fewer than 1 in 100" not in sparse
-    assert "sparse.csv (in doubt)" in sparse
+    assert "(in doubt)" in sparse
     assert "gentlest" not in sparse or "sound.csv is the gentlest" in sparse
     assert done.returncode == 0
     [remark] = done.stderr.splitlines()

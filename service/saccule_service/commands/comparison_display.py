@@ -44,7 +44,7 @@ def show_ranking(comparison: Comparison, items: Sequence[dict[str, Any]]) -> Non
             "" if (value := number(summary, key)) is None else shown(value)
             for key, shown in columns.values()
         ]
-        table.add_row(Text(printable(ride["name"]) + " (in doubt)" * bool(ride["doubts"])), *cells)
+        table.add_row(Text(printable(ride["name"]) + "\n(in doubt)" * bool(ride["doubts"])), *cells)
     Console().print(table, "", sep="\n")
     _say(comparison["verdict"], "bold")
 

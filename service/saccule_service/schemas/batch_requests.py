@@ -104,7 +104,7 @@ def items_from_upload(upload: Upload, limits: Limits) -> tuple[list[Item], Optio
     declared = DeclaredForFiles(**upload.source.declared.model_dump(exclude_none=True))
     rides = with_a_ride_for_each_route(rides, declared, limits)
     _check_count(len(rides), limits)
-    rides = with_a_ride_for_each_vehicle(rides, declared, limits)
+    rides = with_a_ride_for_each_vehicle(rides, declared, limits, most=limits.max_batch_items)
     _check_count(len(rides), limits)
     items: list[Item] = [
         (_label({"name": name[-LONGEST_NAME:]}), Source(declared, files)) for name, files in rides
