@@ -1,5 +1,8 @@
 """Synthetic streams and plans for a planner's calls."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 
 from engine_tests.test_streams import LIMITS
@@ -7,6 +10,7 @@ from saccule_engine.live.cost import CostRequest, cost
 from saccule_engine.live.forecast import forecast
 from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
+from saccule_engine.sickness.study_calibration import StudyCalibration
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.source import Source
 
@@ -22,6 +26,12 @@ def stream_of(arrays, options=None, **declared):
     said = Declared(**{"sample_rate_hz": RATE_HZ} | SI | declared)
     opened = Stream.opened({"motion": said}, Options(**options or {}))
     return sent(opened, arrays) if arrays else opened
+
+
+def calibration(**weights):
+    stored = json.loads((Path(__file__).parent / "stored/calibration_1.json").read_text())
+    by_axis = {axis: dict.fromkeys(("factor", "low", "high"), w) for axis, w in weights.items()}
+    return StudyCalibration.model_validate(stored | {"axis_weights": by_axis})
 
 
 def sent(stream, arrays, ratings=()):

@@ -5,13 +5,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from engine_tests.plans import flat, seconds, sent, stream_of
+from engine_tests.plans import calibration, flat, seconds, sent, stream_of
 from engine_tests.test_streams import LIMITS
 from saccule_engine.core.state import dump_arrays
 from saccule_engine.live.budget import LARGEST_SCALE, BudgetRequest, budget
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Rating
-from saccule_engine.validation.nausea_warnings import HORIZON_S, Spell
+from saccule_engine.validation.nausea_warnings import HORIZON_S, Spell, score_warnings
 from saccule_engine.validation.ratings import Session
 
 
@@ -89,6 +89,16 @@ def test_the_scale_is_a_factor_on_the_recent_motion_and_not_on_the_whole_rides()
     assert asked(halved, 540.0, 2.0, recent_s=50.0)["scale"] == pytest.approx(1, abs=0.05)
 
 
+def test_a_calibration_counts():
+    plain, stream = (
+        sent(stream_of({}, {"calibration": calibration(x=weight, y=weight, z=1.0)}), road(3))
+        for weight in (1.0, 2.0)
+    )
+    found = asked(stream, 600.0, 5.0)
+    assert found["scale"] == pytest.approx(asked(plain, 600.0, 5.0)["scale"] / 2, rel=0.05)
+    assert summary(sent(stream, road(10, found["scale"])))["misc"] == pytest.approx(5, abs=0.1)
+
+
 def test_a_profile_counts():
     sensitive = summary(ridden(10, LEVEL))["rider_profile"]
     known = sent(stream_of({}, {"rider": {"profile": sensitive}}), road(5))
@@ -114,6 +124,25 @@ def test_ratings_that_rise_steadily_bring_nausea_nearer_and_the_budget_down():
     assert minutes_to_nausea(rising) == pytest.approx(20, abs=4)  # as the straight line has it
     assert minutes_to_nausea(level) > 1.3 * minutes_to_nausea(rising)
     assert asked(rising)["scale"] < 0.9 * asked(level)["scale"] < asked(ridden(10))["scale"]
+
+
+def test_one_rating_is_no_trend_and_late_ratings_give_the_same_one():
+    assert minutes_to_nausea(ridden(10, (3,))) > 2 * minutes_to_nausea(ridden(10, RISING))
+    ratings = [Rating(time_s=60.0 * (at + 1), misc=misc) for at, misc in enumerate(RISING)]
+    late, timely = sent(ridden(10), road(1), ratings), sent(ridden(10, RISING), road(1))
+    assert minutes_to_nausea(late) == pytest.approx(minutes_to_nausea(timely), abs=2)
+
+
+def test_a_warning_is_scored_by_its_lead_and_is_false_if_no_nausea_follows():
+    time_s, model = np.arange(1, 41) * 60.0, fitted()
+    courses = [np.arange(1, 41) // 2, np.minimum(time_s // 60, 4), 6 * (time_s >= 600)]
+    sessions = [Session("made up", 1.0, [(0.0, 2400.0)], time_s, 1.0 * misc) for misc in courses]
+    spells = [(model, Spell.of(each, np.full(240, 0.5), 10.0, model)) for each in sessions]
+    found = {figure.name: figure.value for figure in score_warnings(spells)}
+    assert found["warning_by_rating_lead_min"] == (4 + 0) / 2
+    assert found["warning_by_rating_in_time_percent"] == 50
+    assert found["warning_by_rating_false_percent"] == 50
+    assert found["warning_lead_min"] > found["warning_no_trend_lead_min"]
 
 
 def test_the_validation_warns_when_a_stream_does():

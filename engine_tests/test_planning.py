@@ -9,6 +9,7 @@ from engine_tests.plans import (
     RATE_HZ,
     bend,
     braking,
+    calibration,
     dose,
     flat,
     lane_change,
@@ -237,6 +238,18 @@ def test_the_cost_is_convex_and_changes_nothing(step_s):
     coasting = flat(0 * seconds(10 * step_s, 1 / step_s))
     expected = dose(stream, flat(0 * PLAN_S))
     assert quadratic_dose(stream, coasting, step_s) == pytest.approx(expected, rel=0.03)
+
+
+def test_the_cost_and_the_gradient_follow_a_calibrations_axis_weights():
+    stream, plan = at_rest(calibration=calibration(x=0.5, y=2.0, z=3.0)), lane_change(PLAN_S)
+    assert quadratic_dose(stream, plan) == pytest.approx(4 * dose(at_rest(), plan), rel=0.05)
+    plan |= {"acceleration.x": braking(PLAN_S)}
+    assert quadratic_dose(stream, plan) == pytest.approx(dose(stream, plan), rel=0.1)
+    by_axis = outcome(stream, plan, gradient=True)["gradient"]
+    for axis in "xy":
+        name, nudge = f"acceleration.{axis}", 0.01 * (PLAN_S == 2)
+        up, down = (dose(stream, plan | {name: plan[name] + sign * nudge}) for sign in (1, -1))
+        assert by_axis[axis][20] == pytest.approx((up - down) / 0.02, rel=0.01)
 
 
 def test_where_there_is_no_cost_the_cause_is_named():

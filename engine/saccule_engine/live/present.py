@@ -17,6 +17,8 @@ from saccule_engine.pipeline import Pipeline
 from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.telemetry.motion import Motion
 
+# Until then, the beliefs would take a plan's first acceleration for gravity.
+_SETTLING_S = SETTLING_TICKS * TICK_S
 _STANDING = Motion(np.array([0, 0.1, 0.2]), np.array([[0, 0, G]] * 3, np.float32))
 
 
@@ -35,12 +37,13 @@ class Present:
         options, intake = stream.record.options, stream.intake(limits)
         if all(feed.record.samples >= 3 for feed in intake.feeds.values()):
             held_back, layout = intake.drain(is_last=True), intake.reading().layout
-            packed, _ = simulate(options, layout, stream.model_state, held_back, intake.duration_s)
+            end_s = max(intake.duration_s, _SETTLING_S)
+            packed, _ = simulate(options, layout, stream.model_state, held_back, end_s)
         elif "virtual_motion" in intake.feeds:
             packed = started(options, layout := stream.unread_layout)
-        else:  # else the beliefs would take a plan's first acceleration for gravity
+        else:
             layout = stream.unread_layout
-            packed, _ = simulate(options, layout, {}, _STANDING, SETTLING_TICKS * TICK_S)
+            packed, _ = simulate(options, layout, {}, _STANDING, _SETTLING_S)
         pipeline, state = shared_pipeline(options, layout), PipelineState.unpacked(packed)
         rider = part("rider", state.sickness)
         rider = pipeline.sickness.symptoms.settled(rider, state.ticks, intake.duration_s)
