@@ -68,7 +68,7 @@ def budget(stream: Stream, asked: BudgetRequest, limits: Limits) -> Answer:
         size = float(state.sickness["totals"][SIZE]) / (recent_s or 1)
     steps = min(max(math.ceil(asked.remaining_s / _STEP_S), _FEWEST_STEPS), _MOST_STEPS)
     step_s, symptoms = asked.remaining_s / steps, present.pipeline.sickness.symptoms
-    sds = _sds(present, asked.chance, step_s * np.arange(steps + 1))
+    sds = _sds(present, asked.chance, np.linspace(0, asked.remaining_s, steps + 1))
 
     def peak(scale: float) -> float:
         ahead = symptoms.ahead(present.rider, np.full(steps, scale * size), step_s)

@@ -72,4 +72,4 @@ def _tidy(matrix: Floats) -> Floats:
 def _semidefinite(matrix: Floats) -> Floats:
     """Solvers refuse a matrix that rounding has left asymmetric or slightly indefinite."""
     symmetric = _tidy(matrix + matrix.T) / 2
-    return symmetric + 1e-12 * np.abs(symmetric).max() * np.eye(len(matrix))
+    return np.asarray(symmetric + 1e-12 * np.abs(symmetric).max() * np.eye(len(matrix)))

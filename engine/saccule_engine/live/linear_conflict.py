@@ -69,7 +69,8 @@ def _tick(sickness: Sickness, start: StageState, given: Floats) -> tuple[Floats,
     """From the beliefs and the force, return the next beliefs and the conflict."""
     state, done = copied(start), 0
     for _, array in sorted(part("felt", state).items()):
-        array.flat, done = given[done : done + array.size], done + array.size
+        array[:] = given[done : done + array.size].reshape(array.shape)
+        done += array.size
     felt = Percept(given[None, done:].copy(), np.zeros((1, 3)), np.array([[0, 0, G]]))
     conflict = sickness.conflict(state, felt, None, SETTLING_TICKS)
     return _beliefs(state), conflict[0]

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.jit import kernel
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import NAUSEA_MISC, Calibration, People, Riders
@@ -96,7 +96,7 @@ def score_warnings(held_out: Sequence[tuple[Calibration, Spell]]) -> Iterator[Fi
 
 
 def _figures(
-    name: str, rule: str, alarms: Sequence[tuple[Spell, Floats]], kind: Kind
+    name: str, rule: str, alarms: Sequence[tuple[Spell, Mask]], kind: Kind
 ) -> Iterator[Figure]:
     """Only a session's first warning counts. Nausea that came with none has a lead of 0."""
     warned_s = np.array([spell.time_s[is_on].min(initial=math.inf) for spell, is_on in alarms])
