@@ -138,6 +138,7 @@ def test_head_logs_are_found_by_name_within_a_folder():
         ("Set speed_unit (--speed-unit) to mph.", "Set --speed-unit to mph."),
         ("So set options.rider.self_moved to false.", "So use --passenger."),
         ("Set includes_gravity to false (--no-gravity).", "Use --no-gravity."),
+        ("Set frame if that is wrong.", "Set --frame if that is wrong."),
         ("Raise options.window_s.", "Raise --window-s."),
         ("Name it in `columns`.", "Name it in --column."),
         ("The file's 'time_unit' is in the frame where it is.", None),

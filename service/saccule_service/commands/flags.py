@@ -18,10 +18,10 @@ _NEGATED = {
     "includes_head": "--no-includes-head",
     "self_moved": "--passenger",
 }
-# A field that has a flag: with its path, in backticks, or by a name that is no English word.
+# A field that has a flag: with its path, in backticks, after "set", or by a name with "_".
 _FIELD = re.compile(
     r"""(?<!\w)'[^']*'|"[^"]*"|(?P<verb>\b[Ss]et\ )?(?<![\w.-])`?
-    (?:options\.rider\.|options\.|(?:motion\.)?driving\.|motion\.|(?<=`)|(?=[a-z]+_))
+    (?:options\.rider\.|options\.|(?:motion\.)?driving\.|motion\.|(?<=`)|(?<=[Ss]et\ )|(?=[a-z]+_))
     (?P<name>sample_rate_hz|(?:time|acceleration|angular_velocity|position|speed)_unit|frame|topic
         |columns|where|includes_(?:gravity|head)|virtual_file|self_moved|head_offset_m|ratings|mssq
         |susceptibility_percentile|window_s|afferents|calibration|condition|style|top_speed_m_s|route)
