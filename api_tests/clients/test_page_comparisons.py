@@ -1,9 +1,10 @@
 """Variants, fleets and routes in the page and the report."""
 
+import io
 import json
 import math
 import re
-import shutil
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -119,10 +120,14 @@ def test_a_vehicle_is_picked_or_two_fleets_are_compared_vehicle_by_vehicle(page)
     expect(page.locator(".job")).to_have_count(0)
 
 
-def test_a_zip_of_rides_is_taken_apart(page, variants, tmp_path_factory):
-    drop(page, shutil.make_archive(tmp_path_factory.mktemp("zip") / "all", "zip", variants))
+def test_a_zip_of_rides_is_taken_apart(page):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, peak in {"calm.csv": 0.5, "rough.csv": 2}.items():
+            archive.writestr(name, swell_csv(peak=peak))
+    choose(page, {"all.zip": packed.getvalue()})
     press(page, "Compare the rides in it")
-    expect(page.locator(".finding")).to_contain_text("3 of 3 journeys")
+    expect(ranking(page)).to_have_text(["rough.csv", "calm.csv"])
 
 
 def test_a_road_is_driven_in_each_style_with_the_time_that_each_takes(page, served):

@@ -1,6 +1,7 @@
 """What the page asks, and what it offers when a file is refused or doubted."""
 
 import json
+import math
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +9,16 @@ from playwright.sync_api import expect
 from api_tests.calls import predict, ride
 from api_tests.clients.inputs import head_csv, swell_csv
 from api_tests.clients.viewer import choose, press, ranking, results
+
+
+def glancing_csv():
+    """A synthetic minute of a standing player who looks about, up and down as well."""
+    rows = ["time,pos_x,pos_y,pos_z,roll_deg,pitch_deg,yaw_deg"]
+    for time in (step / 60 for step in range(3600)):
+        yaw = 30 * math.sin(1.1 * time) + 8 * math.sin(2.9 * time)
+        pitch = 12 * math.sin(1.7 * time)
+        rows.append(f"{time:.5f},{pitch / 500:.6f},{yaw / 500:.6f},1.6,0,{pitch:.4f},{yaw:.4f}")
+    return "\n".join(rows).encode()
 
 
 def choose_cameras(page, files):
@@ -82,7 +93,7 @@ def test_only_the_engine_decides_what_is_in_doubt_unused_or_without_a_direction(
 
 
 def test_a_camera_that_looks_like_a_head_is_asked_about(page, served):
-    choose_cameras(page, {"level.csv": head_csv()})
+    choose_cameras(page, {"level.csv": glancing_csv()})
     expect(page.get_by_label("Doubts")).to_be_visible()
     expect(page.locator(".verdict")).not_to_have_text("Comfortable")
     press(page, "Yes, it follows a headset")

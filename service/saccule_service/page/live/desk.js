@@ -2,9 +2,9 @@
 
 import { button, fill, folded } from "../dom.js";
 import { Board } from "../view/board.js";
-import { optionTraits } from "../view/words.js";
+import { hasWarning, optionTraits } from "../view/words.js";
 import { compare, detail, forget, geojson } from "./api.js";
-import { isFleet } from "./failure.js";
+import { isFleet, splitButton } from "./failure.js";
 import { headChooser, headQuestion, pairingOffer } from "./headsets.js";
 import { Job } from "./job.js";
 import { copyLinkButton, linkTo } from "./link.js";
@@ -34,6 +34,10 @@ export class Desk {
       begin: (rides) => this.begin(rides),
       expand: (job, variants) => this.#expand(job, variants),
       compareFleets: () => [...this.#jobs.keys()].filter(isFleet).forEach((job) => job.split()),
+      onSplit: (job) => {
+        this.#takeDown(job);
+        if (!job.element.isConnected) this.#list.append(job.element);
+      },
       onId: () => this.#changed(),
       onRetry: (job, isAlone) => {
         this.#takeDown(job);
@@ -109,7 +113,7 @@ export class Desk {
       actions: () => [copyLinkButton([job]), button("Close", () => job.close()), deleteButton(job)],
       changeRider: () => job.source && this.#changeRider(job),
       changeDriver: () => logs && drivingControls(job, result.input.route, this.#hooks),
-      remedies: () => logs && headQuestion(job, result),
+      remedies: () => logs && (hasWarning(result, "several_rides") ? splitButton(job) : headQuestion(job, result)),
       readAgain: () => logs && readAgain(job),
     };
   }

@@ -22,6 +22,10 @@ function mayHoldRides({ problem, source: { logs } }) {
   return isZip && problem.code === "ambiguous_columns";
 }
 
+export function splitButton(job) {
+  return button("Compare the rides in it", () => job.split(), { className: "primary" });
+}
+
 /** `hooks` are the job's. */
 export function failureView(job, hooks) {
   const { problem, source } = job;
@@ -38,8 +42,7 @@ export function failureView(job, hooks) {
   const choose = (declared) => job.resend(redeclared(source, side, declared));
   const choices = source.logs && problem.choices?.length > 0 && choiceButtons(problem.choices, choose);
   if (mayHoldRides(job)) {
-    const split = button("Compare the rides in it", () => job.split(), { className: "primary" });
-    return [alert, split, choices, form && folded("Read it another way", form)];
+    return [alert, splitButton(job), choices, form && folded("Read it another way", form)];
   }
   if (form && !choices && UNIDENTIFIED.includes(problem.code)) return [alert, form];
   if (form || choices) return [alert, choices, form && folded("Read it another way", form)];

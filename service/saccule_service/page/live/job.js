@@ -21,7 +21,7 @@ export class Job {
   /**
    * A job has a `source` to send with its `options`, or the `id` of a prediction that a link names.
    * Jobs that began together have the same `drop`.
-   * The hooks are the desk's `begin(rides)` and `compareFleets()`, and `onId()`,
+   * The hooks are the desk's `begin(rides)` and `compareFleets()`, and `onId()`, `onSplit(job)`,
    * `onRetry(job, isAlone)`, `onEnd(job)` and `onClose(job)`.
    */
   constructor({ name, source = null, id = null, options = null, drop }, hooks) {
@@ -52,6 +52,7 @@ export class Job {
 
   /** Send the files as a batch, and give way to its rides. */
   async split() {
+    this.#hooks.onSplit(this);
     this.showWaiting();
     await this.#attempt(async (call) => {
       const items = await submitBatch(this.source.body(this.options), call);
