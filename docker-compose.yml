@@ -6,12 +6,14 @@ x-saccule: &saccule
   environment:
     SACCULE_REDIS_URL: redis://redis:6379/0
     SACCULE_ALLOWED_HOSTS: api,${SACCULE_ALLOWED_HOSTS:-}
+    SACCULE_REDIS_DISK_DIR: /home/saccule/.cache/saccule  # volumes share a disk with Redis's
     # Each of these comes from your shell, or from a .env file beside this one, if it is set there.
     SACCULE_API_KEYS:
     SACCULE_BROKER_URL:
     SACCULE_CACHE_TTL_S:
     SACCULE_CALIBRATION:
     SACCULE_CORS_ORIGINS:
+    SACCULE_KEEP_ALIVE_S:
     SACCULE_KEY_DAILY_QUOTA_S:
     SACCULE_KEY_MAX_QUEUED_JOBS:
     SACCULE_KEY_MAX_STREAMS:
@@ -71,6 +73,11 @@ services:
   worker:
     <<: *saccule
     command: [saccule, worker]
+    # Docker fills an empty volume from the image as it creates a container, and fails if several
+    # do so at once. So the API's container comes first.
+    depends_on:
+      api:
+        condition: service_started
     deploy:
       replicas: 2
     healthcheck:

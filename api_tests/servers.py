@@ -1,15 +1,21 @@
 """Redis and RabbitMQ as operators deploy them, each on loopback with its own folder and ports."""
 
 import contextlib
+import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from api_tests.processes import ROOT, Process, StockRedis, free_port, until
 
-RABBITMQ = Path("/usr/lib/rabbitmq/bin/rabbitmq-server")  # not the wrapper, which changes user
+# conda-forge's RabbitMQ 4, or else Debian's own script: its wrapper on the PATH changes user.
+_RABBITMQ_4 = Path(sys.prefix) / "rabbitmq-4/bin"
+RABBITMQ = (
+    _RABBITMQ_4 if _RABBITMQ_4.exists() else Path("/usr/lib/rabbitmq/bin")
+) / "rabbitmq-server"
 OLD_REDIS = ROOT / ".venv/old-redis/bin/redis-server"
 _SLOTS = 16_384
 
@@ -116,7 +122,8 @@ class RabbitMq(Process):
             "default_user = saccule\ndefault_pass = secret\n"
         )
         # Erlang's name server. Started by RabbitMQ, it would outlive the test.
-        epmd = ["epmd", "-address", "127.0.0.1", "-port", names_port]
+        path = f"PATH={RABBITMQ.parent}{os.pathsep}{os.environ['PATH']}"
+        epmd = ["env", path, "epmd", "-address", "127.0.0.1", "-port", names_port]
         self._names = Process(epmd, folder / "epmd.log")
         variables = {
             "HOME": folder,
@@ -133,8 +140,12 @@ class RabbitMq(Process):
             "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS": "-noinput +S 1 +sbwt none +sbwtdcpu none "
             "+sbwtdio none -kernel inet_dist_use_interface {127,0,0,1}",
         }
-        command = ["env", *(f"{name}={value}" for name, value in variables.items()), RABBITMQ]
-        super().__init__(command, folder / "console.log", folder)
+        self._env = ["env", path, *(f"{name}={value}" for name, value in variables.items())]
+        super().__init__([*self._env, RABBITMQ], folder / "console.log", folder)
+
+    def raise_disk_alarm(self):
+        control = [RABBITMQ.with_name("rabbitmqctl"), "set_disk_free_limit", "1000000GB"]
+        subprocess.run([*self._env, *control], check=True, capture_output=True)
 
     def start(self):
         super().start()

@@ -23,7 +23,7 @@ from api_tests.processes import (
 )
 from api_tests.servers import RabbitMq, subfolder
 from saccule_workers.settings import StoreSettings
-from saccule_workers.store import diagnosis
+from saccule_workers.store import diagnosis, layout
 from saccule_workers.store.broker import Broker
 
 CELERY = str(Path(sys.executable).with_name("celery"))
@@ -167,4 +167,47 @@ def test_rabbitmqs_password_and_certificate_are_checked(rabbitmq):
 def test_only_celerys_public_names_are_imported():
     sources = "".join(path.read_text() for path in (ROOT / "workers").rglob("*.py"))
     modules = set(re.findall(r"^\s*(?:from|import) ((?:celery|kombu)[\w.]*)", sources, re.M))
-    assert modules == {"celery", "celery.exceptions"}
+    assert modules == {"celery", "celery.exceptions", "celery.signals"}
+
+
+def test_options_on_an_amqps_url(rabbitmq):
+    tls = f"amqps://saccule:secret@localhost:{rabbitmq.tls_port}//?ssl_ca_certs={rabbitmq.certificate}"
+    broker = Broker(f"{tls}&heartbeat=30&connect_timeout=5&ssl_cert_reqs=required")
+    assert broker.count_messages("live") == 0
+    assert broker.app.conf.broker_heartbeat == 30
+    settings = StoreSettings(redis_url=f"redis://127.0.0.1:{free_port()}", broker_url=f"{tls}&a=1")
+    with pytest.raises(diagnosis.UnfitError, match="option a is unknown"):
+        diagnosis.check(settings)
+
+
+def test_a_worker_passes_on_calls_and_outlasts_an_alarm(tmp_path):
+    with (
+        RabbitMq(subfolder(tmp_path, "rabbitmq")) as rabbitmq,
+        StockRedis(tmp_path) as store,
+        api_and_worker(tmp_path, store.url, broker_url=rabbitmq.url) as (api, worker),
+    ):
+        broker, job = Broker(rabbitmq.url), submit(api.http, slow_ride())
+        under_way(api.http, job)
+        with (
+            broker.app.connection_for_read() as idle,
+            idle.SimpleQueue(broker.app.amqp.queues["queue:live"], no_ack=True) as calls,
+        ):
+            calls.consumer.consume()
+
+            def all_reach_the_idle_one():
+                """RabbitMQ 4 deals one to the busy worker. Between two turns, it may take it."""
+                sent = {layout.new_id() for _ in range(4)}
+                assert broker.send((run, "live") for run in sent)
+                with contextlib.suppress(calls.Empty):
+                    while sent:
+                        sent.discard(calls.get(timeout=3).payload[0][0])
+                return not sent
+
+            assert sum(all_reach_the_idle_one() for _ in range(4)) >= 3
+        api.http.delete(job)
+
+        rabbitmq.raise_disk_alarm()
+        submit(api.http, ride())
+        until(lambda: "The broker hangs" in worker.log.read_text(), 60)
+        assert api.http.get("/readyz").status_code == 200
+        assert worker.stop() == 0

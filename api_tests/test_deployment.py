@@ -116,6 +116,7 @@ def test_the_commands_that_compose_names(tmp_path, monkeypatch):
         store = stack.enter_context(StockRedis(tmp_path, *SERVICES["redis"]["command"][1:]))
         given = SERVICES["api"]["environment"].items()
         settings = {name.removeprefix("SACCULE_").lower(): value or "" for name, value in given}
+        settings |= {"redis_disk_dir": tmp_path}
         settings |= {"redis_url": store.url, "port": "tcp://127.0.0.1:80"}  # as Kubernetes does
 
         def is_healthy(name):

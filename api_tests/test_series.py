@@ -20,7 +20,8 @@ def outcome(validate, body):
     try:
         arrays = validate(body.encode()).motion.arrays()
     except ValidationError as error:
-        return error.errors(include_input=False)
+        first = error.errors()[0]  # a fault in the JSON is found in a piece, or in the outline
+        return "not JSON" if first["type"] == "json_invalid" else (first["type"], first["loc"])
     return {name: array.tolist() for name, array in arrays.items()}
 
 

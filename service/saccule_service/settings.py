@@ -52,6 +52,9 @@ class Settings(StoreSettings, DefaultCalibration):
     cors_origins: Annotated[list[str], NoDecode, _COMMAS] = Field(
         [], description="The web pages that may call the service, or *."
     )
+    keep_alive_s: int = Field(
+        620, gt=0, description="How long an idle connection is kept: longer than a balancer does."
+    )
     max_wait_s: float = Field(300, ge=0, description="The longest `Prefer: wait` honoured.")
 
     @field_validator("port", mode="before")

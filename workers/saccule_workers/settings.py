@@ -1,6 +1,6 @@
 """Settings that the API and the workers share. Each is also a SACCULE_* environment variable."""
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import DirectoryPath, Field, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from saccule_engine.core.limits import Limits
@@ -14,6 +14,9 @@ class StoreSettings(Limits, BaseSettings):
 
     redis_url: str | None = Field(None, description="Where the records are kept.")
     broker_url: str | None = Field(None, description="Celery's broker. Left out, that Redis.")
+    redis_disk_dir: DirectoryPath | None = Field(
+        None, description="A folder on the disk of Redis's files, whose free space the API watches."
+    )
     retention_s: int = Field(86_400, gt=0, description="How long a finished prediction is kept.")
     cache_ttl_s: int = Field(86_400, gt=0, description="How long a result answers repeats.")
     max_queued_jobs: int = Field(2_000, gt=0, description="Rides queued or running.")

@@ -76,8 +76,9 @@ class Limits(BaseModel):
         if duration_s > self.max_duration_s + 1:
             raise InputError(
                 "limit_exceeded",
-                f"The ride's duration is {duration_s / 3600:.4g} h, and the limit is "
-                f"{self.max_duration_s / 3600:.4g} h. Split it, or check the unit of time.",
+                f"The ride's duration is {duration_s:,.0f} s, and the limit is "
+                f"{self.max_duration_s:,.0f} s ({self.max_duration_s / 3600:.4g} h). Split it, or "
+                "check the unit of time.",
             )
 
     def check_work(self, duration_s: float, options: Workload) -> None:

@@ -25,6 +25,7 @@ from saccule_workers.store.refusals import (
     UnavailableError,
     WrongChunkError,
 )
+from saccule_workers.submit import disk
 
 MEDIA_TYPE = "application/problem+json"
 _REFUSAL_STATUS = {
@@ -63,6 +64,8 @@ def problem_for(error: Exception) -> Problem:
             return Problem.of(503, "newer_format", str(error))
         case RedisError() | RedisClusterException():
             log.warning("Redis failed: %s", type(error).__name__)
+            if disk.is_filling.is_set() or "No space left" in str(error):
+                return problem_for(disk.disk_full())
             return Problem.of(503, "store_unavailable", "Redis is not answering. Try again soon.")
         case HTTPException():
             code = HTTPStatus(error.status_code).name.lower()
@@ -104,7 +107,7 @@ _MEANINGS = {
     415: "The Content-Type or Content-Encoding is not one that is taken.",
     422: "The request or its telemetry cannot be used, or is past a limit.",
     429: "The queue is full, or the key is past one of its limits. See Retry-After.",
-    503: "Redis is down or full, or no worker answers. See Retry-After.",
+    503: "Redis is down, its memory or disk is full, or no worker answers. See Retry-After.",
 }
 
 

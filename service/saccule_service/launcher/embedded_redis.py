@@ -1,18 +1,63 @@
 """A real Redis (Valkey) on a private socket, persisting to the data folder."""
 
 import contextlib
+import logging
 import os
+import shutil
 import tempfile
+import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from saccule_service.launcher import LaunchError
 from saccule_service.launcher.child import Child
+from saccule_workers.store.connection import REDIS_ERRORS, connect
+from saccule_workers.submit.disk import spare_bytes
+
+_BALLAST_BYTES = 2**22
+_LEAST_FREE_BYTES = 2**19  # with less, Redis is about to exit
+_POLL_S = 0.02
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class EmbeddedRedis:
+    child: Child  # not started yet
+    url: str
+    folder: Path
+
+    def tend_ballast(self) -> None:
+        """Keep a file to give up if another program fills the disk, so that deletes still work."""
+        ballast = self.folder / "ballast"
+        with contextlib.suppress(OSError):
+            if not ballast.exists():
+                if spare_bytes(self.folder) > _BALLAST_BYTES:
+                    ballast.write_bytes(os.urandom(_BALLAST_BYTES))  # zeros might take no room
+            elif shutil.disk_usage(self.folder).free < _LEAST_FREE_BYTES:
+                ballast.unlink()
+                log.error("The disk of %s is full. Free some space on it.", self.folder)
+
+    def purge(self, patience_s: float) -> None:
+        """Rewrite Redis's log before it stops, since the log still holds what was deleted."""
+        give_up_at = time.monotonic() + patience_s
+        with contextlib.suppress(*REDIS_ERRORS), connect(self.url) as redis:
+
+            def has_finished() -> bool:
+                while redis.info("persistence")["aof_rewrite_in_progress"]:
+                    if time.monotonic() > give_up_at:
+                        log.warning("Redis's files may keep deleted data until the next start.")
+                        return False
+                    time.sleep(_POLL_S)
+                return True
+
+            if has_finished():  # a rewrite that was under way may have missed the last deletes
+                redis.bgrewriteaof()
+                has_finished()
 
 
 @contextlib.contextmanager
-def embedded_redis(data_dir: Path, max_memory_bytes: int | None) -> Iterator[tuple[Child, str]]:
-    """The server, not yet started, and its URL."""
+def embedded_redis(data_dir: Path, max_memory_bytes: int | None) -> Iterator[EmbeddedRedis]:
     try:
         import fcntl
 
@@ -55,9 +100,15 @@ def embedded_redis(data_dir: Path, max_memory_bytes: int | None) -> Iterator[tup
         for name, value in flags.items():
             command += [f"--{name}", value]
         url = f"unix://{socket_path}"
-        (data_dir / "redis.url").write_text(url)  # for Celery's commands
         # Redis holds the lock too, so that a survivor cannot share its files with a new one.
-        yield Child("redis", command, inherited_fds=[lock.fileno()]), url
+        redis = EmbeddedRedis(Child("redis", command, inherited_fds=[lock.fileno()]), url, data_dir)
+        redis.tend_ballast()
+        if shutil.disk_usage(data_dir).free < _LEAST_FREE_BYTES:
+            raise LaunchError(
+                f"The disk of {data_dir} is full. Free some space, or choose another --data-dir."
+            )
+        (data_dir / "redis.url").write_text(url)  # for Celery's commands
+        yield redis
 
 
 def _machine_bytes() -> int:

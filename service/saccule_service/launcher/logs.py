@@ -2,7 +2,11 @@
 
 import json
 import logging
+import traceback
 from datetime import UTC, datetime
+
+# Any other error's message may quote its input, which can be a rider's rating or a place.
+_SAFE_TO_QUOTE = ("amqp", "celery", "kombu", "redis", "ssl")
 
 
 class _JsonFormatter(logging.Formatter):
@@ -14,9 +18,27 @@ class _JsonFormatter(logging.Formatter):
             "message": record.getMessage(),
             **getattr(record, "facts", {}),
         }
-        if record.exc_info:
-            line["traceback"] = self.formatException(record.exc_info)
+        if record.exc_info and record.exc_info[1]:
+            line["traceback"] = _without_values(record.exc_info[1])
         return json.dumps({name: value for name, value in line.items() if value is not None})
+
+
+def _without_values(error: BaseException) -> str:
+    """Return the frames and the kind of an error and of its causes."""
+    chain: list[BaseException] = []
+    cause: BaseException | None = error
+    while cause and cause not in chain:
+        chain.insert(0, cause)
+        cause = cause.__cause__ or cause.__context__
+    lines = []
+    for each in chain:
+        kind = type(each)
+        is_safe = isinstance(each, OSError | ImportError | MemoryError) or (
+            kind.__module__.partition(".")[0] in _SAFE_TO_QUOTE
+        )
+        lines += ["Traceback:\n", *traceback.format_tb(each.__traceback__)]
+        lines.append(f"{kind.__qualname__}: {each}\n" if is_safe else f"{kind.__qualname__}\n")
+    return "".join(lines).rstrip()
 
 
 def configure(level: str) -> None:

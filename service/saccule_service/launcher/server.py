@@ -10,7 +10,6 @@ from saccule_service.api.app import create_app
 from saccule_service.settings import Settings
 
 DRAIN_S = 10
-_KEEP_ALIVE_S = 75  # longer than load balancers and clients keep an idle connection
 
 
 def run_server(settings: Settings, listener: socket.socket) -> None:
@@ -26,7 +25,7 @@ def run_server(settings: Settings, listener: socket.socket) -> None:
         log_config=None,
         access_log=False,
         timeout_graceful_shutdown=DRAIN_S,
-        timeout_keep_alive=_KEEP_ALIVE_S,
+        timeout_keep_alive=settings.keep_alive_s,
         ws_max_size=min(settings.max_json_bytes, settings.max_body_bytes),
         ws_per_message_deflate=False,
     )

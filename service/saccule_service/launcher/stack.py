@@ -15,6 +15,7 @@ from saccule_service.launcher.child import Child, stop_together
 from saccule_service.launcher.embedded_redis import embedded_redis
 from saccule_service.settings import Settings
 from saccule_workers.store import diagnosis
+from saccule_workers.submit.disk import spare_bytes
 
 _GRACE_S = 15.0
 _POLL_S = 0.05
@@ -32,14 +33,18 @@ def run_stack(settings: Settings) -> None:
         listener = stack.enter_context(listen(settings))
         if settings.redis_url is None:
             embedded = embedded_redis(settings.data_dir, settings.redis_max_memory_bytes)
-            redis, url = stack.enter_context(embedded)
-            settings = settings.model_copy(update={"redis_url": url})
-            supervisor.add([redis], stack)
+            redis = stack.enter_context(embedded)
+            own = {"redis_url": redis.url, "redis_disk_dir": redis.folder}
+            settings = settings.model_copy(update=own)
+            supervisor.add([redis.child], stack)
+            supervisor.chores.append(redis.tend_ballast)
+            stack.callback(redis.purge, _GRACE_S)
         _await_redis(settings, supervisor)
         # One core each: a BLAS thread pool in every process would only fight the others.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         environment["SACCULE_REDIS_URL"] = settings.redis_address
         environment["SACCULE_CALIBRATION"] = str(settings.calibration or "")
+        environment["SACCULE_REDIS_DISK_DIR"] = str(settings.redis_disk_dir or "")
         kinds: list[list[str]] = [[]] * settings.workers + [["--live"]] * settings.live_workers
         workers = [Child("worker", [*_SACCULE, "worker", *flags], environment) for flags in kinds]
         supervisor.add(workers, stack)
@@ -51,7 +56,7 @@ def run_stack(settings: Settings) -> None:
         print("Starting. The first start compiles the neurons, which takes a while.", flush=True)
         probes = range(1 + 8 * (settings.api_processes - 1))  # each reaches a process by chance
         if supervisor.run_until(lambda: all(_is_ready(address) for _ in probes), is_starting=True):
-            _announce(address, has_keys=bool(settings.api_keys))
+            _announce(address, settings)
             supervisor.run_until(lambda: False, is_starting=False)
 
 
@@ -86,6 +91,7 @@ def _one_each(listener: socket.socket, count: int) -> list[socket.socket]:
 class _Supervisor:
     def __init__(self) -> None:
         self.children: list[Child] = []
+        self.chores: list[Callable[[], None]] = []
         self._is_stopping = False
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if number := getattr(signal, name, None):  # no platform has both of the last two
@@ -98,6 +104,8 @@ class _Supervisor:
     def run_until(self, is_done: Callable[[], bool], *, is_starting: bool) -> bool:
         """False if a signal came first."""
         while not self._is_stopping:
+            for chore in self.chores:
+                chore()
             for child in self.children:
                 child.keep_running()
                 if is_starting and child.deaths_in_a_row >= _MOST_FAILED_STARTS:
@@ -143,10 +151,17 @@ def _is_ready(address: tuple[str, int]) -> bool:
         return False
 
 
-def _announce(address: tuple[str, int], *, has_keys: bool) -> None:
+def _announce(address: tuple[str, int], settings: Settings) -> None:
     host, port = address
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    key = '-H "Authorization: Bearer KEY" ' if has_keys else ""
+    if (folder := settings.redis_disk_dir) and spare_bytes(folder) < 0:
+        print(
+            f"Saccule listens at {url}, but the disk of {folder} is nearly full. Until it has "
+            "more room, results can be read and deleted, and new work is refused.",
+            flush=True,
+        )
+        return
+    key = '-H "Authorization: Bearer KEY" ' if settings.api_keys else ""
     print(
         f"Saccule is ready at {url}, with its API described at {url}/docs. Ctrl-C stops it. Try:\n"
         f"\n    curl {key}-F file=@examples/synthetic_ride.csv {url}/v1/predictions\n",

@@ -23,6 +23,7 @@ from saccule_engine.telemetry.routes.alternatives import with_a_ride_for_each_ro
 from saccule_engine.telemetry.source import Source
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.requests import EXAMPLE_MOTION, LONGEST_NAME, NamedRide
+from saccule_service.schemas.series import Outline
 from saccule_service.schemas.uploads import Upload
 from saccule_workers.store.refusals import Failure
 from saccule_workers.submit.batches import Label
@@ -70,9 +71,11 @@ class BatchRequest(UserModel):
 
 
 def items_from_json(body: bytes, limits: Limits) -> tuple[list[Item], Options]:
-    request = parse(BatchRequest, body)
+    outline = Outline(body)
+    if count := outline.count("items"):
+        _check_count(count, limits)
+    request = parse(BatchRequest, outline)
     limits.check_options(request.options)
-    _check_count(len(request.items), limits)
     given: list[BatchRide | Item] = list(request.items)
     items = [_item(r, request.options, limits) if isinstance(r, BatchRide) else r for r in given]
     return _completed(items), request.options

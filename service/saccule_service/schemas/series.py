@@ -1,67 +1,147 @@
-"""Arrays of samples in JSON. Long ones go straight to NumPy, with no Python float for each."""
+"""Large JSON bodies, in bounded time and memory.
 
+Arrays of samples are set aside, and go to NumPy in pieces with no Python float for each. pydantic
+sees only the outline that is left, which must be small: it holds Python's lock while it parses.
+"""
+
+import contextlib
 import re
 import secrets
+from collections.abc import Iterator
 from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from pydantic import AfterValidator, BaseModel, Field, ValidationError, ValidationInfo
+import orjson
+from pydantic import AfterValidator, BaseModel, Field, TypeAdapter, ValidationError, ValidationInfo
+from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.errors import InputError
+from saccule_engine.core.schema import UserModel
 from saccule_engine.telemetry.recording import ROLES
 
+try:
+    import simdjson
+except ImportError:  # it has no wheel for the newest Python, where pydantic reads the pieces
+    simdjson = None  # type: ignore[assignment]
+
 Model = TypeVar("Model", bound=BaseModel)
-_LONG_BODY_BYTES, _LONG_ARRAY_BYTES = 2**16, 2**10
+RIGHT_SHAPE = (
+    'Send one list for each axis, as in {"motion": {"time_s": [0, 0.1], "acceleration": '
+    '{"x": [0, 0.2], "z": [9.8, 9.7]}}}. Or send a list of records as a file: '
+    "curl -F file=@ride.json."
+)
+_SMALL_BODY_BYTES = 2**16  # pydantic takes these whole
+_PIECE_BYTES = 2**18
+# An outline's quotes and brackets, and its commas. A batch of 1,000 rides has a tenth as many.
+_MOST_MARKS, _MOST_VALUES = 600_000, 200_000
 _NAMES = "|".join({"time_s", *(role.rpartition(".")[2] for role in ROLES)})
 _OPENING = re.compile(rf'"(?:{_NAMES})"\s{{0,9}}:\s{{0,9}}\['.encode())
+_TICKET = re.compile(rb"\[(\d{15,16})\]")
+_Numbers = Annotated[list[float], Field(fail_fast=True)]
+_NUMBERS = TypeAdapter(_Numbers, config=UserModel.model_config)
+
+
+class Outline:
+    """A body with a ticket in place of each array of samples."""
+
+    def __init__(self, body: bytes) -> None:
+        self._body, self._spans = body, dict[float, tuple[int, int]]()
+        self.json = body
+        if len(body) > _SMALL_BODY_BYTES:
+            _check_size(sum(map(body.count, (b'"', b"[", b"{"))), _MOST_MARKS)
+            self.json = b"".join(self._pieces())
+            _check_size(self.json.count(b","), _MOST_VALUES)
+
+    def count(self, field: str) -> int:
+        """Return the length of a list at the top of the body, or 0 if there is none."""
+        with contextlib.suppress(ValueError, LookupError, TypeError):
+            found = orjson.loads(self.json)[field]
+            return len(found) if isinstance(found, list) else 0
+        return 0
+
+    def with_arrays(self, json: bytes) -> bytes:
+        """Put the arrays back into JSON that was made from the outline."""
+
+        def array(ticket: re.Match[bytes]) -> bytes:
+            span = self._spans.get(int(ticket[1]))
+            return self._body[span[0] - 1 : span[1] + 1] if span else ticket[0]
+
+        return _TICKET.sub(array, json) if self._spans else json
+
+    def array(self, ticket: float) -> Floats | None:
+        if ticket not in self._spans:
+            return None
+        body, (begin, end) = self._body, self._spans[ticket]
+        numbers, done = np.empty(body.count(b",", begin, end) + 1), 0
+        while begin <= end:
+            cut = body.find(b",", min(begin + _PIECE_BYTES, end), end)
+            cut = end if cut < 0 else cut
+            piece = _numbers(b"[%b]" % memoryview(body)[begin:cut], done)
+            numbers[done : done + len(piece)] = piece
+            begin, done = cut + 1, done + len(piece)
+        return numbers
+
+    def _pieces(self) -> Iterator[bytes | memoryview]:
+        body, view, first_ticket = self._body, memoryview(self._body), 2**51 + secrets.randbits(50)
+        copied = end = 0
+        while (opening := _OPENING.search(body, end)) and (
+            end := body.find(b"]", opening.end())
+        ) > 0:
+            begin = opening.end()
+            is_flat = all(body.find(mark, begin, end) < 0 for mark in (b'"', b"[", b"{"))
+            if is_flat and body.find(b",", begin, end) > 0:
+                ticket = first_ticket + len(self._spans)
+                self._spans[ticket] = begin, end
+                yield from (view[copied:begin], b"%d" % ticket)
+                copied = end
+        yield view[copied:]
+
+
+def _check_size(count: int, most: int) -> None:
+    if count > most:
+        raise InputError(
+            "invalid_request",
+            "The body has too many objects, texts or numbers outside its lists of samples. "
+            f"{RIGHT_SHAPE} Split a large batch.",
+        )
+
+
+def _numbers(piece: bytes, first_index: int) -> Floats:
+    if simdjson:
+        with contextlib.suppress(ValueError, TypeError, RuntimeError):
+            parsed: Any = simdjson.Parser().parse(piece)
+            if len(parsed):
+                return np.frombuffer(parsed.as_buffer(of_type="d"))
+    try:
+        # A piece is empty only where a comma has no number after it.
+        return as_array(_NUMBERS.validate_json(piece if piece[1:-1].strip() else b"[,]"))
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        message = first["msg"].partition(" at line")[0]  # which counts within the piece
+        details = InitErrorDetails(
+            type=PydanticCustomError(first["type"], message),
+            loc=tuple(first_index + int(index) for index in first["loc"]),
+            input=None,
+        )
+        raise ValidationError.from_exception_data("Series", [details]) from None
 
 
 def _put_back(series: list[float], info: ValidationInfo) -> Any:
-    return info.context.pop(series[0], series) if info.context and len(series) == 1 else series
+    array = info.context.array(series[0]) if info.context and len(series) == 1 else None
+    return series if array is None else array
 
 
-Series = Annotated[list[float], Field(fail_fast=True), AfterValidator(_put_back)]
+Series = Annotated[_Numbers, AfterValidator(_put_back)]
 
 
 def as_array(series: list[float] | Floats) -> Floats:
     return series if isinstance(series, np.ndarray) else np.fromiter(series, float, len(series))
 
 
-def validate_json(model: type[Model], json: bytes | str) -> Model:
-    """As `model.model_validate_json`, which has the last word on any body that is not plain."""
-    if isinstance(json, bytes) and len(json) > _LONG_BODY_BYTES:
-        rest, arrays = _taken_out(json)
-        try:
-            found = model.model_validate_json(rest, context=arrays) if arrays else None
-        except ValidationError:
-            found = None
-        if found and not arrays:  # each was put back, and so stood where a Series does
-            return found
-    return model.model_validate_json(json)
-
-
-def _taken_out(json: bytes) -> tuple[bytes, dict[float, Floats]]:
-    """The body with a ticket in place of each long array of numbers, and the arrays by ticket."""
-    import simdjson
-
-    parser, view, first_ticket = simdjson.Parser(), memoryview(json), secrets.randbits(52)
-    pieces: list[bytes | memoryview] = []
-    arrays: dict[float, Floats] = {}
-    copied = searched = 0
-    while (opening := _OPENING.search(json, searched)) and (
-        searched := json.find(b"]", opening.end())
-    ) > 0:
-        begin = opening.end()
-        if searched - begin < _LONG_ARRAY_BYTES:
-            continue
-        try:
-            array: Any = parser.parse(view[begin - 1 : searched + 1])
-            numbers = array.as_buffer(of_type="d")
-        except (ValueError, TypeError, RuntimeError):
-            return json, {}
-        del array  # the parser is free again only then
-        ticket = first_ticket + len(arrays)
-        arrays[ticket] = np.frombuffer(numbers)
-        pieces += [view[copied:begin], b"%d" % ticket]
-        copied = searched
-    return b"".join([*pieces, view[copied:]]), arrays
+def validate_json(model: type[Model], json: bytes | str | Outline) -> Model:
+    """Accept just what `model.model_validate_json` accepts, unless the outline is too large."""
+    if isinstance(json, str):
+        return model.model_validate_json(json)
+    outline = json if isinstance(json, Outline) else Outline(json)
+    return model.model_validate_json(outline.json, context=outline)

@@ -1,9 +1,14 @@
 """The Celery app. A message carries only a run's id; the work and its state are in our records."""
 
+import contextlib
 import logging
 import os
 import ssl
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+from functools import partial
+from queue import SimpleQueue
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlsplit
 
@@ -25,6 +30,9 @@ _SHARED_URL_OPTIONS = {
     "socket_timeout", "socket_connect_timeout", "socket_keepalive", "health_check_interval",
     "retry_on_timeout", "client_name",
 }  # fmt: skip
+_TLS_OPTIONS = ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile", "ssl_ciphers", "ssl_server_hostname")
+_AMQP_SECONDS = {"heartbeat": "broker_heartbeat", "connect_timeout": "broker_connection_timeout"}
+_PATIENCE_S = 3.0  # with a broker that neither answers nor refuses
 log = logging.getLogger(__name__)
 
 
@@ -64,11 +72,16 @@ class Broker:
 
     def __init__(self, url: str) -> None:
         self.app = create_app(url)
+        self._calls: SimpleQueue[tuple[Future[Any], Callable[[], Any]]] = SimpleQueue()
+        self._stuck: Future[Any] | None = None
+        threading.Thread(target=self._make_calls, name="broker", daemon=True).start()
 
     def send(self, messages: Iterable[Message]) -> bool:
         try:
             for run_id, queue in messages:
-                self.app.send_task(ADVANCE_RUN, [run_id], queue=queue_name(queue))
+                self._call(
+                    partial(self.app.send_task, ADVANCE_RUN, [run_id], queue=queue_name(queue))
+                )
         except Exception as error:  # each transport has errors of its own
             log.warning("The broker took no message, so a worker will send it again: %s", error)
             return False
@@ -76,11 +89,34 @@ class Broker:
 
     def count_messages(self, queue: str) -> int | None:
         try:
-            with self.app.connection_for_write() as connection:
-                declared = self.app.amqp.queues[queue_name(queue)](connection.default_channel)
-                return int(declared.queue_declare().message_count)
-        except Exception:  # the worker's consumer logs an outage
+            return int(self._call(partial(self._count, queue)))
+        except Exception:  # the worker's consumer logs an outage, and `_call` a hang
             return None
+
+    def _count(self, queue: str) -> Any:
+        with self.app.connection_for_write() as connection:
+            declared = self.app.amqp.queues[queue_name(queue)](connection.default_channel)
+            return declared.queue_declare().message_count
+
+    def _call(self, function: Callable[[], Any]) -> Any:
+        """RabbitMQ blocks a sender for as long as it has an alarm, so a thread does the waiting."""
+        if not self._stuck or self._stuck.done():
+            self._calls.put((outcome := Future(), function))
+            with contextlib.suppress(TimeoutError):
+                outcome.exception(_PATIENCE_S)
+            if outcome.done():
+                return outcome.result()
+            self._stuck = outcome
+            log.error("The broker hangs. If it is RabbitMQ, look for a disk or memory alarm.")
+        raise TimeoutError("it has not answered an earlier call")
+
+    def _make_calls(self) -> None:
+        while True:
+            outcome, function = self._calls.get()
+            try:
+                outcome.set_result(function())
+            except Exception as error:
+                outcome.set_exception(error)
 
 
 def _on_redis(address: Address) -> dict[str, Any]:
@@ -113,9 +149,17 @@ def _on_redis(address: Address) -> dict[str, Any]:
 
 def _elsewhere(url: str) -> dict[str, Any]:
     settings: dict[str, Any] = {"broker_url": url, "broker_transport_options": dict(_BRIEF_RETRY)}
-    if url.startswith("amqps://"):  # left to itself, Celery would trust any certificate
-        address = urlsplit(url)
-        files = {name.removeprefix("ssl_"): path for name, path in parse_qsl(address.query)}
-        checks = {"cert_reqs": ssl.CERT_REQUIRED, "server_hostname": address.hostname}
-        settings |= {"broker_url": url.partition("?")[0], "broker_use_ssl": checks | files}
-    return settings
+    if not url.startswith("amqps://"):
+        return settings
+    # Left to itself, Celery would trust any certificate.
+    address = urlsplit(url)
+    tls = {"cert_reqs": ssl.CERT_REQUIRED, "server_hostname": address.hostname}
+    for name, value in parse_qsl(address.query):
+        if name in _AMQP_SECONDS and value.replace(".", "", 1).isdecimal():
+            settings[_AMQP_SECONDS[name]] = float(value)
+        elif f"ssl_{name.removeprefix('ssl_')}" in _TLS_OPTIONS:
+            tls[name.removeprefix("ssl_")] = value
+        elif (name, value.lower().removeprefix("cert_")) != ("ssl_cert_reqs", "required"):
+            known = ", ".join([*_TLS_OPTIONS, *_AMQP_SECONDS])
+            raise KeyError(f"its option {name} is unknown or has a bad value; it takes {known}")
+    return settings | {"broker_url": url.partition("?")[0], "broker_use_ssl": tls}

@@ -1,12 +1,13 @@
 """A ride's source to and from what Redis stores, and the digest that names its result."""
 
 import hashlib
+import struct
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
+import orjson
 
-from saccule_engine.core.state import dump_arrays, prefixed
 from saccule_engine.core.version import model_version
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
@@ -73,10 +74,14 @@ def join(piece_names: Iterable[str], fetch: Callable[[str], bytes]) -> dict[str,
 
 def chunk_digest(samples: Source, ratings_json: str) -> str:
     """Equal for equal chunks, however their JSON was spelled. Open streams hold these digests."""
-    fields = {name: np.frombuffer(value, np.uint8) for name, value in dump_source(samples).items()}
-    stored = dump_arrays({"names": np.frombuffer(b"[null]", np.uint8)} | prefixed("0", fields))
-    stored = (1).to_bytes(4, "little") + stored[4:]  # as in format 1, whatever the format is now
-    return hashlib.sha256(stored + ratings_json.encode()).hexdigest()[:32]
+    fields = {f"0.{name}": memoryview(value) for name, value in dump_source(samples).items()}
+    fields = {"names": memoryview(b"[null]")} | fields
+    # These are the bytes that format 1 stored for a chunk, whatever the format is now.
+    listing = orjson.dumps([[name, "|u1", [value.nbytes]] for name, value in fields.items()])
+    total = hashlib.sha256(struct.pack("<II", 1, len(listing)) + listing)
+    for value in (*fields.values(), ratings_json.encode()):
+        total.update(value)
+    return total.hexdigest()[:32]
 
 
 def digest(fields: Fields, options_json: str) -> str:

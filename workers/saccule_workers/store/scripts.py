@@ -1,5 +1,6 @@
 """The Lua scripts, each of which Redis runs as one atomic step."""
 
+import hashlib
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 import orjson
 from redis import Redis
 from redis.asyncio import Redis as AsyncRedis
+from redis.exceptions import NoScriptError
 
 from saccule_engine.core.version import model_version
 from saccule_workers.address import Address
@@ -22,6 +24,14 @@ _SHARED_SETTINGS = {
     "max_streams", "stream_idle_s", "stream_replay_chunks",
 }  # fmt: skip
 
+# Redis runs these even while it refuses writes. A script with no first line may try to write.
+_FIRST_LINES = {
+    **dict.fromkeys(
+        ("read", "read_batch", "read_usage", "streams/last_answer"), "#!lua flags=no-writes\n"
+    ),
+    "streams/read": "",
+}
+
 Blob = bytes | memoryview | str
 
 
@@ -30,8 +40,13 @@ def source(name: str, needs_room: bool = False) -> str:
     """A script starts with base.lua, and with the files in the shared/ folder beside it."""
     path = _FOLDER / f"{name}.lua"
     paths = [_FOLDER / "base.lua", *sorted(path.parent.glob("shared/*.lua")), path]
-    flags = "" if needs_room else " flags=allow-oom"
-    return f"#!lua{flags}\n" + "".join(path.read_text("utf-8") for path in paths)
+    first = _FIRST_LINES.get(name, "#!lua\n" if needs_room else "#!lua flags=allow-oom\n")
+    return first + "".join(path.read_text("utf-8") for path in paths)
+
+
+@cache
+def _sha(text: str) -> str:
+    return hashlib.sha1(text.encode(), usedforsecurity=False).hexdigest()
 
 
 class Scripts:
@@ -39,10 +54,10 @@ class Scripts:
 
     def __init__(self, redis: Redis | AsyncRedis, settings: StoreSettings) -> None:
         self.key = layout.Keys(Address.parse(settings.redis_address).topology == "cluster")
-        self._script = cache(lambda *which: redis.register_script(source(*which)))
-        self._send: Callable[[Any], Any] = lambda send: send()
+        self._redis: Any = redis
+        self._send: Callable[..., Any] = self._send_now
         if hasattr(redis, "aclose"):
-            self._send = once_writable
+            self._send = lambda *call: once_writable(lambda: self._send_async(*call))
         self._always = settings.model_dump(include=_SHARED_SETTINGS) | {
             "format": layout.RECORD_FORMAT,
             "model_version": model_version(),
@@ -51,18 +66,39 @@ class Scripts:
         }
 
     def __call__(self, script: str, /, *blobs: Blob, **given: Any) -> Any:
-        return self._run(self._script(script), self.key.prefix(), blobs, given)
+        return self._run(source(script), self.key.prefix(), blobs, given)
 
     def on_stream(
         self, script: str, stream_id: str, /, *blobs: Blob, needs_room: bool = False, **given: Any
     ) -> Any:
         """With `needs_room`, a Redis that is full refuses the script."""
-        compiled = self._script(f"streams/{script}", needs_room)
-        return self._run(compiled, self.key.prefix(stream_id), blobs, given | {"id": stream_id})
+        text = source(f"streams/{script}", needs_room)
+        return self._run(text, self.key.prefix(stream_id), blobs, given | {"id": stream_id})
 
-    def _run(self, script: Any, prefix: str, blobs: tuple[Blob, ...], given: dict[str, Any]) -> Any:
+    def _run(self, text: str, prefix: str, blobs: tuple[Blob, ...], given: dict[str, Any]) -> Any:
         present = {name: value for name, value in given.items() if value is not None}
         arguments = [orjson.dumps(self._always | present), *blobs]
         # Neither key exists. Given two such, a cluster refuses the script while their slot is
         # moving between nodes, when the script would find only some of its records.
-        return self._send(lambda: script([prefix, f"{prefix}-"], arguments))
+        return self._send(
+            text, prefix, ("EVALSHA", _sha(text), 2, prefix, f"{prefix}-", *arguments)
+        )
+
+    def _send_now(self, text: str, key: str, command: tuple[Any, ...]) -> Any:
+        try:
+            return self._redis.execute_command(*command)
+        except NoScriptError:
+            self._load(text, key)
+            return self._redis.execute_command(*command)
+
+    async def _send_async(self, text: str, key: str, command: tuple[Any, ...]) -> Any:
+        try:
+            return await self._redis.execute_command(*command)
+        except NoScriptError:
+            await self._load(text, key)
+            return await self._redis.execute_command(*command)
+
+    def _load(self, text: str, key: str) -> Any:
+        """Load a script on the key's node alone. redis-py would need every primary to be up."""
+        node = {"target_nodes": self._redis.get_node_from_key(key)} if self.key.is_cluster else {}
+        return self._redis.execute_command("SCRIPT LOAD", text, **node)

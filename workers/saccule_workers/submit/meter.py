@@ -7,6 +7,8 @@ import contextlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from redis import ResponseError
+
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store.connection import REDIS_ERRORS
 from saccule_workers.store.refusals import BusyError, refusal
@@ -33,7 +35,12 @@ class Meter:
             return
         most = self._settings.key_requests_per_minute
         terms = caller.terms(self._settings)
-        wait_s, is_over_quota = await self._scripts("spend_request", per_minute=most, **terms)
+        try:
+            wait_s, is_over_quota = await self._scripts("spend_request", per_minute=most, **terms)
+        except ResponseError as error:
+            if "NOREPLICAS" not in str(error):
+                raise
+            return  # Redis takes no writes, so the request can only read
         if wait_s:
             message = f"This key may make {most:,} requests a minute. Slow down."
             raise BusyError("rate_limited", message, wait_s)

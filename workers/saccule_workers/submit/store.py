@@ -10,6 +10,7 @@ from saccule_workers.store import layout, presence
 from saccule_workers.store.connection import connect_async
 from saccule_workers.store.scripts import Scripts
 from saccule_workers.submit.batches import Batches
+from saccule_workers.submit.disk import Disk
 from saccule_workers.submit.events import Events
 from saccule_workers.submit.meter import Meter
 from saccule_workers.submit.outbox import Outbox
@@ -39,11 +40,12 @@ class Store:
         self._outbox = outbox = Outbox(settings.broker_address)
         self._meter = Meter(scripts, settings)
         self.spend_request = self._meter.spend_request
-        self.submitter = submitter = Submitter(redis, scripts, outbox, settings)
+        self._disk = disk = Disk(redis, settings.redis_disk_dir)
+        self.submitter = submitter = Submitter(redis, scripts, outbox, disk, settings)
         self.events = Events(redis)
         self.predictions = Predictions(redis, scripts, self.events, submitter)
         self.batches = Batches(scripts, self.events, submitter)
-        self.streams = Streams(scripts, self.events, outbox, self._meter, settings)
+        self.streams = Streams(scripts, self.events, outbox, self._meter, disk, settings)
 
     async def usage(self) -> Usage:
         await self._meter.report()
@@ -68,6 +70,7 @@ class Store:
 
     async def _keep_tidy(self) -> None:
         while True:
+            await self._disk.watch()
             await asyncio.sleep(_TIDY_S)
             self.streams.recent.forget_old()
             await self._meter.report()

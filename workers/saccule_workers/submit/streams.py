@@ -31,6 +31,7 @@ from saccule_workers.store.scripts import Scripts
 from saccule_workers.store.streams import StoredStream
 from saccule_workers.submit import short_calls
 from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.disk import Disk
 from saccule_workers.submit.events import Events
 from saccule_workers.submit.meter import Meter
 from saccule_workers.submit.outbox import Outbox
@@ -60,12 +61,14 @@ class Streams:
         events: Events,
         outbox: Outbox,
         meter: Meter,
+        disk: Disk,
         settings: StoreSettings,
     ) -> None:
         self._scripts = scripts
         self._events = events
         self._outbox = outbox
         self._meter = meter
+        self._disk = disk
         self._settings = settings
         self._short = short_calls.ShortCalls(settings)
         self.recent = short_calls.RecentStreams()
@@ -73,6 +76,7 @@ class Streams:
     async def open(
         self, caller: Caller, feeds: Mapping[FeedName, Declared], options: Options
     ) -> str:
+        self._disk.check_room()
         stream_id = layout.new_id()
         record = Stream.opened(feeds, options).record.model_dump_json()
         word = await self._scripts("admit_stream", id=stream_id, **caller.terms(self._settings))
@@ -119,8 +123,8 @@ class Streams:
         """The usual chunk, in one trip to Redis. Only the stored state may refuse a chunk."""
         stored, call = request.stored, request.call
         if stored and stored.next_n == request.n and short_calls.is_short(call, stored.stream):
-            with contextlib.suppress(InputError, BusyError):
-                self._meter.check_quota(request.caller)
+            with contextlib.suppress(InputError, BusyError, UnavailableError):
+                self._admit(request)
                 return await self._compute(request, stored)
         return None
 
@@ -144,12 +148,17 @@ class Streams:
                 return self._settled(word.decode(), rest, request.n or 0)
             assert request.stored
             if request.call.task != "close" and not request.is_queued:
-                self._meter.check_quota(request.caller)
+                self._admit(request)
             if request.is_queued or not short_calls.is_short(request.call, request.stored.stream):
                 await self._queue(request)
                 return None
             if answer := await self._compute(request, request.stored):
                 return answer
+
+    def _admit(self, request: _Request) -> None:
+        self._meter.check_quota(request.caller)
+        if request.call.task == "chunk":
+            self._disk.check_room(len(request.call.body))
 
     async def _compute(self, request: _Request, stored: StoredStream) -> bytes | None:
         """None if another process has changed the stream first."""

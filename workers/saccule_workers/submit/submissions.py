@@ -18,6 +18,7 @@ from saccule_workers.store.connection import once_writable
 from saccule_workers.store.refusals import Failure, refusal
 from saccule_workers.store.scripts import Scripts
 from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.disk import Disk
 from saccule_workers.submit.outbox import Outbox
 
 Task = Literal["ride", "kept_ride", "detail"]
@@ -44,8 +45,9 @@ class Submission:
 
 class Submitter:
     def __init__(
-        self, redis: Redis, scripts: Scripts, outbox: Outbox, settings: StoreSettings
+        self, redis: Redis, scripts: Scripts, outbox: Outbox, disk: Disk, settings: StoreSettings
     ) -> None:
+        self._disk = disk
         self._redis = redis
         self._outbox = outbox
         self._scripts = scripts
@@ -72,6 +74,7 @@ class Submitter:
                 return [item["id"] for item in items]
             if word != b"stage":  # a repeat never gets that far, and so sends no samples
                 raise refusal(word.decode(), self._settings)
+            self._disk.check_room(sum(items[index]["bytes"] for index in wanted))
             stages = [
                 partial(self._stage, items[index]["run"], group)
                 for index in wanted

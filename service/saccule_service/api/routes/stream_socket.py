@@ -16,6 +16,7 @@ from saccule_service.api.prefer import DEFAULT_WAIT_S
 from saccule_service.api.problems import EXPECTED_ERRORS, problem_for, response
 from saccule_service.api.routes.streams import state
 from saccule_service.schemas.parsing import parse
+from saccule_service.schemas.series import Outline
 from saccule_service.settings import Settings
 from saccule_service.stream_calls import read_call
 from saccule_workers.calls import Call, Task
@@ -84,10 +85,12 @@ async def _answer(
 
 
 def _call(text: bytes) -> tuple[Call | None, int | None]:
-    message, n = parse(_Message, text), None
+    outline = Outline(text)
+    message, n = parse(_Message, outline.json), None
     if message.type == "chunk":
         n = parse(_Place, message.model_dump_json(include={"n"})).n
     body = message.model_dump_json(exclude={"type"} if n is None else {"type", "n"}).encode()
+    body = outline.with_arrays(body)
     if message.type in ("state", "close"):
         parse(UserModel, body)  # it has no fields
     return None if message.type == "state" else read_call(message.type, body), n
