@@ -17,6 +17,8 @@ GROUPS = (
     "forecasts",
     "start_up",
     "reading",
+    "routes",
+    "study",
 )
 
 

@@ -8,9 +8,7 @@ from typing import Any, Self
 from saccule._bodies import Body, as_form, as_json
 from saccule._stream import Channel, Stream
 from saccule._waiting import OnProgress
-from saccule.types import Batch, Fields, File, Prediction
-
-Comparison = dict[str, Any]
+from saccule.types import Batch, Comparison, Fields, File, Prediction
 
 
 class Calls(ABC):

@@ -5,12 +5,12 @@ import re
 from typing import Any, Literal, cast
 
 from saccule._bodies import Body
-from saccule._calls import Calls, Comparison
+from saccule._calls import Calls
 from saccule._connection import Connection
 from saccule._errors import ApiError, error_for
 from saccule._stream import Channel
 from saccule._waiting import OnProgress, Waiter
-from saccule.types import Batch, Detail, Prediction
+from saccule.types import Batch, Comparison, Detail, Prediction
 
 
 class Client(Calls):

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from saccule._bodies import Body, as_json
-from saccule._calls import Calls, Comparison
+from saccule._calls import Calls
 from saccule._errors import DeadlineError, error_for
 from saccule._stream import Channel
 from saccule._waiting import OnProgress
-from saccule.types import Batch, Detail, Prediction
+from saccule.types import Batch, Comparison, Detail, Prediction
 
 if TYPE_CHECKING:
     from saccule_service.local import LocalStream

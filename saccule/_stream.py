@@ -2,35 +2,10 @@
 
 from collections.abc import Sequence
 from types import TracebackType
-from typing import Any, Literal, Protocol, Self, TypedDict, cast
+from typing import Any, Literal, Protocol, Self, cast
 
 from saccule._bodies import Body, as_json
-from saccule.types import Fields, Forecast, Update
-
-
-class Cost(TypedDict):
-    id: str
-    next_n: int
-    model_version: str
-    step_s: float
-    a: list[list[float]]
-    b: list[list[float]]
-    q: list[list[float]]
-    terminal: list[list[float]]
-    state: list[float]
-
-
-class Budget(TypedDict):
-    id: str
-    next_n: int
-    model_version: str
-    scale: float
-    status: Literal["ok", "unlimited", "cannot_be_met", "already_passed"]
-    message: str
-    misc: float
-    peak_misc: float
-    unscaled_peak_misc: float
-    recent_s: float
+from saccule.types import Budget, Cost, Fields, Forecast, Update
 
 
 class Channel(Protocol):

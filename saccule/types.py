@@ -26,6 +26,12 @@ class Axes(TypedDict, Generic[_Value]):
 class Notice(TypedDict):
     code: str
     message: str
+    is_doubt: bool
+
+
+class Choice(TypedDict):
+    label: str
+    motion: dict[str, Any]
 
 
 class Problem(TypedDict):
@@ -37,6 +43,7 @@ class Problem(TypedDict):
     columns: NotRequired[list[str] | None]
     expected_n: NotRequired[int | None]
     retry_after_s: NotRequired[int | None]
+    choices: NotRequired[list[Choice] | None]
 
 
 class Interval(TypedDict):
@@ -53,6 +60,7 @@ class Outlook(TypedDict):
     nausea_percent_60_min: float
     nausea_percent_120_min: float
     minutes_to_nausea: float | None
+    nausea_interval_percent_60_min: Interval
 
 
 class Band(TypedDict):
@@ -66,12 +74,20 @@ class DoseShare(TypedDict):
     by_band: list[Band]
 
 
+class Place(TypedDict):
+    latitude_deg: NotRequired[float | None]
+    longitude_deg: NotRequired[float | None]
+    x: NotRequired[float | None]
+    y: NotRequired[float | None]
+
+
 class Stretch(TypedDict):
     start_s: float
     end_s: float
     share: float
     axis: Literal["x", "y", "z"]
-    cause: Literal["acceleration", "turning", "lag"] | None
+    cause: Literal["acceleration", "turning", "lag", "travel"] | None
+    place: Place | None
 
 
 class Baselines(TypedDict):
@@ -103,6 +119,7 @@ class ShareByCause(TypedDict):
     turning: float
     acceleration: float
     lag: float
+    travel: float
 
 
 class VrSummary(TypedDict):
@@ -111,6 +128,27 @@ class VrSummary(TypedDict):
     comfort: Literal["comfortable", "moderate", "intense"]
     share_by_cause: ShareByCause
     lag_ms: float | None
+
+
+class CalibrationUsed(TypedDict):
+    name: str
+    digest: str
+    scale: Literal["misc", "fms"]
+    condition: str | None
+
+
+class Size(TypedDict):
+    total: float
+    x: float
+    y: float
+    z: float
+
+
+class Kinematics(TypedDict):
+    rms_acceleration_m_s2: Size
+    peak_acceleration_m_s2: Size
+    rms_jerk_m_s3: Size
+    peak_jerk_m_s3: Size
 
 
 class Summary(TypedDict):
@@ -132,6 +170,9 @@ class Summary(TypedDict):
     events: Events
     rider_profile: Profile
     vr: VrSummary | None
+    doubts: list[str]
+    calibration: CalibrationUsed | None
+    kinematics: Kinematics | None
 
 
 class Tilt(TypedDict):
@@ -142,6 +183,13 @@ class Tilt(TypedDict):
 class MiscBand(TypedDict):
     low: list[float]
     high: list[float]
+
+
+class PlaceColumns(TypedDict):
+    latitude_deg: NotRequired[list[float | None]]
+    longitude_deg: NotRequired[list[float | None]]
+    x: NotRequired[list[float | None]]
+    y: NotRequired[list[float | None]]
 
 
 class Windows(TypedDict):
@@ -163,6 +211,27 @@ class Windows(TypedDict):
     nausea_percent: list[float]
     fms: NotRequired[list[float]]
     camera_position: NotRequired[Axes[list[float]]]
+    place: NotRequired[PlaceColumns]
+
+
+class Unused(TypedDict):
+    name: str
+    reason: str
+
+
+class RouteReport(TypedDict):
+    format: str
+    route: int
+    routes: int
+    length_m: float
+    stops: int
+    uses_own_speeds: bool
+    style: Literal["gentle", "normal", "brisk"]
+    top_speed_m_s: float
+    acceleration_m_s2: float
+    braking_m_s2: float
+    lateral_acceleration_m_s2: float
+    jerk_m_s3: float
 
 
 class InputReport(TypedDict):
@@ -180,6 +249,8 @@ class InputReport(TypedDict):
     usable_share: float | None
     gyroscope: str | None
     evidence: dict[str, str]
+    unused: list[Unused]
+    route: RouteReport | None
 
 
 class Afferent(TypedDict):
@@ -216,12 +287,15 @@ class Rider(TypedDict):
     self_moved: bool | None
     susceptibility_percentile: float | None
     ratings: list[Rating]
+    mssq: float | None
+    condition: str | None
 
 
 class Result(BriefResult):
     windows: Windows
     rider: Rider
     detail: Detail | None
+    start_place: NotRequired[Place | None]
 
 
 class _Envelope(TypedDict):
@@ -242,6 +316,8 @@ class Prediction(_Envelope):
 class BatchItem(_Envelope):
     name: str
     result: BriefResult | None
+    group: str | None
+    pair: str | None
 
 
 class Batch(TypedDict):
@@ -274,6 +350,9 @@ class Outcome(TypedDict):
     added_dose_nat_s: float
     added_misc: float
     gradient: Axes[list[float]] | None
+    peak_acceleration_m_s2: float
+    rms_jerk_m_s3: float
+    warnings: list[Notice]
 
 
 class Forecast(TypedDict):
@@ -283,3 +362,80 @@ class Forecast(TypedDict):
     msi_percent: float
     kindest: int
     candidates: list[Outcome]
+
+
+class Cost(TypedDict):
+    id: str
+    next_n: int
+    model_version: str
+    step_s: float
+    a: list[list[float]]
+    b: list[list[float]]
+    q: list[list[float]]
+    terminal: list[list[float]]
+    state: list[float]
+
+
+class Budget(TypedDict):
+    id: str
+    next_n: int
+    model_version: str
+    scale: float
+    status: Literal["ok", "unlimited", "cannot_be_met", "already_passed"]
+    message: str
+    misc: float
+    peak_misc: float
+    unscaled_peak_misc: float
+    recent_s: float
+
+
+class Measure(TypedDict):
+    mean: float | None
+    difference: float | None
+    low: float | None
+    high: float | None
+
+
+class Group(Measure):
+    name: str
+    rides: int
+    is_paired: bool
+    outcome: Literal["reference", "better", "worse", "unclear", "too_few"]
+    verdict: str | None
+    notes: list[str]
+    iso_agrees: bool | None
+    figures: dict[str, Measure]
+
+
+class FigureName(TypedDict):
+    key: str
+    label: str
+    unit: str
+
+
+class _Entry(TypedDict):
+    index: int
+    name: str
+    group: str
+    pair: str | None
+
+
+class RankedRide(_Entry):
+    value: float
+    doubts: list[str]
+    extrapolation: bool
+
+
+class LeftOutRide(_Entry):
+    reason: str
+
+
+class Comparison(TypedDict):
+    field: str
+    verdict: str
+    notes: list[str]
+    has_variants: bool
+    groups: list[Group]
+    figures: list[FigureName]
+    ranking: list[RankedRide]
+    left_out: list[LeftOutRide]

@@ -7,6 +7,7 @@ import pytest
 from pydantic import BaseModel
 
 from saccule import types
+from saccule_engine.comparison.answer import Comparison
 from saccule_service.api.routes import batches, streams
 from saccule_service.schemas import responses
 
@@ -41,7 +42,13 @@ def test_a_batch_has_all_its_pages():
 
 @pytest.mark.parametrize(
     ("ours", "served"),
-    [(types.Update, streams.StreamAnswer), (types.Forecast, streams.StreamForecast)],
+    [
+        (types.Update, streams.StreamAnswer),
+        (types.Forecast, streams.StreamForecast),
+        (types.Cost, streams.StreamCost),
+        (types.Budget, streams.StreamBudget),
+        (types.Comparison, Comparison),
+    ],
 )
-def test_a_streams_answers(ours, served):
+def test_the_other_answers(ours, served):
     assert shape(ours) == shape(served)

@@ -26,10 +26,6 @@ from saccule_engine.telemetry.report import Reading
 _MOVING_NATS = 1e-3  # a seated head gives less
 
 
-def result_json(state: StageState, windows: Windows, reading: Reading, options: Options) -> bytes:
-    return as_json(result(state, windows, reading, options) | of_whole_ride(state, options))
-
-
 def as_json(value: dict[str, Any]) -> bytes:
     return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
 

@@ -1,5 +1,6 @@
 """The figures that describe a whole ride, or a stream so far."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -106,6 +107,7 @@ def summarise(
         ride = study_range.Traits.of(means, dose, share, duration_s, rider, is_virtual=bool(seen))
         reasons = study_range.reasons(reasons, ride, study)
     grip.report(part("grip", sickness), reasons)
+    study_reach = study.reach_probits(rider.condition) if study else 0.0
     worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
         duration_s=duration_s,
@@ -125,7 +127,7 @@ def summarise(
             own,
             means[SIZE],
             duration_s,
-            extrapolation.reach_probits(reasons, calibration),
+            math.hypot(extrapolation.reach_probits(reasons, calibration), study_reach),
         ),
         dose_nat_s=figure(dose),
         dose_share=share,

@@ -80,8 +80,8 @@ def _add_kind_of_motion(
     if share.by_axis.y > 0.5:
         found.add(
             "lateral",
-            f"{100 * share.by_axis.y:.0f} % of the dose comes from sideways motion, which is "
-            "assumed to sicken as much as the fore-aft motion in the human data.",
+            "Most of the dose lies along the y axis. If that is sideways motion, it is assumed to "
+            "sicken as much as the fore-aft motion in the human data.",
         )
     if (tilting := tilting_deg_s(means)) > _MOST_TILTING_DEG_S:
         found.add(

@@ -6,8 +6,9 @@ They were read from abstracts or from others' summaries. The head is on the axis
 import math
 from typing import NamedTuple
 
+from saccule_engine.core.parallel import in_parallel
 from saccule_engine.validation.motions import SteadyMotion, Sway, TiltedSpin
-from saccule_engine.validation.rides import clock, in_parallel, result_of, ride_of
+from saccule_engine.validation.rides import clock, result_of, ride_of
 
 
 class Order(NamedTuple):

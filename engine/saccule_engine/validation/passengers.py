@@ -10,6 +10,7 @@ from scipy.special import ndtri
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
+from saccule_engine.core.parallel import in_parallel
 from saccule_engine.results.windows import Windows
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.symptoms import percent
@@ -22,7 +23,6 @@ from saccule_engine.validation.motions import Sway
 from saccule_engine.validation.rides import (
     along,
     clock,
-    in_parallel,
     result_of,
     ride_of,
     sensed,

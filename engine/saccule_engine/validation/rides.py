@@ -1,9 +1,6 @@
 """Made-up rides, and running them through the spikes."""
 
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -22,8 +19,6 @@ from saccule_engine.telemetry.ride import Ride
 from saccule_engine.telemetry.source import Source
 
 Arrays = dict[str, Floats]
-Given = TypeVar("Given")
-Found = TypeVar("Found")
 RATE_HZ = 25
 
 
@@ -73,11 +68,6 @@ def result_of(ride: Ride, **options: Any) -> dict[str, Any]:
 def windows_of(ride: Ride, window_s: float, model: Calibration | None = None) -> Windows:
     options = Options(window_s=window_s)
     return simulate_ride(Pipeline(options, ride.reading.layout, model), ride, options)[1]
-
-
-def in_parallel(work: Callable[[Given], Found], items: Iterable[Given]) -> list[Found]:
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:  # the kernels release the GIL
-        return list(pool.map(work, items))
 
 
 def _named(quantity: str, values: Floats) -> Arrays:

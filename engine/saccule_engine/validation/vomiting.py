@@ -6,6 +6,7 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
+from saccule_engine.core.parallel import in_parallel
 from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
@@ -21,7 +22,6 @@ from saccule_engine.sickness.symptoms import VOMITED, percent
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.validation.human_data import Observations, vertical_vomiting
 from saccule_engine.validation.population_fit import held_out_fits
-from saccule_engine.validation.rides import in_parallel
 
 MODELS = {
     "saccule": "Saccule, from spikes; fitted to these data",

@@ -10,12 +10,14 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.core.schema import UserModel
 from saccule_service.schemas.parsing import parse
 from saccule_service.schemas.requests import LONGEST_NAME
+from saccule_service.schemas.series import Outline
 
 FIELD = (
     "A number in `summary`, such as `msdv.y`. The default is `outlook.nausea_percent_60_min`, or "
     "`vr.fms_mean` if all the rides are VR."
 )
 _MOST_ITEMS = 100_000
+_OUTLINE_ROOM = 3  # a summary has far more fields than a request for a ride
 
 
 class HeldResult(BaseModel):
@@ -46,7 +48,7 @@ class ComparisonRequest(UserModel):
 
 
 def comparison_of(body: bytes, limits: Limits) -> dict[str, Any]:
-    request = parse(ComparisonRequest, body)
+    request = parse(ComparisonRequest, Outline(body, room=_OUTLINE_ROOM))
     if len(request.items) > (most := 2 * limits.max_batch_items):
         raise InputError(
             "limit_exceeded",

@@ -45,13 +45,14 @@ _NUMBERS = TypeAdapter(_Numbers, config=UserModel.model_config)
 class Outline:
     """A body with a ticket in place of each array of samples."""
 
-    def __init__(self, body: bytes) -> None:
+    def __init__(self, body: bytes, *, room: int = 1) -> None:
+        """`room` multiplies the limits on the outline."""
         self._body, self._spans = body, dict[float, tuple[int, int]]()
         self.json = body
         if len(body) > _SMALL_BODY_BYTES:
-            _check_size(sum(map(body.count, (b'"', b"[", b"{"))), _MOST_MARKS)
+            _check_size(sum(map(body.count, (b'"', b"[", b"{"))), room * _MOST_MARKS)
             self.json = b"".join(self._pieces())
-            _check_size(self.json.count(b","), _MOST_VALUES)
+            _check_size(self.json.count(b","), room * _MOST_VALUES)
 
     def count(self, field: str) -> int:
         """Return the length of a list at the top of the body, or 0 if there is none."""
