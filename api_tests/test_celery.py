@@ -173,7 +173,7 @@ def test_only_celerys_public_names_are_imported():
 def test_options_on_an_amqps_url(rabbitmq):
     tls = f"amqps://saccule:secret@localhost:{rabbitmq.tls_port}//?ssl_ca_certs={rabbitmq.certificate}"
     broker = Broker(f"{tls}&heartbeat=30&connect_timeout=5&ssl_cert_reqs=required")
-    assert broker.count_messages("live") == 0
+    until(lambda: broker.count_messages("live") == 0)
     assert broker.app.conf.broker_heartbeat == 30
     settings = StoreSettings(redis_url=f"redis://127.0.0.1:{free_port()}", broker_url=f"{tls}&a=1")
     with pytest.raises(diagnosis.UnfitError, match="option a is unknown"):

@@ -66,7 +66,7 @@ def test_a_disk_that_fills_up_is_named_and_leaves_room_to_read_and_delete(tmp_pa
 
         fill(small_disk, "greedier neighbour", leaving=0)
         assert patiently(lambda: http.delete(kept[1])).status_code in (204, 404)
-        assert "disk" in server.log.read_text()
+        until(lambda: "is full" in server.log.read_text())
 
         (small_disk / "neighbour").unlink()
         assert patiently(lambda: put_chunk(http, stream, 1)).status_code == 200

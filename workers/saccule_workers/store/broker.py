@@ -149,6 +149,8 @@ def _on_redis(address: Address) -> dict[str, Any]:
 
 def _elsewhere(url: str) -> dict[str, Any]:
     settings: dict[str, Any] = {"broker_url": url, "broker_transport_options": dict(_BRIEF_RETRY)}
+    if url.startswith("amqp"):  # else messages would pile up unseen behind an alarm
+        settings["broker_transport_options"]["confirm_publish"] = True
     if not url.startswith("amqps://"):
         return settings
     # Left to itself, Celery would trust any certificate.
