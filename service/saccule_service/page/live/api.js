@@ -71,7 +71,9 @@ export async function submitBatch(body, options) {
   const { id, total, items } = await call("POST", `v1/batches?limit=${MOST_BATCH_RIDES}`, { ...options, body });
   if (total <= MOST_BATCH_RIDES) return items;
   await call("DELETE", `v1/batches/${id}`);
-  const detail = `These are ${total} rides, and the page compares up to ${MOST_BATCH_RIDES}. Use "saccule compare" for all of them.`;
+  const detail =
+    `These are ${total} rides, and the page compares up to ${MOST_BATCH_RIDES}. ` +
+    'Use "saccule compare" for all of them.';
   throw new Problem({ status: 413, detail });
 }
 

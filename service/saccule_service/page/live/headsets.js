@@ -56,7 +56,8 @@ function pairsByName(jobs) {
 function likelySession(jobs) {
   const finished = jobs.filter(({ result }) => result);
   const tracked = finished.filter(({ result }) => TRACKED_HEAD.some((code) => hasWarning(result, code)));
-  const isAsLong = (a, b) => Math.abs(a.result.summary.duration_s / b.result.summary.duration_s - 1) < MOST_DURATION_GAP;
+  const isAsLong = (a, b) =>
+    Math.abs(a.result.summary.duration_s / b.result.summary.duration_s - 1) < MOST_DURATION_GAP;
   const sessions = tracked.map((one) => [
     one,
     ...finished.filter((other) => other !== one && other.drop === one.drop && isAsLong(one, other)),
@@ -66,7 +67,9 @@ function likelySession(jobs) {
 
 /** A card that offers to pair cameras' logs with the head's, or null. `onApart()` hears a refusal. */
 export function pairingOffer(jobs, onApart) {
-  const lone = jobs.filter(({ source, staysAlone }) => !staysAlone && source?.logs && !(source.logs.head && source.logs.camera));
+  const lone = jobs.filter(
+    ({ source, staysAlone }) => !staysAlone && source?.logs && !(source.logs.head && source.logs.camera),
+  );
   const named = pairsByName(lone);
   const session = named.length ? [...new Set(named.flat())] : likelySession(lone);
   if (!session) return null;
@@ -87,7 +90,7 @@ export function pairingOffer(jobs, onApart) {
     "section.card",
     { "aria-label": "Pair the logs" },
     el("h3", {}, "Are these a VR camera's path and the player's head?"),
-    el("p", {}, "If they are scored apart, the player's own movement counts as the game's, and both look far worse than they are."),
+    el("p", {}, "If they are scored apart, the player's own movement counts as the game's."),
     named.length ? el("ul.findings", {}, named.map(said)) : field("The head's log is", which),
     el("div.actions", {}, button("Pair them", pair, { className: "primary" }), button("Keep them apart", keepApart)),
   );

@@ -86,5 +86,6 @@ export function causes(result, map, scale, onStretch) {
   if (!map) return card(vr ? "Where and why" : "The cause", lead, el("div.columns", {}, lists, stretches));
   const help = "The numbers are the worst stretches. Click the path to choose that second.";
   const picture = el("div.mapped", {}, map.element, doseKey(scale), el("p.note", {}, help));
-  return card("Where and why", lead, el("div.columns.halves", {}, picture, vr ? el("div.stack", {}, stretches, lists) : [stretches, lists]));
+  const beside = vr ? el("div.stack", {}, stretches, lists) : [stretches, lists];
+  return card("Where and why", lead, el("div.columns.halves", {}, picture, beside));
 }

@@ -55,7 +55,8 @@ function mostly(result) {
 /** Badges stand under the name, which stays in view on a phone while the figures scroll. */
 function rankingTable(ranked, { key, label, unit }, isVirtual, onOpen) {
   const usual = isVirtual ? VR_COLUMNS : VEHICLE_COLUMNS;
-  const deciding = usual.find(([, , field]) => field === key) ?? [label, (_, value) => `${figure(value)} ${units(unit)}`];
+  const other = [label, (_, value) => `${figure(value)} ${units(unit)}`];
+  const deciding = usual.find(([, , field]) => field === key) ?? other;
   const columns = [deciding, ...usual.filter((column) => column !== deciding)];
   const row = (ride) => {
     const { result } = ride;
@@ -65,7 +66,8 @@ function rankingTable(ranked, { key, label, unit }, isVirtual, onOpen) {
       !isVirtual && result.summary.extrapolation && el("span.badge.caution", {}, "Extrapolation"),
       why.length > 0 && el("span.badge.bad", { title: why.join(" ") }, "In doubt"),
     ];
-    return [el("div.named", {}, name), ...columns.map(([, cell], place) => el(place ? "span" : "b", {}, cell(result, ride.value)))];
+    const cells = columns.map(([, cell], place) => el(place ? "span" : "b", {}, cell(result, ride.value)));
+    return [el("div.named", {}, name), ...cells];
   };
   const head = ["Ride", ...columns.map(([title]) => title)];
   return scrollingTable("The rides' figures", head, ranked.map(row), "ranking");

@@ -27,10 +27,16 @@ const STATEMENTS = {
   includes_head: { true: "the head is in the path", false: "the head is not in the path" },
 };
 const SWITCH = /\b([Ss])et `?(?:\w+\.)?(includes_gravity|includes_head)`?(?: \(--[^)]*\))? to (true|false)/g;
-// A user's own text is in single quotes, and stays as it is. Then come the terminal's flags, a name
-// in backticks, and a bare name that is no English word or that follows "set".
-const TOKEN =
-  /((?<!\w)'[^']*'(?!\w))|( \(--[^)]*\))|`([\w.]+)`|\b((?:options|(?:virtual_)?motion)(?!\.(?:csv|json|txt))(?:\.\w+)+|[a-z]+(?:_[a-z]+)+\b(?!\.\w)|columns\.time|(?<=[Ss]et )frame\b)/g;
+const TOKEN = new RegExp(
+  [
+    /((?<!\w)'[^']*'(?!\w))/, // a user's own text, which stays as it is
+    /( \(--[^)]*\))/, // the terminal's flag
+    /`([\w.]+)`/,
+    /\b((?:options|(?:virtual_)?motion)(?!\.(?:csv|json|txt))(?:\.\w+)+|columns\.time)/, // a field's path
+    /\b([a-z]+(?:_[a-z]+)+\b(?!\.\w)|(?<=[Ss]et )frame\b)/, // a bare name that cannot be mere English
+  ].map(({ source }) => source).join("|"),
+  "g",
+);
 const PATH = /^(?:options\.|rider\.|(?:virtual_)?motion\.)+/;
 const QUANTITY = /^(?:angular_velocity|susceptibility_percentile|(?:latitude|longitude|heading)_deg)$/;
 
@@ -51,8 +57,8 @@ export function plainly(given) {
   const parts = [];
   let done = 0;
   for (const found of message.matchAll(TOKEN)) {
-    const [whole, quoted, flag, marked, bare] = found;
-    const words = quoted ? null : flag ? "" : plainName(marked ?? bare);
+    const [whole, quoted, flag, marked, path, bare] = found;
+    const words = quoted ? null : flag ? "" : plainName(marked ?? path ?? bare);
     const opensSentence = /(^|\. )$/.test(message.slice(0, found.index));
     const shown = words && opensSentence ? words[0].toUpperCase() + words.slice(1) : words;
     parts.push(units(message.slice(done, found.index)), shown ?? (marked ? el("code", {}, marked) : whole));
