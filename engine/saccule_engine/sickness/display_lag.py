@@ -17,7 +17,7 @@ _FORCE_PER_SPIN = 0.1  # rad/s that count as 1 m/s^2
 _LEAST_FIT = 0.01  # the head must have moved about as much as in one glance to the side
 _SMOOTHING_S = 1.0
 _JITTER_S = 0.15  # both sides are smoothed alike, or a tracker's jitter would decide
-_RECENT_S, _MISFIT_WEIGHT = 0.5, 30.0  # a misfit of 1/30 of the head's power quarters a tick's say
+_RECENT_S, _MISFIT_WEIGHT = 1.0, 30.0  # a misfit of 1/30 of the head's power quarters a tick's say
 
 
 def start() -> StageState:
