@@ -46,7 +46,7 @@ def test_the_godot_recorder_logs_both_paths_and_a_reload_erases_nothing(tmp_path
     assert (folder / "head-2.csv").exists() and (folder / "camera-2.csv").exists()
 
     both = predicted(head, "--virtual-file", camera, "--frame", "godot")
-    assert both["warnings"] == []
+    assert both["summary"]["doubts"] == []
     assert both["summary"]["duration_s"] == pytest.approx(60, abs=0.1)
     assert abs(both["summary"]["vr"]["lag_ms"]) <= 10
     path = both["windows"]["camera_position"]
