@@ -1,4 +1,4 @@
-"""A 100 MB CSV: time against the released commit, and peak memory against the file's size."""
+"""A 100 MB CSV: time against the last release, and peak memory against the file's size."""
 
 import io
 import os
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.server import released_source
+from benchmarks.server import ROOT, released_source
 from benchmarks.timing import Row
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
@@ -19,14 +19,16 @@ from saccule_engine.telemetry.formats.file import File
 from saccule_engine.telemetry.source import Source
 
 _BYTES = 100_000_000
+_NAMES = ("time", "ax", "ay", "az", "wx", "wy", "wz", "speed (m/s)", "latitude", "longitude")
 _TURNS = 7
+_BASELINE = "048a000"
 # Reads the file once for each line that it is sent, and prints the processor's time for it.
 _READER = """
 import sys, time
-from {limits} import Limits
-from {engine}.telemetry.declared import DeclaredForFiles
-from {engine}.telemetry.formats.file import File
-from {engine}.telemetry.source import Source
+from saccule_engine.core.limits import Limits
+from saccule_engine.telemetry.declared import DeclaredForFiles
+from saccule_engine.telemetry.formats.file import File
+from saccule_engine.telemetry.source import Source
 source = Source(DeclaredForFiles(), [File("ride.csv", open(sys.argv[1], "rb").read())])
 for _ in sys.stdin:
     begin = time.process_time()
@@ -40,6 +42,7 @@ def rows() -> Iterator[Row]:
         "short cells": ("{:.2f}", "{:.3f}", 3),
         "long cells, with a gyroscope": ("{:.9E}", "{:.9E}", 6),
         "ISO dates": ("2024-05-01T{0:%H:%M:%S.%f}Z", "{:.4f}", 3),
+        "a phone's, with a speed and a place": ("{:.2f}", "{:.6f}", 9),
     }.items():
         yield from _measure(name, _table(*formats))
 
@@ -47,9 +50,10 @@ def rows() -> Iterator[Row]:
 def _table(time_format: str, value_format: str, columns: int) -> bytes:
     values = np.random.default_rng(0).normal(0, 0.3, (10_000, columns))
     values[:, 2] += 9.81
+    values[:, 6:] = (10, 52, 11)[: max(columns - 6, 0)]
     tails = ["".join("," + value_format.format(v) for v in row) + "\n" for row in values.tolist()]
     text = io.StringIO()
-    text.write(",".join(["time", "ax", "ay", "az", "wx", "wy", "wz"][: columns + 1]) + "\n")
+    text.write(",".join(_NAMES[: columns + 1]) + "\n")
     row = 0
     while text.tell() < _BYTES:
         stamp = np.datetime64(10 * row, "ms").item() if "%" in time_format else row / 100
@@ -60,7 +64,7 @@ def _table(time_format: str, value_format: str, columns: int) -> bytes:
 
 def _measure(name: str, content: bytes) -> Iterator[Row]:
     ours_s, released_s = _best_in_turn_s(content)
-    measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x the released commit's"
+    measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x {_BASELINE}'s"
     yield Row(f"100 MB CSV, {name}: time", measured)
     source = Source(DeclaredForFiles(), [File("ride.csv", content)])
     source.read(Limits())  # so that loading the kernels is not counted
@@ -73,17 +77,16 @@ def _measure(name: str, content: bytes) -> Iterator[Row]:
 
 def _best_in_turn_s(content: bytes) -> list[float]:
     """Today's reader and the released one, each in its own process."""
-    ours = _READER.format(engine="saccule_engine", limits="saccule_engine.core.limits")
-    released = _READER.format(engine="engine", limits="engine.limits")
+    released = released_source(_BASELINE) / "engine"
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "ride.csv")).write_bytes(content)
-        with _started(ours, path, "") as new, _started(released, path, released_source()) as old:
+        with _started(path, ROOT / "engine") as new, _started(path, released) as old:
             turns = [[_one_reading_s(reader) for reader in (new, old)] for _ in range(_TURNS)]
     return [min(times) for times in zip(*turns, strict=True)]
 
 
-def _started(script: str, path: Path, source: Path | str) -> subprocess.Popen[bytes]:
-    command, env = [sys.executable, "-P", "-c", script, str(path)], {"PYTHONPATH": str(source)}
+def _started(path: Path, source: Path) -> subprocess.Popen[bytes]:
+    command, env = [sys.executable, "-P", "-c", _READER, str(path)], {"PYTHONPATH": str(source)}
     return subprocess.Popen(
         command, env=os.environ | env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
     )

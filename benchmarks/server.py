@@ -40,11 +40,11 @@ class Server:
         return Redis.from_url(self.children("worker")[0].environ()["SACCULE_REDIS_URL"])
 
 
-def released_source() -> Path:
-    """The released commit, to compare with. It runs on this environment's packages."""
-    folder = Path(sys.prefix) / f"released-{RELEASED}"
+def released_source(commit: str = RELEASED) -> Path:
+    """A released commit, to compare with. It runs on this environment's packages."""
+    folder = Path(sys.prefix) / f"released-{commit}"
     if not folder.exists():
-        packed = subprocess.check_output(["git", "archive", RELEASED], cwd=ROOT)
+        packed = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         folder.mkdir()
         subprocess.run(["tar", "-x"], input=packed, cwd=folder, check=True)
     return folder

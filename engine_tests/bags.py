@@ -49,6 +49,8 @@ def _made(store, type_name, given, stamp):
             fields[name] = _made(store, detail, given.get(name, {}), stamp)
         elif node == Nodetype.ARRAY:
             fields[name] = np.zeros(detail[1])
+        elif detail[0][0] == Nodetype.BASE:
+            fields[name] = given.get(name, np.ones(3, np.float32))
         else:
             fields[name] = [_made(store, detail[0][1], each, stamp) for each in given[name]]
     return store.types[type_name](**fields)

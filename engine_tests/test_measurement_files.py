@@ -15,6 +15,7 @@ from engine_tests.rides import codes
 from engine_tests.tables import FORCE, NS, SPIN, TIME_S, assert_is_the_ride, read, saved
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
+from saccule_engine.telemetry.formats.measurements.matlab import plain_variables
 
 
 def mdf(groups, version="4.10", compression=2):
@@ -126,3 +127,14 @@ def test_damaged_files_are_refused():
     for whole in (saved(savemat, VARIABLES["arrays"]), mdf([axes("Accel_?", FORCE, "m/s^2")])):
         with pytest.raises(InputError, match="file cannot be read"):
             read(whole[:700])
+
+
+@pytest.mark.parametrize("version", ["v7", "v7.3"])
+def test_arrays_and_structs_are_read_without_mat_io_too(tmp_path, version):
+    path, struct = tmp_path / "a.mat", np.empty((1, 1), [("accel", object)])
+    struct["accel"][0, 0] = FORCE
+    matio.save_to_mat(path, {"t": TIME_S[:, None], "imu": struct, "note": "a"}, version=version)
+    found = plain_variables(path)
+    np.testing.assert_array_equal(found["t"][:, 0], TIME_S)
+    accel = found["imu.accel"] if version == "v7.3" else found["imu"]["accel"][0, 0]
+    np.testing.assert_array_equal(accel, FORCE)

@@ -177,6 +177,25 @@ def test_nmea_heave_is_not_spread_over_a_gap():
     assert len(heave) == 200
 
 
+def test_nmea_is_dated_so_that_a_night_between_two_rides_is_no_step_back():
+    days = nmea(GGA=5, RMC=5) + re.sub(r"\*..", "", nmea(GGA=5, RMC=5)).replace("310124", "030224")
+    time_s = columns_of(re.sub(r"\*..", "", days), "time (s)")[:, 0]
+    np.testing.assert_allclose(time_s[60:] - time_s[:60], 3 * 86_400)
+
+
+def test_nmea_bridges_a_course_that_is_blank_at_a_stop():
+    rows = re.sub(r"\*..", "", nmea(RMC=5)).splitlines()
+    rows[20:40] = [re.sub(r"19\.438,[\d.]+", "0.0,", row) for row in rows[20:40]]
+    speed, heading = columns_of("\n".join(rows), "speed (kn)", "heading (deg)").T
+    assert not speed[20:40].any()
+    np.testing.assert_allclose(heading, COMPASS[::5], atol=0.01)
+
+
+def test_nmea_gives_a_ships_roll_and_pitch():
+    for log in (nmea(ZDA=1, PSXN=1), nmea(PASHR=1)):
+        np.testing.assert_allclose(columns_of(log, "roll (deg)", "pitch (deg)") - [0.1, 0.2], 0)
+
+
 def test_nmea_with_no_clock_asks_for_the_rate():
     with pytest.raises(InputError, match="sample_rate_hz"):
         read(nmea(PHLIN=1))

@@ -12,7 +12,7 @@ from saccule_engine.telemetry.formats.grouping import is_export
 from saccule_engine.telemetry.formats.measurements import matlab, mdf
 from saccule_engine.telemetry.formats.ros.containers import is_bag
 from saccule_engine.telemetry.formats.ros.topics import read_bags
-from saccule_engine.telemetry.formats.text import labelled, records
+from saccule_engine.telemetry.formats.text import labelled, records, tagged
 from saccule_engine.telemetry.formats.text.decoding import ascii_compatible
 from saccule_engine.telemetry.formats.text.delimited import DelimitedTable
 from saccule_engine.telemetry.formats.text.rich_cells import read_rich_cells
@@ -41,6 +41,7 @@ _TEXT: _Formats = {
     is_xml: read_xml,
     vbo.is_vbo: vbo.read_vbo,
     nmea.is_nmea: nmea.read_nmea,
+    tagged.is_tagged: tagged.read_tagged,
 }
 _MOST_FILES = 100
 _NO_TABLE = ("not_telemetry", "empty")

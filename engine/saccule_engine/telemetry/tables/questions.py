@@ -44,7 +44,9 @@ def taking(
     names = ", ".join(name[:40] for name in main.names())
     where = f" in {table.name[-60:]}" if with_table else ""
     kind = str(main.quantity).removesuffix("_deg").replace("_", " ").capitalize()
-    label = f"{kind} from {'' if table.has_header else 'columns '}{names}{where}"
+    if isinstance(reference(table, min(main.axes.values()), with_table=False), int):
+        names = f"columns {', '.join(map(str, main.axes.values()))}"
+    label = f"{kind} from {names}{where}"
     return choice(label, columns=columns | dict(declared.columns or {}))
 
 

@@ -13,9 +13,8 @@ ROS_FROM_OPTICAL = np.array([[0.0, 0, 1], [-1, 0, 0], [0, -1, 0]])  # x right, y
 _ORTHONORMAL_WITHIN = 0.02  # allows for two decimals
 _LOST_DETERMINANT = 0.1  # a matrix this far from a rotation's marks lost tracking
 _UPRIGHT_COSINE = 0.7  # a mean tilt of under 45 degrees
-# Within 11 degrees of a half turn, w is under this, and rounding in x, y and z swamps it.
-_UNSURE_W = 0.1
-_CROSSING_W = 0.03  # a w that comes this near to zero is taken to pass through it
+_NEAR_HALF_TURN = 0.2  # a w within 23 degrees of a half turn, where it may change its sign
+_UNSURE_W = 0.03  # under this, rounding in x, y and z swamps it
 
 
 class Layout(NamedTuple):
@@ -110,17 +109,18 @@ def matrices(xyzw: Floats) -> Floats:
 def missing_w(xyz: Floats) -> Floats:
     """The w that gives each row a length of 1, with the sign that keeps the turning smooth."""
     w: Floats = np.sqrt(np.clip(1 - np.sum(xyz**2, axis=1), 0, None))
-    edges = np.flatnonzero(np.diff(w < _UNSURE_W, prepend=False, append=False))
-    flips = np.ones(len(w))
-    crossings = []
+    edges = np.flatnonzero(np.diff(w < _NEAR_HALF_TURN, prepend=False, append=False))
+    flips, is_unsure = np.ones(len(w)), np.zeros(len(w), bool)
     for begin, end in zip(edges[::2], edges[1::2], strict=True):
-        is_crossing = begin and end < len(w) and w[begin:end].min() < _CROSSING_W
-        if is_crossing and xyz[begin - 1] @ xyz[end] > 0:  # some loggers negate the rest instead
-            flips[end] = -1
-            crossings.append(np.arange(begin, end))
+        if not begin or end == len(w) or xyz[begin - 1] @ xyz[end] < 0:
+            continue  # in the last case, the logger kept w positive by negating the rest
+        low = begin + int(np.argmin(w[begin:end]))
+        if w[low] < max(_UNSURE_W, w[low - 1] - w[low], w[low + 1] - w[low]):
+            flips[low + (w[low + 1] < w[low - 1])] = -1
+            is_unsure[begin:end] = w[begin:end] < _UNSURE_W
     w *= np.cumprod(flips)
-    if crossings:
-        unsure = np.concatenate(crossings)
-        sure = np.delete(np.arange(len(w)), unsure)
-        w[unsure] = np.interp(unsure, sure, w[sure])
+    if is_unsure.any():
+        w[is_unsure] = np.interp(
+            np.flatnonzero(is_unsure), np.flatnonzero(~is_unsure), w[~is_unsure]
+        )
     return w

@@ -1,6 +1,7 @@
-"""MAT files from version 5 to 7.3, through mat-io: arrays, structs, tables and timetables."""
+"""MAT files from version 5 to 7.3: arrays and structs, and with mat-io tables and timetables."""
 
 import importlib
+import importlib.util
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,7 +20,14 @@ from saccule_engine.telemetry.tables.table import Table
 
 _DEEPEST = 8
 _MOST_ARRAYS = 2_000
+_NUMERIC_CLASS = re.compile(rb"double|single|u?int\d+")
 _VALUES = re.compile(r"\.(signals\.)?values$")
+_CURES = {
+    "matio": "Save plain arrays, a struct or a timetable; timeseries2timetable converts a "
+    "timeseries.",
+    "h5py": "Tables and timetables need mat-io, which has no wheel for this platform. Install it "
+    "with a C compiler (pip install mat-io), or save plain arrays, a struct or CSV.",
+}
 
 _Found = Iterator[tuple[str, np.ndarray]]
 
@@ -30,7 +38,8 @@ def is_matlab(content: bytes) -> bool:
 
 def read_matlab(file: File, context: Context) -> list[Table]:
     """A struct or a table that has a clock of its own is a table of its own."""
-    _, arrays = load_apart(_load, "matio", "MATLAB file", "matlab", file, context)
+    library = "matio" if importlib.util.find_spec("matio") else "h5py"
+    _, arrays = load_apart(_load, library, "MATLAB file", "matlab", file, context)
     timed = {path.rpartition(".")[0] for path in arrays if _is_clock(path, arrays[path])}
     groups: dict[str, Arrays] = defaultdict(dict)
     for path, array in arrays.items():
@@ -43,11 +52,8 @@ def read_matlab(file: File, context: Context) -> list[Table]:
     rates = {name: array for name, array in arrays.items() if array.size == 1}
     tables = [t for name, its in groups.items() for t in tables_of_arrays(name, rates | its)]
     if not tables:
-        raise InputError(
-            "no_motion",
-            "The MATLAB file has no arrays of numbers that can be read. Save plain arrays, a "
-            "struct or a timetable; timeseries2timetable converts a timeseries.",
-        )
+        cure = _CURES[library]
+        raise InputError("no_motion", f"The MATLAB file has no arrays that can be read. {cure}")
     return tables
 
 
@@ -57,16 +63,38 @@ def _is_clock(path: str, array: np.ndarray) -> bool:
 
 
 def _load(path: Path, named: list[str], budget: Budget) -> tuple[None, Arrays]:
-    matio = importlib.import_module("matio")
     _check_hdf5(path, budget)
     arrays: Arrays = {}
-    for variable, value in matio.load_from_mat(path, add_table_attrs=True).items():
+    for variable, value in _variables(path).items():
         for name, array in () if variable.startswith("__") else _arrays(variable, value, 0):
             budget.spend(array.nbytes)
             arrays[name] = array
             if len(arrays) > _MOST_ARRAYS:
                 raise InputError("too_large", "The file has thousands of arrays. Save fewer.")
     return None, arrays
+
+
+def _variables(path: Path) -> dict[str, Any]:
+    if not importlib.util.find_spec("matio"):
+        return plain_variables(path)
+    return dict(importlib.import_module("matio").load_from_mat(path, add_table_attrs=True))
+
+
+def plain_variables(path: Path) -> dict[str, Any]:
+    """Arrays and structs, through SciPy or, for version 7.3, h5py. Objects are left out."""
+    h5py, found = importlib.import_module("h5py"), {}
+    if not h5py.is_hdf5(path):
+        variables = importlib.import_module("scipy.io").loadmat(path)
+        return {name: v for name, v in variables.items() if type(v) is np.ndarray}
+
+    def add(name: str, item: Any) -> None:
+        is_array = isinstance(item, h5py.Dataset) and not name.startswith("#")
+        if is_array and _NUMERIC_CLASS.fullmatch(bytes(item.attrs.get("MATLAB_class", b""))):
+            found[name.replace("/", ".")] = np.asarray(item).T
+
+    with h5py.File(path) as hdf5:
+        hdf5.visititems(add)
+    return found
 
 
 def _check_hdf5(path: Path, budget: Budget) -> None:

@@ -49,28 +49,42 @@ def settle_units(channels: dict[str, Channel], selection: Selection, out: Findin
         if name in channels and not (channels[name].unit or declared.speed_unit):
             _settle_speed(name, channels, selection, out)
     speed = channels.get("speed") or _as_speed(channels.get("velocity"))
-    speed_unit = speed and (declared.speed_unit or speed.unit or out.facts.get("speed_unit"))
+    speed_unit = (
+        declared.speed_unit or (speed.unit if speed else None) or out.facts.get("speed_unit")
+    )
     if vector := used.get("acceleration"):
-        force = channels["acceleration"]
-        is_on_the_road = ON_THE_ROAD.search(" ".join(vector.names())) or vector.evidence
-        if "z" not in vector.axes and is_on_the_road:
-            out.facts |= {"includes_gravity": False, "frame": "ros"}
-        is_judged = speed and not vector.gravity and vector.axes.keys() != {"y"}
-        along = _along_the_road(force, speed, declared) if speed and is_judged else None
-        if not (force.unit or declared.acceleration_unit or vector.gravity):
-            if counts := counts_per_g(force):
-                channels["acceleration"] = replace(force, values=force.values / counts.value)
-                out.adopt("acceleration_unit", counts._replace(value="g"))
-            elif along:
-                out.adopt("acceleration_unit", _force_unit(along.factor, speed_unit))
-        if len(vector.axes) == 3 and not (vector.gravity or declared.frame):
-            out.adopt("frame", _frame_of_force(along, channels, declared))
+        _settle_force(channels, vector, speed, speed_unit, out)
     if (path := channels.get("position")) and not (path.unit or declared.position_unit):
         guess = _path_unit(path, speed, speed_unit, declared) if speed and speed_unit else None
         if "position" in used:
             out.adopt("position_unit", guess)
         elif guess:
             channels["position"] = replace(path, unit=guess.value)
+
+
+def _settle_force(
+    channels: dict[str, Channel],
+    vector: Vector,
+    speed: Channel | None,
+    speed_unit: str | None,
+    out: Findings,
+) -> None:
+    force, declared = channels["acceleration"], out.declared
+    is_on_the_road = ON_THE_ROAD.search(" ".join(vector.names())) or vector.evidence
+    if "z" not in vector.axes and is_on_the_road:
+        out.facts |= {"includes_gravity": False, "frame": "ros"}
+    is_judged = speed and not vector.gravity and vector.axes.keys() != {"y"}
+    along = _along_the_road(force, speed, declared) if speed and is_judged else None
+    if not (force.unit or declared.acceleration_unit or vector.gravity):
+        if counts := counts_per_g(force):
+            channels["acceleration"] = replace(force, values=force.values / counts.value)
+            out.adopt("acceleration_unit", counts._replace(value="g"))
+        elif along:
+            out.adopt("acceleration_unit", _force_unit(along.factor, speed_unit))
+        if speed and speed_unit and "y" in vector.axes and "z" not in vector.axes:
+            _settle_lateral_unit(channels, speed, speed_unit, vector, out)
+    if len(vector.axes) == 3 and not (vector.gravity or declared.frame):
+        out.adopt("frame", _frame_of_force(along, channels, declared))
 
 
 def counts_per_g(force: Channel) -> Guess | None:
@@ -106,7 +120,8 @@ def _settle_speed(
     elif guess:
         out.adopt("speed_unit", guess)
     else:
-        _assume_speed_unit(speed, selection.used[name], out)
+        vector = selection.used[name]
+        _assume_speed_unit(speed, vector, out, matters=vector is selection.main)
 
 
 def _speed_unit(
@@ -124,7 +139,7 @@ def _speed_unit(
     return None
 
 
-def _assume_speed_unit(speed: Channel, vector: Vector, out: Findings) -> None:
+def _assume_speed_unit(speed: Channel, vector: Vector, out: Findings, *, matters: bool) -> None:
     name = quoted(vector.names()[0])
     _, gains = paths.strides(times_s(speed, out.declared), speed.values)
     top = float(np.quantile(np.abs(speed.values), 0.9))
@@ -147,7 +162,7 @@ def _assume_speed_unit(speed: Channel, vector: Vector, out: Findings) -> None:
         f"{name} names no unit, and was read in {unit}, which makes "
         f"{3.6 * top * M_S_PER_UNIT[unit]:.0f} km/h a usual top speed. Set speed_unit if "
         "that is wrong.",
-        is_doubt=not is_plain and top > 0,
+        is_doubt=matters and not is_plain and top > 0,
     )
 
 
@@ -177,6 +192,39 @@ def _force_unit(factor: float, speed_unit: str | None) -> Guess | None:
         sizes = {name: M_S2_PER_UNIT[name] / M_S_PER_UNIT[unit_of_speed] for name in _FORCE_UNITS}
         if unit := paths.nearest_unit(factor, sizes, within):
             return Guess(unit, "In this unit, it matches the changes of speed.")
+    return None
+
+
+def _settle_lateral_unit(
+    channels: dict[str, Channel], speed: Channel, speed_unit: str, vector: Vector, out: Findings
+) -> None:
+    """A CAN bus may give the lateral acceleration in g and the longitudinal one in m/s^2."""
+    force, gyro = channels["acceleration"], channels.get("angular_velocity")
+    if (
+        gyro is None
+        or (guess := _lateral_unit(force, speed, speed_unit, gyro, out.declared)) is None
+    ):
+        return
+    if "x" not in vector.axes:
+        out.adopt("acceleration_unit", guess)
+    elif (forward := out.facts.get("acceleration_unit")) not in (None, guess.value):
+        force.values[:, 1] *= M_S2_PER_UNIT[guess.value] / M_S2_PER_UNIT[forward]
+        out.evidence["acceleration_unit"] += f" The lateral one is in {guess.value}, by the bends."
+
+
+def _lateral_unit(
+    force: Channel, speed: Channel, speed_unit: str, gyro: Channel, declared: DeclaredForFiles
+) -> Guess | None:
+    """In a bend it is the speed times the yaw rate, whose own unit need not be known."""
+    time_s = paths.thinned(times_s(force, declared))
+    forward = np.interp(time_s, times_s(speed, declared), speed.values[:, 0])
+    bends = forward * np.interp(time_s, times_s(gyro, declared), gyro.values[:, 2])
+    factor = paths.ratio(bends * M_S_PER_UNIT[speed_unit], paths.thinned(force.values[:, 1]))
+    rate_unit = declared.angular_velocity_unit or gyro.unit
+    for rate in [rate_unit] if rate_unit else RAD_S_PER_UNIT:
+        sizes = {name: M_S2_PER_UNIT[name] / RAD_S_PER_UNIT[rate] for name in ("m/s^2", "g")}
+        if unit := paths.nearest_unit(abs(factor or 0), sizes, _FORCE_WITHIN):
+            return Guess(unit, "In this unit, it matches the speed times the yaw rate.")
     return None
 
 
