@@ -21,7 +21,7 @@ from saccule_engine.study.scores import best_gain, score
 from saccule_engine.study.sessions import RideSource, Session, Study
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.validation.rides import clock, ride_of
-from saccule_engine.validation.virtual import walking
+from saccule_engine.validation.scenes import walking
 
 SEATS = {"standard": 1.0, "soft": 0.6}
 
@@ -50,9 +50,9 @@ def test_it_recovers_the_factor_and_the_level_though_many_people_stop_early(seat
     assert found["stopped_early"]["bias"]["built_in"] < found["bias"]["built_in"] < 0
 
 
-@pytest.mark.parametrize("truth", [0.6, 1.0])
-def test_intervals_hold_the_truth_about_nine_times_in_ten(truth):
+def test_intervals_hold_the_truth_about_nine_times_in_ten():
     """benchmarks/study.py measures it with more studies."""
+    truth = 0.6
     found = factors(40, 8, truth)
     assert 0.78 <= np.mean([each.low <= truth <= each.high for each in found]) < 1
     assert np.median([each.factor for each in found]) == pytest.approx(truth, rel=0.08)

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import correlate1d
 from scipy.optimize import minimize
 from scipy.sparse import csr_array
-from scipy.special import log_softmax, logsumexp, stdtrit
+from scipy.special import log_softmax, logsumexp, softmax, stdtrit
 
 from saccule_engine.core.arrays import Floats, Integers
 
@@ -26,6 +27,7 @@ GRID_SDS = np.arange(-8 * _STEPS_PER_SD, 8 * _STEPS_PER_SD + 1) / _STEPS_PER_SD
 _PERSON_STEPS = np.arange(-6 * _STEPS_PER_SD, 6 * _STEPS_PER_SD + 1)
 PERSON_SDS = _PERSON_STEPS / _STEPS_PER_SD
 _LEAST_SESSION_STEPS = 1.2  # a narrower normal would fall between the grid's points
+_BLUR_SDS, _STRAY_SESSION = 9, 1e-14  # the likelihood of a session beyond that many sds
 # The priors' sds: assumptions. A factor's is in built-in sds between people, and the rest in logs.
 _FACTOR_SDS, _SPREAD_SD, _SESSION_SD, _AXIS_SD = 1.5, 0.5, 0.8, 0.7
 _FEWEST_DEGREES = 4  # where the jackknife has fewer, the model's own variance makes up the rest
@@ -71,7 +73,6 @@ class MixedModel:
         sessions = np.arange(len(design.person))
         self._by_person = csr_array((np.ones(len(sessions)), (design.person, sessions)))
         self._log_widths = np.log(np.gradient(design.susceptibilities))
-        self._squared_gaps = np.subtract.outer(GRID_SDS, GRID_SDS) ** 2 * _STEPS_PER_SD**2
 
     def mode(self) -> Mode:
         sds, everyone = self._design.prior_sds, np.ones(self._people)
@@ -149,12 +150,15 @@ class MixedModel:
         """Return the log likelihoods with the sessions' effects integrated out, and their slope."""
         free = (math.exp(log_ratio) * self._design.session_sd / self._step) ** 2
         variance = free + _LEAST_SESSION_STEPS**2
-        squares = self._squared_gaps / variance
-        blur = np.exp(-np.minimum(squares, 100) / 2)
-        blur /= blur.sum(axis=0)
-        change = blur * (squares - (blur * squares).sum(axis=0)) * free / variance
-        likelihoods = self._likelihoods @ blur
-        return np.log(likelihoods), self._likelihoods @ change / likelihoods
+        reach = min(math.ceil(_BLUR_SDS * math.sqrt(variance)), len(GRID_SDS))
+        squares = np.arange(-reach, reach + 1) ** 2 / variance
+        blur = softmax(-squares / 2)
+        change = blur * (squares - blur @ squares) * free / variance
+        blurred, changed = (
+            correlate1d(self._likelihoods, each, mode="nearest") for each in (blur, change)
+        )
+        blurred += _STRAY_SESSION
+        return np.log(blurred), changed / blurred
 
 
 def _around(curves: Floats, places: Floats) -> tuple[Floats, Floats]:
