@@ -51,7 +51,7 @@ class Design:
 
     @property
     def first_axis(self) -> int:
-        return FIRST_CONDITION + self.conditions.shape[1]
+        return FIRST_CONDITION + len(self.conditions.T)
 
     @property
     def prior_sds(self) -> Floats:
@@ -89,7 +89,8 @@ class MixedModel:
         """Return the constants as fitted without these people."""
         counted = np.ones(self._people)
         counted[left_out] = 0
-        return self._climb(mode.constants, np.linalg.cholesky(mode.covariance), counted)
+        steps = np.asarray(np.linalg.cholesky(mode.covariance), np.float64)
+        return self._climb(mode.constants, steps, counted)
 
     def reach(self, mode: Mode, refits: Floats, degrees: Floats) -> Floats:
         """Return half the width of each constant's 90 % interval.

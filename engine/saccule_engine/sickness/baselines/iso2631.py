@@ -51,7 +51,8 @@ def growing_msdv(force: Floats) -> Floats:
     """The dose of all axes together, before each sample of a whole ride and after the last."""
     series = np.ascontiguousarray(force - force[:1], np.float64)
     weighted = biquads.filtered(series, wf_sections(), np.zeros((len(wf_sections()), 2, 3)))
-    return np.sqrt(np.append(0.0, np.cumsum(np.einsum("ta,ta->t", weighted, weighted))) * SAMPLE_S)
+    squares = np.append(0.0, np.cumsum(np.einsum("ta,ta->t", weighted, weighted)))
+    return np.asarray(np.sqrt(squares * SAMPLE_S), np.float64)
 
 
 def vomiting_percent(state: StageState) -> float:
