@@ -26,7 +26,7 @@ def merge(
     scene: Motion,
     *,
     is_last: bool,
-    head_layout: Layout | None = None,
+    head_layout: Layout,
 ) -> Motion:
     """Head samples wait in `state` until the scene has caught up with them.
 
@@ -42,7 +42,7 @@ def merge(
     head, waiting = head[:ready], head[ready:]
     needed = max(0, scene.index_at(head.time_s[-1]) - 1) if ready else 0
     state |= prefixed("head", vars(waiting)) | prefixed("scene", vars(scene[needed:]))
-    columns = 3 * len(head_layout) if head_layout else head.values.shape[1]
+    columns = 3 * len(head_layout)
     felt, own = head.values[:, :columns], head.values[:, columns:]
     seen = _widened(felt[:, :6])  # where there is no scene, the eyes agree with the head
     if ready and len(scene):

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from saccule_engine import stimulus
-from saccule_engine.core.arrays import Floats, Mask
+from saccule_engine.core.arrays import Floats, Integers, Mask
 from saccule_engine.core.gravity import G
 from saccule_engine.core.timebase import LEAD_IN_TICKS, SAMPLES_PER_TICK, TICK_S, whole_ticks
 from saccule_engine.sickness import load, posterior, sight
@@ -72,8 +72,8 @@ def fit_sight(
 def _group_misses(walk: Floats, game: Floats, found: Sight, people: People) -> Floats:
     """That the steady game is typical, and that those who stopped had nausea, are assumptions."""
 
-    def at(minutes: Floats | Sequence[int] | int) -> Floats:
-        return (60 * np.asarray(minutes) / _STEADY_STEP_S).astype(int) - 1
+    def at(minutes: Floats | Sequence[int] | int) -> Integers:
+        return np.asarray(60 * np.asarray(minutes) / _STEADY_STEP_S - 1, np.int64)
 
     steps = at(human_data.VR_MINUTES.max()) + 1
     (walking, _), (playing, loads) = (
