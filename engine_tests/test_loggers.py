@@ -1,7 +1,11 @@
 """Tables as phones, buses, simulators, aircraft and ships write them. All samples are synthetic."""
 
+import contextlib
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from engine_tests.drives import dose, wander
 from engine_tests.logs import (
@@ -33,6 +37,8 @@ from engine_tests.logs import (
     whole,
 )
 from engine_tests.tables import read, zipped
+from engine_tests.test_text_tables import EDITS
+from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
@@ -310,6 +316,24 @@ def test_a_broken_spare_is_listed_and_does_not_stop_the_ride():
     assert "speed" not in recording.spares
     assert "coordinates" in recording.spares
     assert [each.name for each in recording.unused] == ["speed"]
+
+
+def test_a_signals_faulty_reading_is_named_and_not_passed_over():
+    lines = TURNING["a row for each signal"].split("\n")
+    lines[5] = "0.11,YawRate,(0.1),rad/s"
+    with pytest.raises(InputError, match=r"Line 6 has '\(0.1\)'"):
+        read("\n".join(lines))
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(list(TURNING | NOT_TURNING)), st.integers(1, 120), EDITS)
+def test_a_mangled_log_gives_a_result_or_a_clear_error(name, kept, edits):
+    text = "\n".join((TURNING | NOT_TURNING)[name].split("\n")[:kept])
+    for share, length, splinter in edits:
+        at = int(share * len(text))
+        text = text[:at] + splinter + text[at + length :]
+    with contextlib.suppress(InputError):
+        assert np.isfinite(read(text).motion.values).all()
 
 
 def test_what_is_left_out_is_listed_with_its_reason():

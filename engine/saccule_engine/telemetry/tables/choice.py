@@ -160,7 +160,8 @@ def _angles(main: Vector, own: list[Vector]) -> list[Vector]:
 
     headings = _of(own, "heading_deg")
     angles = [_with_heading(vector, headings) for vector in own if vector.quantity in TURNS]
-    best = [vector for vector in angles if rank(vector) == max(map(rank, angles))]
+    top = max(map(rank, angles), default=None)
+    best = [vector for vector in angles if rank(vector) == top]
     return [_likest(_of(best, *TURNS), main)] if best else []
 
 

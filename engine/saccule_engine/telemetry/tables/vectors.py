@@ -94,7 +94,7 @@ class Vector:
         places = [self.axes[axis] for axis in self.components if axis in self.axes]
         return previewed_numbers(self.table, places)
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         """In the first rows. Loggers fill the columns of a missing sensor with a constant."""
         return bool((self.first_rows != self.first_rows[:1]).any())

@@ -123,7 +123,8 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
     candidates = [n for n in candidates if not _is_of_units(titles[n])] or candidates
     names, at = None, first
     if candidates:
-        at = max(candidates, key=lambda n: (known[n], -abs(len(titles[n]) - width), n))
+        is_wordy = {n: not any(map(is_value, titles[n])) for n in candidates}
+        at = max(candidates, key=lambda n: (known[n], -abs(len(titles[n]) - width), is_wordy[n], n))
         names = titles[at]
         if len(above := titles.get(at - 1, [])) >= len(names) and _is_of_units(above):
             names = _with_units(names, above)

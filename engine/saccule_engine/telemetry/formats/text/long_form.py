@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from saccule_engine.core.errors import InputError
+from saccule_engine.core.errors import InputError, quoted
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.formats.file import Context
 from saccule_engine.telemetry.formats.series import Series, leading_first, on_one_clock, period_of
@@ -13,13 +13,14 @@ from saccule_engine.telemetry.formats.text.stated_units import with_unit
 from saccule_engine.telemetry.tables.cells import has_numbers, mark_of, read_columns, read_numbers
 from saccule_engine.telemetry.tables.clocks import best_clock, to_clock
 from saccule_engine.telemetry.tables.names import meaning
-from saccule_engine.telemetry.tables.numbers import is_number, to_floats
+from saccule_engine.telemetry.tables.numbers import CellError, is_number, to_floats
 from saccule_engine.telemetry.tables.table import Kind, Table, as_text
 from saccule_engine.telemetry.tables.words import glue, unit_named
 
 _SIGNAL = re.compile(r"pid|(signal|channel|parameter|variable)(name)?|name|key|field|tag")
 _VALUE = re.compile(r"(physical|phys|signal)?value")
 _UNIT = re.compile(r"units?")
+_DIGIT = re.compile(r"\d")  # a cell with none is a gap, or a state such as `SNA`
 _MOST_SIGNALS = 100
 
 
@@ -34,17 +35,21 @@ def pivoted(table: Table, context: Context) -> Table:
     if signal is None or value is None or has_axes or context.declared.where:
         return table
     rows, texts = _by_signal(table, signal, value, unit)
-    if not rows or not (clock := best_clock(table, "", None, False, context.notices)):
+    has_readings = any(len(each) > 1 for each in rows.values())
+    if not has_readings or not (clock := best_clock(table, "", None, False, context.notices)):
         return table
     read = list(read_columns(table, clock.columns, context.notices).values())
     if any(np.isnan(column).any() for column in read):
         raise InputError("blank_cells", "A reading has no time. Fill its cell, or remove the row.")
     found = to_clock(clock, read, context.declared.time_unit, None, context.notices)
     time_s, mark = found.time_s + found.origin_s, mark_of(table, value)
-    series = [
-        Series(name, time_s[rows[name]], to_floats(texts[name], mark), period_of(name))
-        for name in rows
-    ]
+    try:
+        series = [
+            Series(name, time_s[rows[name]], to_floats(texts[name], mark), period_of(name))
+            for name in rows
+        ]
+    except CellError as error:
+        raise InputError("bad_cell", f"A reading {error}. Correct it.") from None
     for at, named in enumerate(table.meanings()):  # the place, which each row repeats
         if named and named.quantity == "coordinates" and has_numbers(table, at):
             values = read_numbers(table, [at])[:, 0]
@@ -68,7 +73,13 @@ def _by_signal(
             if (key := (label, *stated)) not in names and len(names) < 100 * _MOST_SIGNALS:
                 names[key] = _motion_name(label, "".join(stated))
             name = names.get(key)
-            if name and (name in rows or len(rows) < _MOST_SIGNALS) and _is_finite(cell):
+            if name and (name in rows or len(rows) < _MOST_SIGNALS) and _DIGIT.search(cell):
+                if not is_number(cell):
+                    raise InputError(
+                        "bad_cell",
+                        f"{table.row_word} {block.rows[row - begin]:,} has {quoted(cell)} where a "
+                        "number belongs. Correct it, or leave the cell empty.",
+                    )
                 rows[name].append(row)
                 texts[name].append(cell)
         begin += len(block.rows)
@@ -78,7 +89,3 @@ def _by_signal(
 def _motion_name(label: str, unit: str) -> str | None:
     name = with_unit(label.strip()[:200], unit.strip() if unit_named(unit) else "")
     return name if (named := meaning(name)) and named.quantity != "time" else None
-
-
-def _is_finite(cell: str) -> bool:
-    return is_number(cell) and "n" not in cell.lower()

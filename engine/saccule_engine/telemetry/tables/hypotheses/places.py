@@ -17,6 +17,7 @@ from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT
 
 _EARTH_DEG = np.array([90, 360])
 _WHOLE_UNITS_A_DEGREE = 1e7  # as MAVLink, u-blox and others count
+_SHORT_STEP_MIN = 0.2  # minutes of arc between fixes: 370 m
 _RIDE_SPEEDS = (1.0, 100.0)  # m/s. A head that moves at 1 mm/s would pass the second, in degrees
 _NEAR_THE_SURFACE = 0.005  # of the Earth's radius, which varies by 0.002 either way
 _HIGHEST_M = 15_000.0  # above any airliner. A larger altitude with no unit is in mm
@@ -29,7 +30,9 @@ def in_degrees(fixes: Floats) -> Floats | None:
         return fixes
     if sizes.max() > _WHOLE_UNITS_A_DEGREE and not (sizes % 1).any():
         fixes = fixes / _WHOLE_UNITS_A_DEGREE
-    elif (sizes % 100 < 60).all() and np.abs(np.diff(fixes, axis=0)).mean() < 0.1:
+    elif (sizes % 100 < 60).all() and np.abs(np.diff(fixes, axis=0)).sum() < _SHORT_STEP_MIN * len(
+        fixes
+    ):
         fixes = np.sign(fixes) * (sizes // 100 + sizes % 100 / 60)
     return fixes if (np.abs(fixes) <= _EARTH_DEG).all() else None
 
