@@ -115,6 +115,7 @@ def test_the_default_model_does_not_warn():
         ({"spiking": "exwald"}, 0.01),
         ({"spiking": "exwald", "noise_scale": 4.0}, 0.035),
         ({"spiking": "hodgkin-huxley"}, 0.055),
+        ({"spiking": "reniers-lif"}, 0.007),
         ({"noise_scale": 0.25}, 0.0015),
         ({"noise_scale": 4.0}, 0.02),
         ({"irregular_share": 1.0}, 0.012),
@@ -158,7 +159,7 @@ def test_spike_times_come_for_every_spiking_model(name):
         ({"spiking": "poisson", "noise_scale": 2.0}, "set spiking to lif or exwald"),
         ({"decoder_frequency_hz": 2.0}, "choose a reniers decoder"),
         ({"decoder": "reniers-1", "irregular_share": 1.0}, "lower irregular_share"),
-        ({"spiking": "izhikevich"}, "'lif', 'poisson', 'exwald' or 'hodgkin-huxley'"),
+        ({"spiking": "izhikevich"}, "'hodgkin-huxley' or 'reniers-lif'"),
     ],
 )
 def test_options_that_cannot_work_name_the_cure(options, words):

@@ -1,6 +1,7 @@
 """The grid decoders, velocity storages and tilt network, against plain versions."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -22,21 +23,24 @@ from saccule_engine.perception.particle_storage import ParticleStorage
 from saccule_engine.perception.velocity_storage import CANALS
 
 
-def plain_grid_decoder(preset, kinds, rasters):
+def plain_grid_decoder(preset, kinds, rasters, steps):
     """Each tick's MAP in G and KL, with scipy's distributions."""
     centre = 0 if preset.infers_gravity else 1
     grid = centre + np.linspace(-3, 3, 1000)
-    evidence = 0
+    evidence, window_s, zero = 0, steps / 1000, LEAD_IN_TICKS * STEPS_PER_TICK
+    ends = np.arange(zero + steps * (steps <= STEPS_PER_TICK), len(rasters[0]), steps)
     for index in range(2 if preset.reads_irregular else 1):
         bundle = kinds[index]
-        counts = (rasters[index][:, : bundle.size] > 0).reshape(-1, STEPS_PER_TICK, bundle.size)
-        counts = counts.sum(axis=1)[LEAD_IN_TICKS:-1, :, None]
+        fired = rasters[index][:, : bundle.size, None] > 0
+        counts = np.array([fired[end - steps : end].sum(axis=0) for end in ends])
         static, moving = np.abs(bundle.kind.dynamics.response(np.array([0.0, 1.0])))
         drive = np.clip(np.outer(bundle.directions[2], static + moving * (grid - 1)), -400, 400)
-        expected, seen = np.maximum(SATURATION.rate_hz(drive), 1e-3), counts / TICK_S
+        expected, seen = np.maximum(SATURATION.rate_hz(drive), 1e-3), counts / window_s
         logs = {
-            "poisson": stats.poisson.logpmf(counts, expected * TICK_S),
-            "cv-gaussian": stats.norm.logpdf(seen, expected, (0.1, 0.3)[index] * seen + 10),
+            "poisson": stats.poisson.logpmf(counts, expected * window_s),
+            "cv-gaussian": stats.norm.logpdf(
+                seen, expected, (0.1, 0.3)[index] * seen + 0.5 / window_s
+            ),
             "inverse-rate-gaussian": stats.norm.logpdf(
                 seen, expected, (500, 1200)[index] / (seen + 1)
             ),
@@ -47,18 +51,29 @@ def plain_grid_decoder(preset, kinds, rasters):
         posterior = special.softmax(np.log(prior) + tick_evidence)
         rows.append((grid[posterior.argmax()], stats.entropy(posterior, prior)))
         recentred = special.softmax(-0.5 * (grid - rows[-1][0]) ** 2)
-        prior = (posterior + prior) / 2 if preset.alpha else recentred
-    return np.transpose(rows)
+        prior = prior + preset.alpha * (posterior - prior) if preset.alpha else recentred
+    tick_ends = np.arange(zero + STEPS_PER_TICK, len(rasters[0]), STEPS_PER_TICK)
+    return np.transpose(rows)[:, np.searchsorted(ends, tick_ends, side="right") - 1]
 
 
-@pytest.mark.parametrize("preset", PRESETS[1:], ids=range(1, 6))
-def test_grid_decoders_agree_with_a_plain_one(preset):
+@pytest.mark.parametrize(
+    ("preset", "steps"),
+    [
+        *((preset, 50) for preset in PRESETS[1:]),
+        *((PRESETS[1], steps) for steps in (10, 70)),
+        *((replace(PRESETS[4], alpha=0.1), steps) for steps in (20, 100)),
+    ],
+)
+def test_grid_decoders_agree_with_a_plain_one(preset, steps):
     kinds = Options(afferents=16).population.bundles()
     nerve = Nerve(kinds, seed=2)
     rasters = nerve.fire(nerve.start(), upright(along("z", wave(clock(1.5, 100), 1, 5))))
-    decoder = GridDecoder(preset, GRID, kinds, window_ticks=1)
+    decoder = GridDecoder(preset, replace(GRID, window_s=steps / 1000), kinds, window_ticks=1)
+    state, cuts = decoder.start(), STEPS_PER_TICK * np.array([0, 3, 3, 11, 12, 12, 13, 20, 30])
+    pieces = [decoder.decode(state, [each[a:b] for each in rasters]) for a, b in pairwise(cuts)]
     posterior = decoder.decode(decoder.start(), rasters)
-    peak_g, nats = plain_grid_decoder(preset, kinds, rasters)
+    np.testing.assert_array_equal(np.concatenate([p.force for p in pieces]), posterior.force)
+    peak_g, nats = plain_grid_decoder(preset, kinds, rasters, steps)
     assert np.ptp(peak_g) > 0.7
     np.testing.assert_allclose(posterior.force[:, 2] / G, peak_g, atol=0.007)
     np.testing.assert_allclose(posterior.surprise_nats, nats, atol=0.01)

@@ -44,6 +44,25 @@ def test_neurons_fire_as_the_decoder_is_told(name, kind, drive_hz):
         assert told.rate_hz[row] == pytest.approx(SATURATION.rate_hz(np.array(drive_hz)))
 
 
+@pytest.mark.parametrize(("kind", "divisor"), [(KINDS[0], 60), (KINDS[1], 30)], ids=["60", "30"])
+def test_the_thesis_afferent_fires_as_its_euler_steps_do(kind, divisor):
+    drives_hz, generator = np.array([[-15], [0], [80]]), np.random.default_rng(0)
+    v, held, spikes = generator.uniform(0, 15, (3, 200)), np.zeros((3, 200)), np.zeros(3)
+    for step in range(12_000):  # 0.3 s in steps of 0.025 ms, in mV above rest
+        current = 3.63 + drives_hz / divisor + kind.membrane.noise_na * generator.normal(size=200)
+        v += 0.025 * (current - 0.22 * v) * (held <= 0)
+        fired = v >= 15
+        v[fired], held = 0, np.where(fired, 120, held - 1)
+        spikes += fired.mean(axis=1) * (step >= 2000)
+    neurons = SPIKING["reniers-lif"].build(kind, 1.0)
+    for [drive_hz], plain_hz in zip(drives_hz, spikes / 0.25, strict=True):
+        cells = neurons.population(np.tile(UP, 32), seed=5, stream=0)
+        trains = fire(cells, 32, np.full(250, drive_hz))
+        ours_hz = sum(np.sum(train > 0.5) for train in trains) / (32 * 2)
+        stated_hz = neurons.statistics.rate_hz[DRIVE_LIMIT_HZ + drive_hz]
+        assert (ours_hz, stated_hz) == pytest.approx((plain_hz, plain_hz), rel=0.04)
+
+
 def test_a_renewal_neuron_fires_when_the_integral_of_its_rate_says():
     drive_hz = 80 * np.sin(np.arange(1, 201) * SAMPLE_S * 2 * np.pi * 2)
     clock = RenewalPopulation(np.array([[1.0, 1e18, 0.0]]), UP, seed=0, stream=0)

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from saccule_engine.afferents.models import SPIKING
-from saccule_engine.afferents.parameters import KINDS, RESTING_DRIVE_HZ, SATURATION
+from saccule_engine.afferents.parameters import KINDS, RESTING_DRIVE_HZ, SATURATION, THESIS_INPUTS
 from saccule_engine.core.choice import Choice
 from saccule_engine.core.timebase import SAMPLE_S, STEP_S, TICK_S
 from saccule_engine.core.version import model_version
@@ -87,6 +87,7 @@ def _parameters() -> dict[str, dict[str, Any]]:
         **{kind.name: asdict(kind.dynamics) for kind in KINDS},
     }
     membranes = {kind.name: asdict(kind.dynamics) | asdict(kind.membrane) for kind in KINDS}
+    thesis = {n: membranes[n] | {"linear_input": asdict(e)} for n, e in THESIS_INPUTS.items()}
     cells = {name: asdict(each) | {"cell": each.cell._asdict()} for name, each in GANGLIA.items()}
     direct = {"somatogravic_s": SOMATOGRAVIC_S}
     return {
@@ -94,6 +95,7 @@ def _parameters() -> dict[str, dict[str, Any]]:
         "poisson": rate,
         "exwald": rate | asdict(CONTINUUM),
         "hodgkin-huxley": rate | {"ganglia": cells, "epscs": asdict(EPSCS)},
+        "reniers-lif": {"step_s": STEP_S} | thesis,
         "bayesian": {"update_s": TICK_S},
         **{name: asdict(each.grid) | asdict(GRID) for name, each in DECODERS.items() if each.grid},
         "observer": asdict(CANALS),

@@ -8,7 +8,7 @@ from numpy import float32, uint8, uint32, uint64
 from saccule_engine.afferents import noise
 from saccule_engine.afferents.lookup import lanes_along
 from saccule_engine.afferents.parameters import CACHED_KINDS, SATURATION, Membrane
-from saccule_engine.afferents.siegert import current_for_rate_na
+from saccule_engine.afferents.siegert import current_for_drive_na
 from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
 from saccule_engine.core.arrays import RASTER_LEVELS, Floats, Floats32, Raster, StageState
 from saccule_engine.core.jit import inline, kernel
@@ -71,7 +71,7 @@ class LifPopulation:
 @lru_cache(CACHED_KINDS)
 def _settling_gaps(membrane: Membrane) -> Floats32:
     """How far below threshold the voltage would settle, for each drive."""
-    current_na = current_for_rate_na(membrane, SATURATION.rate_hz(DRIVES_HZ))
+    current_na = current_for_drive_na(membrane, DRIVES_HZ)
     drives_hz = np.arange(2 * DRIVE_LIMIT_HZ * _ROWS_PER_HZ + 1) / _ROWS_PER_HZ - DRIVE_LIMIT_HZ
     gaps = np.interp(drives_hz, DRIVES_HZ, membrane.climb_mv - current_na / membrane.leak_us)
     return np.asarray(gaps, float32)

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from saccule_engine.afferents.parameters import AfferentKind
+from saccule_engine.afferents.parameters import THESIS_INPUTS, AfferentKind
 from saccule_engine.afferents.statistics import FiringStatistics
 from saccule_engine.core.arrays import Floats, Raster, StageState
 from saccule_engine.core.choice import Choice
 
-SpikingName = Literal["lif", "poisson", "exwald", "hodgkin-huxley"]
+SpikingName = Literal["lif", "poisson", "exwald", "hodgkin-huxley", "reniers-lif"]
 
 
 class Population(Protocol):
@@ -39,6 +39,12 @@ def _lif(kind: AfferentKind, noise_scale: float) -> Neurons:
     from saccule_engine.afferents.lif_neurons import LifNeurons
 
     return LifNeurons(kind, noise_scale)
+
+
+def _reniers_lif(kind: AfferentKind, noise_scale: float) -> Neurons:
+    from saccule_engine.afferents.lif_neurons import LifNeurons
+
+    return LifNeurons(kind, noise_scale, THESIS_INPUTS[kind.name])
 
 
 def _poisson(kind: AfferentKind, noise_scale: float) -> Neurons:
@@ -85,6 +91,13 @@ SPIKING: dict[SpikingName, SpikingChoice] = {
         "A conductance model of the vestibular ganglion neuron, driven by random EPSCs.",
         "Hight and Kalluri, with the constants of their 2018 revision; Reniers, section 5.4",
         added_cost=180,
+        scales_noise=False,
+    ),
+    "reniers-lif": SpikingChoice(
+        _reniers_lif,
+        "The thesis's own afferent: a noisy leaky integrate-and-fire neuron whose current is a "
+        "bias plus the linear rate. It only approximates the linear-nonlinear rate.",
+        "Reniers, section 5.3.8",
         scales_noise=False,
     ),
 }

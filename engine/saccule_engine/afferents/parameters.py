@@ -44,6 +44,14 @@ class Saturation:
 
 
 @dataclass(frozen=True)
+class LinearInput:
+    """The input current of the thesis's own afferent (5.3.8), which has no sigmoid."""
+
+    sensitivity_na_per_hz: float
+    bias_na: float = 3.63
+
+
+@dataclass(frozen=True)
 class Membrane:
     """Reniers' leaky integrate-and-fire neuron (table 5.5). It rests at its reset voltage."""
 
@@ -54,6 +62,7 @@ class Membrane:
     threshold_mv: float = -50.0
     refractory_s: float = 0.003  # Reniers 5.3.8
     euler_step_s: float = 25e-6
+    linear_input: LinearInput | None = None  # None: the current that gives the saturating rate
 
     @property
     def tau_s(self) -> float:
@@ -97,4 +106,5 @@ IRREGULAR = AfferentKind(
     Membrane(noise_na=8.8),
 )
 KINDS = (REGULAR, IRREGULAR)
+THESIS_INPUTS = {"regular": LinearInput(1 / 60), "irregular": LinearInput(1 / 30)}
 CACHED_KINDS = 16  # users may scale the noise, so tables made for a kind must not pile up

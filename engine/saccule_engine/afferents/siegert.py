@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import erfcx
 
-from saccule_engine.afferents.parameters import CACHED_KINDS, Membrane
+from saccule_engine.afferents.parameters import CACHED_KINDS, SATURATION, Membrane
 from saccule_engine.core.arrays import Floats
 
 
@@ -35,6 +35,13 @@ def current_for_rate_na(membrane: Membrane, rate_hz: Floats) -> Floats:
     """The inverse of Siegert's formula."""
     log_rate, current_na = _rate_curve(membrane)
     return np.interp(np.log(rate_hz), log_rate, current_na)
+
+
+def current_for_drive_na(membrane: Membrane, drive_hz: Floats) -> Floats:
+    """Return the neuron's input current for a linear drive, counted from rest."""
+    if linear := membrane.linear_input:
+        return linear.bias_na + linear.sensitivity_na_per_hz * drive_hz
+    return current_for_rate_na(membrane, SATURATION.rate_hz(drive_hz))
 
 
 @lru_cache(CACHED_KINDS)

@@ -20,6 +20,8 @@ class FiringStatistics:
     rate_hz: Floats
     cv: Floats
     lead_s: Floats  # how far a population's rate runs ahead of a changing drive
+    # The rate that the thesis's decoders expect, if the neuron only approximates it.
+    nominal_rate_hz: Floats | None = None
 
     @property
     def resting_rate_hz(self) -> float:

@@ -37,4 +37,5 @@ LIKELIHOODS: dict[SpikingName, Callable[[Bundle], Likelihood]] = {
     "poisson": _poisson,
     "exwald": _exwald,
     "hodgkin-huxley": ClockLikelihood,
+    "reniers-lif": ClockLikelihood,
 }

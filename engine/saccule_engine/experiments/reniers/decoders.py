@@ -32,6 +32,7 @@ from saccule_engine.validation.population_fit import sine_percent
 
 _MODEL = PRESETS[5]
 _TICKS = 200
+_BEGIN = -FIRST_TICK * GRID.window_steps
 _TIME_S = TICK_S * (np.arange(_TICKS) + 0.5)
 _FORCES_G = np.linspace(-GRID.half_width_g, GRID.half_width_g, GRID.points)
 _FREQUENCIES_HZ = np.array([0.1, 0.17, 0.3, 0.5, 0.8, 1.3, 1.9, 2.4, 3.1, 4.1, 5.3, 6.7, 8.3])
@@ -76,7 +77,7 @@ def trial(frequency_hz: float, peak_g: float, neurons: int = 10, grid: Grid = GR
     posterior = decoder.decode(decoder.start(), rasters)
     evidence = [Evidence(_MODEL, told, bundle, _FORCES_G) for bundle in bundles]
     logs = [
-        log_softmax(each.log_likelihood(each.start(), raster)[-_TICKS:], axis=1)
+        log_softmax(each.log_likelihood(each.start(), raster, _BEGIN, _TICKS), axis=1)
         for each, raster in zip(evidence, rasters, strict=True)
     ]
     return Trial(force_g(_TIME_S), posterior.force[:, 2] / G, posterior.surprise_nats, logs)

@@ -36,7 +36,7 @@ def _intervals() -> Findings:
     cvs, panels, edges_ms = {}, [], np.arange(0, 40.1, 0.5)
     for kind in KINDS:
         curves = []
-        for name in SPIKING:
+        for name in list(SPIKING)[:4]:
             intervals_ms = 1e3 * resting_intervals_s(name, kind)
             cvs[name, kind.name] = float(intervals_ms.std() / intervals_ms.mean())
             shares = np.histogram(intervals_ms, edges_ms)[0] / len(intervals_ms)

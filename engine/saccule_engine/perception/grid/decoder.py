@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.parameters import REGULAR
@@ -10,6 +11,7 @@ from saccule_engine.core.arrays import Floats, Raster, StageState
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.timebase import STEPS_PER_TICK
 from saccule_engine.perception.counting import FIRST_TICK
 from saccule_engine.perception.grid.evidence import Evidence
 from saccule_engine.perception.grid.presets import Grid, Preset
@@ -20,14 +22,17 @@ _LEAST_LOG = -700.0
 
 
 class GridDecoder:
-    """The horizontal axes are not decoded: they keep the first prior, about zero."""
+    """Updates once in each counting window. A tick reports the newest window that has ended.
+
+    The horizontal axes are not decoded: they keep the first prior, about zero.
+    """
 
     def __init__(
         self, preset: Preset, grid: Grid, bundles: list[Bundle], window_ticks: int
     ) -> None:
         self._centre_g = 0.0 if preset.infers_gravity else grid.steady_g
         self._grid_g = self._centre_g + grid.half_width_g * np.linspace(-1, 1, grid.points)
-        self._prior_sd_g = grid.prior_sd_g
+        self._prior_sd_g, self._window_steps = grid.prior_sd_g, grid.window_steps
         self._evidence = {
             bundle.kind.name: Evidence(preset, grid, bundle, self._grid_g)
             for bundle in bundles
@@ -46,15 +51,21 @@ class GridDecoder:
         return state
 
     def decode(self, state: StageState, rasters: list[Raster]) -> Posterior:
+        tick, ticks = int(state["tick"][0]), len(rasters[0]) // STEPS_PER_TICK
+        state["tick"] += ticks
+        # The newest window at each tick's edge, and at one more. The lead-in is not weighed.
+        edges = np.arange(max(tick, 0), max(tick + ticks, 0) + 2)
+        newest = edges * STEPS_PER_TICK // self._window_steps - 1
+        first = int(min(newest[0] + 1, newest[1]))
+        begin = first * self._window_steps - tick * STEPS_PER_TICK
+        windows = int(newest[-2]) + 1 - first if len(edges) > 2 else 0
         log_likelihoods = [
-            evidence.log_likelihood(part(name, state), raster)
+            evidence.log_likelihood(part(name, state), raster, begin, windows)
             for (name, evidence), raster in zip(self._evidence.items(), rasters, strict=False)
         ]
-        tick = int(state["tick"][0])
-        state["tick"] += len(log_likelihoods[0])
-        joint = np.sum(log_likelihoods, axis=0)[max(-tick, 0) :]  # the lead-in is not weighed
         vertical, surprise = _update(
-            joint,
+            np.sum(log_likelihoods, axis=0),
+            newest - first,
             self._grid_g,
             self._prior_sd_g,
             self._alpha,
@@ -63,7 +74,7 @@ class GridDecoder:
             state["log_prior"],
             state["window_sums"],
         )
-        beliefs = np.zeros((6, len(joint), 3))
+        beliefs = np.zeros((6, len(surprise), 3))
         beliefs[1::2] = self._prior_sd_g
         beliefs[:, :, 2] = vertical
         force, sd, prior_force, prior_sd, window_mean, window_sd = G * beliefs
@@ -92,6 +103,7 @@ def _normalise(logs: Floats, chances: Floats, grid_g: Floats) -> tuple[float, fl
 @kernel
 def _update(
     log_likelihood: Floats,
+    newest: NDArray[np.int64],
     grid_g: Floats,
     prior_sd_g: float,
     alpha: float,
@@ -101,20 +113,27 @@ def _update(
     sums: Floats,
 ) -> tuple[Floats, Floats]:
     """The peak and sd of posterior, prior and window, [6, tick], and KL(posterior || prior)."""
-    beliefs, surprise = np.empty((6, len(log_likelihood))), np.zeros(len(log_likelihood))
+    ticks = len(newest) - 2
+    beliefs, surprise = np.empty((6, ticks)), np.zeros(ticks)
     logs, prior, posterior = np.empty_like(grid_g), np.empty_like(grid_g), np.empty_like(grid_g)
-    for row in range(len(log_likelihood)):
-        beliefs[2, row], beliefs[3, row] = _normalise(log_prior, prior, grid_g)
-        for point in range(len(logs)):
-            logs[point] = log_prior[point] + log_likelihood[row, point]
-        peak, sd = _normalise(logs, posterior, grid_g)
-        for point in range(len(logs)):
-            surprise[row] += posterior[point] * (logs[point] - log_prior[point])
-            if alpha:
-                mixed = alpha * posterior[point] + (1 - alpha) * prior[point]
-                log_prior[point] = math.log(mixed + math.exp(_LEAST_LOG))
-            else:
-                log_prior[point] = -0.5 * ((grid_g[point] - peak) / prior_sd_g) ** 2
+    peak = sd = 0.0
+    for row in range(ticks):
+        for window in range(min(newest[row] + 1, newest[row + 1]), newest[row + 1] + 1):
+            beliefs[2, row], beliefs[3, row] = _normalise(log_prior, prior, grid_g)
+            for point in range(len(logs)):
+                logs[point] = log_prior[point] + log_likelihood[window, point]
+            peak, sd = _normalise(logs, posterior, grid_g)
+            surprise[row] = 0.0
+            for point in range(len(logs)):
+                surprise[row] += posterior[point] * (logs[point] - log_prior[point])
+            if window == newest[row + 2]:  # the next tick reports it again, from the same prior
+                continue
+            for point in range(len(logs)):
+                if alpha:
+                    mixed = alpha * posterior[point] + (1 - alpha) * prior[point]
+                    log_prior[point] = math.log(mixed + math.exp(_LEAST_LOG))
+                else:
+                    log_prior[point] = -0.5 * ((grid_g[point] - peak) / prior_sd_g) ** 2
         seen = (first_tick + row) % window_ticks + 1
         sums[0] = peak + (sums[0] if seen > 1 else 0.0)
         sums[1] = sd * sd + (sums[1] if seen > 1 else 0.0)

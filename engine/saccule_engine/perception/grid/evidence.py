@@ -11,7 +11,7 @@ from saccule_engine.afferents.parameters import KINDS, SATURATION
 from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
 from saccule_engine.core.arrays import Floats, Raster, StageState
 from saccule_engine.core.jit import kernel
-from saccule_engine.core.timebase import TICK_S
+from saccule_engine.core.timebase import STEPS_PER_TICK
 from saccule_engine.perception import delay
 from saccule_engine.perception.grid.presets import Grid, LikelihoodName, Preset, TuningName
 
@@ -25,11 +25,11 @@ Terms = tuple[Floats, Floats, Floats]
 
 
 def _poisson(rate_hz: Floats, grid: Grid, kind: int) -> Terms:
-    return np.full_like(rate_hz, -TICK_S), np.zeros_like(rate_hz), rate_hz * TICK_S
+    return np.full_like(rate_hz, -grid.window_s), np.zeros_like(rate_hz), rate_hz * grid.window_s
 
 
 def _cv_gaussian(rate_hz: Floats, grid: Grid, kind: int) -> Terms:
-    return _gaussian(rate_hz, _CV[kind] * rate_hz + _LEAST_SD_SPIKES / TICK_S)
+    return _gaussian(rate_hz, _CV[kind] * rate_hz + _LEAST_SD_SPIKES / grid.window_s)
 
 
 def _inverse_rate_gaussian(rate_hz: Floats, grid: Grid, kind: int) -> Terms:
@@ -66,16 +66,24 @@ class Evidence:
         self._kind, self._cosines = KINDS.index(bundle.kind), bundle.directions[2].copy()
         static, swinging = np.abs(bundle.kind.dynamics.response(np.array([0, grid.frequency_hz])))
         self._drives_hz = static * grid.steady_g + swinging * (grid_g - grid.steady_g)
-        tuning_hz = _TUNINGS[preset.tuning](bundle.neurons.statistics.rate_hz)
-        self._rates_hz = np.maximum(tuning_hz, _LEAST_RATE_HZ)
+        known = bundle.neurons.statistics
+        expected_hz = known.rate_hz if known.nominal_rate_hz is None else known.nominal_rate_hz
+        self._rates_hz = np.maximum(_TUNINGS[preset.tuning](expected_hz), _LEAST_RATE_HZ)
+        # A window that does not fit evenly into a tick may have begun in an earlier chunk.
+        self._kept_steps = 2 * grid.window_steps if STEPS_PER_TICK % grid.window_steps else 0
 
     def start(self) -> StageState:
-        return delay.start(len(self._cosines))
+        return delay.start(len(self._cosines), self._kept_steps)
 
-    def log_likelihood(self, state: StageState, raster: Raster) -> Floats:
-        """[tick, force], one tick late."""
-        counts = delay.whole_counts(state, raster)[:, : len(self._cosines)].astype(np.float64)
-        terms = np.stack(self._terms(counts / TICK_S, self._grid, self._kind))
+    def log_likelihood(self, state: StageState, raster: Raster, begin: int, windows: int) -> Floats:
+        """Return [window, force] for windows that follow each other from step `begin`.
+
+        Steps count from one tick before the raster's start, since every decoder is that late.
+        """
+        steps, neurons = self._grid.window_steps, len(self._cosines)
+        fired = delay.delayed(state, raster)[self._kept_steps + begin :][: windows * steps] > 0
+        counts = fired[:, :neurons].reshape(windows, steps, neurons).sum(axis=1, dtype=np.uint16)
+        terms = np.stack(self._terms(counts / self._grid.window_s, self._grid, self._kind))
         return _sum_terms(terms, self._cosines, self._drives_hz, self._rates_hz)
 
 
@@ -87,8 +95,8 @@ def _sum_terms(terms: Floats, cosines: Floats, drives_hz: Floats, rates_hz: Floa
         for point in range(len(drives_hz)):
             rate[point] = at_drive(rates_hz, cosines[i] * drives_hz[point])
             log_rate[point] = at_drive(log_rates, cosines[i] * drives_hz[point])
-        for tick in range(len(total)):
-            a, b, c = terms[0, tick, i], terms[1, tick, i], terms[2, tick, i]
+        for row in range(len(total)):
+            a, b, c = terms[0, row, i], terms[1, row, i], terms[2, row, i]
             for point in range(len(drives_hz)):
-                total[tick, point] += (a + b * rate[point]) * rate[point] + c * log_rate[point]
+                total[row, point] += (a + b * rate[point]) * rate[point] + c * log_rate[point]
     return total

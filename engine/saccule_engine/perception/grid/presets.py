@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from saccule_engine.core.timebase import STEP_S
+
 TuningName = Literal["gaussian", "cosine"]
 LikelihoodName = Literal["poisson", "cv-gaussian", "inverse-rate-gaussian"]
 
@@ -15,6 +17,11 @@ class Grid:
     sd_times_rate: tuple[float, float] = (500.0, 1200.0)  # regular, irregular; (spikes/s)^2
     steady_g: float = 1.0  # the part of the force that meets the static gain
     frequency_hz: float = 1.0  # the rest meets the gain at this; the stimulus of Reniers 6.3
+    window_s: float = 0.05  # spikes are counted over this time; table 7.1
+
+    @property
+    def window_steps(self) -> int:
+        return round(self.window_s / STEP_S)
 
 
 GRID = Grid()
