@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from api_tests.processes import ROOT, Process, StockRedis, free_port, until
+from api_tests.processes import REDIS_SERVER, ROOT, Process, StockRedis, free_port, until
 
 # conda-forge's RabbitMQ 4, or else Debian's own script: its wrapper on the PATH changes user.
 _RABBITMQ_4 = Path(sys.prefix) / "rabbitmq-4/bin"
@@ -45,7 +45,7 @@ class SentinelGroup(contextlib.ExitStack):
             "sentinel failover-timeout rides 5000\n"
         )
         log = folder / "sentinel.log"
-        self.enter_context(Process(["redis-server", config, "--sentinel"], log))
+        self.enter_context(Process([REDIS_SERVER, config, "--sentinel"], log))
         until(lambda: "+slave" in log.read_text(), what="the Sentinel")
         self.port = port
         # The first of the two Sentinels is down.
@@ -83,6 +83,8 @@ class TlsRedis(StockRedis):
     """It also wants the client's certificate. Its plain port is for the tests."""
 
     def __init__(self, folder):
+        if not shutil.which("redis-server"):
+            pytest.skip("redis-server is not installed, and the embedded Valkey has no TLS")
         self.certificate, self.key = certificate(folder)
         self.tls_port = free_port()
         flags = ["--tls-port", self.tls_port, "--tls-ca-cert-file", self.certificate]

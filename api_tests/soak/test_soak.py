@@ -1,14 +1,10 @@
 import re
-import shutil
 import subprocess
 import sys
-
-import pytest
 
 from api_tests.processes import ROOT, environment
 
 
-@pytest.mark.skipif(not shutil.which("redis-server"), reason="redis-server is not installed")
 def test_a_short_soak():
     command = [sys.executable, "-m", "api_tests.soak", "--kills", "16", "--seed", "7"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, env=environment())
