@@ -12,6 +12,8 @@ from saccule_engine.core.arrays import Floats, Integers, Mask
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.triples import Triple, cross, dot, minus, plus, row, scaled, set_row
 from saccule_engine.telemetry.conventions.form import Form, Rotation, Translation
+from saccule_engine.telemetry.convert.health import live_noise
+from saccule_engine.telemetry.convert.neighbours import median_of_five
 from saccule_engine.telemetry.convert.pose_rows import (
     SPEED,
     SPIN,
@@ -31,6 +33,7 @@ _REACH_SAMPLES = 7
 _JUMP_M, _LIKELY_M_S2 = 0.1, 30.0
 _SNAP_RAD, _LIKELY_RAD_S2 = math.radians(8), 20.0
 _FRAME_SLIP = 1.5
+_VEHICLE_M_S2 = 15.0  # a smaller step than an event, and more than this explains, is a correction
 _LEAST_UPRIGHT = 0.3  # the cosine of a tilt beyond which a yaw rate says little of the heading
 _CREEPING = 2.0  # m/s; below it the direction of travel is mostly noise
 
@@ -60,18 +63,27 @@ def first_needed(time_s: Floats, sample: int) -> int:
 
 
 def differentiate(
-    rows: Floats, form: Form, begin: int, end: int, *, is_measured: bool, with_travel: bool = False
+    rows: Floats, form: Form, begin: int, end: int, *, is_measured: bool, with_travel: bool = False, noise: Floats | None = None,
 ) -> Kinematics:
-    """For the samples from `begin` to `end`, of three rows or more."""
+    """For the samples from `begin` to `end`, of three rows or more.
+
+    `noise` is the memory of live_noise.py, for a stream whose positions may be a localiser's.
+    """
     time_s, up = rows[:, 0].copy(), _ups(rows)
     velocity, rates = _steps(rows)
     if form.translation is Translation.SPEED_AND_HEIGHT:
         velocity[:, :2] = 0  # a stream of format 2 may have stored a whole path
     jumps = snaps = np.zeros(len(rates), bool)
     snaps_rad = np.zeros((len(rows), 3))
+    if noise is not None:
+        denoised, is_noisy = live_noise.filtered(time_s, velocity, begin, end, noise)
     if is_measured:
-        snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, snaps_rad)
-        jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, np.empty_like(snaps_rad))
+        snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, _FRAME_SLIP, snaps_rad)
+        spare = np.empty_like(snaps_rad)
+        jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, _FRAME_SLIP, spare)
+        if noise is not None:
+            corrections = _remove_events(time_s, velocity, _JUMP_M, _VEHICLE_M_S2, 0.0, spare)
+            live_noise.count_jumps(noise, np.count_nonzero(corrections[begin:end]))
     spin = _spin(rows, form.rotation, time_s, rates, up)
 
     def smoothed(rough: Floats) -> Floats:
@@ -82,6 +94,10 @@ def differentiate(
         is_event = jumps | snaps  # a snap turns the velocity too
         rough = _from_steps(rows, velocity, is_event, not form.has_coordinates)
         acceleration = _sharpened(smoothed(rough), 1 / 12)
+        if noise is not None and is_noisy.any():
+            denoised = denoised if form.has_coordinates else _on_the_body(rows, denoised)
+            acceleration[is_noisy] = denoised[is_noisy]
+            jumps = jumps & ~is_noisy[1:]
     if form.translation is Translation.WORLD_VELOCITY:
         acceleration = _sharpened(smoothed(_from_world_velocity(rows)), 1 / 6)
     elif form.has_speed or form.has_velocity:
@@ -154,24 +170,9 @@ def _steps(rows: Floats) -> tuple[Floats, Floats]:
     return velocity, rates
 
 
-@inline
-def _median(rates: Floats, i: int, axis: int) -> float:
-    """Of five neighbours, mirrored at the ends."""
-    last = len(rates) - 1
-    a, b = rates[min(abs(i - 2), last), axis], rates[abs(i - 1), axis]
-    c, d = rates[last - abs(last - i - 1), axis], rates[max(last - abs(last - i - 2), 0), axis]
-    low, high = max(min(a, b), min(c, d)), min(max(a, b), max(c, d))
-    return float(max(min(low, high), min(max(low, high), rates[i, axis])))
-
-
-@inline
-def median_of_five(rates: Floats, i: int) -> Triple:
-    return _median(rates, i, 0), _median(rates, i, 1), _median(rates, i, 2)
-
-
 @kernel
 def _remove_events(
-    time_s: Floats, rates: Floats, floor: float, likely: float, removed: Floats
+    time_s: Floats, rates: Floats, floor: float, likely: float, slip: float, removed: Floats
 ) -> Mask:
     """An event's step takes its neighbours' rate, in place. `removed` gets what it had beyond."""
     is_event, given = np.zeros(len(rates), np.bool_), rates.copy()
@@ -179,7 +180,7 @@ def _remove_events(
         step_s = time_s[i + 1] - time_s[i]
         usual = median_of_five(given, i)
         beyond = scaled(minus(row(given, i), usual), step_s)
-        allowed = floor + likely * step_s**2 + _FRAME_SLIP * math.sqrt(dot(usual, usual)) * step_s
+        allowed = floor + likely * step_s**2 + slip * math.sqrt(dot(usual, usual)) * step_s
         if dot(beyond, beyond) > allowed**2:
             is_event[i] = True
             set_row(rates, i, usual)

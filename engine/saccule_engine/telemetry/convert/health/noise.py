@@ -20,12 +20,12 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.core.triples import minus, row, scaled, set_row
 from saccule_engine.telemetry.convert import band
 from saccule_engine.telemetry.convert.health import smoother
-from saccule_engine.telemetry.convert.poses import median_of_five
+from saccule_engine.telemetry.convert.neighbours import median_of_five
 
 BLOCK_S = 0.2  # denser samples are averaged first
 LEAST_NOISE_M = 0.004  # in a block's mean; less gives an imperceptible acceleration
 _PIECE_BLOCKS, FEWEST_BLOCKS = 256, 24
-_THIRD_DIFFERENCE = math.sqrt(20)  # the size of white noise's third difference, over its own
+THIRD_DIFFERENCE = math.sqrt(20)  # the size of white noise's third difference, over its own
 # Noise's third differences have a correlation of -0.75 with the next, and none after three. Smooth
 # motion's have a positive one, and a vibration's keep theirs.
 WHITE_NEXT, WHITE_LATER = -0.4, 0.5
@@ -47,7 +47,7 @@ _LOWEST_OF_VELOCITY_HZ = 0.13
 _UNBIASED = 1.2
 _MOSTLY_NOISE = 2.5  # the raw motion over the repaired, if a velocity had little but noise
 _UNSEEN_HZ = 0.1  # motion that matches the noise at this frequency may go undetected
-_DOUBTFUL_SHARE = 0.8  # hidden motion this large, over what is left, adds a third to it
+DOUBTFUL_SHARE = 0.8  # hidden motion this large, over what is left, adds a third to it
 _LEVEL, _VERTICAL = slice(0, 2), slice(2, 3)
 
 
@@ -87,7 +87,7 @@ class Repair:
             hidden_m_s2 = kept_m_s2
         else:
             quantity, unit, hidden_m_s2 = "position", "m", math.sqrt(self.hidden_variance)
-            is_hiding = hidden_m_s2 > _DOUBTFUL_SHARE * kept_m_s2
+            is_hiding = hidden_m_s2 > DOUBTFUL_SHARE * kept_m_s2
         is_doubt = is_hiding and hidden_m_s2 > 2 * band.IMPERCEPTIBLE_M_S2
         hides = " The noise is as large as the motion. Send an accelerometer's data if you can."
         notices.add(
@@ -133,12 +133,12 @@ def white_noise(means: Floats) -> float:
     rough = np.diff(means, 3, axis=0)
     power = float(np.sum(rough**2))
     size = math.sqrt(power / max(rough.size, 1))
-    if len(means) < FEWEST_BLOCKS or size < _THIRD_DIFFERENCE * LEAST_NOISE_M:
+    if len(means) < FEWEST_BLOCKS or size < THIRD_DIFFERENCE * LEAST_NOISE_M:
         return 0.0
     next_, *later = (np.sum(rough[lag:] * rough[:-lag]) / power for lag in (1, 3, 4, 5, 6))
     is_white = next_ < WHITE_NEXT and max(map(abs, later)) < WHITE_LATER
     is_steady = np.quantile(np.linalg.norm(rough, axis=1), 0.75) > _STEADY_NOISE * size
-    return size / _THIRD_DIFFERENCE if is_white and is_steady else 0.0
+    return size / THIRD_DIFFERENCE if is_white and is_steady else 0.0
 
 
 def _without_jumps(time_s: Floats, position: Floats) -> Repair:

@@ -1,0 +1,169 @@
+"""Noise in a stream's positions. With no hindsight, it is taken out by a filter that lags.
+
+The filter is a Butterworth low-pass of order 4 on the velocity. Its corner follows the ride, so
+that the noise which passes stays a small share of the acceleration which does.
+"""
+
+import math
+
+import numpy as np
+
+from saccule_engine.core.arrays import Floats, Mask
+from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.notices import Notices
+from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row
+from saccule_engine.telemetry.convert import band
+from saccule_engine.telemetry.convert.health import noise
+from saccule_engine.telemetry.convert.neighbours import median_of_five
+
+_AHEAD = 4  # steps; poses.py holds back more than these and the one beyond them
+_LONGEST_STEP_S = 0.3  # between sparser samples, real motion is as rough as noise
+_MEMORY_STEPS, _MEMORY_S = 200, 15.0  # of the noise's measures, and of the acceleration's
+_LEAST_DENSITY = noise.LEAST_NOISE_M**2 * noise.BLOCK_S  # m^2 s
+_PLAIN_ROUGHNESS_M, _PLAIN_SHARE = 0.25, 0.7  # of a start, which is too short to test for whiteness
+_LAGS = 6
+_NOISE_SHARE = 0.15  # of the variance that passes
+_PASSED = 1325.0  # white noise's acceleration variance, over its density times the corner^5
+_CORNERS_HZ, _FIRST_CORNER_HZ = (0.1, 0.7), 0.2
+_ON_HZ = 0.5  # with a higher corner the noise matters too little to put up with the lag
+_DAMPINGS = (1.848, 0.765)
+_TELEPORT_M, _TELEPORT_SD = 1.0, 8.0
+_HIDDEN = 0.11  # the acceleration that noise may hide, over the root of its density
+
+# The rows of `memory`: two for each of the filter's sections, and the last roughnesses.
+_SECTIONS, _RECENT, _MEASURES = 0, 4, 4 + _LAGS
+# The places in `measures`. The first are the roughness's mean products, by lag.
+_STEPS, _ROUGH, _PLAIN, _POWER, _IS_ON, _IS_STARTED = range(_LAGS + 1, _LAGS + 7)
+_ON_S, _SD_SUM, _CORNER_SUM, _HIDDEN_SUM, _POWER_SUM, _JUMPS = range(_LAGS + 7, _LAGS + 13)
+
+
+def start() -> Floats:
+    """Vectors, and then the measures."""
+    return np.zeros(3 * _MEASURES + _JUMPS + 1)
+
+
+def count_jumps(memory: Floats, count: int) -> None:
+    memory[3 * _MEASURES + _JUMPS] += count
+
+
+def report(memory: Floats, notices: Notices) -> None:
+    measures = memory[3 * _MEASURES :]
+    if seconds := measures[_ON_S]:
+        size_m, corner_hz, hidden, power = (measures[_SD_SUM:_JUMPS] / seconds).tolist()
+        least = max(noise.DOUBTFUL_SHARE**2 * power, (2 * band.IMPERCEPTIBLE_M_S2) ** 2)
+        notices.add(
+            "position_noise",
+            f"The position has about {size_m:.1g} m of noise, which is not motion. It was smoothed "
+            f"above about {corner_hz:.1g} Hz, so the acceleration lags by some seconds.",
+            is_doubt=hidden > least,
+        )
+    elif jumps := int(measures[_JUMPS]):
+        notices.add(
+            "position_jumps",
+            f"The position jumps {jumps:,} time(s). The jumps were taken as a localiser's "
+            "corrections, and not as motion.",
+        )
+
+
+@kernel
+def filtered(
+    time_s: Floats, velocity: Floats, begin: int, end: int, memory: Floats
+) -> tuple[Floats, Mask]:
+    """Return the samples' acceleration in the world, and whether each is noisy enough to need it.
+
+    `velocity` is that of each step. Samples from `begin` to `end` are taken once each, in order.
+    """
+    vectors, measures = memory[: 3 * _MEASURES].reshape(_MEASURES, 3), memory[3 * _MEASURES :]
+    found, is_on = np.zeros((len(time_s), 3)), np.zeros(len(time_s), np.bool_)
+    for sample in range(begin, end):
+        i = min(sample, len(velocity) - 1)
+        step_s, last = time_s[i + 1] - time_s[i], min(i + _AHEAD, len(velocity) - 2)
+        if step_s > _LONGEST_STEP_S:
+            measures[_IS_STARTED] = 0
+            continue
+        for later in range(i + _AHEAD if measures[_IS_STARTED] else i + 1, last + 1):
+            _measure(time_s, velocity, later, vectors, measures)
+        density = measures[0] / noise.THIRD_DIFFERENCE**2 * step_s  # of the axes together
+        if not measures[_IS_STARTED]:
+            _begin(velocity, i, max(i, last), density, vectors, measures)
+        wanted_hz = (_NOISE_SHARE * measures[_POWER] / (_PASSED * density + 1e-30)) ** 0.2
+        corner_hz = min(max(wanted_hz, _CORNERS_HZ[0]), _CORNERS_HZ[1])
+        given, usual = row(velocity, i), median_of_five(velocity, i)
+        beyond = scaled(minus(given, usual), step_s)
+        if dot(beyond, beyond) > (_TELEPORT_M + _TELEPORT_SD * math.sqrt(density / step_s)) ** 2:
+            given = usual
+        change = _advance(given, 2 * math.pi * corner_hz, step_s, vectors)
+        measures[_POWER] += step_s / _MEMORY_S * (dot(change, change) - measures[_POWER] + 1e-30)
+        highest_hz = _CORNERS_HZ[1] if measures[_IS_ON] else _ON_HZ
+        measures[_IS_ON] = is_on[sample] = wanted_hz < highest_hz and _is_noise(measures)
+        set_row(found, sample, change)
+        if is_on[sample]:
+            measures[_ON_S] += step_s
+            measures[_SD_SUM] += step_s * math.sqrt(density / step_s / 2)
+            measures[_CORNER_SUM] += step_s * corner_hz
+            measures[_HIDDEN_SUM] += step_s * _HIDDEN**2 * density
+            measures[_POWER_SUM] += step_s * dot(change, change)
+    return found, is_on
+
+
+@inline
+def _measure(time_s: Floats, velocity: Floats, i: int, vectors: Floats, measures: Floats) -> None:
+    """Add a step's roughness, which is the position's third difference, to the running means."""
+    step_s = (time_s[i + 2] - time_s[i - 1]) / 3
+    if step_s > _LONGEST_STEP_S:
+        return
+    bend = plus(plus(row(velocity, i - 1), -2.0, row(velocity, i)), 1.0, row(velocity, i + 1))
+    rough = scaled(bend, step_s)
+    square = dot(rough, rough)
+    measures[_STEPS] += 1
+    share = 1 / min(measures[_STEPS], _MEMORY_STEPS)
+    is_rough = square * step_s > noise.THIRD_DIFFERENCE**2 * _LEAST_DENSITY
+    measures[_ROUGH] += share * (is_rough - measures[_ROUGH] + 1e-30)
+    measures[_PLAIN] += share * ((square > _PLAIN_ROUGHNESS_M**2) - measures[_PLAIN] + 1e-30)
+    largest = 16 * measures[0] + _PLAIN_ROUGHNESS_M**2  # so that one teleport is not noise
+    if measures[_STEPS] > _AHEAD and square > largest:
+        rough = scaled(rough, math.sqrt(largest / square))
+    measures[0] += share * (dot(rough, rough) - measures[0] + 1e-30)
+    for lag in range(_LAGS, 0, -1):
+        before = row(vectors, _RECENT + lag - 1)
+        measures[lag] += share * (dot(rough, before) - measures[lag] + 1e-30)
+        set_row(vectors, _RECENT + lag - 1, row(vectors, _RECENT + lag - 2) if lag > 1 else rough)
+
+
+@inline
+def _is_noise(measures: Floats) -> bool:
+    if measures[_STEPS] < 2 * noise.FEWEST_BLOCKS and measures[_PLAIN] > _PLAIN_SHARE:
+        return True
+    is_white = measures[1] < noise.WHITE_NEXT * measures[0]
+    for lag in range(3, _LAGS + 1):
+        is_white = is_white and abs(measures[lag]) < noise.WHITE_LATER * measures[0]
+    return bool(is_white and measures[_STEPS] >= noise.FEWEST_BLOCKS and measures[_ROUGH] > 0.5)
+
+
+@inline
+def _begin(
+    velocity: Floats, first: int, last: int, density: float, vectors: Floats, measures: Floats
+) -> None:
+    """Start at the mean velocity of the first steps, as if it had always been so."""
+    mean = (0.0, 0.0, 0.0)
+    for i in range(first, last + 1):
+        mean = plus(mean, 1 / (last + 1 - first), row(velocity, i))
+    for index in range(_SECTIONS, _RECENT):
+        set_row(vectors, index, scaled(mean, index % 2))
+    measures[_POWER] = max(measures[_POWER], _PASSED * density * _FIRST_CORNER_HZ**5 / _NOISE_SHARE)
+    measures[_IS_STARTED] = 1
+
+
+@inline
+def _advance(value: Triple, rad_s: float, step_s: float, vectors: Floats) -> Triple:
+    """Take one step of two state-variable sections, and return the output's rate of change."""
+    gain, rate = rad_s * step_s / 2, (0.0, 0.0, 0.0)
+    for section in range(2):
+        at, damping = _SECTIONS + 2 * section, _DAMPINGS[section] + gain
+        push = minus(plus(value, -damping, row(vectors, at)), row(vectors, at + 1))
+        push = plus(scaled(push, 1 / (1 + gain * damping)), 1e-30, (1.0, 1.0, 1.0))
+        rate = plus(row(vectors, at), gain, push)
+        value = plus(row(vectors, at + 1), gain, rate)
+        set_row(vectors, at, plus(rate, gain, push))
+        set_row(vectors, at + 1, plus(value, gain, rate))
+    return scaled(rate, rad_s)
