@@ -90,6 +90,8 @@ def test_a_localisers_corrections_are_no_motion(rate_hz, size_m):
     ride = read(noisy(jumping, size_m), **DECLARED)
     assert dose(ride) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2)
     assert {"position_jumps"} & set(codes(ride)) or ride.reading.events.teleports
+    live = streamed(jumping, [50, 333], **DECLARED)
+    assert dose(live) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2)
 
 
 @pytest.mark.parametrize("rate_hz", [5, 20])
@@ -103,6 +105,24 @@ def test_noise_in_a_speed_and_a_course_or_in_a_velocity_is_no_motion(rate_hz):
         ride = read(arrays | {"time_s": drive.time_s}, frame="ros")
         assert dose(ride) == pytest.approx(dose(read(drive.compass())), rel=0.25)
         assert "velocity_noise" in codes(ride)
+
+
+@pytest.mark.parametrize("form", [Drive.poses, Drive.fixes])
+@pytest.mark.parametrize(
+    ("rate_hz", "size_m", "vigour"),
+    [(10, 0.15, 0.2), (10, 0.03, 0.05), (50, 0.1, 0.2), (10, 0.15, 1)],
+)
+def test_a_stream_is_smoothed_too_wherever_it_is_cut(form, rate_hz, size_m, vigour):
+    clean = form(Drive.at(clock(120, rate_hz), vigour=vigour))
+    arrays = noisy(clean, size_m)
+    one, many = (
+        streamed(arrays, cuts, **DECLARED) for cuts in ([], [*range(60), *range(60, 900, 37)])
+    )
+    np.testing.assert_allclose(one.motion.values, many.motion.values, atol=1e-5)
+    assert one.reading.warnings == many.reading.warnings
+    assert dose(one) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2)
+    assert "position_noise" in codes(one)
+    assert one.reading.events.teleports == 0
 
 
 def test_a_receivers_five_decimals_are_smoothed_in_a_file():

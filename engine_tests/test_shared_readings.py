@@ -14,7 +14,7 @@ from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import Declared, DeclaredForFiles
 from saccule_engine.telemetry.source import Source
 
-# After a deliberate change, rewrite it with `RECORD_READINGS=1 pytest THIS_FILE`, and read the diff.
+# After a deliberate change, rewrite it with `RECORD_READINGS=1 pytest THIS_FILE`.
 HELD = Path(__file__).with_name("shared_readings.json")
 TOGETHER = ("train_phyphox_*", "car_android_*", "car_comma2k19/*")
 

@@ -49,7 +49,7 @@ class Source:
             ride = self._interpret(limits)[0]
             if self.files and _is_a_heads_log(ride):
                 ride.reading.warnings.append(_HEAD_LOG_ALONE)
-            elif self.files and not getattr(self.declared, "columns", None) and _only_turns(ride):
+            if self.files and not getattr(self.declared, "columns", None) and _only_turns(ride):
                 ride.reading.warnings.append(_NO_TRANSLATION)
             return ride
         head = self._interpret(limits, is_paired=True) if self.files or self.arrays else None

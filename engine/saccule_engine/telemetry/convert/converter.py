@@ -15,7 +15,15 @@ from saccule_engine.telemetry.conventions.form import Translation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
 from saccule_engine.telemetry.convert.events import Events
-from saccule_engine.telemetry.convert.health import faults, gaps, gyro, rounding, sensors, tracking
+from saccule_engine.telemetry.convert.health import (
+    faults,
+    gaps,
+    gyro,
+    live_noise,
+    rounding,
+    sensors,
+    tracking,
+)
 from saccule_engine.telemetry.convert.path_converter import PathConverter
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
@@ -52,7 +60,13 @@ class Converter:
         self._mends, self._columns = mends, 3 * len(conventions.layout)
         self._path, self._view = None, _viewpoint(conventions)
         if conventions.form.has_poses:
-            self._path = PathConverter(conventions, mends=mends, view=self._view, repaired=repaired)
+            self._path = PathConverter(
+                conventions,
+                mends=mends,
+                is_live=not samples_expected,
+                view=self._view,
+                repaired=repaired,
+            )
         self._checks_gyro = mends and conventions.form.has_rates and conventions.includes_gravity
         self._place = "coordinates" if conventions.has_coordinates else "position"
         self._has_place = mends and bool(conventions.has_coordinates or conventions.position_unit)
@@ -163,6 +177,8 @@ class Converter:
         verdict: gyro.Verdict | None = "used" if self._conventions.form.has_rates else None
         if self._checks_gyro:
             verdict = gyro.report(state, notices)
+        if "noise" in state:
+            live_noise.report(state["noise"], notices)
         if self._view:
             self._view.report(state, notices)
         teleports, snap_turns, recentrings = state["events"].tolist()

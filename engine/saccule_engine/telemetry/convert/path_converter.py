@@ -11,7 +11,7 @@ from saccule_engine.telemetry.conventions.form import Rotation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import poses
 from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
-from saccule_engine.telemetry.convert.health import faults, tracking
+from saccule_engine.telemetry.convert.health import faults, live_noise, tracking
 from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
     SPEED,
@@ -31,12 +31,16 @@ class PathConverter:
         conventions: Conventions,
         *,
         mends: bool,
+        is_live: bool,
         view: Viewpoint | None,
         repaired: Floats | None,
     ) -> None:
         self._view, self._repaired = view, repaired
         self._conventions, self._mends, self._rows = conventions, mends, PoseRows(conventions)
         self._width = 1 + 3 * len(conventions.layout)
+        self._denoises = (
+            is_live and mends and conventions.has_inertia and conventions.form.has_track
+        )
         self._holds = _holds(conventions)
 
     def start(self) -> StageState:
@@ -78,6 +82,7 @@ class PathConverter:
             end,
             is_measured=self._mends,
             with_travel=bool(self._view),
+            noise=self._noise(state),
         )
         state["events"] += moved.events
         if self._view and moved.velocity is not None:
@@ -90,6 +95,11 @@ class PathConverter:
         ):
             found = np.concatenate([found, _resting(found[-1:], end_s)])
         return found
+
+    def _noise(self, state: StageState) -> Floats | None:
+        if self._denoises and "noise" not in state:  # nor had a stream of format 2 any
+            state["noise"] = live_noise.start()
+        return state.get("noise")
 
     def sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
         """Return the track's poses, less those that are lost or held."""

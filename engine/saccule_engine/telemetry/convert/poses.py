@@ -33,7 +33,6 @@ _REACH_SAMPLES = 7
 _JUMP_M, _LIKELY_M_S2 = 0.1, 30.0
 _SNAP_RAD, _LIKELY_RAD_S2 = math.radians(8), 20.0
 _FRAME_SLIP = 1.5
-_VEHICLE_M_S2 = 15.0  # a smaller step than an event, and more than this explains, is a correction
 _LEAST_UPRIGHT = 0.3  # the cosine of a tilt beyond which a yaw rate says little of the heading
 _CREEPING = 2.0  # m/s; below it the direction of travel is mostly noise
 
@@ -63,7 +62,14 @@ def first_needed(time_s: Floats, sample: int) -> int:
 
 
 def differentiate(
-    rows: Floats, form: Form, begin: int, end: int, *, is_measured: bool, with_travel: bool = False, noise: Floats | None = None,
+    rows: Floats,
+    form: Form,
+    begin: int,
+    end: int,
+    *,
+    is_measured: bool,
+    with_travel: bool = False,
+    noise: Floats | None = None,
 ) -> Kinematics:
     """For the samples from `begin` to `end`, of three rows or more.
 
@@ -78,12 +84,10 @@ def differentiate(
     if noise is not None:
         denoised, is_noisy = live_noise.filtered(time_s, velocity, begin, end, noise)
     if is_measured:
-        snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, _FRAME_SLIP, snaps_rad)
-        spare = np.empty_like(snaps_rad)
-        jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, _FRAME_SLIP, spare)
-        if noise is not None:
-            corrections = _remove_events(time_s, velocity, _JUMP_M, _VEHICLE_M_S2, 0.0, spare)
-            live_noise.count_jumps(noise, np.count_nonzero(corrections[begin:end]))
+        snaps = _remove_events(time_s, rates, _SNAP_RAD, _LIKELY_RAD_S2, snaps_rad)
+        jumps = _remove_events(time_s, velocity, _JUMP_M, _LIKELY_M_S2, np.empty_like(snaps_rad))
+    if noise is not None:
+        live_noise.remove_corrections(time_s, velocity, begin, end, noise)
     spin = _spin(rows, form.rotation, time_s, rates, up)
 
     def smoothed(rough: Floats) -> Floats:
@@ -172,7 +176,7 @@ def _steps(rows: Floats) -> tuple[Floats, Floats]:
 
 @kernel
 def _remove_events(
-    time_s: Floats, rates: Floats, floor: float, likely: float, slip: float, removed: Floats
+    time_s: Floats, rates: Floats, floor: float, likely: float, removed: Floats
 ) -> Mask:
     """An event's step takes its neighbours' rate, in place. `removed` gets what it had beyond."""
     is_event, given = np.zeros(len(rates), np.bool_), rates.copy()
@@ -180,7 +184,7 @@ def _remove_events(
         step_s = time_s[i + 1] - time_s[i]
         usual = median_of_five(given, i)
         beyond = scaled(minus(row(given, i), usual), step_s)
-        allowed = floor + likely * step_s**2 + slip * math.sqrt(dot(usual, usual)) * step_s
+        allowed = floor + likely * step_s**2 + _FRAME_SLIP * math.sqrt(dot(usual, usual)) * step_s
         if dot(beyond, beyond) > allowed**2:
             is_event[i] = True
             set_row(rates, i, usual)

@@ -59,7 +59,7 @@ def convert(
     """A speed or a heading among the `others` helps to tell a path from its noise."""
     declared, columns, notices = setting.declared, columns_of(channels), Notices()
     track, timeline = on_one_clock(channels, declared.sample_rate_hz, setting.limits, notices)
-    _check_alive(track, setting)
+    _check_alive(track, setting, notices)
     velocity = channels.get("velocity")
     if velocity and velocity.is_in_world is not None and not declared.velocity_axes:
         axes = "world" if velocity.is_in_world else "body"
@@ -140,13 +140,17 @@ def _guides(
     return noise.Guides(found.get("speed"), found.get("heading")), columns
 
 
-def _check_alive(track: Track, setting: Setting) -> None:
+def _check_alive(track: Track, setting: Setting, notices: Notices) -> None:
     """Zeros are rest if they are known to lack gravity, or were written as such by a program."""
     values = track.values
     if "acceleration" not in values or setting.declared.includes_gravity is False:
         return
     is_logged = setting.is_file or "angular_velocity" in values
     if is_logged and not any(each[:9].any() or each.any() for each in values.values()):
+        if getattr(setting.declared, "where", None):  # one of several objects may well be parked
+            message = "Every sample of these rows is exactly 0. If not at rest, the sensor is dead."
+            notices.add("no_signal", message, is_doubt=True)
+            return
         raise InputError(
             "no_signal",
             "Every sample is exactly 0, so the sensor was dead or not connected. If this is rest "

@@ -137,6 +137,8 @@ class _Judge:
         if is_aliased and is_whole and pair.own.size(slice(3)) > 1.1 * pair.other.size():
             why = "are too far apart, and mostly vibration that would pass for slow motion."
             return self._replaced(reading.columns, witness, why)
+        if lacking == LEVEL and is_whole and pair.factor(FORWARD, slice(UP, None)):
+            return self._replaced(reading.columns, witness, "are along the road, and not vertical.")
         is_scaled = witnesses.has_known_scale(witness, self._pool, self._setting)
         is_measured = reading.conventions.form.translation is Translation.ACCELERATION
         if is_measured and is_scaled and (rescaled := self._in_its_unit(reading, witness, pair)):

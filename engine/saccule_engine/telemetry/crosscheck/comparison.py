@@ -68,12 +68,12 @@ class Comparison:
             len(grid_s) * band.STEP_S / first.timeline.duration_s,
         )
 
-    def factor(self, axis: int) -> float | None:
+    def factor(self, axis: int, own_axes: slice = slice(2)) -> float | None:
         """Return the witness's size on an axis over the first reading's, if one follows the other.
 
         The first reading's level axes may be mixed in any way, as a phone's are.
         """
-        own, wanted = self.own.slow[:, :2], self.other.slow[:, axis]
+        own, wanted = self.own.slow[:, own_axes], self.other.slow[:, axis]
         weights = np.linalg.lstsq(own, wanted, rcond=1e-3)[0]
         explained = float(np.sum((own @ weights) ** 2) / max(wanted @ wanted, 1e-18))
         return float(np.linalg.norm(weights) / explained**0.5) if explained > _FOLLOWS else None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.gravity import G
 from saccule_engine.telemetry.conventions.form import Form, Translation
 from saccule_engine.telemetry.convert.health import noise
 from saccule_engine.telemetry.convert.pose_rows import POSITION, SPEED, SPIN, TURN, VELOCITY
@@ -34,7 +35,7 @@ def repair(poses: Floats, form: Form, guides: Callable[[], noise.Guides]) -> noi
             poses[:, SPEED] = found.values[:, 0]
     else:
         _smooth_speed_and_heading(time_s, poses, form, found)
-    return found if found.noises else None
+    return found if found.noises or len(found.jumps) else None
 
 
 def _smooth_speed_and_heading(
@@ -43,10 +44,24 @@ def _smooth_speed_and_heading(
     """Together, as a velocity: its noise is steady, and a course's grows as the vehicle slows."""
     yaw = yaw_rad(poses) * (form.has_angles and not form.has_rates)
     velocity = poses[:, SPEED, None] * np.stack([np.cos(yaw), np.sin(yaw)], axis=1)
+    _replace_strays(time_s, velocity, found)
     east, north = noise.without_noise(time_s, velocity, noise.Guides(), found).T
-    own = (east + 1j * north) * np.exp(-1j * yaw)  # on the axes of the heading that was given
-    poses[:, SPEED] = own.real
-    half = np.arctan(own.imag * own.real / np.maximum(own.real**2, _CREEPING_M_S**2)) / 2
+    sign = np.where(poses[:, SPEED] < 0, -1, 1)
+    own = sign * (east + 1j * north) * np.exp(-1j * yaw)  # on the axes of the given heading
+    half = np.angle(own) * (np.abs(own) > _CREEPING_M_S) / 2
+    poses[:, SPEED] = sign * (own * np.exp(-2j * half)).real
     w, x, y, z = poses[:, TURN:SPEED].T.copy()
     turned = np.cos(half) * np.array([w, x, y, z]) + np.sin(half) * np.array([-z, -y, x, w])
     poses[:, TURN:SPEED] = turned.T
+
+
+def _replace_strays(time_s: Floats, velocity: Floats, found: noise.Repair) -> None:
+    """A velocity that leaves by over 1 g and comes back at once is a wrong sample."""
+    before, after = velocity[:-2], velocity[2:]
+    between = (before + after) / 2
+    off = np.linalg.norm(velocity[1:-1] - between, axis=1)
+    allowed = _CREEPING_M_S + G * (time_s[2:] - time_s[:-2]) / 2
+    strays = np.flatnonzero(off > np.maximum(allowed, np.linalg.norm(after - before, axis=1)))
+    if len(strays):
+        velocity[strays + 1] = between[strays]
+        found.jumps, found.first_jump_s = off[strays], float(time_s[strays[0] + 1])

@@ -16,15 +16,21 @@ from saccule_engine.telemetry.convert import band
 from saccule_engine.telemetry.convert.health import noise
 from saccule_engine.telemetry.convert.neighbours import median_of_five
 
-_AHEAD = 4  # steps; poses.py holds back more than these and the one beyond them
+_AHEAD, _AHEAD_S = 4, 0.2  # steps or seconds, whichever is more; poses.py holds back more than both
 _LONGEST_STEP_S = 0.3  # between sparser samples, real motion is as rough as noise
 _MEMORY_STEPS, _MEMORY_S = 200, 15.0  # of the noise's measures, and of the acceleration's
 _LEAST_DENSITY = noise.LEAST_NOISE_M**2 * noise.BLOCK_S  # m^2 s
-_PLAIN_ROUGHNESS_M, _PLAIN_SHARE = 0.25, 0.7  # of a start, which is too short to test for whiteness
+# A start is too short to test for whiteness. It is noisy if most steps are this rough across the
+# path, where uneven timestamps have no effect.
+_PLAIN_ROUGHNESS_M, _PLAIN_SHARE = 0.05, 0.6
+_STARTING_S = 2.5  # until the filter knows the velocity
 _LAGS = 6
+_SLACK = 0.2  # in the test for whiteness once it has passed, so that the filter does not flicker
+_CORRECTION_M, _VEHICLE_M_S2 = 0.1, 15.0  # a correction is longer than these two explain
+_ALONE = 0.3  # and the steps around it differ by less than this share of it
 _NOISE_SHARE = 0.15  # of the variance that passes
 _PASSED = 1325.0  # white noise's acceleration variance, over its density times the corner^5
-_CORNERS_HZ, _FIRST_CORNER_HZ = (0.1, 0.7), 0.2
+_CORNERS_HZ, _FIRST_CORNER_HZ = (0.1, 0.7), 0.15
 _ON_HZ = 0.5  # with a higher corner the noise matters too little to put up with the lag
 _DAMPINGS = (1.848, 0.765)
 _TELEPORT_M, _TELEPORT_SD = 1.0, 8.0
@@ -33,8 +39,8 @@ _HIDDEN = 0.11  # the acceleration that noise may hide, over the root of its den
 # The rows of `memory`: two for each of the filter's sections, and the last roughnesses.
 _SECTIONS, _RECENT, _MEASURES = 0, 4, 4 + _LAGS
 # The places in `measures`. The first are the roughness's mean products, by lag.
-_STEPS, _ROUGH, _PLAIN, _POWER, _IS_ON, _IS_STARTED = range(_LAGS + 1, _LAGS + 7)
-_ON_S, _SD_SUM, _CORNER_SUM, _HIDDEN_SUM, _POWER_SUM, _JUMPS = range(_LAGS + 7, _LAGS + 13)
+_SEEN_S, _STEPS, _ROUGH, _PLAIN, _POWER, _IS_ON, _RUN_S = range(_LAGS + 1, _LAGS + 8)
+_ON_S, _SD_SUM, _CORNER_SUM, _HIDDEN_SUM, _POWER_SUM, _JUMPS = range(_LAGS + 8, _LAGS + 14)
 
 
 def start() -> Floats:
@@ -42,8 +48,25 @@ def start() -> Floats:
     return np.zeros(3 * _MEASURES + _JUMPS + 1)
 
 
-def count_jumps(memory: Floats, count: int) -> None:
-    memory[3 * _MEASURES + _JUMPS] += count
+@kernel
+def remove_corrections(
+    time_s: Floats, velocity: Floats, begin: int, end: int, memory: Floats
+) -> None:
+    """Give each lone jump its neighbours' velocity, in place, and count those in this span."""
+    given = velocity.copy()
+    for i in range(2, len(given) - 2):
+        step_s, usual = time_s[i + 1] - time_s[i], median_of_five(given, i)
+        beyond = minus(row(given, i), usual)
+        square = dot(beyond, beyond)
+        if square < (_CORRECTION_M / step_s + _VEHICLE_M_S2 * step_s) ** 2:
+            continue
+        is_alone = True
+        for other in (i - 2, i - 1, i + 1, i + 2):
+            apart = minus(row(given, other), usual)
+            is_alone = is_alone and dot(apart, apart) < _ALONE**2 * square
+        if is_alone:
+            set_row(velocity, i, usual)
+            memory[3 * _MEASURES + _JUMPS] += begin <= i < end
 
 
 def report(memory: Floats, notices: Notices) -> None:
@@ -77,22 +100,29 @@ def filtered(
     found, is_on = np.zeros((len(time_s), 3)), np.zeros(len(time_s), np.bool_)
     for sample in range(begin, end):
         i = min(sample, len(velocity) - 1)
-        step_s, last = time_s[i + 1] - time_s[i], min(i + _AHEAD, len(velocity) - 2)
+        step_s = time_s[i + 1] - time_s[i]
         if step_s > _LONGEST_STEP_S:
-            measures[_IS_STARTED] = 0
+            measures[_RUN_S] = 0
             continue
-        for later in range(i + _AHEAD if measures[_IS_STARTED] else i + 1, last + 1):
-            _measure(time_s, velocity, later, vectors, measures)
+        for later in range(i + 1, len(velocity) - 1):
+            if later > i + _AHEAD and time_s[later] > time_s[i] + _AHEAD_S:
+                break
+            if time_s[later] > measures[_SEEN_S]:
+                measures[_SEEN_S] = time_s[later]
+                _measure(time_s, velocity, later, vectors, measures)
         density = measures[0] / noise.THIRD_DIFFERENCE**2 * step_s  # of the axes together
-        if not measures[_IS_STARTED]:
-            _begin(velocity, i, max(i, last), density, vectors, measures)
+        measures[_RUN_S] += step_s
         wanted_hz = (_NOISE_SHARE * measures[_POWER] / (_PASSED * density + 1e-30)) ** 0.2
         corner_hz = min(max(wanted_hz, _CORNERS_HZ[0]), _CORNERS_HZ[1])
         given, usual = row(velocity, i), median_of_five(velocity, i)
         beyond = scaled(minus(given, usual), step_s)
         if dot(beyond, beyond) > (_TELEPORT_M + _TELEPORT_SD * math.sqrt(density / step_s)) ** 2:
             given = usual
-        change = _advance(given, 2 * math.pi * corner_hz, step_s, vectors)
+        change = (0.0, 0.0, 0.0)
+        if measures[_RUN_S] < _STARTING_S:
+            _settle(given, step_s / measures[_RUN_S], density, vectors, measures)
+        else:
+            change = _advance(given, 2 * math.pi * corner_hz, step_s, vectors)
         measures[_POWER] += step_s / _MEMORY_S * (dot(change, change) - measures[_POWER] + 1e-30)
         highest_hz = _CORNERS_HZ[1] if measures[_IS_ON] else _ON_HZ
         measures[_IS_ON] = is_on[sample] = wanted_hz < highest_hz and _is_noise(measures)
@@ -117,9 +147,12 @@ def _measure(time_s: Floats, velocity: Floats, i: int, vectors: Floats, measures
     square = dot(rough, rough)
     measures[_STEPS] += 1
     share = 1 / min(measures[_STEPS], _MEMORY_STEPS)
-    is_rough = square * step_s > noise.THIRD_DIFFERENCE**2 * _LEAST_DENSITY
+    east, north, _ = plus(bend, 3.0, row(velocity, i))
+    across_m = abs(east * rough[1] - north * rough[0]) / (math.hypot(east, north) + 1e-30)
+    is_rough = across_m**2 * step_s > noise.THIRD_DIFFERENCE**2 * _LEAST_DENSITY
+    is_plain = across_m > _PLAIN_ROUGHNESS_M
     measures[_ROUGH] += share * (is_rough - measures[_ROUGH] + 1e-30)
-    measures[_PLAIN] += share * ((square > _PLAIN_ROUGHNESS_M**2) - measures[_PLAIN] + 1e-30)
+    measures[_PLAIN] += share * (is_plain - measures[_PLAIN] + 1e-30)
     largest = 16 * measures[0] + _PLAIN_ROUGHNESS_M**2  # so that one teleport is not noise
     if measures[_STEPS] > _AHEAD and square > largest:
         rough = scaled(rough, math.sqrt(largest / square))
@@ -133,25 +166,21 @@ def _measure(time_s: Floats, velocity: Floats, i: int, vectors: Floats, measures
 @inline
 def _is_noise(measures: Floats) -> bool:
     if measures[_STEPS] < 2 * noise.FEWEST_BLOCKS and measures[_PLAIN] > _PLAIN_SHARE:
-        return True
-    is_white = measures[1] < noise.WHITE_NEXT * measures[0]
+        return bool(measures[1] < 0)
+    slack = _SLACK * measures[_IS_ON]
+    is_white = measures[1] < (noise.WHITE_NEXT + slack) * measures[0]
     for lag in range(3, _LAGS + 1):
-        is_white = is_white and abs(measures[lag]) < noise.WHITE_LATER * measures[0]
+        is_white = is_white and abs(measures[lag]) < (noise.WHITE_LATER + slack) * measures[0]
     return bool(is_white and measures[_STEPS] >= noise.FEWEST_BLOCKS and measures[_ROUGH] > 0.5)
 
 
 @inline
-def _begin(
-    velocity: Floats, first: int, last: int, density: float, vectors: Floats, measures: Floats
-) -> None:
-    """Start at the mean velocity of the first steps, as if it had always been so."""
-    mean = (0.0, 0.0, 0.0)
-    for i in range(first, last + 1):
-        mean = plus(mean, 1 / (last + 1 - first), row(velocity, i))
+def _settle(value: Triple, share: float, density: float, vectors: Floats, measures: Floats) -> None:
+    """Hold the filter at the mean velocity since the start, as if it had always been so."""
+    mean = plus(scaled(row(vectors, _SECTIONS + 1), 1 - share), share, value)
     for index in range(_SECTIONS, _RECENT):
         set_row(vectors, index, scaled(mean, index % 2))
     measures[_POWER] = max(measures[_POWER], _PASSED * density * _FIRST_CORNER_HZ**5 / _NOISE_SHARE)
-    measures[_IS_STARTED] = 1
 
 
 @inline

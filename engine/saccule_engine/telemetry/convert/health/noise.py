@@ -61,7 +61,7 @@ class Guides(NamedTuple):
 @dataclass
 class Repair:
     values: Floats  # the repaired positions or velocities
-    jumps_m: Floats = field(default_factory=lambda: np.zeros(0))
+    jumps: Floats = field(default_factory=lambda: np.zeros(0))
     first_jump_s: float = 0.0
     is_of_velocity: bool = False
     noises: list[float] = field(default_factory=list)  # of each piece that was smoothed
@@ -70,12 +70,13 @@ class Repair:
     hidden_variance: float = 0.0  # of the acceleration in the band, over the whole ride
 
     def report(self, raw_m_s2: float, kept_m_s2: float, notices: Notices) -> None:
-        if len(self.jumps_m):
+        quantity, unit = ("velocity", "m/s") if self.is_of_velocity else ("position", "m")
+        if len(self.jumps):
             notices.add(
-                "position_jumps",
-                f"The position jumps {len(self.jumps_m):,} time(s), by up to "
-                f"{self.jumps_m.max():.2g} m, the first at {self.first_jump_s:.1f} s. The jumps "
-                "were taken as a localiser's corrections, and not as motion.",
+                f"{quantity}_jumps",
+                f"The {quantity} jumps {len(self.jumps):,} time(s), by up to "
+                f"{self.jumps.max():.2g} {unit}, the first at {self.first_jump_s:.1f} s. The jumps "
+                "were taken as a localiser's or a receiver's errors, and not as motion.",
             )
         if not self.noises:
             return
@@ -83,10 +84,10 @@ class Repair:
         if self.guides:
             how += f", where the {' and the '.join(sorted(self.guides))} gave the motion"
         if self.is_of_velocity:
-            quantity, unit, is_hiding = "velocity", "m/s", raw_m_s2 > _MOSTLY_NOISE * kept_m_s2
+            is_hiding = raw_m_s2 > _MOSTLY_NOISE * kept_m_s2
             hidden_m_s2 = kept_m_s2
         else:
-            quantity, unit, hidden_m_s2 = "position", "m", math.sqrt(self.hidden_variance)
+            hidden_m_s2 = math.sqrt(self.hidden_variance)
             is_hiding = hidden_m_s2 > DOUBTFUL_SHARE * kept_m_s2
         is_doubt = is_hiding and hidden_m_s2 > 2 * band.IMPERCEPTIBLE_M_S2
         hides = " The noise is as large as the motion. Send an accelerometer's data if you can."
@@ -99,7 +100,7 @@ class Repair:
 
 
 def needs_repair(time_s: Floats, position: Floats) -> bool:
-    return len(_without_jumps(time_s, position).jumps_m) > 0 or any(
+    return len(_without_jumps(time_s, position).jumps) > 0 or any(
         any(_noisy_pieces(time_s, position[:, axes])) for axes in (_LEVEL, _VERTICAL)
     )
 

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from saccule_engine.telemetry.convert.converter import live_converter as live_converter

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from saccule_engine.telemetry.convert.events import Events as Events

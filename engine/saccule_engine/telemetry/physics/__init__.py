@@ -1,3 +1,0 @@
-"""Moved."""
-
-from saccule_engine.telemetry.conventions import paths as paths
