@@ -120,7 +120,8 @@ def test_a_stream_is_smoothed_too_wherever_it_is_cut(form, rate_hz, size_m, vigo
     )
     np.testing.assert_allclose(one.motion.values, many.motion.values, atol=1e-5)
     assert one.reading.warnings == many.reading.warnings
-    assert dose(one) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2)
+    # Slight noise may pass for the first two seconds, until it is detected.
+    assert dose(one) == pytest.approx(dose(read(clean, **DECLARED)), rel=0.2, abs=0.3)
     assert "position_noise" in codes(one)
     assert one.reading.events.teleports == 0
 

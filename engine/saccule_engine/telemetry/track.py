@@ -1,4 +1,4 @@
-"""A recording's channels on one mended clock, still in the user's units and axes."""
+"""A recording's channels on one repaired clock, still in the user's units and axes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -8,6 +8,7 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import Choice, InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.conventions.paths import LARGEST_BEARABLE_M_S2
 from saccule_engine.telemetry.recording import LARGEST_VALUE
 from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
@@ -20,6 +21,10 @@ _NO_GRAVITY_G, _SOME_GRAVITY_G = (
 )  # a steady part under the first has none, over the second has
 _UNCLEAR_G = (0.15, 0.8)  # a steady part between these may be a long bend, or a part of gravity
 _MAY_BE_G = (0.003, 0.5)  # a gentle ride in m/s^2 is a usual one in g. Less is rest in either
+_HARDEST_M_S2, _IMPOSSIBLE_M_S2 = 0.8 * G, 3 * G  # what a fifth of a ride's samples may pass
+_LARGEST_LEVEL_M_S2 = 2 * G  # of the steady part, as in a steep turn of an aircraft
+_MOSTLY_READ = 0.75  # with this share of nonzero samples, the zeros are dropouts
+_SPIKE = 10  # times the size that a tenth of the samples pass
 _STEADY_LENGTH = 0.01  # the share by which a direction's length varies
 _STEADY_SIZE = 0.15  # and by which gravity's does, in a device that is handled
 
@@ -128,14 +133,14 @@ def _assumed_unit(
     level: float, strong: float, includes_gravity: bool, is_unreal: bool, notices: Notices
 ) -> str:
     """`strong` is a size that a fifth of the samples pass."""
-    if is_unreal and not includes_gravity and strong > 0.8 * G:
+    if is_unreal and not includes_gravity and strong > _HARDEST_M_S2:
         notices.add(
             "unit_assumed",
             f"acceleration often passes {strong:.3g}, so it was read in cm/s^2, which is Unreal's "
             "unit. Set acceleration_unit if that is wrong.",
         )
         return "cm/s^2"
-    if level > 2 * G or (includes_gravity and level > _NO_GRAVITY_G):
+    if level > _LARGEST_LEVEL_M_S2 or (includes_gravity and level > _NO_GRAVITY_G):
         raise InputError(
             "wrong_unit",
             f"acceleration averages {level:.4g}, which is gravity neither in m/s^2 nor in another "
@@ -149,13 +154,18 @@ def _assumed_unit(
                 if level * M_S2_PER_UNIT[unit] < _NO_GRAVITY_G * G
             ],
         )
-    if strong > 3 * G:
+    if strong > _IMPOSSIBLE_M_S2:
         raise InputError(
             "wrong_unit",
             f"acceleration has no gravity in it and often passes {strong:.3g}, which is too much "
             "for m/s^2. Set acceleration_unit (--acceleration-unit) to cm/s^2, ft/s^2 or m/s^2.",
             choices=_in_units(
-                "cm/s^2", *(u for u in ("ft/s^2", "m/s^2") if strong * M_S2_PER_UNIT[u] < 5 * G)
+                "cm/s^2",
+                *(
+                    u
+                    for u in ("ft/s^2", "m/s^2")
+                    if strong * M_S2_PER_UNIT[u] < LARGEST_BEARABLE_M_S2
+                ),
             ),
         )
     notices.add(
@@ -171,11 +181,11 @@ def _level(values: Floats, *, may_tumble_in_g: bool) -> tuple[float, bool]:
     """The steady part's size, and whether it is steady enough to be gravity."""
     sizes = np.linalg.norm(values, axis=1)
     if (is_read := sizes > 0).any() and (
-        is_read.mean() > 0.75 or _near(float(np.median(sizes[is_read])), G, _CLOSE)
+        is_read.mean() > _MOSTLY_READ or _near(float(np.median(sizes[is_read])), G, _CLOSE)
     ):  # the rest are dropouts
         values, sizes = values[is_read], sizes[is_read]
     low, size, high, top = np.quantile(sizes, [0.25, 0.5, 0.75, 0.9])
-    centre = values[sizes <= 10 * top].mean(axis=0)
+    centre = values[sizes <= _SPIKE * top].mean(axis=0)
     level = float(np.linalg.norm(centre))
     # A device that is turned about has no steady part, but gravity keeps its size.
     # A size of 1 may also be a circle driven at 1 m/s^2, so that needs more evidence.

@@ -7,6 +7,7 @@ from saccule_engine.core.gravity import G
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.conventions.frames import Axes, plain_axes
 from saccule_engine.telemetry.declared import Frame
+from saccule_engine.telemetry.recording import LARGEST_VALUE
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
@@ -69,7 +70,9 @@ def _block_means(track: Track, scale: float) -> tuple[Floats, Floats, Floats | N
         return np.median(force, axis=0) * scale, np.zeros((0, 3)), None
     is_sound &= in_g < _SOUND_SHARE * np.median(in_g[is_sound])
     sums, sizes = sums[is_sound], sizes[is_sound]
-    spins = None if spin is None else np.nan_to_num(spin[is_sound]).clip(-1e6, 1e6)
+    spins = (
+        None if spin is None else np.nan_to_num(spin[is_sound]).clip(-LARGEST_VALUE, LARGEST_VALUE)
+    )
     return sums.sum(axis=0) / sizes.sum() * scale, sums / sizes[:, None] * scale, spins
 
 

@@ -18,7 +18,7 @@ _HILL_M, _STEEPEST_ROAD, _FLATTER = (
 )  # up spreads less than these allow of a level axis
 _LEAST_TURN, _UPRIGHT = 1e-4, 0.1  # mean squares of a quaternion's components
 FASTER_THAN_CARS_M_S = 100.0
-_ROUGHER_THAN_FLIGHT_M_S2, _BEARABLE_M_S2 = 8.0, 5 * G
+_ROUGHER_THAN_FLIGHT_M_S2, LARGEST_BEARABLE_M_S2 = 8.0, 5 * G
 _FEWEST_STRIDES = 8
 _MISFIT = 0.2  # the share of a variance that a factor may leave unexplained
 _STRIDE_S = 0.5  # long enough for noise and held samples to average out
@@ -92,7 +92,7 @@ def is_too_wild_for_metres(time_s: Floats, position: Floats) -> bool:
 def bearable_units(time_s: Floats, position: Floats) -> list[str]:
     """Return the units in which a person could ride along this path, likeliest first."""
     hardest = float(np.quantile(_sizes_of_rates(time_s, position)[1], 0.98))
-    return [u for u in ("cm", "mm", "ft", "m") if hardest * M_PER_UNIT[u] < _BEARABLE_M_S2]
+    return [u for u in ("cm", "mm", "ft", "m") if hardest * M_PER_UNIT[u] < LARGEST_BEARABLE_M_S2]
 
 
 def _sizes_of_rates(time_s: Floats, position: Floats) -> tuple[Floats, Floats]:

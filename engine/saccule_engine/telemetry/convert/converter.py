@@ -1,4 +1,4 @@
-"""A track in the user's units and axes to Motion, piece by piece, with its faults mended."""
+"""A track in the user's units and axes to Motion, piece by piece, with its faults repaired."""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +30,8 @@ from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
 
 _UNUSABLE = [faults.SPIKE, faults.PLATEAU, faults.DROPOUT, faults.FROZEN, faults.CLIPPED]
-_SPARSEST_S = 1.25
+_SPARSEST_S = 1.25  # between updates: a nominal 1 Hz, with some missed
+_BESIDES_LOSSES = 1.25  # gaps that are so much longer than the losses of tracking have other causes
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ class Converter:
         rows = self._path.advance(state, track, is_last) if self._path else self._measured(track)
         if "unjudged" in state:
             rows = np.concatenate([state.pop("unjudged"), rows])
-        judged = sensors.mend(rows, self._sensors, is_last, state["sensors"], state["faults"])
+        judged = sensors.repair(rows, self._sensors, is_last, state["sensors"], state["faults"])
         if judged < len(rows):
             state["unjudged"] = rows[judged:]
         if state["faults"][faults.SPIKE, faults.SAMPLES]:
@@ -122,7 +123,7 @@ class Converter:
             sensors.check_spikes(state["faults"], samples, self._sensors, self._conventions)
         time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
         if self._checks_gyro:
-            (gyro.watch if self._samples_expected else gyro.mend_live)(state, time_s, values)
+            (gyro.watch if self._samples_expected else gyro.repair_live)(state, time_s, values)
         if self._view:
             values = self._view.widened(state, time_s, values)
         return Motion(time_s, values)
@@ -138,13 +139,13 @@ class Converter:
             rounding.watch(np.array(track.values[self._place], order="C"), state["rounding"])
 
     def review(self, state: StageState, whole: Motion) -> None:
-        """Mend a whole recording, in place, by what was learned from all of it."""
+        """Repair a whole recording, in place, by what was learned from all of it."""
         if self._checks_gyro:
             gyro.judge(state)
             gyro.apply(state, whole.values)
 
     def beyond_repair(self, state: StageState) -> Notices:
-        """Faults that have no mend. A recording is refused for them, and a stream is warned."""
+        """Return the faults for which a recording is refused, and a stream is warned."""
         conventions, found = self._conventions, Notices()
         if not self._has_place:
             return found
@@ -166,7 +167,7 @@ class Converter:
     def report(self, state: StageState, duration_s: float, notices: Notices) -> Health:
         ledger, unusable_s = state["faults"], gaps.seconds(state)
         # A long loss of tracking is a gap too, and needs only one warning.
-        if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
+        if unusable_s > _BESIDES_LOSSES * ledger[faults.LOST, faults.SECONDS]:
             gaps.report(state, notices)
         if ledger.any():
             faults.report(ledger, duration_s, notices)

@@ -1,6 +1,6 @@
 """Carry a derivative by a Motion's force back to the samples that the user gave.
 
-With no mends the force is linear in them, so each step here is the transpose of one in poses.py.
+With no repairs the force is linear in them, so each step here is the transpose of one in poses.py.
 """
 
 import numpy as np

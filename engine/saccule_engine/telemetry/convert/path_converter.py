@@ -108,7 +108,9 @@ class PathConverter:
             return rows
         if "unjudged_poses" in state:
             rows = np.concatenate([state.pop("unjudged_poses"), rows])
-        kept, judged = tracking.mend(rows, self._holds, is_last, state["tracking"], state["faults"])
+        kept, judged = tracking.repair(
+            rows, self._holds, is_last, state["tracking"], state["faults"]
+        )
         if judged < len(rows):
             state["unjudged_poses"] = rows[judged:]
         return kept

@@ -30,6 +30,7 @@ from saccule_engine.telemetry.units import (
 POSITION, TURN, SPEED, FORCE, SPIN = 1, 4, 8, 9, 12
 VELOCITY = FORCE
 _FASTEST_CAR = 90.0  # m/s
+_LOST_LENGTH, _LENGTH_TOLERANCE = 0.01, 0.1  # of a quaternion: zeros, and one printed coarsely
 
 Quaternion = tuple[float, Triple]
 
@@ -133,9 +134,9 @@ def _put_quaternions(values: Floats, matrix: Floats, rows: Floats) -> float:
         for component in range(4):
             square += min(abs(values[i, component]), LARGEST_VALUE) ** 2
         length = math.sqrt(square)
-        if length < 0.01:
+        if length < _LOST_LENGTH:
             continue
-        if abs(length - 1) > 0.1:
+        if abs(length - 1) > _LENGTH_TOLERANCE:
             return length
         rows[i, TURN] = values[i, 0] / length
         for axis in range(3):

@@ -26,7 +26,8 @@ from saccule_engine.telemetry.convert.pose_rows import (
 
 SMOOTHING_S = 0.25  # either side; it passes 97 % at 0.5 Hz
 SMOOTHING_GRID_S = 0.005  # denser samples share one smoothed value
-_REACH_SAMPLES = 7
+_WINDOW_S = 2.1 * SMOOTHING_S  # both sides, and a little for rounding
+_REACH_SAMPLES = 7  # of the medians and the differences together
 
 # A step is an event if it differs from its neighbours' by more than a floor, plus what the largest
 # likely acceleration explains, plus what a dropped or doubled frame explains.
@@ -50,14 +51,14 @@ class Kinematics(NamedTuple):
 
 def settled_samples(time_s: Floats) -> int:
     """How many of these samples have values that later ones cannot change."""
-    if len(time_s) <= _REACH_SAMPLES or time_s[-_REACH_SAMPLES] - time_s[0] < 2.1 * SMOOTHING_S:
+    if len(time_s) <= _REACH_SAMPLES or time_s[-_REACH_SAMPLES] - time_s[0] < _WINDOW_S:
         return 0
     return max(0, int(time_s.searchsorted(time_s[-_REACH_SAMPLES] - SMOOTHING_S)) - 1)
 
 
 def first_needed(time_s: Floats, sample: int) -> int:
     """The earliest sample on which the values from `sample` on depend."""
-    reach_s = time_s[max(0, sample - 2)] - 2.1 * SMOOTHING_S
+    reach_s = time_s[max(0, sample - 2)] - _WINDOW_S
     return max(0, int(time_s.searchsorted(reach_s)) - _REACH_SAMPLES)
 
 

@@ -23,6 +23,7 @@ from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
 _MUCH = 1.5  # readings that differ by this factor differ by a third
 _FAR = 3.0  # as much as hills, a road's banking or a receiver's noise can set two sources apart
+_VIBRATING = 1.1  # an aliased accelerometer shows at least this much more than a witness
 _DEAD = 0.2  # an axis with less than this share of a witness's motion measures something else
 _PLAIN_M_S2 = 0.15  # slow acceleration, rms, that a parked receiver's wander does not reach
 _UNIT_TOLERANCE = 0.25  # in the logarithm
@@ -134,7 +135,7 @@ class _Judge:
         self, reading: Conversion, witness: Conversion, pair: Comparison, is_aliased: bool
     ) -> Conversion:
         is_whole, lacking = axes_given(witness) >= LEVEL, LEVEL - axes_given(reading)
-        if is_aliased and is_whole and pair.own.size(slice(3)) > 1.1 * pair.other.size():
+        if is_aliased and is_whole and pair.own.size(slice(3)) > _VIBRATING * pair.other.size():
             why = "are too far apart, and mostly vibration that would pass for slow motion."
             return self._replaced(reading.columns, witness, why)
         if lacking == LEVEL and is_whole and pair.factor(FORWARD, slice(UP, None)):
@@ -166,7 +167,7 @@ class _Judge:
             not is_measured and _drives_otherwise(pair, LEVEL - lacking)
         ):
             why = "disagree with the latitude and longitude, which have no unit to mistake."
-            return self._replaced(reading.columns, witness, why)
+            return self._replaced(reading.columns, witness, why, is_doubt=_is_rough(witness))
         if is_whole and _wobbles(reading, witness, pair):
             why = (
                 "wobble far more than the speed and the turning allow, as a localiser's errors do."
@@ -344,6 +345,12 @@ def _wobbles(reading: Conversion, witness: Conversion, pair: Comparison) -> bool
         _PLAIN_M_S2, other.slow_size() / 4
     )
     return is_rougher and has_same_bends and not _is_afloat(own)
+
+
+def _is_rough(fixes: Conversion) -> bool:
+    """Whether a receiver is so slow or so noisy that it may be the one at fault."""
+    is_repaired = any(each.code in ("position_noise", "position_jumps") for each in fixes.notices)
+    return is_repaired or fixes.timeline.sample_rate_hz < witnesses.SURVEY_HZ
 
 
 def _is_afloat(own: Bands) -> bool:

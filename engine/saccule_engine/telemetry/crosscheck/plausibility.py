@@ -22,6 +22,8 @@ _LEAST_BANKING_M_S2 = 0.3
 _VIOLENT_M_S2 = 2.0  # rms in the band: three times hard driving on a road
 _TRAVELLING_M_S = 3.0  # faster than a head or a hand-held camera
 _CREEPING_M_S, _STRAIGHT = 0.003, 0.9  # a path that keeps its direction yet hardly moves
+_FEWEST_STRIDES = 20  # of half a second
+_MUCH = 1.5  # the force with the tilt in it, over that without
 _TUMBLING_M_S2 = 3.0  # the sd of gravity's level part, as from tilts of 18 degrees
 
 
@@ -58,7 +60,10 @@ def notice_implausible(
         * M_PER_UNIT[conventions.position_unit or "m"]
     )
     time_s = paths.thinned(reading.timeline.time_s)
-    if len(metres) != len(time_s) or len(velocity := paths.strides(time_s, metres)[1]) < 20:
+    if (
+        len(metres) != len(time_s)
+        or len(velocity := paths.strides(time_s, metres)[1]) < _FEWEST_STRIDES
+    ):
         return
     speeds = np.linalg.norm(velocity, axis=1)
     speed = float(np.median(speeds))
@@ -87,7 +92,7 @@ def notice_implausible(
         gravity = paths.thinned(np.asarray(reading.motion.values[:, 6:8], np.float64))
         if band.rms(gravity - gravity.mean(axis=0)) > _TUMBLING_M_S2:
             force, gravity = _level_parts(reading, _BANKING_HZ)
-            if band.rms(force) > 1.5 * band.rms(force - gravity):
+            if band.rms(force) > _MUCH * band.rms(force - gravity):
                 notices.add(
                     "orientation_disagrees",
                     "The body tilts far, and not into its bends, so its orientation is probably on "

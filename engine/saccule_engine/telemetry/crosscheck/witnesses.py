@@ -8,17 +8,26 @@ import numpy as np
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.conventions.form import Rotation, Translation, shows_turning
+from saccule_engine.telemetry.conventions.paths import thinned
 from saccule_engine.telemetry.convert.health import noise
 from saccule_engine.telemetry.convert.whole import Conversion, Setting, convert
-from saccule_engine.telemetry.recording import AXES, QUANTITIES, Channel, Clock, columns_of
+from saccule_engine.telemetry.recording import (
+    AXES,
+    LARGEST_VALUE,
+    QUANTITIES,
+    Channel,
+    Clock,
+    columns_of,
+)
 
 FORWARD, LEFT, UP = range(3)
 LEVEL = frozenset({FORWARD, LEFT})
 
 _ENOUGH_HZ = 20.0  # a witness with more samples is thinned, to save time
 _ANGLES = ("orientation", "heading_deg", "euler_deg")
-_SURVEY_HZ = 3.8  # a receiver that logs as fast is a precise one, and a phone's is not
+SURVEY_HZ = 3.8  # a receiver that logs as fast is a precise one, and a phone's is not
 _PRECISE_M = 0.03  # the noise of a precise altitude
+_FEWEST_UPDATES = 30  # of an altitude, to judge it by
 _SWELL = -0.5  # its acceleration's correlation with itself half a wave later
 _HALF_WAVE_S = (2.0, 10.0)
 
@@ -61,12 +70,12 @@ def height_witness(
 
 def is_precise(altitude: Channel, setting: Setting) -> bool:
     """A plain receiver's altitude wanders by metres, which would pass for hills and bumps."""
-    heights = altitude.values[:, 0].clip(-1e9, 1e9)
+    heights = altitude.values[:, 0].clip(-LARGEST_VALUE, LARGEST_VALUE)
     updates = heights[np.flatnonzero(np.diff(heights, prepend=np.inf))]
-    if len(updates) < 30 or not (rate_hz := _rate_hz(altitude, setting)):
+    if len(updates) < _FEWEST_UPDATES or not (rate_hz := _rate_hz(altitude, setting)):
         return False
     rate_hz *= len(updates) / len(heights)
-    if rate_hz >= _SURVEY_HZ and noise.white_noise(updates[:, None]) < _PRECISE_M:
+    if rate_hz >= SURVEY_HZ and noise.white_noise(updates[:, None]) < _PRECISE_M:
         return bool(np.abs(np.diff(updates)).min() < _PRECISE_M)
     bends = np.diff(updates[:: max(1, round(rate_hz))], 2)  # a ship's swell stands out even so
     lags = range(round(_HALF_WAVE_S[0]), min(round(_HALF_WAVE_S[1]), len(bends) // 4))
@@ -140,7 +149,7 @@ def _combinations(pool: Mapping[str, Channel], setting: Setting) -> list[tuple[s
 
 def _is_upright(gyro: Channel) -> bool:
     """A vehicle turns mostly about the vertical, so that shows whether z is its yaw rate."""
-    some = gyro.values[:: 1 + len(gyro.values) // 20_000].clip(-1e6, 1e6)
+    some = thinned(gyro.values)
     turned = np.cumsum(some - some.mean(axis=0), axis=0).std(axis=0)
     return bool(turned[2] >= 2 * turned[:2].max())
 

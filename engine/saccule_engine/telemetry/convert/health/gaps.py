@@ -8,16 +8,19 @@ from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.clock import GAP_STEPS, SHORTEST_GAP_S
 
-_LEVEL_S = 30.0
-_EDGE_S = 0.01
-_SLOWEST_STEP_S = 1.05
+_LEVEL_S = 30.0  # the time constant of the mean force that fills a gap
+_EDGE_S = 0.01  # from a gap's ends to the first and last samples that fill it
+_SLOWEST_STEP_S = 1.05  # a nominal 1 Hz
+_STEP_DECAY = 0.98  # a sample, of the longest recent step
+_GRAVITY_FOR_S, _NEAR_1_G_SQUARED = 5.0, 0.3  # a mean force so long and so near 1 g is gravity
+_LAST_S, _USUAL_S, _WEIGHT_S = range(3)  # in `clock`
 
 
 def start(columns: int) -> StageState:
     return {
         "repairs.seen": np.zeros(1, np.int64),
         "repairs.level": np.zeros(columns),
-        "repairs.clock": np.array([0.0, _SLOWEST_STEP_S, 0.0]),  # last time, usual step, weight
+        "repairs.clock": np.array([0.0, _SLOWEST_STEP_S, 0.0]),
         "repairs.gaps": np.zeros(4),  # count, seconds, and the longest one's start and end
     }
 
@@ -68,7 +71,10 @@ def report(state: StageState, notices: Notices) -> None:
 def notice_gravity(state: StageState, notices: Notices) -> None:
     """For samples that were taken to have none, as when a stream's first second was zeros."""
     x, y, z = state["repairs.level"][:3].tolist()
-    if state["repairs.clock"][2] > 5 and abs((x * x + y * y + (z - G) ** 2) / G**2 - 1) < 0.3:
+    if (
+        state["repairs.clock"][_WEIGHT_S] > _GRAVITY_FOR_S
+        and abs((x * x + y * y + (z - G) ** 2) / G**2 - 1) < _NEAR_1_G_SQUARED
+    ):
         notices.add(
             "gravity_appeared",
             "The acceleration was read without gravity, but has lately averaged 1 g. If that is "
@@ -82,7 +88,7 @@ def _find_gaps(
     time_s: Floats, values: Floats32, is_first: bool, clock: Floats, level: Floats
 ) -> tuple[Integers, Floats, Floats]:
     """The sample after each gap, when the gap began, and the mean of the values before it."""
-    last_s, usual_s, weight = clock[0], clock[1], clock[2]
+    last_s, usual_s, weight = clock[_LAST_S], clock[_USUAL_S], clock[_WEIGHT_S]
     room = 0
     for i in range(len(time_s)):
         room += time_s[i] - (time_s[i - 1] if i else last_s) > SHORTEST_GAP_S
@@ -96,11 +102,11 @@ def _find_gaps(
                 levels[found, column] = level[column]
             found += 1
         step_s = min(step_s, max(SHORTEST_GAP_S, 2 * usual_s), _SLOWEST_STEP_S)
-        usual_s = max(0.98 * usual_s, step_s)  # the longest of the recent steps
+        usual_s = max(_STEP_DECAY * usual_s, step_s)  # the longest of the recent steps
         weight += step_s * (1 - weight / _LEVEL_S)
         share = step_s / weight
         for column in range(level.size):
             level[column] += share * (values[i, column] - level[column])
         last_s = time_s[i]
-    clock[0], clock[1], clock[2] = last_s, usual_s, weight
+    clock[_LAST_S], clock[_USUAL_S], clock[_WEIGHT_S] = last_s, usual_s, weight
     return afters[:found], begins_s[:found], levels[:found]

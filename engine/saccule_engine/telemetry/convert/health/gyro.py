@@ -40,11 +40,21 @@ _HIDDEN_LEAN = 0.25  # ... is within this angle of the vertical, in rad
 _FOLLOWED_S, _IMPOSSIBLE_TILT = 8.0, math.radians(45)
 _STRAIGHT = 0.1  # rad/s of yaw, below which a bias is measured
 _LEAST_BIAS = 0.002  # rad/s
+_LONGEST_BETWEEN_S = 60.0  # of two verdicts on a stream
+_LONGEST_STEP_S = 0.6 * _BLOCK_S  # sparser samples cannot be followed
+_BETTER_FIT, _UNEXPLAINED_SHARE = 5, 0.1  # other axes must fit so much better, and leave so little
+_IN_STEP = 0.3  # a squared correlation from which the force keeps step with the tilt
+_MISFITS = (1.8, 1000)  # unexplained over seen variance: worse than no gyroscope, yet no gondola
+_FAILED_SHARE = 0.05  # of the trials at following gravity, beyond which the gyroscope is left out
+_SETTLED_S = 30.0  # from then on a bias's standard error can be trusted
+_PLAIN_BLOCKS = 3  # in a row, with a force of 1 g, to take it as gravity
 
 # The rows of `work`: sums over the open block, and what is kept of the one before.
 _PRODUCTS, _FORCE, _SPIN, _BEFORE, _FOLLOWED, _ROWS = 0, 3, 4, 5, 10, 11
 # The places in `marks`.
 _LAST_S, _OPEN_S, _BEFORE_S, _PLAIN, _FOLLOWED_FOR_S, _TRIALS, _FAILURES, _LEAN = range(8)
+# The places in `verdict`, which is stored as gyro.mend.
+_FOUND, _TURN, _BIAS, _SINCE_S, _DUE_S = 0, 1, slice(2, 5), 5, 6
 # The rows of `straight`, which are sums over blocks with little yaw. Each rate's square follows it,
 # and the tally is of the blocks and of the rate that a bend could explain.
 _UNEXPLAINED, _TILTING, _YAW, _TALLY = 0, 2, 4, 5
@@ -69,7 +79,7 @@ def start() -> StageState:
         "gyro.marks": np.zeros(8),
         "gyro.moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
         "gyro.straight": np.zeros((6, 3)),
-        "gyro.mend": np.zeros(7),  # the verdict, its turn and bias, since when, the next one's time
+        "gyro.mend": np.zeros(7),
     }
 
 
@@ -84,48 +94,48 @@ def watch(state: StageState, time_s: Floats, values: Floats32) -> None:
     )
 
 
-def mend_live(state: StageState, time_s: Floats, values: Floats32) -> None:
-    """Judge at fixed times of the ride, and mend what follows each, in place."""
-    mend = state["gyro.mend"]
+def repair_live(state: StageState, time_s: Floats, values: Floats32) -> None:
+    """Judge at fixed times of the ride, and repair what follows each, in place."""
+    verdict = state["gyro.mend"]
     while len(time_s):
-        due_s = max(mend[6], _FIRST_VERDICT_S)
+        due_s = max(verdict[_DUE_S], _FIRST_VERDICT_S)
         count = len(time_s) if time_s[-1] < due_s else int(np.searchsorted(time_s, due_s))
         watch(state, time_s[:count], values[:count])
         apply(state, values[:count])
         time_s, values = time_s[count:], values[count:]
         if len(time_s):
             judge(state, since_s=due_s)
-            mend[6] = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), 60)
+            verdict[_DUE_S] = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), _LONGEST_BETWEEN_S)
 
 
 def judge(state: StageState, since_s: float = 0.0) -> None:
-    mend = state["gyro.mend"]
+    verdict = state["gyro.mend"]
     turn, bias = _best_turn(state), np.zeros(3)
     if turn == 0:
         bias = _bias(state["gyro.straight"], state["gyro.moments"][12, 12])
     found = "left_out" if turn is None else "axes_mended" if turn else "used"
     code = _VERDICTS.index("bias_removed" if bias.any() else found)
-    mend[5] = mend[5] if code == mend[0] else since_s
-    mend[:5] = code, turn or 0, *bias
+    verdict[_SINCE_S] = verdict[_SINCE_S] if code == verdict[_FOUND] else since_s
+    verdict[:_SINCE_S] = code, turn or 0, *bias
 
 
 def apply(state: StageState, values: Floats32) -> None:
     if (found := _verdict(state)) == "used":
         return
-    mend = state["gyro.mend"]
-    turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(mend[1])]
-    _turn_and_shift(values, turn, mend[2:5])
+    verdict = state["gyro.mend"]
+    turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(verdict[_TURN])]
+    _turn_and_shift(values, turn, verdict[_BIAS])
 
 
 def _verdict(state: StageState) -> Verdict:
-    return _VERDICTS[int(state["gyro.mend"][0])]
+    return _VERDICTS[int(state["gyro.mend"][_FOUND])]
 
 
 def report(state: StageState, notices: Notices) -> Verdict:
     if (found := _verdict(state)) == "used":
         return found
-    mend = state["gyro.mend"]
-    when = f"from {mend[5]:.0f} s on" if mend[5] else "for the whole ride"
+    verdict = state["gyro.mend"]
+    when = f"from {verdict[_SINCE_S]:.0f} s on" if verdict[_SINCE_S] else "for the whole ride"
     if found == "left_out":
         notices.add(
             "gyro_disagrees",
@@ -135,16 +145,19 @@ def report(state: StageState, notices: Notices) -> Verdict:
             "as acceleration. Send both on the same axes to have it used.",
         )
     elif found == "axes_mended":
-        axes = ["-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(mend[1])]]
+        axes = [
+            "-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(verdict[_TURN])]
+        ]
         notices.add(
             "gyro_axes_mended",
             "The gyroscope is on other axes than the accelerometer. Only one way to swap them "
             f"explains how gravity turns, so its {', '.join(axes)} were taken as x, y, z {when}.",
         )
     else:
+        bias_deg_s = np.degrees(np.linalg.norm(verdict[_BIAS]))
         notices.add(
             "gyro_bias",
-            f"The gyroscope reads {np.degrees(np.linalg.norm(mend[2:5])):.2g} deg/s while gravity "
+            f"The gyroscope reads {bias_deg_s:.2g} deg/s while gravity "
             f"stays put. That bias was taken off {when}.",
         )
     return found
@@ -165,17 +178,21 @@ def _best_turn(state: StageState) -> int | None:
         shared = _IMPLIED @ spread[:9, 9:]
         misfits = np.trace(seen + implied - 2 * shared, axis1=1, axis2=2)
         best = int(np.argmin(misfits * _MIRROR_PENALTY))
-        if misfits[0] > 5 * misfits[best] + _FAINT_TILTING:
+        if misfits[0] > _BETTER_FIT * misfits[best] + _FAINT_TILTING:
             # Two directions of tilt fix all three axes, if nearly all of each is explained.
             weaker, left_over, _ = _in_two_tilts(seen, implied[best], shared[best])
-            if weaker > _FAINT_TILTING and left_over.max() < 0.1:
+            if weaker > _FAINT_TILTING and left_over.max() < _UNEXPLAINED_SHARE:
                 return best
         weaker, left_over, in_step = _in_two_tilts(seen, implied[0], shared[0])
         has_two_tilts = weaker > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
         # A force that keeps step with the tilt is a lever's, and none at all is a gondola's.
-        if has_two_tilts and in_step.min() < 0.3 and 1.8 < left_over.min() < 1000:
+        if (
+            has_two_tilts
+            and in_step.min() < _IN_STEP
+            and _MISFITS[0] < left_over.min() < _MISFITS[1]
+        ):
             return None
-    return None if marks[_FAILURES] >= max(2, 0.05 * marks[_TRIALS]) else 0
+    return None if marks[_FAILURES] >= max(2, _FAILED_SHARE * marks[_TRIALS]) else 0
 
 
 def _in_two_tilts(seen: Floats, implied: Floats, shared: Floats) -> tuple[float, Floats, Floats]:
@@ -200,7 +217,7 @@ def _bias(straight: Floats, blocks: float) -> Floats:
     spreads = {at: np.sum(means[at + 1] - means[at] ** 2) for at in (_UNEXPLAINED, _TILTING)}
     steadier = min(spreads, key=spreads.__getitem__)
     rate, error = means[steadier], math.sqrt(max(0, spreads[steadier]) / count)
-    doubt = min(2 * _HIDDEN_LEAN / seconds, 4 * error if seconds > 30 else math.inf)
+    doubt = min(2 * _HIDDEN_LEAN / seconds, 4 * error if seconds > _SETTLED_S else math.inf)
     # Changes of tilt add up to little, unless blocks between them were passed over.
     doubt = max(doubt, 3 * error * min(1, math.sqrt(10 * (1 - count / blocks))))
     is_large = np.linalg.norm(rate) > _LEAST_BIAS + doubt + means[_TALLY, 1]
@@ -230,7 +247,7 @@ def _watch(
 ) -> None:
     for i in range(len(time_s)):
         step_s, marks[_LAST_S] = time_s[i] - marks[_LAST_S], time_s[i]
-        if step_s > 0.6 * _BLOCK_S:  # a gap, or samples too sparse to follow
+        if step_s > _LONGEST_STEP_S:
             work[:] = 0.0
             marks[_OPEN_S:_TRIALS] = 0.0
             continue
@@ -291,7 +308,7 @@ def _follow_gravity(work: Floats, marks: Floats, up: Triple) -> None:
     marks[_FOLLOWED_FOR_S] += marks[_OPEN_S]
     followed = row(work, _FOLLOWED)
     is_following = dot(followed, followed) > 0.5
-    if marks[_PLAIN] < 3 or (is_following and marks[_FOLLOWED_FOR_S] < _FOLLOWED_S):
+    if marks[_PLAIN] < _PLAIN_BLOCKS or (is_following and marks[_FOLLOWED_FOR_S] < _FOLLOWED_S):
         return
     if is_following and marks[_FOLLOWED_FOR_S] < 2 * _FOLLOWED_S:
         marks[_TRIALS] += 1

@@ -6,8 +6,10 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.telemetry.recording import LARGEST_VALUE
 
-_FEWEST_STEPS = 20
+_FEWEST_STEPS = 20  # of one size, to take that as the last digit
+_SAME = 0.01  # steps that differ by a smaller share are of one size
 _COARSE_M, _HOPELESS_M = 0.05, 0.5  # the first matters only to a path that creeps
 _LAST, _MOVE, _QUANTUM, _STEPS, _REPEATS, _SEEN = range(6)
 
@@ -21,13 +23,13 @@ def watch(values: Floats, memory: Floats) -> None:
     """On each axis, the smallest change of step, and how often it comes. That is the last digit."""
     for axis in range(values.shape[1]):
         for i in range(len(values)):
-            value = min(max(values[i, axis], -1e15), 1e15)
+            value = min(max(values[i, axis], -LARGEST_VALUE), LARGEST_VALUE)
             move = value - memory[_LAST, axis]
             jolt, quantum = abs(move - memory[_MOVE, axis]), memory[_QUANTUM, axis]
             if memory[_SEEN, axis] >= 2 and jolt > 1e-13 * (abs(value) + abs(move) + 1):
-                if not quantum or jolt < 0.99 * quantum:
+                if not quantum or jolt < (1 - _SAME) * quantum:
                     memory[_QUANTUM, axis], memory[_STEPS, axis] = jolt, 0
-                memory[_STEPS, axis] += jolt < 1.01 * memory[_QUANTUM, axis]
+                memory[_STEPS, axis] += jolt < (1 + _SAME) * memory[_QUANTUM, axis]
             memory[_LAST, axis], memory[_MOVE, axis] = value, move
             memory[_REPEATS, axis] += not move
             memory[_SEEN, axis] += 1

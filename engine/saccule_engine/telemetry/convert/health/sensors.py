@@ -18,14 +18,26 @@ from saccule_engine.telemetry.conventions.codes import is_code
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.health import faults
 from saccule_engine.telemetry.convert.health.faults import note
+from saccule_engine.telemetry.recording import LARGEST_VALUE
 
 LARGEST_FORCE = 10 * G  # no passenger feels more; beyond it a sample is a fault
 LARGEST_SEEN_FORCE = 1000 * G  # a game's camera has no inertia, and may reverse at once
 LARGEST_SPIN = 70.0  # rad/s, the range of the fastest common gyroscopes
-_FORCE_LEAP, _SPIN_LEAP = 0.9 * G, 2.0  # from one sample to the next
-_QUICK_S, _FADE_S, _SLOW_S = 0.1, 1.0, 10.0
-_FROZEN_S, _SURELY_FROZEN_S = 2.0, 10.0
-_LOWEST_RANGE = 1.2 * G
+_SPIKES_ALLOWED, _SPIKE_SHARES = 5, (0.01, 0.25)  # in a long ride, and at most in a short one
+_FORCE_LEAP, _SPIN_LEAP = 0.9 * G, 2.0  # m/s^2 and rad/s, from one sample to the next
+_LEAP_ROUGHNESS = 8  # a leap must also be this many times the sensor's usual step
+_SIMULATED_LEAP = 1.5  # times a leap; a simulator with no noise may step by less and hold that
+_NEAR_1_G, _LIKELY_FORCE = 0.2, 0.5 * G  # a share, and how far a first sample may be from rest
+_LEAST_BEFORE_DROPOUT = 0.3 * G  # a force that fades to zero is a free fall
+_QUICK_S, _FADE_S, _SLOW_S = 0.1, 1.0, 10.0  # the time constants of the levels
+_NOISE_RATE = 0.05  # a sample, at which the measures of noise follow it
+_NOISY_REVERSALS, _NOISY_STEP = 0.15, 1e-4  # the share of steps that turn back, and their size
+_FROZEN_S, _SURELY_FROZEN_S = 2.0, 10.0  # for a noisy sensor, and for any
+_FROZEN_SAMPLES, _KNOWN_CHANGES = 10, 20  # the fewest repeats, and new values before them
+_COARSE_RUN_S = 0.25  # a sensor that has repeated for this long before is coarse, and not frozen
+_EXACT_G, _CALIBRATION, _STEADY_LIFT = 0.02, 0.2, 0.15  # m/s^2, of a force that is held
+_LOWEST_RANGE = 1.2 * G  # no accelerometer clips below it
+_NEAR_EXTREME, _CLIPPED_ENTRIES = 0.95, 8  # a share, and the arrivals that show a clipped axis
 _FIRST_LOOK_S = 0.9  # a stream has this much before it converts any
 _SOUND = -1
 LOOK_AHEAD = 16  # samples
@@ -63,7 +75,9 @@ def start() -> Floats:
 
 def check_spikes(ledger: Floats, samples: int, sensors: Sensors, taken: Conventions) -> None:
     """A few are a fault. Many mean a wrong unit or a wrong column."""
-    if ledger[faults.SPIKE, faults.SAMPLES] <= min(max(5, samples // 100), samples // 4):
+    if ledger[faults.SPIKE, faults.SAMPLES] <= min(
+        max(_SPIKES_ALLOWED, int(samples * _SPIKE_SHARES[0])), int(samples * _SPIKE_SHARES[1])
+    ):
         return
     what = f"accelerations are beyond {sensors.largest_force / G:g} g"
     cure = "Check acceleration_unit or position_unit, and that the columns are the right ones."
@@ -81,7 +95,7 @@ def check_spikes(ledger: Floats, samples: int, sensors: Sensors, taken: Conventi
 
 
 @kernel
-def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Floats) -> int:
+def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Floats) -> int:
     """In place. It returns how many rows are done: a leap waits to see if it stays."""
     if len(rows) and not memory[_CLOCK, _WEIGHT_S]:
         _begin(rows, sensors, memory)
@@ -97,7 +111,9 @@ def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: 
                 return i
             if sensors.has_gravity and _is_dropout(force, row(memory, _GOOD)):
                 of_force, of_spin = faults.DROPOUT, _SOUND if dot(spin, spin) else faults.DROPOUT
-            elif force_leaps and not (sensors.has_gravity and abs(_size(force) / G - 1) < 0.2):
+            elif force_leaps and not (
+                sensors.has_gravity and abs(_size(force) / G - 1) < _NEAR_1_G
+            ):
                 of_force = _plateau(rows, i, 0, sensors.force_scale, _FORCE_LEAP, memory)
             if spin_leaps and of_spin == _SOUND:
                 of_spin = _plateau(rows, i, 1, sensors.spin_scale, _SPIN_LEAP, memory)
@@ -132,9 +148,9 @@ def mend(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: 
 def _read(rows: Floats, i: int, column: int, scale: float) -> Triple:
     """Bounded, so that a wild sample cannot overflow before it is found."""
     return (
-        min(max(rows[i, column], -1e15), 1e15) * scale,
-        min(max(rows[i, column + 1], -1e15), 1e15) * scale,
-        min(max(rows[i, column + 2], -1e15), 1e15) * scale,
+        min(max(rows[i, column], -LARGEST_VALUE), LARGEST_VALUE) * scale,
+        min(max(rows[i, column + 1], -LARGEST_VALUE), LARGEST_VALUE) * scale,
+        min(max(rows[i, column + 2], -LARGEST_VALUE), LARGEST_VALUE) * scale,
     )
 
 
@@ -150,7 +166,7 @@ def _size(vector: Triple) -> float:
 
 @inline
 def _is_dropout(force: Triple, before: Triple) -> bool:
-    return not dot(force, force) and dot(before, before) > (0.3 * G) ** 2
+    return not dot(force, force) and dot(before, before) > _LEAST_BEFORE_DROPOUT**2
 
 
 @inline
@@ -161,7 +177,7 @@ def _begin(rows: Floats, sensors: Sensors, memory: Floats) -> None:
         force = _read(rows, i, 1, sensors.force_scale)
         if rows[i, 0] > rows[0, 0] + _FIRST_LOOK_S or not sensors.is_measured:
             break
-        if abs(_size(force) - _size(sensors.rest)) < 0.5 * G:
+        if abs(_size(force) - _size(sensors.rest)) < _LIKELY_FORCE:
             level = force
             break
     for index in (_GOOD, _QUICK, _SLOW):
@@ -177,9 +193,9 @@ def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memor
     for axis in range(3):
         column = 1 + 3 * sensor + axis
         value = rows[i, column]
-        in_si = min(max(value, -1e15), 1e15) * scale
+        in_si = min(max(value, -LARGEST_VALUE), LARGEST_VALUE) * scale
         change = min(abs(in_si - memory[own + _GOOD, axis]), abs(in_si - memory[own + _SLOW, axis]))
-        if change <= max(leap, 8 * roughness):
+        if change <= max(leap, _LEAP_ROUGHNESS * roughness):
             continue
         # A logger that repeats each reading makes a pothole stay too, but only as long.
         end = i + 1 + int(min(LOOK_AHEAD, 2 + 3 * memory[own + _RUN, _RUN_SAMPLES]))
@@ -187,8 +203,8 @@ def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memor
         for later in range(i, min(end, len(rows))):
             stays = stays and rows[later, column] == value
         # A simulator may step by 1 g and hold that exactly.
-        is_noisy = memory[own + _NOISE, _REVERSALS] > 0.15
-        stays = stays and (is_noisy or change > 1.5 * leap)
+        is_noisy = memory[own + _NOISE, _REVERSALS] > _NOISY_REVERSALS
+        stays = stays and (is_noisy or change > _SIMULATED_LEAP * leap)
         # The memory holds the code plus 1, so that 0 can be a code.
         if (stays and roughness > 0) or value + 1 == memory[own + _CODE, axis] or is_code(value):
             memory[own + _CODE, axis], found = value + 1, faults.PLATEAU
@@ -241,8 +257,8 @@ def _follow(value: Triple, sensor: int, step_s: float, memory: Floats) -> None:
             memory[run, _LONGEST_RUN_S] = max(memory[run, _LONGEST_RUN_S], memory[run, _RUN_S])
         memory[run, _RUN_S] = memory[run, _RUN_SAMPLES] = memory[clock, _IS_FROZEN] = 0
     is_reversed = dot(change, row(memory, own + _CHANGE)) < 0
-    memory[noise, _ROUGHNESS] += 0.05 * (_largest(change) - memory[noise, _ROUGHNESS])
-    memory[noise, _REVERSALS] += 0.05 * (is_reversed - memory[noise, _REVERSALS] + 1e-30)
+    memory[noise, _ROUGHNESS] += _NOISE_RATE * (_largest(change) - memory[noise, _ROUGHNESS])
+    memory[noise, _REVERSALS] += _NOISE_RATE * (is_reversed - memory[noise, _REVERSALS] + 1e-30)
     memory[noise, _CHANGES] += 1
     set_row(memory, own + _GOOD, value)
     set_row(memory, own + _CHANGE, change)
@@ -263,25 +279,29 @@ def _toward(level: Triple, value: Triple, share: float) -> Triple:
 def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bool:
     """A simulator's rest and a coarse sensor's also repeat, so a repeat alone proves nothing."""
     run_s, changes = memory[own + _RUN, _RUN_S], memory[own + _NOISE, _CHANGES]
-    if memory[own + _RUN, _RUN_SAMPLES] < 10:
+    if memory[own + _RUN, _RUN_SAMPLES] < _FROZEN_SAMPLES:
         return False
     zeros = int(not value[0]) + int(not value[1]) + int(not value[2])
     has_gravity = sensors.has_gravity and not own
-    if zeros == 3 or (zeros == 2 and has_gravity and abs(_size(value) - G) < 0.02):
+    if zeros == 3 or (zeros == 2 and has_gravity and abs(_size(value) - G) < _EXACT_G):
         return False
     was_noisy = (
-        memory[own + _NOISE, _REVERSALS] > 0.15
-        and memory[own + _NOISE, _ROUGHNESS] > 1e-4
-        and memory[own + _RUN, _LONGEST_RUN_S] < 0.25
+        memory[own + _NOISE, _REVERSALS] > _NOISY_REVERSALS
+        and memory[own + _NOISE, _ROUGHNESS] > _NOISY_STEP
+        and memory[own + _RUN, _LONGEST_RUN_S] < _COARSE_RUN_S
     )
-    if was_noisy and changes >= 20:
+    if was_noisy and changes >= _KNOWN_CHANGES:
         return True
     if run_s < _SURELY_FROZEN_S or not has_gravity:
         return False
     if not changes:
         return not zeros
-    lift = _size(value) - min(_size(row(memory, _SLOW)), G + 0.2)  # it cannot go on for long
-    return bool(changes >= 20 and (lift < -0.15 or (zeros == 2 and lift > 0.15)))
+    lift = _size(value) - min(
+        _size(row(memory, _SLOW)), G + _CALIBRATION
+    )  # it cannot go on for long
+    return bool(
+        changes >= _KNOWN_CHANGES and (lift < -_STEADY_LIFT or (zeros == 2 and lift > _STEADY_LIFT))
+    )
 
 
 @inline
@@ -294,14 +314,14 @@ def _watch_range(
         value, before = abs(force), memory[_GOOD, axis]
         at = _RANGES + (5 if force < 0 else 0)
         extreme = memory[at + _EXTREME, axis]
-        if value <= max(_LOWEST_RANGE, 0.95 * extreme):
+        if value <= max(_LOWEST_RANGE, _NEAR_EXTREME * extreme):
             continue
         if value < extreme:
             memory[at + _NEAR, axis] += 1
             continue
         if value > extreme:
             near = memory[at + _NEAR, axis] + memory[at + _HITS, axis]
-            memory[at + _NEAR, axis] = near if 0.95 * value < extreme else 0
+            memory[at + _NEAR, axis] = near if _NEAR_EXTREME * value < extreme else 0
             memory[at + _EXTREME, axis] = value
             memory[at + _HITS, axis] = memory[at + _ENTRIES, axis] = 0
         memory[at + _HITS, axis] += 1
@@ -309,5 +329,8 @@ def _watch_range(
             memory[at + _ENTRIES, axis] += 1
             memory[at + _BEFORE, axis] = before
         near = memory[at + _NEAR, axis]
-        if memory[at + _ENTRIES, axis] >= 8 and 2 <= near < 2 * memory[at + _HITS, axis]:
+        if (
+            memory[at + _ENTRIES, axis] >= _CLIPPED_ENTRIES
+            and 2 <= near < 2 * memory[at + _HITS, axis]
+        ):
             note(ledger, faults.CLIPPED, end_s - step_s, end_s)

@@ -15,10 +15,17 @@ from saccule_engine.telemetry.convert.pose_rows import POSITION, SPEED, TURN, po
 _LEAST_HELD_TURN = math.radians(0.5) / 2  # between quaternions
 _FASTEST_HELD_TURN = math.radians(100) / 2  # a second; faster steps are snap turns
 _BRIEF_HOLD_S, _USUAL_HOLD_S = 0.15, 1.1  # the longer a hold, the further off must be its end
-_SPEED_STEP, _LIKELY_M_S2 = 5.0, 15.0
-_LEAST_JITTER_M = 0.005
-_FIRST_FIT, _CLOCK_MEMORY = 24, 200  # samples
+_BRIEF_HOLD_M, _USUAL_HOLD_M, _LONG_HOLD_M = 0.01, 0.1, 5.0
+_LAST_HOLD = 1.5  # times the hold before; repeats at the end that last less are a hold too
+_SPEED_STEP, _LIKELY_M_S2 = 5.0, 15.0  # a change of speed beyond both is a wrong sample
+_NEAR_ORIGIN_M = 0.1  # a path that was heading this near to the origin may truly be there
+_RUNNING_M_S, _BRAKING_M_S2 = 3.0, 6.0  # a body that is faster than these allow cannot stop dead
+_LEAST_JITTER_M = 0.005  # less does no harm
+_FIRST_FIT, _FEWEST_FITTED, _CLOCK_MEMORY = 24, 8, 200  # samples
 _FIRST_FIT_S = 2.5
+_FIRST_JITTER, _LATER_JITTER = 0.4, 0.7  # of a step; timestamps that stray further are not even
+_MOST_MISSED = 3  # steps that even time may skip
+_VOTE_RATE = 0.03  # a sample, at which the vote between even time and the timestamps follows
 
 # `memory` begins with the last row that was kept, as far as its speed.
 (
@@ -49,7 +56,7 @@ def usual_hold_s(memory: Floats, ledger: Floats) -> float:
 
 
 @kernel
-def mend(
+def repair(
     rows: Floats, holds: Holds, is_last: bool, memory: Floats, ledger: Floats
 ) -> tuple[Floats, int]:
     """The rows to keep, and how many were judged: a repeat waits to see how it ends."""
@@ -113,7 +120,7 @@ def _is_lost(rows: Floats, i: int, memory: Floats) -> bool:
     if memory[_IS_LOST] or not dot(move, move):
         return bool(memory[_IS_LOST] and dot(last, last))
     expected = plus(last, since_s / memory[_STEP_S], move)
-    return bool(math.sqrt(dot(expected, expected)) > 0.1 + 2 * _LIKELY_M_S2 * since_s**2)
+    return bool(math.sqrt(dot(expected, expected)) > _NEAR_ORIGIN_M + 2 * _LIKELY_M_S2 * since_s**2)
 
 
 @inline
@@ -128,11 +135,12 @@ def _end_of_hold(rows: Floats, i: int, holds: Holds, is_last: bool, memory: Floa
         end = _next_change(rows, i, memory, TURN, holds.position_s)
         if end == len(rows) and not is_last:
             return -1
-        if end == len(rows) and rows[-1, 0] - memory[0] < 1.5 * memory[_HELD_S]:
+        if end == len(rows) and rows[-1, 0] - memory[0] < _LAST_HOLD * memory[_HELD_S]:
             return end  # the ride ends during a hold
         if 0 <= end < len(rows):
             held_s = rows[end, 0] - memory[0]
-            least_m = 0.01 if held_s < _BRIEF_HOLD_S else 0.1 if held_s < _USUAL_HOLD_S else 5.0
+            least_m = _USUAL_HOLD_M if held_s < _USUAL_HOLD_S else _LONG_HOLD_M
+            least_m = _BRIEF_HOLD_M if held_s < _BRIEF_HOLD_S else least_m
             if _distance(rows, end, memory, POSITION, TURN) > least_m:
                 return end
         memory[_IS_STILL] = 1
@@ -172,7 +180,7 @@ def _next_change(rows: Floats, i: int, memory: Floats, columns: int, longest_s: 
 def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
     """If the first stamps jitter, put those samples on even time, in place. False: wait for more.
 
-    A clock that is fitted as it goes would leave its first seconds unmended.
+    A clock that is fitted as it goes would leave its first seconds unrepaired.
     """
     count = 0
     while count < min(len(rows), _FIRST_FIT) and rows[count, 0] - rows[0, 0] < _FIRST_FIT_S:
@@ -184,14 +192,14 @@ def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
                 return True
     if count == len(rows) and count < _FIRST_FIT and not is_last:
         return False
-    if count < 8 or memory[_SEEN_S]:
+    if count < _FEWEST_FITTED or memory[_SEEN_S]:
         return True
     mean_s = step_s = votes = 0.0
     for i in range(count):
         mean_s += rows[i, 0] / count
         step_s += rows[i, 0] * (i - (count - 1) / 2) * 12 / (count**3 - count)
     for i in range(count):
-        if abs(rows[i, 0] - mean_s - (i - (count - 1) / 2) * step_s) > 0.4 * step_s:
+        if abs(rows[i, 0] - mean_s - (i - (count - 1) / 2) * step_s) > _FIRST_JITTER * step_s:
             return True
         if i > 1:
             move = minus(position_of(rows, i), position_of(rows, i - 1))
@@ -214,13 +222,13 @@ def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
 
 @inline
 def _is_even(by_stamps: Triple, by_steps: Triple) -> bool:
-    """Each is the error of a step that was foretold from the one before."""
+    """Each is the error of a step that was predicted from the one before."""
     return 2 * dot(by_steps, by_steps) < dot(by_stamps, by_stamps)
 
 
 @inline
 def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None:
-    """While even steps foretell the path better than its stamps do, slide each point to its stamp.
+    """While even steps predict the path better than its stamps do, slide each point to its stamp.
 
     Even time is a line fitted to the recent stamps. Frames that truly vary keep their stamps.
     """
@@ -232,7 +240,7 @@ def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None
     if memory[_FITTED]:
         steps = max(1.0, np.rint((time_s - memory[_EVEN_S]) / memory[_EVEN_STEP_S]))
         late_s = time_s - memory[_EVEN_S] - steps * memory[_EVEN_STEP_S]
-    if not 1 <= steps <= 3 or abs(late_s) > 0.7 * memory[_EVEN_STEP_S]:
+    if not 1 <= steps <= _MOST_MISSED or abs(late_s) > _LATER_JITTER * memory[_EVEN_STEP_S]:
         memory[_EVEN_S], memory[_EVEN_STEP_S], memory[_FITTED], steps = time_s, step_s, 2, 1.0
     else:
         fitted = min(memory[_FITTED] + 1, _CLOCK_MEMORY)
@@ -243,10 +251,10 @@ def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None
         memory[_EVEN_S] = time_s - late_s
         by_stamps = plus(move, -step_s / memory[_STEP_S], before)
         by_steps = plus(move, -steps / memory[_STEPS], before)
-        is_told = dot(by_stamps, by_stamps) + dot(by_steps, by_steps) > _LEAST_JITTER_M**2
-        if is_told and memory[_KEPT] >= fitted - 1:  # the first fit has had its vote
+        is_telling = dot(by_stamps, by_stamps) + dot(by_steps, by_steps) > _LEAST_JITTER_M**2
+        if is_telling and memory[_KEPT] >= fitted - 1:  # the first fit has had its vote
             is_even = _is_even(by_stamps, by_steps)
-            memory[_VOTE] += max(0.03, 1 / (memory[_KEPT] + 2)) * (is_even - memory[_VOTE])
+            memory[_VOTE] += max(_VOTE_RATE, 1 / (memory[_KEPT] + 2)) * (is_even - memory[_VOTE])
         slide = scaled(move, late_s / (steps * memory[_EVEN_STEP_S]))
         is_steady = dot(by_steps, by_steps) < 0.25 * dot(move, move)  # and so no teleport
         if memory[_VOTE] > 0.5 and is_steady:
@@ -254,7 +262,10 @@ def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None
                 rows[i, POSITION + axis] += slide[axis]
             if dot(slide, slide) > _LEAST_JITTER_M**2:
                 note(ledger, faults.JITTER, memory[0], time_s)
-    change, is_fast = minus(move, before), dot(move, move) > ((3 + 6 * step_s) * step_s) ** 2
+    change, is_fast = (
+        minus(move, before),
+        dot(move, move) > ((_RUNNING_M_S + _BRAKING_M_S2 * step_s) * step_s) ** 2,
+    )
     memory[_CANNOT_STOP] = is_fast and dot(change, change) < 0.5 * dot(move, move)
     memory[_STEP_S], memory[_STEPS] = step_s, steps
     memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2] = move
