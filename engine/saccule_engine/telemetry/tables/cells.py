@@ -80,12 +80,20 @@ def previewed(table: Table, column: Column) -> Floats:
 
 def read_columns(table: Table, columns: Sequence[Column], notices: Notices) -> dict[int, Floats]:
     """In one pass. A blank is NaN."""
+    pieces = read_pieces(table, columns, notices)
+    return {at: np.concatenate(pieces.pop(at)) for at in list(pieces)}
+
+
+def read_pieces(
+    table: Table, columns: Sequence[Column], notices: Notices
+) -> dict[int, list[Floats]]:
+    """The same, a block at a time, for a caller that joins them where they are to stay."""
     by_place = {column.at: column for column in columns}
     pieces: dict[int, list[Floats]] = {at: [] for at in by_place}
     for block in table.blocks({at: column.kind for at, column in by_place.items()}, notices):
         for at, column in by_place.items():
             pieces[at].append(converted(table, column, block.columns[at], block.rows))
-    return {at: np.concatenate(pieces.pop(at)) for at in by_place}
+    return pieces
 
 
 def converted(table: Table, column: Column, cells: Cells, rows: Integers) -> Floats:

@@ -11,7 +11,7 @@ from saccule_engine.core.notices import Notices
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.recording import Channel, Clock
 from saccule_engine.telemetry.tables import questions, unnamed
-from saccule_engine.telemetry.tables.cells import number_column, read_columns
+from saccule_engine.telemetry.tables.cells import number_column, read_pieces
 from saccule_engine.telemetry.tables.clocks import (
     ClockColumns,
     best_clock,
@@ -61,7 +61,9 @@ def read_channels(
         is_spare = quantity in spares
         own = Notices() if is_spare else notices
         with _leniently(is_spare):
-            clock = _clock_of(vector, declared, main_name, own)
+            beside = [each.clock for each in wanted.values() if each.vector.table is vector.table]
+            is_shared = beside and beside[0] and _count_clocks(vector.table) == 1
+            clock = beside[0] if is_shared else _clock_of(vector, declared, main_name, own)
             # Places with no times are a route, which can be driven.
             needs_clock = bool(main_name) if is_spare else not wanted and quantity != "coordinates"
             if clock is None and needs_clock and not has_rate(vector.table, declared):
@@ -84,6 +86,10 @@ def read_channels(
     return {name: channels[name] for name in wanted if name in channels}, main_name
 
 
+def _count_clocks(table: Table) -> int:
+    return sum(bool(named and named.quantity == "time") for named in table.meanings())
+
+
 def _leniently(is_spare: bool) -> contextlib.suppress:
     return contextlib.suppress(*([InputError] if is_spare else []))
 
@@ -95,14 +101,15 @@ def _read_table(
     stamps = [column for each in wanted.values() if each.clock for column in each.clock.columns]
     if set(places) & {column.at for column in stamps} or len(set(places)) < len(places):
         raise InputError("invalid_request", "One column cannot have two roles. Correct `columns`.")
-    read = read_columns(table, [*(number_column(table, at) for at in places), *stamps], notices)
+    pieces = read_pieces(table, [*(number_column(table, at) for at in places), *stamps], notices)
+    read = {at: np.concatenate(pieces.pop(at)) for at in {column.at for column in stamps}}
     rate_hz = declared.sample_rate_hz or table.declared.get("sample_rate_hz")
     rate_hz = rate_hz if isinstance(rate_hz, int | float) and rate_hz > 0 else None
     channels = {}
     clocks: dict[tuple[int, bytes], Clock] = {}  # vectors with the same rows share one
     for quantity, each in wanted.items():
         with _leniently(each.is_spare):
-            values, unit = _values(each.vector, read)
+            values, unit = _values(each.vector, pieces)
             times = [read[column.at] for column in each.clock.columns] if each.clock else []
             is_whole = _whole_rows(each, values, times)
             rows = slice(None) if is_whole.all() else is_whole
@@ -135,7 +142,7 @@ def _clock_of(
     return clock
 
 
-def _values(vector: Vector, read: dict[int, Floats]) -> tuple[Floats, str | None]:
+def _values(vector: Vector, pieces: dict[int, list[Floats]]) -> tuple[Floats, str | None]:
     """In the unit of the first axis that names one."""
     sizes = _UNITS.get(str(vector.quantity), {})
     units, scales = {}, {}
@@ -146,26 +153,32 @@ def _values(vector: Vector, read: dict[int, Floats]) -> tuple[Floats, str | None
         units[axis] = unit if unit in sizes else None
         scales[axis] = named.scale if named and is_as_named else 1.0
     unit = next(filter(None, units.values()), None)
-    values = np.zeros((len(read[at]), len(vector.components)), order="F")
+    values = np.zeros((sum(map(len, pieces[at])), len(vector.components)), order="F")
     for axis, at in vector.axes.items():
         own = units[axis]
         scale = scales[axis] * (sizes[own] / sizes[unit] if own and unit else 1.0)
-        np.multiply(read.pop(at), scale, out=values[:, vector.components.index(axis)])
+        column = np.concatenate(pieces.pop(at), out=values[:, vector.components.index(axis)])
+        if scale != 1:
+            column *= scale
     return values, unit
 
 
 def _whole_rows(wanted: _Wanted, values: Floats, times: list[Floats]) -> Mask:
     vector = wanted.vector
-    if times and np.isnan(values.sum()):
+    has_blanks = np.isnan(values.sum())
+    if times and has_blanks:
         _join_axes(values[:, [vector.components.index(a) for a in vector.axes]], values, vector)
     is_whole = np.ones(len(values), bool)
-    for column in (*values.T, *(each if each.ndim == 1 else each[:, 0] for each in times)):
+    for column in (
+        *(values.T if has_blanks else ()),
+        *(each if each.ndim == 1 else each[:, 0] for each in times),
+    ):
         is_whole &= ~np.isnan(column)
     if wanted.clock and not wanted.clock.is_text:
         is_whole[_filled_rows(times[0], wanted.clock.origin, values) :] = False
-    if vector.quantity == "coordinates" and values.any():
+    if vector.quantity == "coordinates" and not values[:, 0].all() and values.any():
         is_whole &= values.any(axis=1)  # a receiver with no fix writes 0, 0
-    if vector.quantity in ("speed", "heading_deg") and (values[values < 0] == -1).all():
+    if vector.quantity in ("speed", "heading_deg") and _has_only_minus_one(values):
         is_whole &= values[:, 0] != -1  # iOS's mark for a missing speed or course
     blank = len(values) - np.count_nonzero(is_whole)
     first = quoted(vector.names()[0])
@@ -180,6 +193,10 @@ def _whole_rows(wanted: _Wanted, values: Floats, times: list[Floats]) -> Mask:
             "blank_cells", f"{blank:,} rows lack a time or an axis of {first}, and were left out."
         )
     return is_whole
+
+
+def _has_only_minus_one(values: Floats) -> bool:
+    return not values.min(initial=0) >= 0 and bool((values[values < 0] == -1).all())
 
 
 def _filled_rows(time: Floats, origin: int, values: Floats) -> int:

@@ -77,7 +77,7 @@ def to_floats(cells: Cells, mark: str, origin: int = 0) -> Floats:
 def _from_numbers(cells: np.ndarray, origin: int) -> Floats:
     is_plain = type(cells) is np.ndarray and cells.dtype == np.float64 and not origin
     if is_plain and cells.min(initial=0) >= -_LARGEST and cells.max(initial=0) <= _LARGEST:
-        return cells.copy()  # the usual case, told quickly
+        return cells  # the usual case, told quickly
     data, is_missing = np.ma.getdata(cells), np.ma.getmask(cells)
     if data.dtype.kind in "iu" and abs(origin) < 2**63:
         values = (data.astype(np.int64, copy=False) - origin).astype(np.float64)

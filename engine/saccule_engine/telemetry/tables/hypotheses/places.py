@@ -25,9 +25,10 @@ _HIGHEST_M = 15_000.0  # above any airliner. A larger altitude with no unit is i
 
 def in_degrees(fixes: Floats) -> Floats | None:
     """From degrees, whole ten-millionths of one, or NMEA's DDMM.MMM. None if they are no places."""
-    sizes = np.abs(fixes)
-    if (sizes <= _EARTH_DEG).all():
+    largest = np.maximum(fixes.max(axis=0, initial=0), -fixes.min(axis=0, initial=0))
+    if (largest <= _EARTH_DEG).all():
         return fixes
+    sizes = np.abs(fixes)
     if sizes.max() > _WHOLE_UNITS_A_DEGREE and not (sizes % 1).any():
         fixes = fixes / _WHOLE_UNITS_A_DEGREE
     elif (sizes % 100 < 60).all() and np.abs(np.diff(fixes, axis=0)).sum() < _SHORT_STEP_MIN * len(
