@@ -108,6 +108,9 @@ TURNING = {
     "north, east, down and aviation's angles": log(
         "t,pn,pe,pd,phi,theta,psi", T, Y, X, -50, 0, 0, np.radians(HEADING)
     ),
+    "a part's speed before the vehicle's": log(
+        "t,Belt speed (m/s),Speed (m/s),yaw_rate", T, 3 + NOISE[0], SPEED, RATE
+    ),
     "a Twist": log("t," + axes("linear.{}", "angular.{}"), T, SPEED, 0, 0, 0, 0, RATE),
     "the car ahead, with more axes": log(
         "t,ego_x,ego_y,ego_yaw," + axes("lead_pos_{}"), T, X, Y, YAW, 15 * T, 0, 0

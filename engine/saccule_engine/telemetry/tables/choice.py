@@ -213,7 +213,7 @@ def _best(
     notices: Notices,
 ) -> Vector:
     if candidates[0].quantity in ("speed", "coordinates"):  # several measure one thing
-        best = next((vector for vector in candidates if vector.varies), candidates[0])
+        best = max(candidates, key=lambda vector: (vector.is_plainly_named, vector.varies))
         _notice_other_rides(best, candidates, notices)
         return best
     best = max(candidates, key=_merit)
@@ -257,6 +257,7 @@ def _likest(vectors: list[Vector], main: Vector) -> Vector:
         return (
             vector.table is main.table,
             same_number,
+            vector.is_plainly_named,
             len(vector.axes),
             _is_second_best(vector) == _is_second_best(main),
             SequenceMatcher(None, ours, theirs).ratio(),

@@ -77,6 +77,7 @@ class Meaning:
     doubtful_unit: str | None = None
     scale: float = 1.0  # takes the numbers to `unit`, and to the axis's own direction
     is_loose: bool = False  # the name only hints at it
+    has_other_words: bool = False  # which are not known, so a plainer name comes first
     is_of_another_body: bool = False  # such as a hand, or the car ahead
 
 
@@ -126,7 +127,9 @@ def _of_a_vehicle(name: Words) -> Meaning | None:
     # A unit confirms a hint, except that any angle is in degrees and any length in metres.
     is_loose = role.is_loose and not (unit and kind not in ("angle", "position"))
     axis = role.component.lstrip("-")
-    return Meaning(quantity, role.stem, axis, unit, name.doubtful_unit, sign, is_loose)
+    return Meaning(
+        quantity, role.stem, axis, unit, name.doubtful_unit, sign, is_loose, role.is_loose
+    )
 
 
 def _of_a_sensor(name: Words) -> Meaning | None:

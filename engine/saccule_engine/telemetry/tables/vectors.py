@@ -72,6 +72,10 @@ class Vector:
         return bool(self.named and self.named.is_of_another_body)
 
     @property
+    def is_plainly_named(self) -> bool:
+        return not (self.named and self.named.has_other_words)
+
+    @property
     def is_lone(self) -> bool:
         """An acceleration whose name has no axis."""
         return self.stem.endswith(" alone")

@@ -92,7 +92,7 @@ _NOT_THE_VEHICLES = re.compile(
 )
 _NOT_THE_KEYWORDS = re.compile(
     r"engine|eng|motor|fan|pump|turbo|shaft|prop|rotor|rpm|air|sound|play(back)?|set|cruise|avg"
-    r"|average|mean|top|rel(ative)?|diff|change|vert(ical)?|climb|lat(eral)?|ang(ular)?|rot\w*"
+    r"|average|mean|top|rel(ative)?|diff(erence)?|change|vert(ical)?|climb|lat(eral)?|ang(ular)?|rot\w*"
     r"|yaw|pitch|roll|[xyzneud]|home|start|origin|wave|acc\w*|rate|valid|status|flag|input|rc"
     r"|stick|dist(ance)?|dev(iation)?|sd|sigma|moment|torque|ride|heave|trim|ok|qf"
 )
