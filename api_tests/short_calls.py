@@ -47,7 +47,10 @@ for motion, feeds, options in itertools.product(MOTIONS, FEEDS, OPTIONS):
     stream = Stream.opened(opening.feeds(Limits()), opening.options)
     chunk = dict.fromkeys(feeds, motion)
     rated = orjson.dumps(chunk | {"ratings": [{"time_s": 1, "misc": 1}]})
-    stream = read_call("chunk", rated).apply(stream, Limits()).later
+    read_call("chunk", rated).apply(stream, Limits())
+    read_call("minimal_chunk", b'{"ratings": [{"time_s": 2, "misc": 1}]}').apply(stream, Limits())
+    stream = Stream.load(*stream.dump())
+    read_call("state", b"").apply(stream, Limits())
     has_gradient = feeds == ["motion"] and ("acceleration" in motion or "position" in motion)
     plans = {"candidates": [chunk], "gradient": has_gradient}
     read_call("forecast", orjson.dumps(plans)).apply(stream, Limits())

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from engine_tests.streams import advanced
 from engine_tests.test_streams import LIMITS
 from saccule_engine.live.cost import CostRequest, cost
 from saccule_engine.live.forecast import forecast
@@ -35,7 +36,7 @@ def calibration(**weights):
 
 
 def sent(stream, arrays, ratings=()):
-    return stream.advance(Source(Declared(), arrays=arrays), LIMITS, ratings)[0]
+    return advanced(stream, Source(Declared(), arrays=arrays), LIMITS, ratings)[0]
 
 
 def outcome(stream, arrays, gradient=False, **declared):

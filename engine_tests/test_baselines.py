@@ -77,7 +77,7 @@ def test_svc_and_misc_with_rotation_agree_with_an_ode_solver():
     state = svc.start()
     force, spin = (np.ascontiguousarray(each.T) for each in tumbling(clock(90, 100) + 0.01))
     misc = svc.advance(state, force, spin, 0)
-    assert svc.peak_msi_percent(state) == pytest.approx(in1[22], rel=0.02)
+    assert state.peaks.msi_percent == pytest.approx(in1[22], rel=0.02)
     assert misc[-1] == pytest.approx(variant[24] + variant[26], rel=0.02)
 
 

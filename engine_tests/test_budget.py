@@ -7,7 +7,6 @@ import pytest
 
 from engine_tests.plans import calibration, flat, seconds, sent, stream_of
 from engine_tests.test_streams import LIMITS
-from saccule_engine.core.state import dump_arrays
 from saccule_engine.live.budget import LARGEST_SCALE, BudgetRequest, budget
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Rating
@@ -56,9 +55,9 @@ RISING, LEVEL = (0, 1, 1, 1, 2, 2, 2, 2, 3, 3), (2, 3, 3, 3, 3, 3, 3, 3, 3, 3)
 )
 def test_driving_on_at_the_scale_ends_at_the_limit(miscs, rider, limit):
     stream = ridden(10, miscs, **rider)
-    before = dump_arrays(stream.state)
+    before = stream.dump()
     found = asked(stream, misc_limit=limit)
-    assert dump_arrays(stream.state) == before
+    assert stream.dump() == before
     assert found["status"] == "ok"
     assert found["peak_misc"] == pytest.approx(limit, abs=0.01)
     assert (found["scale"] < 1) == (found["unscaled_peak_misc"] > limit)

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from engine_tests.rides import along, clock, named, upright, wave
+from engine_tests.streams import advanced
 from engine_tests.test_streams import LIMITS, RIDES, SWAY, TIME_S, TURNING, opened, piece
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
-from saccule_engine.core.state import dump_arrays
 from saccule_engine.live.forecast import forecast
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.source import Source
@@ -21,7 +21,7 @@ def candidate(arrays, **declared):
 
 
 def begun(samples=None, ride="rate", **options):
-    return opened(RIDES[ride], **options).advance(piece(RIDES[ride], 0, samples), LIMITS)[0]
+    return advanced(opened(RIDES[ride], **options), piece(RIDES[ride], 0, samples), LIMITS)[0]
 
 
 def outcomes(stream, *candidates, gradient=False):
@@ -45,16 +45,16 @@ def rested(arrays, samples):
 
 
 def summary_after(stream, arrays, virtual=None):
-    later, _ = stream.advance(Source(Declared(), arrays=arrays, virtual=virtual), LIMITS)
+    later, _ = advanced(stream, Source(Declared(), arrays=arrays, virtual=virtual), LIMITS)
     return later.close(LIMITS)["summary"]
 
 
 def test_a_forecast_ranks_candidates_and_changes_nothing():
     stream = begun()
-    before = dump_arrays(stream.state), stream.record.model_dump_json()
+    before = stream.dump()
     gentle = TURNING | {"acceleration.y": SWAY["acceleration.y"] / 4}
     found = forecast(stream, [candidate(TURNING), candidate(gentle), candidate(TURNING)], LIMITS)
-    assert (dump_arrays(stream.state), stream.record.model_dump_json()) == before
+    assert (stream.dump()) == before
     assert found["kindest"] == 1
     assert found["candidates"][0] == found["candidates"][2]
     assert found["msi_percent"] == stream.close(LIMITS)["summary"]["msi_percent"]
@@ -81,7 +81,7 @@ def test_the_dose_is_within_2_percent_of_the_mean_over_seeds_beyond_the_noise_at
     foreseen, spiking = [], []
     for seed in range(8):
         stream = opened(RIDES["rate"], seed=seed, **options)
-        stream = stream.advance(Source(Declared(), arrays=rest), LIMITS)[0]
+        stream = advanced(stream, Source(Declared(), arrays=rest), LIMITS)[0]
         foreseen += doses(stream, candidate(plan))
         moved, still = (summary_after(stream, rested(each, 750)) for each in (plan, rest))
         spiking.append(moved["dose_nat_s"] - still["dose_nat_s"])
@@ -95,8 +95,10 @@ def test_a_vr_stream_and_a_thesis_decoder_are_foreseen_too():
     game = held(pose.arrays, len(turn) - 1) | named(
         "orientation", (start * turn).as_quat(scalar_first=True)
     )
-    stream = stream.advance(
-        Source(Declared(), virtual=Source(Declared(), arrays=held(pose.arrays, 900))), LIMITS
+    stream = advanced(
+        stream,
+        Source(Declared(), virtual=Source(Declared(), arrays=held(pose.arrays, 900))),
+        LIMITS,
     )[0]
     camera = Source(Declared(), arrays=game)
     later = (
@@ -123,7 +125,7 @@ def test_the_same_braking_costs_the_same_early_or_late(quantity):
         return candidate(named("acceleration", upright(along("x", slowing))))
 
     cruise = named("acceleration", upright(along("x", 0 * time_s)))
-    stream = opened(RIDES["rate"]).advance(Source(Declared(), arrays=cruise), LIMITS)[0]
+    stream = advanced(opened(RIDES["rate"]), Source(Declared(), arrays=cruise), LIMITS)[0]
     early, late = doses(stream, braking(0), braking(5))
     assert late == pytest.approx(early, rel=0.05)
 

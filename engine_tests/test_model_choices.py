@@ -22,18 +22,19 @@ from engine_tests.rides import (
     vectors,
     wave,
 )
+from engine_tests.streams import advanced
 from engine_tests.test_decoder import decode, rms, sine
 from engine_tests.test_pipeline import JITTERY, in_chunks
 from saccule_engine.afferents.models import SPIKING
 from saccule_engine.catalogue import catalogue
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays
+from saccule_engine.core.state import Packed, copied, flattened
 from saccule_engine.live.stream import Stream, StreamRecord
 from saccule_engine.options import Options
 from saccule_engine.perception.likelihoods import LIKELIHOODS
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.predict import chunks, predict
+from saccule_engine.predict import predict
 from saccule_engine.results.report import as_json
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.source import Source
@@ -73,7 +74,7 @@ def test_a_stream_gives_the_windows_of_the_whole_ride(choice):
     answers = []
     for begin, end in pairwise([0, 0, 7, 61, 61, 62, 150]):
         samples = Source(declared, arrays={name: a[begin:end] for name, a in arrays.items()})
-        stream, answer = stream.advance(samples, Limits())
+        stream, answer = advanced(stream, samples, Limits())
         answers.append(answer)
     answers = [orjson.loads(as_json(each)) for each in (*answers, stream.close(Limits()))]
     whole = orjson.loads(predict(Source(declared, arrays=arrays).read(Limits()), options))
@@ -87,11 +88,17 @@ def test_a_stream_gives_the_windows_of_the_whole_ride(choice):
 @pytest.mark.parametrize("choice", MODELS, ids=label)
 def test_a_saved_state_can_be_run_on_twice_and_keeps_its_shapes(choice):
     pipeline = Pipeline(Options(afferents=12, **choice), JITTERY.reading.layout)
-    saved, _ = pipeline.advance(pipeline.start(), JITTERY.motion[:50])
-    stored = dump_arrays(saved)
-    first, again = (pipeline.advance(saved, JITTERY.motion[50:100])[0] for _ in range(2))
-    assert dump_arrays(saved) == stored != dump_arrays(first) == dump_arrays(again)
-    for name, array in pipeline.start().items():
+    packed = Packed(saved := pipeline.start())
+    pipeline.advance(saved, JITTERY.motion[:50])
+    stored, snapshot, first = packed.dump(), packed.snapshot(), copied(saved)
+    pipeline.advance(first, JITTERY.motion[50:100])
+    assert packed.dump() == stored
+    pipeline.advance(saved, JITTERY.motion[50:100])
+    assert stored != packed.dump() == Packed(first).dump()
+    packed.restore(snapshot)
+    assert packed.dump() == stored
+    first = flattened(first)
+    for name, array in flattened(pipeline.start()).items():
         assert name.startswith("resample.") or first[name].shape == array.shape, name
 
 
@@ -189,7 +196,8 @@ def test_cost_counts_towards_the_caps_and_shortens_the_chunks():
     with pytest.raises(InputError, match="times as slow"):
         Limits().check_options(Options(spiking="hodgkin-huxley", afferents=4000))
     ride = read({"acceleration.z": wave(clock(600, 10), 0.2, 1)}, sample_rate_hz=10)
-    assert max(np.ptp(chunk.time_s) for chunk in chunks(ride.motion, costly)) < 3
+    pipeline = Pipeline(costly, ride.reading.layout)
+    assert next(pipeline.run(pipeline.start(), ride.motion)).until_s < 3
 
 
 def test_the_default_pipeline_loads_no_other_model():

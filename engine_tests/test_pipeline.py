@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine_tests.rides import PLAIN, along, clock, named, read, run, upright, vectors, wave
-from saccule_engine.core.state import NewerFormatError, dump_arrays, load_arrays
+from saccule_engine.core.state import Packed, filled
+from saccule_engine.core.stored_arrays import NewerFormatError, dump_arrays, load_arrays
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.predict import predict
@@ -27,10 +28,9 @@ def in_chunks(ride, cuts, options):
     state, parts = pipeline.start(), []
     edges = [0, *sorted(cuts), len(ride.motion)]
     for begin, end in pairwise(edges):
-        state, part = pipeline.advance(state, ride.motion[begin:end])
-        state = load_arrays(dump_arrays(state))
-        parts.append(part)
-    state, part = pipeline.advance(state, ride.motion[:0], end_s=ride.reading.duration_s)
+        parts.append(pipeline.advance(state, ride.motion[begin:end]))
+        state = filled(pipeline.start(), load_arrays(Packed(state).dump()))
+    part = pipeline.advance(state, ride.motion[:0], ride.reading.duration_s)
     return windows.join([*parts, part])
 
 
@@ -81,7 +81,7 @@ def test_memory_does_not_grow_with_the_ride():
 
 def test_a_state_from_a_later_release_is_refused(monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr("saccule_engine.core.state.STATE_FORMAT", 99)
+        later.setattr("saccule_engine.core.stored_arrays.STATE_FORMAT", 99)
         stored = dump_arrays({"a": np.zeros(1)})
     with pytest.raises(NewerFormatError, match="Upgrade"):
         load_arrays(stored)

@@ -7,8 +7,8 @@ import orjson
 import pytest
 
 from engine_tests.rides import clock, read, result_of, wave
+from engine_tests.streams import advanced
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays, load_arrays
 from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.results.geojson import feature_collection
@@ -95,8 +95,7 @@ def test_a_stream_has_the_same_places_wherever_it_is_cut_and_keeps_no_track(on_e
     cuts = [0, 3, *np.sort(random.choice(np.arange(4, 3000), 60, replace=False)), 3000]
     for begin, end in pairwise(cuts):
         chunk = Source(declared, arrays={name: each[begin:end] for name, each in arrays.items()})
-        stream, answer = stream.advance(chunk, Limits())
-        stream = Stream(stream.record, load_arrays(dump_arrays(stream.state)))
+        stream, answer = advanced(stream, chunk, Limits())
         answers.append(orjson.loads(as_json(answer)))
     answers.append(orjson.loads(as_json(stream.close(Limits()))))
     for name, column in whole["windows"]["place"].items():
@@ -104,4 +103,4 @@ def test_a_stream_has_the_same_places_wherever_it_is_cut_and_keeps_no_track(on_e
         assert streamed == column
     stretches = [each["summary"]["worst_stretches"] for each in (answers[-1], whole)]
     assert [s["place"] for s in stretches[0]] == [s["place"] for s in stretches[1]]
-    assert len(stream.state["places.time_s"]) < 200
+    assert len(stream.state.places["time_s"]) < 200

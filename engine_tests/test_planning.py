@@ -23,7 +23,6 @@ from engine_tests.rides import named
 from engine_tests.test_streams import LIMITS, RIDES, opened
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
-from saccule_engine.core.state import dump_arrays
 from saccule_engine.live.cost import CostRequest, cost
 from saccule_engine.telemetry.units import EARTH_RADIUS_M
 
@@ -229,9 +228,9 @@ def test_the_costs_error_in_a_bend_is_as_the_docs_give_it(radius_m, degrees, rat
 @pytest.mark.parametrize("step_s", [0.001, 0.1, 5])
 def test_the_cost_is_convex_and_changes_nothing(step_s):
     stream = sent(at_rest(), lane_change(seconds(3)))
-    before = dump_arrays(stream.state)
+    before = stream.dump()
     found = cost(stream, CostRequest(step_s=step_s), LIMITS)
-    assert dump_arrays(stream.state) == before
+    assert stream.dump() == before
     for name in ("q", "terminal"):
         assert np.array_equal(found[name], found[name].T)
         assert np.linalg.eigvalsh(found[name]).min() >= 0

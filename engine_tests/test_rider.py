@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from scipy.stats import norm
 
 from engine_tests.rides import PLAIN, along, clock, codes, named, run, upright, vectors, wave
+from engine_tests.streams import advanced
 from engine_tests.test_streams import LIMITS, joined, opened, piece
 from saccule_engine.core.errors import InputError
 from saccule_engine.results.report import as_json
@@ -129,7 +130,7 @@ def test_any_valid_profile_and_ratings_give_a_valid_profile_and_finite_figures(s
     symptoms = Symptoms(fitted())
     state = symptoms.start(rider)
     assert np.isfinite(symptoms.advance(state, np.ones(120), 0)).all()
-    assert Rider(profile=posterior.profile(state["belief"], len(said)).model_dump()).profile
+    assert Rider(profile=posterior.profile(state.belief, len(said)).model_dump()).profile
 
 
 def test_a_profile_with_no_doubt_is_refused():
@@ -143,7 +144,7 @@ def streamed(ratings, late_s):
     stream, answers = opened(SOURCE), []
     for end_s in range(30, 901, 30):
         due = [Rating(**each) for each in ratings if end_s - 30 < each["time_s"] + late_s <= end_s]
-        stream, answer = stream.advance(piece(SOURCE, 10 * end_s - 300, 10 * end_s), LIMITS, due)
+        stream, answer = advanced(stream, piece(SOURCE, 10 * end_s - 300, 10 * end_s), LIMITS, due)
         answers.append(answer)
     return stream, [orjson.loads(as_json(each)) for each in [*answers, stream.close(LIMITS)]]
 
@@ -165,12 +166,12 @@ def test_a_late_rating_counts_for_when_it_was_given():
 def test_a_streams_rating_at_an_impossible_time_is_refused(time_s, words):
     stream, _ = streamed([], 0)
     with pytest.raises(InputError, match=rf"ratings\[0\].time_s is.*{words}"):
-        stream.advance(Source(Declared()), LIMITS, [Rating(time_s=time_s, misc=1)])
+        advanced(stream, Source(Declared()), LIMITS, [Rating(time_s=time_s, misc=1)])
 
 
 def test_ratings_in_a_streams_first_second_are_kept():
-    stream, _ = opened(SOURCE).advance(piece(SOURCE, 0, 2), LIMITS, [Rating(time_s=0, misc=0)])
-    _, answer = stream.advance(piece(SOURCE, 2, 50), LIMITS)
+    stream, _ = advanced(opened(SOURCE), piece(SOURCE, 0, 2), LIMITS, [Rating(time_s=0, misc=0)])
+    _, answer = advanced(stream, piece(SOURCE, 2, 50), LIMITS)
     assert answer["summary"]["rider_profile"]["ratings"] == 1
 
 

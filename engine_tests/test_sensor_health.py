@@ -12,9 +12,10 @@ from engine_tests.rides import PLAIN, along, clock, codes, named, read, upright,
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays, load_arrays
+from saccule_engine.core.state import Packed, filled
+from saccule_engine.core.stored_arrays import load_arrays
 from saccule_engine.live.feed import FeedRecord
-from saccule_engine.live.intake import Intake
+from saccule_engine.live.intake import Intake, start
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import joined
 from saccule_engine.telemetry.ride import Ride
@@ -86,14 +87,15 @@ CLEAN_DOSE = dose(read(IMU, **DECLARED))
 
 
 def streamed(arrays, cuts, mends=True, **declared):
-    record, state, motions = FeedRecord(declared=Declared(**declared)), {}, []
+    record, stored, motions = FeedRecord(declared=Declared(**declared)), {}, []
     for begin, end in itertools.pairwise([0, *sorted(cuts), None]):
+        state = filled(start({"motion": record}, mends=mends), stored)
         intake = Intake({"motion": record}, state, Limits(), mends=mends)
         intake.add(Source(Declared(), [], {name: each[begin:end] for name, each in arrays.items()}))
         if intake.has_enough:
             motions.append(intake.drain(is_last=False))
         record = FeedRecord.model_validate_json(record.model_dump_json())
-        state = load_arrays(dump_arrays(intake.state))
+        stored = load_arrays(Packed(state).dump())
     return Ride(joined([*motions, intake.drain(is_last=True)]), intake.reading())
 
 

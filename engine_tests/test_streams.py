@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine_tests.rides import PLAIN, along, clock, codes, named, result_of, upright, wave
+from engine_tests.streams import advanced
 from engine_tests.test_poses import LOOK, RATE_HZ, WALK, poses
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays, load_arrays
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import by_feed
 from saccule_engine.live.stream import Stream, StreamRecord
@@ -55,9 +55,7 @@ def piece(source, begin, end):
 def fed(source, cuts):
     stream, answers = opened(source), []
     for begin, end in itertools.pairwise([0, *sorted(cuts), None]):
-        stream, answer = stream.advance(piece(source, begin, end), LIMITS)
-        record = StreamRecord.model_validate_json(stream.record.model_dump_json())
-        stream = Stream(record, load_arrays(dump_arrays(stream.state)))
+        stream, answer = advanced(stream, piece(source, begin, end), LIMITS)
         answers.append(answer)
     return stream, answers
 
@@ -90,7 +88,7 @@ def test_one_sample_at_a_time():
 @pytest.mark.parametrize("name", RIDES)
 @pytest.mark.parametrize("samples", [0, 1, 2, 3, 4, 20])
 def test_closing_refuses_nothing(name, samples):
-    stream, _ = opened(RIDES[name]).advance(piece(RIDES[name], 0, samples), LIMITS)
+    stream, _ = advanced(opened(RIDES[name]), piece(RIDES[name], 0, samples), LIMITS)
     answer = stream.close(LIMITS)
     assert answer["summary"]["duration_s"] <= 0.4
     assert ("too_short" in codes(answer)) == (samples < 3)
@@ -115,7 +113,7 @@ def test_what_is_not_declared_comes_from_the_first_second():
 def test_a_chunk_that_does_not_follow_is_refused(arrays, code):
     stream, _ = fed(RIDES["gap"], [])
     with pytest.raises(InputError) as refused:
-        stream.advance(Source(Declared(), arrays=arrays), LIMITS)
+        advanced(stream, Source(Declared(), arrays=arrays), LIMITS)
     assert refused.value.code == code
 
 

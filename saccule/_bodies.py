@@ -2,19 +2,41 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+import secrets
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from saccule.types import File
 
 Body = dict[str, Any]
+Encode = Callable[..., Body]
+_LONG_ARRAY = 16  # a shorter one may be an option, such as a head's offset
+_FIRST_TICKET = 2**52 + secrets.randbits(51)
 
 
 def as_json(**fields: object) -> Body:
     """Fields that are None are left out."""
     content = _dumps({name: value for name, value in fields.items() if value is not None})
     return {"content": content.encode(), "headers": {"Content-Type": "application/json"}}
+
+
+def with_arrays_apart(**fields: object) -> Body:
+    """As `as_json`, for this process: a long array stays one, and a ticket stands in its place."""
+    arrays: dict[float, Any] = {}
+
+    def plain(value: Any) -> object:
+        if getattr(value, "ndim", 0) == 1 and len(value) >= _LONG_ARRAY:
+            import numpy as np
+
+            array = np.asarray(value)
+            if array.dtype.kind in "fiu" and not np.ma.isMA(value) and np.isfinite(array).all():
+                arrays[ticket := _FIRST_TICKET + len(arrays)] = array.astype(np.float64)
+                return [ticket]
+        return _plain(value)
+
+    given = {name: value for name, value in fields.items() if value is not None}
+    return {"content": json.dumps(given, default=plain).encode(), "arrays": arrays}
 
 
 def as_form(files: Mapping[str, Sequence[File]], **parts: object) -> Body:

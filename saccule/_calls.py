@@ -12,6 +12,8 @@ from saccule.types import Batch, Comparison, Fields, File, Prediction
 
 
 class Calls(ABC):
+    _encode = staticmethod(as_json)
+
     def predict(
         self,
         *files: File,
@@ -32,7 +34,7 @@ class Calls(ABC):
             raise TypeError("virtual_files is a list of files. Put the path in brackets.")
         fields = {"motion": motion, "virtual_motion": virtual_motion, "options": options}
         uploads = {"file": files, "virtual_file": virtual_files}
-        body = as_form(uploads, **fields) if files or virtual_files else as_json(**fields)
+        body = as_form(uploads, **fields) if files or virtual_files else self._encode(**fields)
         return self._predict(body, keep_motion, wait_s, on_progress)
 
     def batch(
@@ -54,7 +56,7 @@ class Calls(ABC):
         body = (
             as_form({"file": files}, motion=motion, options=options)
             if files
-            else as_json(items=items, options=options)
+            else self._encode(items=items, options=options)
         )
         return self._batch(body, wait_s, on_progress)
 
@@ -76,7 +78,7 @@ class Calls(ABC):
     ) -> Stream:
         """Open a stream. `motion` and `virtual_motion` hold all but the samples."""
         body = as_json(motion=motion, virtual_motion=virtual_motion, options=options)
-        return Stream(self._open(body))
+        return Stream(self._open(body), self._encode)
 
     def __enter__(self) -> Self:
         return self

@@ -83,7 +83,9 @@ class _RemoteChannel:
         self._path = f"/v1/streams/{stream_id}"
         self._next_n = 0
 
-    def chunk(self, body: Body) -> Any:
+    def chunk(self, body: Body, is_minimal: bool) -> Any:
+        if is_minimal:
+            body = body | {"headers": body["headers"] | {"Prefer": "return=minimal"}}
         update = self._connection.call("PUT", f"{self._path}/chunks/{self._next_n}", body)
         self._next_n += 1
         return update

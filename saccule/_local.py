@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from saccule._bodies import Body, as_json
+from saccule._bodies import Body, as_json, with_arrays_apart
 from saccule._calls import Calls
 from saccule._errors import DeadlineError, error_for
 from saccule._stream import Channel
@@ -21,6 +21,8 @@ class Local(Calls):
 
     It has the arguments, answers and errors of `Client`, and the limits that SACCULE_* set.
     """
+
+    _encode = staticmethod(with_arrays_apart)
 
     def __init__(self) -> None:
         from saccule_service.local import LocalService  # here, so that `import saccule` is light
@@ -62,8 +64,8 @@ class _LocalChannel:
         self.id = stream.id
         self._stream = stream
 
-    def chunk(self, body: Body) -> Any:
-        return _call(self._stream.call, "chunk", body)
+    def chunk(self, body: Body, is_minimal: bool) -> Any:
+        return _call(self._stream.call, "minimal_chunk" if is_minimal else "chunk", body)
 
     def forecast(self, body: Body) -> Any:
         return _call(self._stream.call, "forecast", body)

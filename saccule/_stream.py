@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from types import TracebackType
-from typing import Any, Literal, Protocol, Self, cast
+from typing import Any, Literal, Protocol, Self, cast, overload
 
-from saccule._bodies import Body, as_json
-from saccule.types import Budget, Cost, Fields, Forecast, Update
+from saccule._bodies import Body, Encode
+from saccule.types import Budget, Cost, Fields, Forecast, MinimalUpdate, Update
 
 
 class Channel(Protocol):
@@ -13,7 +13,7 @@ class Channel(Protocol):
 
     id: str
 
-    def chunk(self, body: Body) -> Any: ...
+    def chunk(self, body: Body, is_minimal: bool) -> Any: ...
     def forecast(self, body: Body) -> Any: ...
     def ask(self, what: Literal["cost", "budget"], query: dict[str, float]) -> Any: ...
     def close(self) -> Any: ...
@@ -23,10 +23,31 @@ class Channel(Protocol):
 class Stream:
     """Made by `Client.stream` or `Local.stream`. Use it from one thread at a time."""
 
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, channel: Channel, encode: Encode) -> None:
+        self._encode = encode
         self.id = channel.id
         self._channel = channel
         self._last: Update | None = None
+
+    @overload
+    def send(
+        self,
+        *,
+        motion: Fields | None = None,
+        virtual_motion: Fields | None = None,
+        ratings: Sequence[Fields] | None = None,
+        minimal: Literal[False] = False,
+    ) -> Update: ...
+
+    @overload
+    def send(
+        self,
+        *,
+        motion: Fields | None = None,
+        virtual_motion: Fields | None = None,
+        ratings: Sequence[Fields] | None = None,
+        minimal: Literal[True],
+    ) -> MinimalUpdate: ...
 
     def send(
         self,
@@ -34,23 +55,25 @@ class Stream:
         motion: Fields | None = None,
         virtual_motion: Fields | None = None,
         ratings: Sequence[Fields] | None = None,
-    ) -> Update:
+        minimal: bool = False,
+    ) -> Update | MinimalUpdate:
         """Add the next samples, and get the windows that they complete.
 
-        `ratings` are what the rider has said, each `{"time_s", "misc"}`.
+        `ratings` are what the rider has said, each `{"time_s", "misc"}`. With `minimal`, the answer
+        has only the main columns and new warnings, and costs much less.
 
         After an InputError the stream is as it was. After a NetworkError or a BusyError, send the
         same samples again: they count once, whether or not the first try arrived.
         """
-        body = as_json(motion=motion, virtual_motion=virtual_motion, ratings=ratings)
-        return cast(Update, self._channel.chunk(body))
+        body = self._encode(motion=motion, virtual_motion=virtual_motion, ratings=ratings)
+        return cast(Update | MinimalUpdate, self._channel.chunk(body, minimal))
 
     def forecast(self, candidates: Sequence[Fields], *, gradient: bool = False) -> Forecast:
         """What each `{"name", "motion"}` would add if it came next. The stream does not change.
 
         With `gradient`, each comes with the derivative of its added dose by each of its samples.
         """
-        body = as_json(candidates=candidates, gradient=gradient or None)
+        body = self._encode(candidates=candidates, gradient=gradient or None)
         return cast(Forecast, self._channel.forecast(body))
 
     def cost(self, *, step_s: float = 0.1) -> Cost:

@@ -342,6 +342,26 @@ class Update(TypedDict):
     warnings: list[Notice]
 
 
+class MainWindows(TypedDict):
+    end_s: list[float]
+    acceleration: Axes[list[float]]
+    posterior_sd: Axes[list[float]]
+    misc: list[float]
+    nausea_percent: list[float]
+    msi_percent: list[float]
+    fms: NotRequired[list[float]]
+
+
+class MinimalUpdate(TypedDict):
+    """A stream's new windows, and the warnings that no earlier answer has carried."""
+
+    id: str
+    next_n: int
+    model_version: str
+    windows: MainWindows
+    warnings: list[Notice]
+
+
 class Outcome(TypedDict):
     name: str | None
     duration_s: float

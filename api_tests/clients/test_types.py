@@ -44,6 +44,7 @@ def test_a_batch_has_all_its_pages():
     ("ours", "served"),
     [
         (types.Update, streams.StreamAnswer),
+        (types.MinimalUpdate, streams.MinimalAnswer),
         (types.Forecast, streams.StreamForecast),
         (types.Cost, streams.StreamCost),
         (types.Budget, streams.StreamBudget),

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from api_tests.stored import snapshot
+from engine_tests.streams import advanced
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
 from saccule_engine.live.stream import Stream
@@ -40,7 +41,7 @@ def reopened(axis):
 @pytest.mark.parametrize("axis", STORED)
 def test_a_stream_goes_on_from_its_misc_and_its_shares_do_not_fall(axis):
     before = STORED[axis]["summary"]
-    _, answer = reopened(axis).advance(sine(axis, 0.0, 1200, 1800), Limits())
+    _, answer = advanced(reopened(axis), sine(axis, 0.0, 1200, 1800), Limits())
     windows = answer["windows"]
     assert windows["misc"][0] == pytest.approx(before["misc"], abs=0.15)
     assert windows["misc"][-1] < before["misc"] / 3
@@ -52,5 +53,5 @@ def test_a_stream_goes_on_from_its_misc_and_its_shares_do_not_fall(axis):
 def test_a_released_profile_predicts_the_misc_that_it_did():
     options = Options(rider={"profile": STORED["x"]["summary"]["rider_profile"]})
     stream = Stream.opened({"motion": reopened("x").record.feeds["motion"].declared}, options)
-    _, answer = stream.advance(sine("x", 1.2, 0, 1200), Limits())
+    _, answer = advanced(stream, sine("x", 1.2, 0, 1200), Limits())
     assert answer["summary"]["misc"] == pytest.approx(STORED["x"]["next_ride_misc"], rel=0.15)

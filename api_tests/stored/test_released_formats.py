@@ -69,12 +69,13 @@ def test_an_open_stream_goes_on(upgraded, name):
     twin = begin(http)
     fresh = [put(http, twin, n).json() for n in range(record.CHUNKS_SENT + 1)]
     resumed = [put(http, url, record.CHUNKS_SENT).json(), http.delete(url).json()]
-    for ours, theirs in zip(resumed, [fresh[-1], http.delete(twin).json()], strict=True):
+    closed = http.delete(twin).json()
+    for ours, theirs in zip(resumed, [fresh[-1], closed], strict=True):
         assert ours["windows"]["end_s"] == theirs["windows"]["end_s"]
         assert ours["input"] == theirs["input"]
         assert min(ours["windows"]["msi_percent"]) >= answers[-1]["summary"]["msi_percent"]
         is_old = "doubts" not in answers[-1]["summary"]
         assert ("model_changed" in [warning["code"] for warning in ours["warnings"]]) == is_old
     # The dose until the upgrade is the earlier model's, so only the later conflict can agree.
-    later = resumed[0]["windows"]["conflict_nats"]
-    assert later == pytest.approx(fresh[-1]["windows"]["conflict_nats"], rel=0.2, abs=1e-3)
+    later = resumed[1]["windows"]["conflict_nats"][-1]
+    assert later == pytest.approx(closed["windows"]["conflict_nats"][-1], rel=0.2, abs=1e-3)

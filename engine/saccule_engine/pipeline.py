@@ -1,16 +1,16 @@
-"""The whole model, stage by stage: (state, chunk of Motion) -> (state, windows).
+"""The whole model, stage by stage: chunks of motion change a state in place, and give windows.
 
 Every stage is causal, so the windows are the same wherever the chunks are cut.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from saccule_engine import stimulus
 from saccule_engine.afferents.nerve import Nerve
-from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.state import copied
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.timebase import SAMPLES_PER_TICK, whole_ticks
 from saccule_engine.options import Options
 from saccule_engine.perception.counting import LATENCY_TICKS
@@ -29,6 +29,17 @@ from saccule_engine.telemetry import resample
 from saccule_engine.telemetry.motion import Layout, Motion
 
 _BLOCK_NEURON_TICKS = 320_000  # 16 MB of spikes at a time, however long the chunk
+# A chunk is short enough for progress, cancelling and flat memory.
+_CHUNK_S = 312.5  # with the default options, about a tenth of a second of work
+_CHUNK_SAMPLES = 200_000
+
+
+class Progress(NamedTuple):
+    """What one chunk has done."""
+
+    windows: Windows
+    samples: int
+    until_s: float
 
 
 class Pipeline:
@@ -53,11 +64,12 @@ class Pipeline:
             self.calibration, options.rider, has_scene="scene_force" in layout, group=options.group
         )
         self._on_feeling = on_feeling
+        self._chunk_s = _CHUNK_S / options.slowdown
         self._windowing = Windowing(window_ticks)
         self._recorder = Recorder(options.detail, bundles) if options.detail else None
         self._block = SAMPLES_PER_TICK * max(1, _BLOCK_NEURON_TICKS // max(options.afferents, 64))
 
-    def start(self, rider: Rider | None = None) -> StageState:
+    def start(self, rider: Rider | None = None) -> PipelineState:
         """For the options' rider, or for another in the same circumstances."""
         return PipelineState(
             resample=resample.start(channels=3 * len(self._layout)),
@@ -69,14 +81,33 @@ class Pipeline:
             sickness=self.sickness.start(rider or self._rider),
             baselines=baselines.start(),
             windows=windows.start(),
-            detail=self._recorder.start() if self._recorder else {},
-        ).packed()
+            detail=self._recorder.start() if self._recorder else None,
+        )
 
-    def advance(
-        self, stored: StageState, chunk: Motion, *, end_s: float | None = None
-    ) -> tuple[StageState, Windows]:
-        """`end_s`, the ride's duration, marks the last chunk. The given state is left as it was."""
-        state = PipelineState.unpacked(copied(stored))
+    def run(
+        self, state: PipelineState, motion: Motion, end_s: float | None = None
+    ) -> Iterator[Progress]:
+        """Feed the motion in chunks. The caller may stop after any, and store the state.
+
+        `end_s` is the ride's duration, and says that the ride ends with this motion.
+        """
+        begin, count = 0, len(motion)
+        while True:
+            end = count
+            if count - begin > 1:
+                end = motion.index_at(motion.time_s[begin] + self._chunk_s)
+                end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
+            chunk, last_s = motion[begin:end], end_s if end == count else None
+            until_s = last_s or (float(chunk.time_s[-1]) if count else 0.0)
+            yield Progress(self._advance(state, chunk, last_s), end - begin, until_s)
+            if (begin := end) == count:
+                return
+
+    def advance(self, state: PipelineState, motion: Motion, end_s: float | None = None) -> Windows:
+        """Run all of the motion, and return the windows that it completes."""
+        return windows.join([done.windows for done in self.run(state, motion, end_s)])
+
+    def _advance(self, state: PipelineState, chunk: Motion, end_s: float | None) -> Windows:
         samples = resample.advance(state.resample, chunk.time_s, chunk.values)
         if end_s is not None:
             rest = resample.finish(state.resample, whole_ticks(end_s) + LATENCY_TICKS)
@@ -86,7 +117,7 @@ class Pipeline:
             self._step(state, block, is_end=end_s is not None and block is blocks[-1])
             for block in blocks
         ]
-        return state.packed(), windows.join(parts)
+        return windows.join(parts)
 
     def _step(self, state: PipelineState, samples: Floats, *, is_end: bool) -> Windows:
         tick = state.ticks
@@ -109,7 +140,7 @@ class Pipeline:
         )
 
         self._on_feeling(sick)
-        if self._recorder:
+        if self._recorder and state.detail:
             self._recorder.record(state.detail, spikes, state.ticks_fed, posterior, tick)
         state.ticks += len(force)
         state.ticks_fed += len(samples) // SAMPLES_PER_TICK

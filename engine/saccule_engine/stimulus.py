@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import Growing, State
 from saccule_engine.core.timebase import SAMPLE_S, SAMPLES_PER_TICK
 from saccule_engine.perception.counting import LATENCY_TICKS
 from saccule_engine.sickness.rider import Offset
@@ -16,15 +17,20 @@ from saccule_engine.sickness.sight import Scene
 from saccule_engine.telemetry.motion import Layout, Signal
 
 
-def start(layout: Layout) -> StageState:
-    return {
-        "held": np.zeros((LATENCY_TICKS * SAMPLES_PER_TICK, 3 * len(layout))),
-        "last_spin": np.zeros((0, 3)),
-    }
+class StimulusState(State):
+    held: Floats
+    last_spin: Growing[Floats]  # none before the first sample
+
+
+def start(layout: Layout) -> StimulusState:
+    return StimulusState(
+        held=np.zeros((LATENCY_TICKS * SAMPLES_PER_TICK, 3 * len(layout))),
+        last_spin=np.zeros((0, 3)),
+    )
 
 
 def at_head(
-    state: StageState,
+    state: StimulusState,
     samples: Floats,
     offset: Offset | None,
     layout: Layout,
@@ -34,8 +40,8 @@ def at_head(
     if offset is None or "spin" not in layout or not len(samples):
         return samples
     spin, arm = samples[:, 3:6], np.array([offset.x, offset.y, offset.z])
-    before = state["last_spin"] if len(state["last_spin"]) else spin[:1]
-    state["last_spin"] = spin[-1:].copy()
+    before = state.last_spin if len(state.last_spin) else spin[:1]
+    state.last_spin = spin[-1:].copy()
     moved = samples.copy()
     moved[:, :3] += np.cross(np.diff(spin, axis=0, prepend=before) / step_s, arm)
     moved[:, :3] += np.cross(spin, np.cross(spin, arm))
@@ -57,10 +63,10 @@ class Stimulus(NamedTuple):
         return Scene(*seen, ticks["force"], ticks["spin"])
 
 
-def aligned(state: StageState, samples: Floats, ticks: int, layout: Layout) -> Stimulus:
+def aligned(state: StimulusState, samples: Floats, ticks: int, layout: Layout) -> Stimulus:
     """Each signal, for the last `ticks` that the decoder could finish."""
-    delayed = np.concatenate([state["held"], samples])
-    state["held"][:] = delayed[len(samples) :]
+    delayed = np.concatenate([state.held, samples])
+    state.held[:] = delayed[len(samples) :]
     return by_signal(delayed[len(samples) - ticks * SAMPLES_PER_TICK : len(samples)], layout)
 
 

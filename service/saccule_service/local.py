@@ -31,6 +31,7 @@ from saccule_service.schemas.comparisons import comparison_of
 from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.problem import Problem, ProblemError
 from saccule_service.schemas.requests import PredictionRequest
+from saccule_service.schemas.series import Outline
 from saccule_service.schemas.stream_requests import StreamRequest
 from saccule_service.stream_calls import read_call
 from saccule_workers.calls import Task
@@ -41,7 +42,7 @@ from saccule_workers.store.refusals import Failure, NotFoundError
 __all__ = ["LocalService", "LocalStream", "ProblemError"]
 
 Body = Mapping[str, Any]
-"""JSON under `content`, or a form's `files` and `data`."""
+"""JSON under `content`, with `arrays` by their tickets in it, or a form's `files` and `data`."""
 Answer = dict[str, Any]
 OnProgress = Callable[[float], object]
 
@@ -107,7 +108,7 @@ class LocalService:
 
     @_as_problems()
     def compare(self, body: Body) -> Answer:
-        return comparison_of(_json(body, self._limits), self._limits)
+        return comparison_of(body["content"], self._limits)
 
     @_as_problems()
     def geojson(self, result: Mapping[str, Any]) -> Answer:
@@ -171,8 +172,8 @@ class LocalStream:
         if self._stream is None:
             raise NotFoundError("stream")
         outcome = call.apply(self._stream, self._limits)
-        self._stream = None if task == "close" else outcome.later or self._stream
-        self._next_n += task == "chunk"
+        self._stream = None if task == "close" else self._stream
+        self._next_n += call.kind == "chunk"
         head = {"id": self.id, "next_n": self._next_n, "model_version": model_version()}
         answer: Answer = orjson.loads(as_json(head | outcome.answer))
         return answer
@@ -181,11 +182,12 @@ class LocalStream:
         self._stream = None
 
 
-def _json(body: Body, limits: Limits) -> bytes:
-    content: bytes = body["content"]
-    if len(content) > (most := min(limits.max_json_bytes, limits.max_body_bytes)):
+def _json(body: Body, limits: Limits) -> Outline:
+    content, arrays = body["content"], body.get("arrays", {})
+    size = len(content) + sum(array.nbytes for array in arrays.values())
+    if size > (most := min(limits.max_json_bytes, limits.max_body_bytes)):
         raise uploads.too_large(most)
-    return content
+    return Outline.of_arrays(content, arrays)
 
 
 def _envelope(result: Answer | None) -> Answer:

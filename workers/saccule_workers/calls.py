@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from saccule_engine.core.limits import Limits
 from saccule_engine.live.stream import Answer, Stream
 from saccule_engine.telemetry.source import Source
 
-Task = Literal["chunk", "forecast", "cost", "budget", "close"]
+Task = Literal["chunk", "minimal_chunk", "forecast", "cost", "budget", "state", "close"]
+Kind = Literal["chunk", "forecast", "close"]
+_KINDS: dict[Task, Kind] = {"chunk": "chunk", "minimal_chunk": "chunk", "close": "close"}
 
 
 @dataclass(frozen=True)
 class Outcome:
     answer: Answer
     simulated_s: float = 0.0
-    later: Stream | None = None  # after a chunk
 
 
 @dataclass(frozen=True)
@@ -25,14 +27,18 @@ class Call:
     task: Task
     body: bytes
     sources: Sequence[Source]  # to judge how long it will take
-    apply: Callable[[Stream, Limits], Outcome]
-    digest: str = ""  # of a chunk, to know a repeat by
+    apply: Callable[[Stream, Limits], Outcome]  # only a chunk changes the stream
+    find_digest: Callable[[], str] = str  # of a chunk, to know a repeat by
     ratings: int = 0  # how many it carries
 
+    @cached_property
+    def digest(self) -> str:
+        return self.find_digest()
+
     @property
-    def kind(self) -> Task:
-        """A cost and a budget change nothing, so they are run and stored as a forecast is."""
-        return "forecast" if self.task in ("cost", "budget") else self.task
+    def kind(self) -> Kind:
+        """Calls that change nothing are run and stored as a forecast is."""
+        return _KINDS.get(self.task, "forecast")
 
 
 ReadCall = Callable[[Task, bytes], Call]

@@ -40,16 +40,22 @@ def warm_up(read_call: ReadCall, *, reads_files: bool) -> None:
     with compiling_alone():
         for chunk in _CHUNKS:
             _run_stream(read_call, chunk)
+        for includes_head in (None, True):
+            _run_stream(read_call, {"virtual_motion": _POSES}, includes_head=includes_head)
         if reads_files:
             _read_a_file()
     gc.freeze()  # a full collection over numba's objects would stall a chunk for 0.1 s
     is_warm.set()
 
 
-def _run_stream(read_call: ReadCall, chunk: dict[FeedName, object]) -> None:
-    stream = Stream.opened(dict.fromkeys(chunk, Declared(sample_rate_hz=10)), Options())
+def _run_stream(
+    read_call: ReadCall, chunk: dict[FeedName, object], includes_head: bool | None = None
+) -> None:
+    declared = Declared(sample_rate_hz=10, includes_head=includes_head)
+    stream = Stream.opened(dict.fromkeys(chunk, declared), Options())
     rated = orjson.dumps({**chunk, "ratings": [{"time_s": 0.5, "misc": 0}]})
-    stream = read_call("chunk", rated).apply(stream, Limits()).later or stream
+    read_call("chunk", rated).apply(stream, Limits())
+    stream = Stream.load(*stream.dump())
     read_call("forecast", orjson.dumps({"candidates": [chunk]})).apply(stream, Limits())
     if chunk == {"motion": _IMU}:
         plans = {"candidates": [chunk, {"motion": _POSES}], "gradient": True}

@@ -10,7 +10,7 @@ from saccule_engine.afferents.lookup import lanes_along
 from saccule_engine.afferents.parameters import CACHED_KINDS, SATURATION, Membrane
 from saccule_engine.afferents.siegert import current_for_drive_na
 from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
-from saccule_engine.core.arrays import RASTER_LEVELS, Floats, Floats32, Raster, StageState
+from saccule_engine.core.arrays import RASTER_LEVELS, Floats, Floats32, Raster
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.lanes import (
     WIDTH,
@@ -24,9 +24,17 @@ from saccule_engine.core.lanes import (
     to_byte,
     to_word,
 )
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import STEP_S, STEPS_PER_SAMPLE
 
 _ROWS_PER_HZ = 32  # of the table of currents; fine enough to need no interpolation
+
+
+class LifState(State):
+    gap_mv: Floats32
+    wait_steps: Floats32
+    settling_gap_mv: Floats32
+    step: int = 0
 
 
 class LifPopulation:
@@ -37,18 +45,17 @@ class LifPopulation:
         self._directions = np.ascontiguousarray(padded(directions), float32)
         self._key = noise.population_key(seed, stream)
 
-    def start(self) -> StageState:
+    def start(self) -> LifState:
         """At rest, and out of step with each other."""
         phase = np.random.default_rng(self._key).random(len(self._directions.T))
         resting_gap = _settling_gaps(self._membrane)[DRIVE_LIMIT_HZ * _ROWS_PER_HZ]
-        return {
-            "gap_mv": np.full(phase.size, self._membrane.climb_mv, float32),
-            "wait_steps": (phase / SATURATION.rate_hz(np.zeros(1)) / STEP_S).astype(float32),
-            "settling_gap_mv": np.full(phase.size, resting_gap, float32),
-            "step": np.zeros(1, np.int64),
-        }
+        return LifState(
+            gap_mv=np.full(phase.size, self._membrane.climb_mv, float32),
+            wait_steps=(phase / SATURATION.rate_hz(np.zeros(1)) / STEP_S).astype(float32),
+            settling_gap_mv=np.full(phase.size, resting_gap, float32),
+        )
 
-    def fire(self, state: StageState, drive_hz: Floats) -> Raster:
+    def fire(self, state: LifState, drive_hz: Floats) -> Raster:
         """Spikes for a drive vector, [sample, axis], given at the end of each sample."""
         raster = np.empty((len(drive_hz) * STEPS_PER_SAMPLE, self._directions.shape[1]), uint8)
         _fire(
@@ -58,13 +65,13 @@ class LifPopulation:
             _constants(self._membrane),
             noise.pools(),
             self._key,
-            int(state["step"][0]),
-            state["gap_mv"],
-            state["wait_steps"],
-            state["settling_gap_mv"],
+            state.step,
+            state.gap_mv,
+            state.wait_steps,
+            state.settling_gap_mv,
             raster,
         )
-        state["step"] += len(raster)
+        state.step += len(raster)
         return raster
 
 

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 from saccule_engine.afferents.parameters import THESIS_INPUTS, AfferentKind
 from saccule_engine.afferents.statistics import FiringStatistics
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.choice import Choice
+from saccule_engine.core.state import State
 
 SpikingName = Literal["lif", "poisson", "exwald", "hodgkin-huxley", "reniers-lif"]
 
 
 class Population(Protocol):
-    def start(self) -> StageState: ...
+    def start(self) -> State: ...
 
-    def fire(self, state: StageState, drive_hz: Floats) -> Raster:
+    def fire(self, state: Any, drive_hz: Floats) -> Raster:
         """Spikes for a drive vector, [sample, axis], given at the end of each sample."""
 
 

@@ -7,13 +7,19 @@ import numpy as np
 from saccule_engine.afferents import dynamics
 from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.parameters import CACHED_KINDS, KINDS, AfferentKind
-from saccule_engine.core.arrays import Complexes, Floats, Raster, StageState
+from saccule_engine.core.arrays import Complexes, Floats, Raster
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SAMPLE_S
 
 _BAND_HZ = 8.0
+
+
+class NerveState(State):
+    memory: Floats
+    populations: dict[str, State]
+    adapted: bool = False
 
 
 class Nerve:
@@ -28,25 +34,23 @@ class Nerve:
             [drive_weights(each.kind, each.neurons.statistics.resting_lead_s) for each in bundles]
         )
 
-    def start(self) -> StageState:
-        state: StageState = {"memory": np.zeros((3, dynamics.MEMORY)), "adapted": np.zeros(1, bool)}
-        for name, population in self._populations.items():
-            state |= prefixed(name, population.start())
-        return state
+    def start(self) -> NerveState:
+        populations = {name: each.start() for name, each in self._populations.items()}
+        return NerveState(memory=np.zeros((3, dynamics.MEMORY)), populations=populations)
 
-    def fire(self, state: StageState, force: Floats) -> list[Raster]:
+    def fire(self, state: NerveState, force: Floats) -> list[Raster]:
         """A raster per kind, for specific force in m/s^2, [sample, axis]."""
-        if len(force) and not state["adapted"][0]:  # as if the first force had always been there
-            state["memory"][:] = force[0, :, None]
-            state["adapted"][0] = True
+        if len(force) and not state.adapted:  # as if the first force had always been there
+            state.memory[:] = force[0, :, None]
+            state.adapted = True
         drives = _filter(
             np.ascontiguousarray(force),
             self._weights,
             dynamics.lag_decays(SAMPLE_S),
-            state["memory"],
+            state.memory,
         )
         return [
-            population.fire(part(name, state), drive)
+            population.fire(state.populations[name], drive)
             for (name, population), drive in zip(self._populations.items(), drives, strict=True)
         ]
 

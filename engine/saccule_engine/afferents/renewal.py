@@ -14,15 +14,22 @@ from saccule_engine.afferents.statistics import (
     saturating_rates_hz,
 )
 from saccule_engine.afferents.trains import empty_raster, raster_level
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.draws import Streams, exponential, new_streams, normal, uniform
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import STEP_S, STEPS_PER_SAMPLE
 
 
 def renewal_statistics(cv: float) -> FiringStatistics:
     rate_hz = saturating_rates_hz()
     return FiringStatistics(rate_hz, np.full_like(rate_hz, cv), np.zeros_like(rate_hz))
+
+
+class RenewalState(State):
+    streams: Streams
+    due: Floats
+    rate_hz: Floats
 
 
 class RenewalPopulation:
@@ -33,24 +40,24 @@ class RenewalPopulation:
         self._directions = np.ascontiguousarray(directions)
         self._keys = seed, stream
 
-    def start(self) -> StageState:
+    def start(self) -> RenewalState:
         count = len(self._shapes)
-        return {
-            "streams": new_streams(count, *self._keys),
-            "due": np.random.default_rng([*self._keys, 1]).random(count),
-            "rate_hz": np.full(count, saturating_rates_hz()[DRIVE_LIMIT_HZ]),
-        }
+        return RenewalState(
+            streams=new_streams(count, *self._keys),
+            due=np.random.default_rng([*self._keys, 1]).random(count),
+            rate_hz=np.full(count, saturating_rates_hz()[DRIVE_LIMIT_HZ]),
+        )
 
-    def fire(self, state: StageState, drive_hz: Floats) -> Raster:
+    def fire(self, state: RenewalState, drive_hz: Floats) -> Raster:
         raster = empty_raster(len(drive_hz), len(self._shapes))
         _fire(
             np.ascontiguousarray(drive_hz),
             self._directions,
             saturating_rates_hz(),
             self._shapes,
-            state["streams"],
-            state["due"],
-            state["rate_hz"],
+            state.streams,
+            state.due,
+            state.rate_hz,
             raster,
         )
         return raster

@@ -1,7 +1,5 @@
 """Names for the arrays that stages exchange."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +15,3 @@ Raster = NDArray[np.uint8]
 Neurons with no direction pad it to whole lanes.
 """
 RASTER_LEVELS = 255
-
-StageState = dict[str, NDArray[Any]]
-"""All that one stage remembers between chunks. The stage updates it in place."""

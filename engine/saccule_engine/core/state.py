@@ -1,80 +1,188 @@
-"""The pipeline's state: named plain arrays, stored with a format version and never pickled."""
+"""What a stage remembers between chunks, with named fields, and how all of it is stored.
 
-import math
-import struct
-import sys
-from functools import lru_cache
-from operator import attrgetter
-from typing import Any
+Each stage declares a `State`, and changes it in place. A stream's states are `Packed` as views on
+one buffer, so that storing them, or undoing a refused chunk, is one copy.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import (
+    Annotated,
+    Any,
+    Generic,
+    NamedTuple,
+    TypeVar,
+    cast,
+    dataclass_transform,
+    get_type_hints,
+)
 
 import numpy as np
-import orjson
+from numpy.typing import NDArray
 
-from saccule_engine.core.arrays import StageState
+from saccule_engine.core.record import Record
+from saccule_engine.core.stored_arrays import NamedArrays, heading, listing, under
 
-STATE_FORMAT = 2
-_HEAD = struct.Struct("<II")  # the format, and the length of the JSON list of arrays that follows
-_FORM = attrgetter("dtype", "shape")
+_Value = TypeVar("_Value")
+_Root = TypeVar("_Root", bound="State")
+_GROWS = "grows"
+_ALIGNMENT = 8
 
-
-class NewerFormatError(Exception):
-    """A record that a later release wrote."""
-
-    def __init__(self, found: int) -> None:
-        super().__init__(f"This record has format {found}, from a later release. Upgrade Saccule.")
+Growing = Annotated[_Value, _GROWS]
+"""Marks an array, or a dict of arrays, whose size varies. Replace it, and never change it."""
 
 
-def copied(state: StageState) -> StageState:
-    """One that stages may change in place."""
-    return {name: array.copy() for name, array in state.items()}
+@dataclass_transform(eq_default=False, kw_only_default=True)
+class State:
+    """A field holds an array, a `Record`, a number, another state, a dict of these, or None.
+
+    The fields' dotted paths are part of the stored format. A dict's keys take the place of its
+    field's name in them, unless it is `Growing`.
+    """
+
+    def __init_subclass__(cls) -> None:
+        dataclass(eq=False, kw_only=True, repr=False)(cls)
 
 
-def prefixed(prefix: str, state: StageState) -> StageState:
-    """A stage's arrays under the names that they have in a larger state."""
-    return dict(zip(_names_with(prefix, tuple(state)), state.values(), strict=True))
+def copied(state: _Value) -> _Value:
+    """Return a state that can be changed without changing this one."""
+    given: Any = state
+    if isinstance(given, np.ndarray):
+        return given.copy()  # type: ignore[return-value]
+    if isinstance(given, State):
+        twin: Any = object.__new__(type(given))
+        vars(twin).update({name: copied(value) for name, value in vars(given).items()})
+        return twin  # type: ignore[no-any-return]
+    if isinstance(given, Record):
+        return given.of(_plain(given))  # type: ignore[no-any-return]
+    if isinstance(given, dict):
+        return {name: copied(value) for name, value in given.items()}  # type: ignore[return-value]
+    return state
 
 
-@lru_cache(1024)
-def _names_with(prefix: str, names: tuple[str, ...]) -> list[str]:
-    """The same strings each time, so that they are hashed only once."""
-    return [sys.intern(f"{prefix}.{name}") for name in names]
+def flattened(state: State) -> NamedArrays:
+    """Return the state's arrays by their dotted names."""
+    return {name: array for slot in _slots(state) for name, array in slot.arrays()}
 
 
-def part(prefix: str, state: StageState) -> StageState:
-    """The inverse of `prefixed`. It shares the arrays, so updates in place reach the whole."""
-    return {short: state[name] for short, name in _names_under(f"{prefix}.", tuple(state))}
+def filled(state: _Root, stored: NamedArrays) -> _Root:
+    """Put stored arrays into a state that has just been started, and return it.
+
+    A field that was not stored keeps its first value. So do the rows and columns that an array
+    has gained since an earlier format.
+    """
+    for slot in _slots(state):
+        value, found = slot.value, stored.get(slot.path)
+        if isinstance(value, dict):
+            slot.replace(under(slot.path, stored))
+        elif found is None:
+            continue
+        elif slot.is_loose:
+            slot.replace(found if isinstance(value, np.ndarray) else type(value)(found.item()))
+        else:
+            target = _plain(value)
+            found = found.ravel() if target.ndim == 1 else found  # a record's fields are in a row
+            target[tuple(map(slice, found.shape))] = found
+    return state
 
 
-@lru_cache(1024)
-def _names_under(head: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
-    return [(sys.intern(name[len(head) :]), name) for name in names if name.startswith(head)]
+class Packed(Generic[_Root]):
+    """A state whose arrays of fixed size have been moved onto one buffer.
+
+    Pack it again after one of its inner states has been added or replaced.
+    """
+
+    def __init__(self, state: _Root) -> None:
+        self.state = state
+        slots = list(_slots(state))
+        self._loose = [slot for slot in slots if slot.is_loose]
+        fixed = [(slot, _plain(slot.value)) for slot in slots if not slot.is_loose]
+        # Arrays of whole words come first, so that all are aligned with no padding between them.
+        fixed.sort(key=lambda pair: (pair[1].nbytes % _ALIGNMENT > 0, -pair[1].itemsize))
+        self._buffer = np.frombuffer(bytearray().join(a.tobytes() for _, a in fixed), np.uint8)
+        at = 0
+        for slot, array in fixed:
+            value = slot.value
+            view = np.ndarray(value.shape or 1, value.dtype, self._buffer, at)
+            slot.replace(view[0] if isinstance(value, Record) else view)
+            at += array.nbytes
+        names = tuple(slot.path for slot, _ in fixed)
+        self._listed = listing(names, tuple((array.dtype, array.shape) for _, array in fixed))
+
+    @property
+    def nbytes(self) -> int:
+        loose = (array.nbytes for slot in self._loose for _, array in slot.arrays())
+        return self._buffer.nbytes + sum(loose)
+
+    def dump(self) -> bytes:
+        """Return bytes that `load_arrays` reads."""
+        loose = {name: array for slot in self._loose for name, array in slot.arrays()}
+        forms = tuple([(array.dtype, array.shape) for array in loose.values()])
+        head = heading(tuple(loose), forms, self._listed)
+        return b"".join([head, self._buffer.data, *map(np.ndarray.tobytes, loose.values())])
+
+    def snapshot(self) -> "Snapshot":
+        return Snapshot(self._buffer.copy(), [slot.holder[slot.key] for slot in self._loose])
+
+    def restore(self, snapshot: "Snapshot") -> None:
+        self._buffer[:] = snapshot.buffer
+        for slot, value in zip(self._loose, snapshot.loose, strict=True):
+            slot.replace(value)
 
 
-def dump_arrays(arrays: StageState) -> bytes:
-    """Not as .npz, which takes longer than a second of a stream takes to simulate."""
-    listing = _listing(tuple(arrays), tuple(map(_FORM, arrays.values())))
-    contents = map(np.ndarray.tobytes, arrays.values())
-    return b"".join([_HEAD.pack(STATE_FORMAT, len(listing)), listing, *contents])
+class Snapshot(NamedTuple):
+    buffer: NDArray[np.uint8]
+    loose: list[Any]
 
 
-@lru_cache(256)
-def _listing(names: tuple[str, ...], forms: tuple[tuple[np.dtype[Any], Any], ...]) -> bytes:
-    pairs = zip(names, forms, strict=True)
-    return orjson.dumps([[name, kind.str, shape] for name, (kind, shape) in pairs])
+class _Slot(NamedTuple):
+    """One field that is not a state itself."""
+
+    path: str
+    holder: dict[str, Any]
+    key: str
+    is_loose: bool  # it is replaced, not changed, so it cannot be a view
+
+    @property
+    def value(self) -> Any:
+        return self.holder[self.key]
+
+    def replace(self, value: Any) -> None:
+        self.holder[self.key] = value
+
+    def arrays(self) -> list[tuple[str, NDArray[Any]]]:
+        value = self.holder[self.key]
+        if isinstance(value, dict):
+            return [(f"{self.path}.{name}", array) for name, array in value.items()]
+        return [(self.path, _plain(value))]
 
 
-def load_arrays(stored: bytes) -> StageState:
-    found, length = _HEAD.unpack_from(stored)
-    if found > STATE_FORMAT:
-        raise NewerFormatError(found)
-    places = _places(bytes(stored[_HEAD.size : _HEAD.size + length]))
-    return {name: np.ndarray(shape, kind, stored, at).copy() for name, shape, kind, at in places}
+def _slots(node: State | dict[Any, Any], prefix: str = "") -> Iterator[_Slot]:
+    holder, growing = (
+        (node, ()) if isinstance(node, dict) else (vars(node), _growing(cast(Any, type(node))))
+    )
+    for key, value in holder.items():
+        if key in growing or isinstance(value, int | float):
+            yield _Slot(prefix + key, holder, key, True)
+        elif isinstance(value, State):
+            yield from _slots(value, f"{prefix}{key}.")
+        elif isinstance(value, dict):
+            yield from _slots(value, prefix)
+        elif value is not None:
+            yield _Slot(prefix + key, holder, key, False)
 
 
-@lru_cache(256)
-def _places(listing: bytes) -> list[tuple[str, list[int], np.dtype[Any], int]]:
-    places, at = [], _HEAD.size + len(listing)
-    for name, kind, shape in orjson.loads(listing):
-        places.append((sys.intern(name), shape, np.dtype(kind), at))
-        at += math.prod(shape) * np.dtype(kind).itemsize
-    return places
+@cache
+def _growing(kind: Any) -> tuple[str, ...]:
+    hints = get_type_hints(kind, include_extras=True).items()
+    return tuple(name for name, hint in hints if _GROWS in getattr(hint, "__metadata__", ()))
+
+
+def _plain(value: Any) -> NDArray[Any]:
+    """Return a field as an array of plain numbers, which shares its memory if it has any."""
+    if isinstance(value, Record):
+        return np.asarray(value).reshape(1).view(np.float64)
+    if not isinstance(value, np.ndarray):
+        return np.array([value])
+    return value.view(np.float64).reshape(len(value), -1) if value.dtype.names else value

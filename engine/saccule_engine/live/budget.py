@@ -17,7 +17,6 @@ from saccule_engine.live.present import Present
 from saccule_engine.live.stream import Answer, Stream
 from saccule_engine.sickness import posterior, recent
 from saccule_engine.sickness.constants import VOMITING_MISC
-from saccule_engine.sickness.stage import SIZE
 from saccule_engine.sickness.symptoms import LEVEL, LEVEL_SD
 
 LARGEST_SCALE = 10.0
@@ -62,23 +61,23 @@ class Budget(BaseModel):
 def budget(stream: Stream, asked: BudgetRequest, limits: Limits) -> Answer:
     present = Present.of(stream, limits)
     state, model = present.state, present.pipeline.calibration
-    size, recent_s = recent.mean_size(state.sickness, state.ticks, asked.recent_s)
+    size, recent_s = recent.mean_size(state.sickness.recent_sizes, state.ticks, asked.recent_s)
     if not recent_s:  # it has had no samples, or none since it was stored by an earlier release
         recent_s = state.ticks * TICK_S
-        size = float(state.sickness["totals"][SIZE]) / (recent_s or 1)
+        size = float(state.sickness.totals.means(recent_s).load_size)
     steps = min(max(math.ceil(asked.remaining_s / _STEP_S), _FEWEST_STEPS), _MOST_STEPS)
     step_s, symptoms = asked.remaining_s / steps, present.pipeline.sickness.symptoms
     sds = _sds(present, asked.chance, np.linspace(0, asked.remaining_s, steps + 1))
 
     def peak(scale: float) -> float:
         ahead = symptoms.ahead(present.rider, np.full(steps, scale * size), step_s)
-        course = np.vstack([present.rider["now"], ahead])
+        course = np.vstack([present.rider.now.item(), ahead])
         level = (course[:, LEVEL] + sds * course[:, LEVEL_SD]).max()
         return float(posterior.misc(level, model.people))
 
     limit = min(asked.misc_limit, VOMITING_MISC - 1e-6)  # the scale ends there
     status: Status
-    if (median := float(posterior.misc(present.rider["now"][LEVEL], model.people))) >= limit:
+    if (median := float(posterior.misc(present.rider.now.level, model.people))) >= limit:
         status, scale = "already_passed", 0.0
     elif peak(0.0) >= limit:
         status, scale = "cannot_be_met", 0.0
@@ -103,7 +102,7 @@ def _sds(present: Present, chance: float, ahead_s: Floats) -> Floats:
     # Ratings have heavier tails than the belief, which `misc_interval` allows for in the same way.
     sds = ndtri(chance) * riders.band_sds / _NINETY_PERCENT_SDS
     # A rider is where they said they were, and grows less certain as that rating's echo fades.
-    since_s = max(present.intake.duration_s - present.rider["last_rating_s"][0], 0) + ahead_s
+    since_s = max(present.intake.duration_s - present.rider.last_rating_s, 0) + ahead_s
     return np.asarray(sds * np.sqrt(-np.expm1(-2 * since_s / riders.echo_s)), np.float64)
 
 

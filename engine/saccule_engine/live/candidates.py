@@ -8,16 +8,14 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import prefixed
 from saccule_engine.live import tick_means
 from saccule_engine.live.feed import FeedRecord
-from saccule_engine.live.intake import FeedName, Intake, by_feed
+from saccule_engine.live.intake import FeedName, Intake, by_feed, start
 from saccule_engine.live.join import End, Join
 from saccule_engine.live.path import Path
 from saccule_engine.live.present import Present
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import gradients
-from saccule_engine.telemetry.convert.converter import live_converter
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Layout, Motion
 from saccule_engine.telemetry.recording import by_quantity
@@ -102,10 +100,8 @@ class Reader:
     def _converted(self, records: dict[FeedName, FeedRecord], source: Source) -> Candidate:
         given, before = by_feed(source), self._before
         # A plan has no sensor's faults to mend, but a camera's has teleports and snap turns.
-        mends, state = "virtual_motion" in given, {}
-        if (head := records.get("motion")) and head.conventions:
-            state = prefixed("motion.converter", live_converter(head.conventions, mends).start())
-        intake = Intake(records, state, self._limits, mends=mends)
+        mends, head = "virtual_motion" in given, records.get("motion")
+        intake = Intake(records, start(records, mends=mends), self._limits, mends=mends)
         intake.add(source)
         paths: dict[FeedName, Path | None] = {}
         for name, feed in intake.feeds.items():

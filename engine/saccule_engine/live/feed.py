@@ -5,17 +5,18 @@ from functools import lru_cache
 import numpy as np
 from pydantic import Field
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import SHORTEST_RIDE_S, Limits
 from saccule_engine.core.notices import Notice, Notices
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.state import Growing, State
+from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.telemetry import places
 from saccule_engine.telemetry.clock import StreamClock, check_declared_rate, rate_choices
 from saccule_engine.telemetry.conventions.detect import find_conventions
 from saccule_engine.telemetry.conventions.form import Form, used_roles
 from saccule_engine.telemetry.conventions.model import Conventions
-from saccule_engine.telemetry.convert.converter import Converter, live_converter
+from saccule_engine.telemetry.convert.converter import Converter, ConverterState, live_converter
 from saccule_engine.telemetry.declared import Declared
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.recording import QUANTITIES, ROLES, Unused, by_quantity
@@ -36,13 +37,24 @@ class FeedRecord(StreamClock):
     notices: list[Notice] = Field(default_factory=list)
 
 
+class FeedState(State):
+    converter: ConverterState | None  # None until the conventions are set
+    waiting: Growing[NamedArrays]  # samples that have not been converted
+    last_speed: Growing[Floats]  # for a forecast's join, if a speed comes beside an acceleration
+
+
+def start(record: FeedRecord, *, mends: bool = True) -> FeedState:
+    converter = live_converter(record.conventions, mends).start() if record.conventions else None
+    return FeedState(converter=converter, waiting={}, last_speed=np.zeros(0))
+
+
 class Feed:
-    """It changes its record and state in place. After an error, both are to be thrown away."""
+    """It changes its record and state in place. After an error, the caller must undo both."""
 
     def __init__(
         self,
         record: FeedRecord,
-        state: StageState,
+        state: FeedState,
         limits: Limits,
         *,
         is_virtual: bool = False,
@@ -53,19 +65,13 @@ class Feed:
         self._limits, self._is_virtual, self._mends = limits, is_virtual, mends
         self._is_paired = is_paired
         self.places: places.Places | None = None  # of the samples that were last drained
-        self._converting = part("converter", state)
+        self.state = state
         self._converter: Converter | None = None
-        if record.conventions and "repairs.spikes" in self._converting:  # format 1
-            record.conventions = record.conventions.model_copy(update={"is_virtual": is_virtual})
-            self._settled_converter().upgrade(self._converting)
-        waiting = part("waiting", state)
-        self._waiting = Track(waiting.pop("time_s"), waiting) if waiting else None
 
     @property
-    def state(self) -> StageState:
-        track = self._waiting
-        waiting = {"time_s": track.time_s, **track.values} if track else {}
-        return prefixed("converter", self._converting) | prefixed("waiting", waiting)
+    def _waiting(self) -> Track | None:
+        values = dict(self.state.waiting)
+        return Track(values.pop("time_s"), values) if values else None
 
     @property
     def rate_hz(self) -> float:
@@ -107,23 +113,24 @@ class Feed:
         if not len(new):
             return
         self._limits.check_duration(max(SHORTEST_RIDE_S, float(new.time_s[-1])))
-        self._waiting = self._waiting.then(new) if self._waiting else new
+        waiting = earlier.then(new) if (earlier := self._waiting) else new
+        self.state.waiting = {"time_s": waiting.time_s, **waiting.values}
         if "time_s" in arrays:
             is_early = not (record.conventions and record.samples)
-            record.count_steps((self._waiting if is_early else new).time_s, from_start=is_early)
+            record.count_steps((waiting if is_early else new).time_s, from_start=is_early)
             if record.steps > _STEPS_FOR_A_RATE and self.rate_hz > self._limits.max_sample_rate_hz:
                 self._limits.check_rate(self.rate_hz, "time_s")
         record.advance(new.time_s)
 
     def first_samples(self) -> Track:
         """Those so far, if there are enough and their rate can be used."""
-        if self._waiting is None or len(self._waiting) < _FEWEST_SAMPLES:
+        if (waiting := self._waiting) is None or len(waiting) < _FEWEST_SAMPLES:
             raise InputError("too_short", f"There are under {_FEWEST_SAMPLES} samples.")
         self._limits.check_rate(self.rate_hz, "time_s")
         said_hz = self.record.declared.sample_rate_hz
         if said_hz and not 1 / _PLAIN_MISMATCH < self.rate_hz / said_hz < _PLAIN_MISMATCH:
             check_declared_rate("time_s", self.rate_hz, said_hz)
-        return self._waiting
+        return waiting
 
     def settle(self) -> Conventions:
         """The conventions. The first call fixes them for good, from the samples so far."""
@@ -142,14 +149,14 @@ class Feed:
                 is_paired=self._is_paired,
             )
             record.notices = list(notices)
-            self._converting = live_converter(record.conventions, self._mends).start()
+            self.state.converter = live_converter(record.conventions, self._mends).start()
         return record.conventions
 
     def drain(self, *, is_last: bool) -> Motion:
         converter = self._settled_converter()
-        track, self._waiting = self._waiting or self._no_samples(), None
-        if len(track) and {"acceleration", "speed"} <= track.values.keys():  # for a forecast's join
-            self._converting["last_speed"] = track.values["speed"][-1].copy()
+        track, self.state.waiting = self._waiting or self._no_samples(), {}
+        if len(track) and {"acceleration", "speed"} <= track.values.keys():
+            self.state.last_speed = track.values["speed"][-1].copy()
         self.places = places_along(track, self.settle(), is_live=True)
         return converter.advance(self._converting, track, is_last=is_last)
 
@@ -171,6 +178,11 @@ class Feed:
             events=health.events,
             warnings=notices,
         )
+
+    @property
+    def _converting(self) -> ConverterState:
+        assert self.state.converter
+        return self.state.converter
 
     def _settled_converter(self) -> Converter:
         self._converter = self._converter or live_converter(self.settle(), self._mends)

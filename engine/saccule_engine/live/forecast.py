@@ -49,7 +49,7 @@ def forecast(
         for (name, _), candidate in zip(sources, candidates, strict=True)
     ]
     return {
-        "msi_percent": _percent(present.rider["now"][VOMITED]),
+        "msi_percent": _percent(present.rider.now.vomited),
         "kindest": int(np.argmin([outcome["added_dose_nat_s"] for outcome in outcomes])),
         "candidates": outcomes,
     }

@@ -3,6 +3,9 @@
 In the band that sickens, the Bayesian decoder's expected output is the force itself.
 """
 
+from dataclasses import replace
+from typing import cast
+
 import numpy as np
 
 from saccule_engine import stimulus
@@ -15,9 +18,10 @@ from saccule_engine.live.join import Join
 from saccule_engine.live.present import Present
 from saccule_engine.options import Options
 from saccule_engine.perception.models import DECODERS
-from saccule_engine.perception.tilt import DirectTilt
+from saccule_engine.perception.tilt import DirectTilt, TiltState
 from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.sight import Scene
+from saccule_engine.sickness.stage import Totals
 
 
 class Foresight:
@@ -26,10 +30,8 @@ class Foresight:
     def __init__(self, present: Present) -> None:
         self._pipeline, self._offset = present.pipeline, present.options.rider.head_offset_m
         self._is_biased = has_biased_decoder(present.options)
-        self._now = now = present.state
+        self._now = present.state
         self._last_force = present.force
-        moving = ("totals", "felt.", "seen.")
-        self._sickness = {n: array for n, array in now.sickness.items() if n.startswith(moving)}
         self._has_scene, self._rider = present.has_scene, present.rider
         # The model has held the stream's last sample for a step. The force would have been on its
         # way to the candidate's first, so this many ticks of the difference are still to count.
@@ -39,7 +41,7 @@ class Foresight:
         """`means` are a candidate's signals, [tick, column]."""
         pipeline, now = self._pipeline, self._now
         missed = self._ramp_ticks * (means[0, :3] - self._last_force)
-        means = stimulus.at_head(dict(now.stimulus), means, self._offset, FELT, TICK_S)
+        means = stimulus.at_head(replace(now.stimulus), means, self._offset, FELT, TICK_S)
         force = means[:, :3].copy()
         if self._is_biased:  # the thesis' decoders have no such shortcut, so they get spikes
             spikes = pipeline.nerve.fire(copied(now.nerve), np.repeat(force, SAMPLES_PER_TICK, 0))
@@ -53,10 +55,11 @@ class Foresight:
         return Percept(force, spin, pipeline.tilt.advance(copied(now.tilt), force, spin, now.ticks))
 
     def conflict(self, felt: Percept, means: Floats) -> Floats:
-        state, scene = copied(self._sickness), None
-        if self._has_scene:
+        now, scene = self._now.sickness, None
+        state = replace(now, totals=Totals.new(), felt=copied(now.felt), seen=copied(now.seen))
+        if state.seen:
             force, spin, *seen = map(np.copy, np.hsplit(means, means.shape[1] // 3))
-            seen[2] += state["seen.turning"][1]  # the snap turns so far
+            seen[2] += state.seen.turning.snapped
             del seen[3]  # the camera's position
             scene = Scene._make([*seen, force, spin])
         return self._pipeline.sickness.conflict(state, felt, scene, self._now.ticks)
@@ -76,8 +79,10 @@ class Foresight:
                 "There is no gradient with virtual_motion, a reniers decoder or the eliasmith "
                 "tilt. Leave gradient out, or open a stream without them.",
             )
-        by_force, by_up = self._pipeline.sickness.dose_gradient(self._sickness, felt, now.ticks)
-        by_force += tilt.gradient(now.tilt, felt.force, felt.spin, now.ticks, by_up)
+        by_force, by_up = self._pipeline.sickness.dose_gradient(now.sickness, felt, now.ticks)
+        by_force += tilt.gradient(
+            cast(TiltState, now.tilt), felt.force, felt.spin, now.ticks, by_up
+        )
         if not join:
             by_force[0] *= 1 + self._ramp_ticks
         return by_force

@@ -4,11 +4,11 @@ import contextlib
 from collections.abc import Iterator, Mapping
 from typing import Literal
 
-from saccule_engine.core.arrays import StageState
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import part, prefixed
-from saccule_engine.live.feed import Feed, FeedRecord
+from saccule_engine.core.state import State
+from saccule_engine.live import feed as feeds
+from saccule_engine.live.feed import Feed, FeedRecord, FeedState
 from saccule_engine.telemetry import scene
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.places import Places
@@ -25,11 +25,23 @@ def by_feed(source: Source) -> dict[FeedName, Source]:
     return {name: each for name, each in parts.items() if each and each.arrays}
 
 
+class IntakeState(State):
+    feeds: dict[FeedName, FeedState]
+    merging: scene.MergeState | None
+
+
+def start(records: Mapping[FeedName, FeedRecord], *, mends: bool = True) -> IntakeState:
+    return IntakeState(
+        feeds={name: feeds.start(record, mends=mends) for name, record in records.items()},
+        merging=scene.start() if len(records) > 1 else None,
+    )
+
+
 class Intake:
     def __init__(
         self,
         records: Mapping[FeedName, FeedRecord],
-        state: StageState,
+        state: IntakeState,
         limits: Limits,
         *,
         mends: bool = True,
@@ -38,7 +50,7 @@ class Intake:
         self.feeds = {
             name: Feed(
                 each,
-                part(name, state),
+                state.feeds[name],
                 limits,
                 is_virtual=name == "virtual_motion",
                 is_paired=len(records) > 1,
@@ -50,19 +62,16 @@ class Intake:
             raise InputError(
                 "invalid_request", "A stream has no motion.driving. Send a road as a prediction."
             )
-        self._merging = part("merging", state)
+        self._merging = state.merging
         self._main = self.feeds.get("motion") or self.feeds["virtual_motion"]
-
-    @property
-    def state(self) -> StageState:
-        state = prefixed("merging", self._merging)
-        for name, feed in self.feeds.items():
-            state |= prefixed(name, feed.state)
-        return state
 
     @property
     def duration_s(self) -> float:
         return self._main.duration_s
+
+    @property
+    def includes_gravity(self) -> bool:
+        return self._main.settle().includes_gravity
 
     @property
     def has_enough(self) -> bool:
@@ -102,7 +111,7 @@ class Intake:
                 motions[name] = feed.drain(is_last=is_last)
         if (seen := motions.get("virtual_motion")) is None:
             return motions["motion"]
-        if "motion" not in motions:
+        if self._merging is None:
             return scene.with_still_head(seen)
         shifted = Motion(seen.time_s + self._scene_start_s(), seen.values)
         layout = self._main.settle().layout

@@ -44,7 +44,7 @@ class End:
         feed, step_s = present.intake.feeds["motion"], present.step_s
         path = Path.at_end_of(feed)
         if not (path and path.has_velocity):
-            if (given := feed.state.get("converter.last_speed")) is None:
+            if not len(given := feed.state.last_speed):
                 return None
             speed = _in_m_s(given[0], feed.record.declared)
             return cls(step_s, np.array([speed + present.force[0] * step_s, 0, 0]))

@@ -9,13 +9,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.linalg import expm, logm
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
-from saccule_engine.core.state import copied, part
+from saccule_engine.core.state import copied
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.sickness.conflict import Percept
 from saccule_engine.sickness.rider import Rider
-from saccule_engine.sickness.stage import Sickness
+from saccule_engine.sickness.stage import Sickness, SicknessState
 
 _FADED = 1e-3  # the share of the conflict that is left when it counts as over
 INPUTS = 2  # the forward and the leftward acceleration
@@ -53,22 +53,22 @@ class LinearConflict:
         output = self._output @ np.linalg.inv(expm(self.flow * TICK_S / 2))
         return np.asarray(output.T @ output, np.float64)
 
-    def vector(self, sickness_state: StageState, inputs: Floats) -> Floats:
+    def vector(self, sickness_state: SicknessState, inputs: Floats) -> Floats:
         return np.append(_beliefs(sickness_state)[self._kept] - self._at_rest, inputs)
 
 
 linear_conflict = lru_cache(4096)(LinearConflict)
 
 
-def _beliefs(sickness_state: StageState) -> Floats:
-    felt = part("felt", sickness_state)
-    return np.concatenate([felt[name].ravel() for name in sorted(felt)])
+def _beliefs(sickness_state: SicknessState) -> Floats:
+    felt = sickness_state.felt
+    return np.concatenate([felt.horizontal.ravel(), felt.vertical.ravel()])
 
 
-def _tick(sickness: Sickness, start: StageState, given: Floats) -> tuple[Floats, Floats]:
+def _tick(sickness: Sickness, start: SicknessState, given: Floats) -> tuple[Floats, Floats]:
     """From the beliefs and the force, return the next beliefs and the conflict."""
     state, done = copied(start), 0
-    for _, array in sorted(part("felt", state).items()):
+    for array in (state.felt.horizontal, state.felt.vertical):
         array[:] = given[done : done + array.size].reshape(array.shape)
         done += array.size
     felt = Percept(given[None, done:].copy(), np.zeros((1, 3)), np.array([[0, 0, G]]))

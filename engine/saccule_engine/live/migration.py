@@ -1,17 +1,20 @@
-"""Bring the model's state of a stream that was opened in format 1 or 2 up to today's."""
+"""Upgrade a stream that was stored in format 1 or 2. It is done once, as the stream is loaded."""
 
 import math
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.state import filled
+from saccule_engine.core.stored_arrays import NamedArrays, under
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.options import Options
+from saccule_engine.live import stream_state
+from saccule_engine.live.stream_state import StreamRecord, StreamState
+from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.sickness import load
 from saccule_engine.sickness.constants import Beliefs, Calibration, fitted
-from saccule_engine.sickness.stage import FELT_NATS, SIZE, TRANSLATION, Sickness
-from saccule_engine.sickness.symptoms import NAUSEA, VOMITED
+from saccule_engine.sickness.stage import SicknessState
+from saccule_engine.telemetry.convert.converter import live_converter
 
 # Format 1's MSI was a probit of the log of a dose, and it dosed seen force as if it were felt.
 _MEDIAN_DOSE_1, _LOG_DOSE_SD_1 = 3414.0, 1.811
@@ -25,64 +28,80 @@ _FAST_GAIN_2, _NAUSEA_LOAD_2 = 49.65, 25.72
 _TYPICAL_HZ = 0.2
 
 
-def upgraded(state: StageState, options: Options) -> StageState:
-    if not state or "sickness.grip.total" in state:
-        return state
-    old, model = part("sickness", state), fitted()
-    seconds = int(state["ticks"][0]) * TICK_S
-    new = Sickness(model, options.rider, has_scene=bool(part("seen", old))).start(options.rider)
-    for name in new.keys() & old.keys():
-        if new[name].size:
-            new[name][tuple(map(slice, old[name].shape))] = old[name]  # some have grown
-    if "incidence.dose" in old:
-        _from_format_1(old, new, seconds, model)
-    else:
-        _from_format_2(old, new, seconds, model)
-    kept = {name: array for name, array in state.items() if not name.startswith("sickness.")}
-    new["migrated_s"] = np.array([seconds])
-    return {"stimulus.last_spin": np.zeros((0, 3))} | kept | prefixed("sickness", new)
+def upgraded(record: StreamRecord, old: NamedArrays) -> StreamState:
+    for name, feed in record.feeds.items():
+        if feed.conventions:  # format 1 did not note this
+            is_virtual = name == "virtual_motion"
+            feed.conventions = feed.conventions.model_copy(update={"is_virtual": is_virtual})
+    state = stream_state.start(record, has_model="model.ticks" in old)
+    filled(state, {name: array for name, array in old.items() if ".converter." not in name})
+    for name, feed in record.feeds.items():
+        if feed.conventions:
+            own = under(f"intake.{name}.converter", old)
+            state.intake.feeds[name].converter = live_converter(feed.conventions, True).upgraded(
+                own
+            )
+    if state.model:
+        _upgrade_model(state.model, under("model.sickness", old))
+    return state
 
 
-def _from_format_1(old: StageState, new: StageState, seconds: float, model: Calibration) -> None:
+def _upgrade_model(state: PipelineState, old: NamedArrays) -> None:
+    samples = state.resample
+    added = 0, len(samples.open_bin) - len(samples.bins)  # a scene has gained signals
+    samples.values = np.pad(samples.values, ((0, 0), added))
+    samples.bins = np.pad(samples.bins, (added, (0, 0)))
+    state.baselines.kinematics = None
+    seconds = state.ticks * TICK_S
+    upgrade = _from_format_1 if "incidence.dose" in old else _from_format_2
+    upgrade(old, state.sickness, seconds, fitted())
+    state.sickness.migrated_s = max(seconds, TICK_S)
+
+
+def _from_format_1(
+    old: NamedArrays, new: SicknessState, seconds: float, model: Calibration
+) -> None:
     """It had no load, so one is built from its mean conflict."""
-    dose_nat_s, people = float(old["shares.by_axis"].sum()), model.people
-    is_virtual = bool(part("seen", old))
+    dose_nat_s, people, rider = float(old["shares.by_axis"].sum()), model.people, new.rider
     size = _SIZE_PER_ROOT_NAT * math.sqrt(dose_nat_s / (seconds or 1))
-    size *= _SEEN_FORCE_WEIGHT if is_virtual else 1.0
-    load.advance(new["rider.lags"], np.full(1000, size), seconds / 1000, people)
-    new["rider.past_loads"][:] = load.present(new["rider.lags"], people)
-    totals = old["translation_squared_s"][0], dose_nat_s * (not is_virtual), size * seconds
-    new["totals"][[TRANSLATION, FELT_NATS, SIZE]] = totals
+    size *= _SEEN_FORCE_WEIGHT if new.seen else 1.0
+    load.advance(rider.lags, np.full(1000, size), seconds / 1000, people)
+    rider.past_loads[:] = load.present(rider.lags, people)
+    new.totals.translation = old["translation_squared_s"][0]
+    new.totals.felt_nats, new.totals.load_size = 0.0 if new.seen else dose_nat_s, size * seconds
 
-    to_nausea = np.array([0, people.log_nausea_to_vomiting / people.log_dose_sd])
-    vomited = _probits(old["incidence.dose"][1]) + _ROUNDING_PROBITS
-    new["rider.now"][[VOMITED, NAUSEA]] = vomited + to_nausea
-    new["outlook.at_marks"][:] = _probits(old["outlook.at_marks"]) + to_nausea[:, None]
-    new["outlook.alarms_s"][0] = old["outlook.alarm_s"][0]
+    to_nausea = people.log_nausea_to_vomiting / people.log_dose_sd
+    rider.now.vomited = float(_probits(old["incidence.dose"][1])) + _ROUNDING_PROBITS
+    rider.now.nausea = rider.now.vomited + to_nausea
+    at_marks = new.outlook.at_marks
+    at_marks.vomited = _probits(old["outlook.at_marks"])
+    at_marks.nausea = at_marks.vomited + to_nausea
+    new.outlook.alarms_s.tenth_vomited = old["outlook.alarm_s"][0]
 
 
 def _probits(dose: Floats) -> Floats:
     return np.asarray(np.log(np.maximum(dose, 1e-28) / _MEDIAN_DOSE_1) / _LOG_DOSE_SD_1, np.float64)
 
 
-def _from_format_2(old: StageState, new: StageState, seconds: float, model: Calibration) -> None:
+def _from_format_2(
+    old: NamedArrays, new: SicknessState, seconds: float, model: Calibration
+) -> None:
     """The lags are put in today's units, and the rider's MISC goes on from where it was."""
-    people, lags = model.people, new["rider.lags"]
-    new["rider.waiting"] = old["rider.waiting"]
+    people, lags = model.people, new.rider.lags
     to_today = people.nausea_load / _NAUSEA_LOAD_2
     loads = to_today * (lags[load.SLOW, 1] + _FAST_GAIN_2 * lags[: load.SLOW, 1])
-    new["rider.past_loads"] *= to_today
+    new.rider.past_loads *= to_today
 
     by_axis = old["shares.by_axis"]
-    across = 0.0 if part("seen", old) else by_axis[:2].sum() / (by_axis.sum() or 1)
+    across = 0.0 if new.seen else by_axis[:2].sum() / (by_axis.sum() or 1)
     today, then = (
         beliefs.sine_conflict_nats(_TYPICAL_HZ, 1.0)
         for beliefs in (model.horizontal, _HORIZONTAL_2)
     )
     size_ratio = math.sqrt(1 - across + across * today / then)
-    new["totals"][SIZE] *= size_ratio
+    new.totals.load_size *= size_ratio
     lags[load.SLOW] *= size_ratio
-    mean_size = new["totals"][SIZE] / (seconds or 1)
+    mean_size = new.totals.load_size / (seconds or 1)
     lags[load.LONG, 0] = -mean_size * math.expm1(-seconds / load.LONG_LAG_S)
 
     fast = lags[: load.SLOW]

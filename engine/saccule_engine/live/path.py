@@ -42,10 +42,10 @@ class Path:
 
     @classmethod
     def at_end_of(cls, feed: Feed) -> Self | None:
-        state, conventions = feed.state, feed.record.conventions
-        if not conventions or len(state.get("converter.tail", ())) < 3:
+        state, conventions = feed.state.converter, feed.record.conventions
+        if not (conventions and state and state.path) or len(state.path.tail) < 3:
             return None
-        return cls(state["converter.tail"], conventions, state["converter.origin"])
+        return cls(state.path.tail, conventions, state.path.origin)
 
     @property
     def time_s(self) -> Floats:

@@ -5,16 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import part
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.live.intake import Intake
-from saccule_engine.live.stream import Stream, shared_pipeline, simulate, started
+from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
 from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.sickness.symptoms import RiderState
 from saccule_engine.telemetry.motion import Motion
 
 # Until then, the beliefs would take a plan's first acceleration for gravity.
@@ -29,24 +29,24 @@ class Present:
     options: Options
     pipeline: Pipeline
     state: PipelineState
-    rider: StageState  # with every rating so far
+    rider: RiderState  # with every rating so far
     intake: Intake
 
     @classmethod
     def of(cls, stream: Stream, limits: Limits) -> Self:
+        stream = stream.copy()
         options, intake = stream.record.options, stream.intake(limits)
         if all(feed.record.samples >= 3 for feed in intake.feeds.values()):
-            held_back, layout = intake.drain(is_last=True), intake.reading().layout
-            end_s = max(intake.duration_s, _SETTLING_S)
-            packed, _ = simulate(options, layout, stream.model_state, held_back, end_s)
-        elif "virtual_motion" in intake.feeds:
-            packed = started(options, layout := stream.unread_layout)
+            held_back = intake.drain(is_last=True)
+            stream.pipeline.advance(state := stream.started_model(), held_back, intake.duration_s)
         else:
-            layout = stream.unread_layout
-            packed, _ = simulate(options, layout, {}, _STANDING, _SETTLING_S)
-        pipeline, state = shared_pipeline(options, layout), PipelineState.unpacked(packed)
-        rider = part("rider", state.sickness)
-        rider = pipeline.sickness.symptoms.settled(rider, state.ticks, intake.duration_s)
+            state = stream.started_model()
+            if "virtual_motion" not in intake.feeds:
+                # Else the beliefs would take a plan's first acceleration for gravity.
+                stream.pipeline.advance(state, _STANDING, SETTLING_TICKS * TICK_S)
+        pipeline = stream.pipeline
+        symptoms = pipeline.sickness.symptoms
+        rider = symptoms.settled(state.sickness.rider, state.ticks, intake.duration_s)
         return cls(options, pipeline, state, rider, intake)
 
     @property
@@ -63,4 +63,4 @@ class Present:
     @property
     def force(self) -> Floats:
         """The last one at the rider's head."""
-        return np.asarray(self.state.stimulus["held"][-1, :3])
+        return np.asarray(self.state.stimulus.held[-1, :3])

@@ -1,175 +1,232 @@
-"""A stream as a value: (stream, samples) -> (stream, answer). It keeps no history."""
+"""An open stream: chunks of samples change it in place, and get answers. It keeps no history."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
-from pydantic import BaseModel
 
-from saccule_engine.core.arrays import StageState
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.notices import Notice
-from saccule_engine.core.state import copied, part, prefixed
+from saccule_engine.core.state import Packed, copied, filled
+from saccule_engine.core.stored_arrays import STATE_FORMAT, format_of, load_arrays
 from saccule_engine.core.timebase import TICK_S
+from saccule_engine.live import migration, stream_state
 from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import FeedName, Intake
-from saccule_engine.live.migration import upgraded
+from saccule_engine.live.stream_state import StreamRecord, StreamState
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.predict import chunks
-from saccule_engine.results import windows
-from saccule_engine.results.places import place_stream
-from saccule_engine.results.report import result, window_columns
+from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results import report
+from saccule_engine.results.places import add_places, still_needed, with_new_places
 from saccule_engine.results.summary import summarise
-from saccule_engine.sickness.rider import Rating, check_ratings
-from saccule_engine.sickness.symptoms import REMEMBERED_S, with_ratings
+from saccule_engine.results.windows import Windows
+from saccule_engine.sickness.rider import MOST_RATINGS, Rating, check_ratings
+from saccule_engine.sickness.symptoms import REMEMBERED_S, as_rows, merged
 from saccule_engine.telemetry.convert.events import Events
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.motion import Layout, Motion
-from saccule_engine.telemetry.scene import SCENE
+from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.places import Places
 from saccule_engine.telemetry.source import Source
 
 Answer = dict[str, Any]
 """A `result` object that has only the new windows."""
-_WAITING = "sickness.rider.waiting"
 _NO_EVENTS = Events(teleports=0, snap_turns=0, recentrings=0)
+_WARNINGS_EVERY_S = 0.95  # of motion, for minimal answers: looking costs as much as a short chunk
 
 
-class StreamRecord(BaseModel):
-    options: Options
-    feeds: dict[FeedName, FeedRecord]
-
-
-@dataclass(frozen=True)
 class Stream:
-    record: StreamRecord
-    state: StageState
+    def __init__(self, record: StreamRecord, state: StreamState) -> None:
+        self.record, self.state = record, state
+        self._packed: Packed[StreamState] | None = None  # once the state has all its parts
+        self._pipeline: Pipeline | None = None
+        self._intake: tuple[Limits, Intake] | None = None
 
     @classmethod
     def opened(cls, feeds: Mapping[FeedName, Declared], options: Options) -> Self:
         records = {name: FeedRecord(declared=declared) for name, declared in feeds.items()}
-        return cls(StreamRecord(options=options, feeds=records), {})
+        record = StreamRecord(options=options, feeds=records)
+        return cls(record, stream_state.start(record))
 
-    @property
-    def model_state(self) -> StageState:
-        """Empty until a second of samples has set the conventions."""
-        return upgraded(part("model", self.state), self.record.options)
+    @classmethod
+    def load(cls, record_json: bytes, stored: bytes) -> Self:
+        """Take what `dump` gave, in this release or an earlier one."""
+        record = StreamRecord.model_validate_json(record_json)
+        arrays = load_arrays(stored) if stored else {}
+        if stored and format_of(stored) < STATE_FORMAT:
+            return cls(record, migration.upgraded(record, arrays))
+        state = stream_state.start(record, has_model="model.ticks" in arrays)
+        return cls(record, filled(state, arrays))
 
-    @property
-    def unread_layout(self) -> Layout:
-        """Until there are samples to show the real one."""
-        return ("force", *SCENE) if "virtual_motion" in self.record.feeds else ("force",)
+    def dump(self) -> tuple[bytes, bytes]:
+        return self.record.model_dump_json().encode(), self._pack().dump()
+
+    def copy(self) -> Self:
+        twin = type(self)(self.record.copied(), copied(self.state))
+        twin._pipeline = self._pipeline
+        return twin
 
     @property
     def last_s(self) -> float:
         return max(feed.last_s for feed in self.record.feeds.values())
 
+    @property
+    def waiting_ratings(self) -> int:
+        if model := self.state.model:
+            return len(model.sickness.rider.waiting)
+        return len(self.record.options.rider.ratings) + len(self.state.early_ratings)
+
+    @property
+    def pipeline(self) -> Pipeline:
+        if self._pipeline is None and self.state.model:  # until then, the layout may change
+            self._pipeline = self.record.pipeline()
+        return self._pipeline or self.record.pipeline()
+
     def intake(self, limits: Limits) -> Intake:
-        """A copy, to be changed freely."""
-        records = {name: record.model_copy() for name, record in self.record.feeds.items()}
-        return Intake(records, copied(part("intake", self.state)), limits)
+        """Using it changes the stream."""
+        if self._intake is None or self._intake[0] is not limits:
+            self._intake = limits, Intake(self.record.feeds, self.state.intake, limits)
+        return self._intake[1]
+
+    def started_model(self) -> PipelineState:
+        """Return the model's state, and start it if this is the first call."""
+        state = self.state
+        if state.model is None:
+            state.model = self.pipeline.start(self.record.options.rider)
+            rider = state.model.sickness.rider
+            rider.waiting = merged(rider.waiting, state.early_ratings)
+            state.early_ratings = as_rows(())
+        return state.model
 
     def advance(
-        self, samples: Source, limits: Limits, ratings: Sequence[Rating] = ()
-    ) -> tuple[Self, Answer]:
-        options, intake = self.record.options, self.intake(limits)
-        before_s = intake.duration_s
-        intake.add(samples)
-        limits.check_work(intake.duration_s - before_s, options)
-        check_ratings(ratings, "ratings", before_s - REMEMBERED_S, intake.duration_s)
-        if not intake.has_enough:
-            early = self._with(intake, {}, {})._starting_with(ratings)
-            return early, early._no_news(limits)
-        motion, reading = intake.drain(is_last=False), intake.reading()
-        state = self.model_state or started(options, reading.layout)
-        if ratings:
-            state[_WAITING] = with_ratings(state[_WAITING], ratings)
-        state, new = simulate(options, reading.layout, state, motion)
-        answer = result(state, new, reading, options)
-        places = place_stream(answer, part("places", self.state), intake.places, state)
-        return self._with(intake, state, places), answer
+        self,
+        samples: Source,
+        limits: Limits,
+        ratings: Sequence[Rating] = (),
+        *,
+        is_minimal: bool = False,
+    ) -> Answer:
+        """Add a chunk. If it is refused, the stream stays as it was."""
+        with self._all_or_nothing():
+            intake = self.intake(limits)
+            before_s = intake.duration_s
+            intake.add(samples)
+            limits.check_work(intake.duration_s - before_s, self.record.options)
+            if ratings:
+                check_ratings(ratings, "ratings", before_s - REMEMBERED_S, intake.duration_s)
+                self._add_ratings(ratings)
+            if not intake.has_enough:
+                return self._before_the_model(is_minimal)
+            motion = intake.drain(is_last=False)
+            model = self.started_model()
+            windows = self.pipeline.advance(model, motion)
+            if places := with_new_places(self.state.places, intake.places):
+                self.state.places = still_needed(places, model)
+            if is_minimal:
+                return self._minimal(model, windows, intake)
+            answer = self._result(model, windows, intake, places)
+            self._not_yet_sent(answer["warnings"], intake.duration_s)
+            return answer
+
+    def so_far(self, limits: Limits) -> Answer:
+        """Return the summary, and columns with no windows."""
+        if not (model := self.state.model):
+            return self._before_the_model(is_minimal=False)
+        none = self._no_windows(copied(model))
+        return self._result(model, none, self.intake(limits), Places.unpacked(self.state.places))
 
     def close(self, limits: Limits) -> Answer:
-        """What the look-ahead held back, and the final summary. It refuses nothing."""
-        options, intake = self.record.options, self.intake(limits)
+        """Return what the look-ahead held back, and the final summary. It changes nothing."""
+        ending = self.copy()
+        intake = ending.intake(limits)
         try:
-            motion, reading = intake.drain(is_last=True), intake.reading()
+            motion, end_s = intake.drain(is_last=True), intake.duration_s
         except InputError as error:
-            answer = self._no_news(limits)
+            answer = self.so_far(limits)
             notice = Notice(code=error.code, message=f"The last samples were left out. {error}")
             return answer | {"warnings": [*answer["warnings"], notice.model_dump()]}
-        end_s = reading.duration_s
-        state, new = simulate(options, reading.layout, self.model_state, motion, end_s)
-        answer = result(state, new, reading, options)
-        place_stream(answer, part("places", self.state), intake.places, state)
-        if unused := int((state[_WAITING][:, 0] > end_s + TICK_S).sum()):
+        model = ending.started_model()
+        windows = ending.pipeline.advance(model, motion, end_s)
+        places = with_new_places(self.state.places, intake.places)
+        answer = ending._result(model, windows, intake, places)
+        if unused := int((model.sickness.rider.waiting[:, 0] > end_s + TICK_S).sum()):
             message = f"{unused:,} of options.rider.ratings are past the end, and were not used."
             answer["warnings"].append(Notice(code="bad_rating", message=message).model_dump())
         return answer
 
-    def _no_news(self, limits: Limits) -> Answer:
-        """The summary so far, and columns with no windows."""
-        options = self.record.options
-        reading = self.intake(limits).reading() if self.model_state else None
-        layout = reading.layout if reading else self.unread_layout
-        nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(layout)), np.float32))
-        state, none = simulate(options, layout, self.model_state, nothing)
-        if reading:
-            answer = result(state, none, reading, options)
-            place_stream(answer, part("places", self.state), None, state)
-            return answer
+    def _add_ratings(self, ratings: Sequence[Rating]) -> None:
+        if self.waiting_ratings + len(ratings) > MOST_RATINGS:
+            raise InputError(
+                "bad_rating",
+                f"Over {MOST_RATINGS:,} ratings would be waiting for the model to reach their "
+                "times. Send fewer, and send them with their motion.",
+            )
+        if model := self.state.model:
+            rider = model.sickness.rider
+            rider.waiting = merged(rider.waiting, as_rows(ratings))
+        else:
+            self.state.early_ratings = merged(self.state.early_ratings, as_rows(ratings))
+
+    def _result(
+        self, model: PipelineState, windows: Windows, intake: Intake, places: Places | None
+    ) -> Answer:
+        answer = report.result(model, windows, intake.reading(), self.record.options)
+        add_places(answer, places)
+        return answer
+
+    def _minimal(self, model: PipelineState, windows: Windows, intake: Intake) -> Answer:
+        options, now_s, new = self.record.options, intake.duration_s, []
+        if now_s >= self.record.warned_at_s + _WARNINGS_EVERY_S:
+            new = self._not_yet_sent(report.warnings(model, intake.reading(), options), now_s)
+        columns = report.main_columns(model, windows, intake.includes_gravity, options)
+        return {"windows": columns, "warnings": new}
+
+    def _not_yet_sent(self, warnings: list[dict[str, Any]], now_s: float) -> list[dict[str, Any]]:
+        """Return the warnings that no answer has carried. One that turns into a doubt is new."""
+        record, new = self.record, []
+        for warning in warnings:
+            if (name := warning["code"] + "!" * warning["is_doubt"]) not in record.warned:
+                record.warned = [*record.warned, name]
+                new.append(warning)
+        record.warned_at_s = now_s
+        return new
+
+    def _before_the_model(self, is_minimal: bool) -> Answer:
+        options, model = self.record.options, self.copy().started_model()
+        none = self._no_windows(model)
+        if is_minimal:
+            return {"windows": report.main_columns(model, none, True, options), "warnings": []}
         return {
-            "summary": summarise(state, _NO_EVENTS, options, 0.0, []).model_dump(),
-            "windows": window_columns(state, none, True, options),
+            "summary": summarise(model, _NO_EVENTS, options, 0.0, []),
+            "windows": report.window_columns(model, none, True, options),
             "input": None,
             "virtual_input": None,
             "warnings": [],
         }
 
-    def _starting_with(self, ratings: Sequence[Rating]) -> Self:
-        """Until the model has a state, ratings wait among the options."""
-        options = self.record.options
-        rider = options.rider.model_copy(update={"ratings": (*options.rider.ratings, *ratings)})
-        record = self.record.model_copy(
-            update={"options": options.model_copy(update={"rider": rider})}
-        )
-        return type(self)(record, self.state)
+    def _no_windows(self, model: PipelineState) -> Windows:
+        nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(self.record.layout)), np.float32))
+        return self.pipeline.advance(model, nothing)
 
-    def _with(self, intake: Intake, model_state: StageState, places: StageState) -> Self:
-        feeds = {name: feed.record for name, feed in intake.feeds.items()}
-        state = prefixed("intake", intake.state) | prefixed("model", model_state)
-        state |= prefixed("places", places)
-        return type(self)(self.record.model_copy(update={"feeds": feeds}), state)
+    def _pack(self) -> Packed[StreamState]:
+        packed = self._packed or Packed(self.state)
+        self._packed = packed if self.state.model else None
+        return packed
 
-
-def simulate(
-    options: Options, layout: Layout, state: StageState, motion: Motion, end_s: float | None = None
-) -> tuple[StageState, windows.Windows]:
-    """From `state`, or from the start if it is empty."""
-    state, parts = state or started(options, layout), []
-    signals = len(state["resample.open_bin"]) // 3  # a stream of format 1 has fewer of a scene's
-    motion = Motion(motion.time_s, motion.values[:, : 3 * signals])
-    pipeline = shared_pipeline(options, layout[:signals])
-    pieces = list(chunks(motion, options)) or [motion]
-    for piece in pieces:
-        state, new = pipeline.advance(state, piece, end_s=end_s if piece is pieces[-1] else None)
-        parts.append(new)
-    return state, windows.join(parts)
-
-
-def started(options: Options, layout: Layout) -> StageState:
-    return shared_pipeline(options, layout).start(options.rider)
-
-
-def shared_pipeline(options: Options, layout: Layout) -> Pipeline:
-    """What is personal is left out of it, and is in the state."""
-    rider = options.rider
-    if rider.ratings or rider.profile or rider.susceptibility_percentile or rider.mssq is not None:
-        options = options.model_copy(update={"rider": rider.anonymous()})
-    return _pipeline(options, layout)
-
-
-_pipeline = lru_cache(maxsize=4096)(Pipeline)  # a fleet's streams may each have their own seed
+    @contextlib.contextmanager
+    def _all_or_nothing(self) -> Iterator[None]:
+        feeds = {name: vars(feed).copy() for name, feed in self.record.feeds.items()}
+        before = self._pack().snapshot() if self.state.model else copied(self.state)
+        try:
+            yield
+        except BaseException:
+            for name, feed in self.record.feeds.items():
+                vars(feed).update(feeds[name])
+            if isinstance(before, StreamState):
+                self.state, self._pipeline = before, None
+            else:
+                self._pack().restore(before)
+            self._intake = None
+            raise

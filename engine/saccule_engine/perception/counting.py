@@ -9,29 +9,35 @@ import numpy as np
 from numpy import float32, uint8
 from numpy.typing import NDArray
 
-from saccule_engine.core.arrays import RASTER_LEVELS, Floats32, Raster, StageState
+from saccule_engine.core.arrays import RASTER_LEVELS, Floats32, Raster
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.lanes import WIDTH, Lanes, choose, load, store, to_float
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import LEAD_IN_TICKS, STEPS_PER_TICK
 
 LATENCY_TICKS = 1
 FIRST_TICK = -LEAD_IN_TICKS - LATENCY_TICKS
 
 
-def start(neurons: int) -> StageState:
-    return {
-        "open": np.zeros((5, neurons), uint8),  # count; step and level of the first and last spike
-        "closed_count": np.zeros(neurons, float32),
-        "age": np.zeros(neurons, float32),
-        "phase": np.zeros(neurons, float32),
-    }
+class CountState(State):
+    open: NDArray[uint8]  # rows: the count; the step and level of the first and last spike
+    closed_count: Floats32
+    age: Floats32
+    phase: Floats32
 
 
-def count_spikes(state: StageState, raster: Raster, early_steps: int) -> Floats32:
-    """Counts, [tick, neuron], in ticks whose edges lie `early_steps` before the usual ones."""
-    return _count(
-        raster, early_steps, state["open"], state["closed_count"], state["age"], state["phase"]
+def start(neurons: int) -> CountState:
+    return CountState(
+        open=np.zeros((5, neurons), uint8),
+        closed_count=np.zeros(neurons, float32),
+        age=np.zeros(neurons, float32),
+        phase=np.zeros(neurons, float32),
     )
+
+
+def count_spikes(state: CountState, raster: Raster, early_steps: int) -> Floats32:
+    """Counts, [tick, neuron], in ticks whose edges lie `early_steps` before the usual ones."""
+    return _count(raster, early_steps, state.open, state.closed_count, state.age, state.phase)
 
 
 @kernel

@@ -5,12 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from saccule_engine.afferents.bundles import Population
-from saccule_engine.core.arrays import Raster, StageState
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.arrays import Raster
+from saccule_engine.core.state import State
 from saccule_engine.perception import kalman, misfit
 from saccule_engine.perception.counting import FIRST_TICK
 from saccule_engine.perception.likelihoods import LIKELIHOODS
 from saccule_engine.perception.posterior import Posterior
+
+
+class DecoderState(State):
+    kalman: kalman.KalmanState
+    misfit: misfit.MisfitState
+    likelihoods: dict[str, State]
+    tick: int = FIRST_TICK
 
 
 class Decoder:
@@ -20,25 +27,20 @@ class Decoder:
         self._weights = np.stack([each.weights for each in self._likelihoods.values()])
         self._window_ticks = window_ticks
 
-    def start(self) -> StageState:
-        state: StageState = {"tick": np.array([FIRST_TICK])}
-        state |= prefixed("kalman", kalman.start()) | prefixed("misfit", misfit.start())
-        for name, likelihood in self._likelihoods.items():
-            state |= prefixed(name, likelihood.start())
-        return state
+    def start(self) -> DecoderState:
+        likelihoods = {name: each.start() for name, each in self._likelihoods.items()}
+        return DecoderState(kalman=kalman.start(), misfit=misfit.start(), likelihoods=likelihoods)
 
-    def decode(self, state: StageState, rasters: list[Raster]) -> Posterior:
+    def decode(self, state: DecoderState, rasters: list[Raster]) -> Posterior:
         """The posterior for each tick that these spikes complete, from time 0 on."""
         readings = [
-            likelihood.read(part(name, state), raster)
+            likelihood.read(state.likelihoods[name], raster)
             for (name, likelihood), raster in zip(self._likelihoods.items(), rasters, strict=True)
         ]
-        tick = int(state["tick"][0])
-        state["tick"] += len(readings[0])
+        tick = state.tick
+        state.tick += len(readings[0])
         posterior = kalman.update(
-            part("kalman", state), np.stack(readings), self._weights, tick, self._window_ticks
+            state.kalman, np.stack(readings), self._weights, tick, self._window_ticks
         )
-        doubt = misfit.window_sd(
-            part("misfit", state), posterior.force, max(tick, 0), self._window_ticks
-        )
+        doubt = misfit.window_sd(state.misfit, posterior.force, max(tick, 0), self._window_ticks)
         return replace(posterior, window_sd=np.hypot(posterior.window_sd, doubt))

@@ -13,7 +13,7 @@ from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.exwald import ExwaldNeurons, grades_of
 from saccule_engine.afferents.lookup import at_drive, drive_along, interpolated
 from saccule_engine.afferents.statistics import saturating_rates_hz
-from saccule_engine.core.arrays import RASTER_LEVELS, Floats, Integers, Raster, StageState
+from saccule_engine.core.arrays import RASTER_LEVELS, Floats, Integers, Raster
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.timebase import STEP_S, STEPS_PER_TICK
 from saccule_engine.perception import delay
@@ -29,6 +29,11 @@ _SHORTEST_STEPS = 0.01
 _LOG_SECONDS, _SHARE, _OFFSET, _IS_OPEN = range(4)
 
 
+class ExwaldState(delay.DelayState):
+    last_spike: Floats
+    drive: Floats
+
+
 class ExwaldLikelihood:
     def __init__(self, bundle: Bundle) -> None:
         self._directions, self._grades = bundle.directions, grades_of(bundle.size)
@@ -37,17 +42,15 @@ class ExwaldLikelihood:
         log_rate = np.log(saturating_rates_hz())
         self._log_rate = np.stack([log_rate, np.gradient(log_rate)])
 
-    def start(self) -> StageState:
+    def start(self) -> ExwaldState:
         count = len(self._grades)
-        return delay.start(count, self._early_steps) | {
-            "last_spike": np.zeros(count),
-            "drive": np.zeros(3),
-        }
+        held = delay.start(count, self._early_steps).held
+        return ExwaldState(held=held, last_spike=np.zeros(count), drive=np.zeros(3))
 
-    def read(self, state: StageState, raster: Raster) -> Floats:
+    def read(self, state: ExwaldState, raster: Raster) -> Floats:
         readings = np.empty((len(raster) // STEPS_PER_TICK, 2, 3))
         model = self._directions, self._grades, self._log_rate, self._tables, self._information
-        _read(delay.delayed(state, raster), *model, state["last_spike"], state["drive"], readings)
+        _read(delay.delayed(state, raster), *model, state.last_spike, state.drive, readings)
         return readings
 
 

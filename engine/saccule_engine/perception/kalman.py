@@ -7,10 +7,11 @@ forces in the current reporting window. The prior is a wide random walk, which k
 import numpy as np
 
 from saccule_engine.afferents.dynamics import MEMORY, TAPS, lag_decays
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.lanes import AXIS_LANES, load, store
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import LEAD_IN_TICKS, TICK_S
 from saccule_engine.perception.posterior import Posterior
 
@@ -21,14 +22,19 @@ _FIRST_SD = 4 * G
 _FIRST_STEADY_TICK = 3 - LEAD_IN_TICKS  # before it the neurons are still finding their rates
 
 
-def start() -> StageState:
+class KalmanState(State):
+    mean: Floats
+    covariance: Floats
+
+
+def start() -> KalmanState:
     covariance = np.zeros((_SIZE, _SIZE, AXIS_LANES))
     covariance[:MEMORY, :MEMORY] = _FIRST_SD**2  # an unknown force that has long been there
-    return {"mean": np.zeros((_SIZE, AXIS_LANES)), "covariance": covariance}
+    return KalmanState(mean=np.zeros((_SIZE, AXIS_LANES)), covariance=covariance)
 
 
 def update(
-    state: StageState, readings: Floats, weights: Floats, first_tick: int, window_ticks: int
+    state: KalmanState, readings: Floats, weights: Floats, first_tick: int, window_ticks: int
 ) -> Posterior:
     """Take readings, [population, tick, (estimate, variance), axis], of `weights` @ memory."""
     ticks = max(0, readings.shape[1] + min(first_tick, 0))  # the lead-in is not reported
@@ -39,8 +45,8 @@ def update(
         lag_decays(TICK_S),
         first_tick,
         window_ticks,
-        state["mean"],
-        state["covariance"],
+        state.mean,
+        state.covariance,
         beliefs,
         surprise,
     )

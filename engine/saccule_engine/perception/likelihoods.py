@@ -1,11 +1,12 @@
 """The likelihood that the Bayesian decoder uses for each spiking model."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Any, Protocol
 
 from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.models import SpikingName
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
+from saccule_engine.core.state import State
 from saccule_engine.perception.clock_likelihood import ClockLikelihood
 
 
@@ -14,9 +15,9 @@ class Likelihood(Protocol):
 
     weights: Floats  # on the filter's memory of the force, which give that drive
 
-    def start(self) -> StageState: ...
+    def start(self) -> State: ...
 
-    def read(self, state: StageState, raster: Raster) -> Floats:
+    def read(self, state: Any, raster: Raster) -> Floats:
         """[tick, (estimate, variance), axis] in spikes/s, one tick late."""
 
 

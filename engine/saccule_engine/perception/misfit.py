@@ -7,9 +7,11 @@ the decoded force; engine_tests/test_decoder.py holds the resulting band to its 
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Record, Table
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 
 _GAIN_ERROR = 3e-4  # of the force's departure from its recent level
@@ -19,38 +21,58 @@ _RECTIFICATION = 0.012 / G  # times the square of the change in a tick
 _LEVEL_TICKS = 10 / TICK_S
 
 
-def start() -> StageState:
-    return {"recent": np.zeros((3, 3)), "sums": np.zeros((3, 4))}
+class _Recent(Record):
+    force: float
+    change: float
+    level: float
 
 
-def window_sd(state: StageState, force: Floats, first_tick: int, window_ticks: int) -> Floats:
+class _Errors(Record):
+    """Sums over the open window."""
+
+    gain: float
+    timing: float
+    bend: float
+    rectification: float
+
+
+class MisfitState(State):
+    recent: Table  # a _Recent for each axis
+    sums: Table  # an _Errors for each axis
+
+
+def start() -> MisfitState:
+    return MisfitState(recent=_Recent.table(3), sums=_Errors.table(3))
+
+
+def window_sd(state: MisfitState, force: Floats, first_tick: int, window_ticks: int) -> Floats:
     """For each tick and axis, the allowance for the mean of the window so far."""
-    return _window_sd(force, first_tick, window_ticks, state["recent"], state["sums"])
+    return _window_sd(force, first_tick, window_ticks, state.recent, state.sums)
 
 
 @kernel
 def _window_sd(
-    force: Floats, first_tick: int, window_ticks: int, recent: Floats, sums: Floats
+    force: Floats, first_tick: int, window_ticks: int, recent: Table, sums: Table
 ) -> Floats:
     sd = np.empty_like(force)
     for axis in range(3):
-        last, last_change, level = recent[axis, 0], recent[axis, 1], recent[axis, 2]
-        total = sums[axis]
+        kept, total = recent[axis], sums[axis]
+        last, last_change, level = kept.force, kept.change, kept.level
         for row in range(len(force)):
             tick, now = first_tick + row, force[row, axis]
             if tick == 0:
                 last = level = now
             in_window = tick % window_ticks
             if in_window == 0:
-                total[:] = 0.0
+                total.gain = total.timing = total.bend = total.rectification = 0.0
             change = now - last
-            total[0] += _GAIN_ERROR * (now - level)
-            total[1] += _TIMING_ERROR_TICKS * change
-            total[2] += _BEND_ERROR * (change - last_change)
-            total[3] += _RECTIFICATION * change * change
-            squares = total[0] ** 2 + total[1] ** 2 + total[2] ** 2 + total[3] ** 2
+            total.gain += _GAIN_ERROR * (now - level)
+            total.timing += _TIMING_ERROR_TICKS * change
+            total.bend += _BEND_ERROR * (change - last_change)
+            total.rectification += _RECTIFICATION * change * change
+            squares = total.gain**2 + total.timing**2 + total.bend**2 + total.rectification**2
             sd[row, axis] = np.sqrt(squares) / (in_window + 1)
             last, last_change = now, change
             level += (now - level) / _LEVEL_TICKS
-        recent[axis, 0], recent[axis, 1], recent[axis, 2] = last, last_change, level
+        kept.force, kept.change, kept.level = last, last_change, level
     return sd

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 from saccule_engine.afferents.bundles import Population
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.choice import Choice
+from saccule_engine.core.state import State
 from saccule_engine.perception.grid.presets import GRID, PRESETS, Preset
 from saccule_engine.perception.posterior import Posterior
 
@@ -19,23 +20,23 @@ TiltName = Literal["direct", "eliasmith"]
 
 
 class ForceDecoder(Protocol):
-    def start(self) -> StageState: ...
+    def start(self) -> State: ...
 
-    def decode(self, state: StageState, rasters: list[Raster]) -> Posterior:
+    def decode(self, state: Any, rasters: list[Raster]) -> Posterior:
         """The posterior for each tick that these spikes complete, from time 0 on."""
 
 
 class VelocityStorage(Protocol):
-    def start(self) -> StageState: ...
+    def start(self) -> State: ...
 
-    def advance(self, state: StageState, spin: Floats) -> Floats:
+    def advance(self, state: Any, spin: Floats) -> Floats:
         """The estimate of angular velocity, [tick, axis], for its mean in each tick."""
 
 
 class Tilt(Protocol):
-    def start(self) -> StageState: ...
+    def start(self) -> State: ...
 
-    def advance(self, state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    def advance(self, state: Any, force: Floats, spin: Floats, first_tick: int) -> Floats:
         """Perceived gravity, [tick, axis], as a specific force of length G."""
 
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.draws import Streams, new_streams, word
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.perception.kalman_storage import REGULAR_NOISE, CanalNoise
 from saccule_engine.perception.velocity_storage import CANALS
@@ -33,6 +34,13 @@ class Trace(NamedTuple):
     gain: Floats
 
 
+class ParticleState(State):
+    particles: Floats
+    streams: Streams
+    gain: Floats
+    tick: int = 0
+
+
 class ParticleStorage:
     def __init__(
         self,
@@ -44,24 +52,23 @@ class ParticleStorage:
     ) -> None:
         self._seed, self._noise, self._axes, self._first_gain = seed, noise, axes, first_gain
 
-    def start(self) -> StageState:
+    def start(self) -> ParticleState:
         count = self._noise.particles
-        return {
-            "particles": np.zeros((self._axes, 6, count)),
-            "streams": new_streams(self._axes * count, self._seed, _STREAM).reshape(-1, count),
-            "gain": np.full(self._axes, self._first_gain),
-            "tick": np.zeros(1, np.int64),
-        }
+        return ParticleState(
+            particles=np.zeros((self._axes, 6, count)),
+            streams=new_streams(self._axes * count, self._seed, _STREAM).reshape(-1, count),
+            gain=np.full(self._axes, self._first_gain),
+        )
 
-    def advance(self, state: StageState, spin: Floats) -> Floats:
+    def advance(self, state: ParticleState, spin: Floats) -> Floats:
         """Scaled up, as the observer's estimate is, to pass all of a quick turn."""
         return self.trace(state, spin).estimate * (1 + 1 / CANALS.observer_gain)
 
-    def trace(self, state: StageState, spin: Floats) -> Trace:
-        noise, tick = self._noise, int(state["tick"][0])
-        state["tick"] += len(spin)
+    def trace(self, state: ParticleState, spin: Floats) -> Trace:
+        noise, tick = self._noise, state.tick
+        state.tick += len(spin)
         levels = noise.process_sd, noise.measurement_sd, noise.corner_rad_s
-        kept = state["particles"], state["streams"], state["gain"]
+        kept = state.particles, state.streams, state.gain
         return Trace(*_filter(np.ascontiguousarray(spin), tick, *levels, *kept))
 
 

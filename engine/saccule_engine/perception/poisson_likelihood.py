@@ -3,12 +3,16 @@
 import numpy as np
 
 from saccule_engine.afferents.bundles import Bundle
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.lanes import padded
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.perception import delay
 from saccule_engine.perception.observation import observation_model
 from saccule_engine.perception.readout import likelihood_table, read_out
+
+
+class PoissonState(delay.DelayState):
+    drive: Floats
 
 
 class PoissonLikelihood:
@@ -20,9 +24,10 @@ class PoissonLikelihood:
         statistics = bundle.neurons.statistics
         self._table = likelihood_table(statistics, statistics.rate_hz * TICK_S)
 
-    def start(self) -> StageState:
-        return delay.start(self._directions.shape[1], self._early_steps) | {"drive": np.zeros(3)}
+    def start(self) -> PoissonState:
+        held = delay.start(self._directions.shape[1], self._early_steps).held
+        return PoissonState(held=held, drive=np.zeros(3))
 
-    def read(self, state: StageState, raster: Raster) -> Floats:
+    def read(self, state: PoissonState, raster: Raster) -> Floats:
         counts = delay.whole_counts(state, raster)
-        return read_out(counts, self._directions, self._table, state["drive"])
+        return read_out(counts, self._directions, self._table, state.drive)

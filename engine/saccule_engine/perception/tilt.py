@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.core.triples import dot, minus, plus, row, scaled, set_row, turned, unit
 
@@ -14,21 +15,25 @@ SOMATOGRAVIC_S = 5.0  # an assumption: a lasting force comes to be felt as a til
 _FOLLOW = -math.expm1(-TICK_S / SOMATOGRAVIC_S)
 
 
+class TiltState(State):
+    gravity: Floats
+
+
 class DirectTilt:
     """Gravity turns with the canals' estimate, and drifts towards the force."""
 
-    def start(self) -> StageState:
-        return {"gravity": np.zeros((1, 3))}
+    def start(self) -> TiltState:
+        return TiltState(gravity=np.zeros((1, 3)))
 
-    def advance(self, state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    def advance(self, state: TiltState, force: Floats, spin: Floats, first_tick: int) -> Floats:
         """Perceived gravity, [tick, axis], as a specific force of length G."""
-        return _at_length_g(_perceive(force, spin, first_tick, state["gravity"]))
+        return _at_length_g(_perceive(force, spin, first_tick, state.gravity))
 
     def gradient(
-        self, state: StageState, force: Floats, spin: Floats, first_tick: int, by_up: Floats
+        self, state: TiltState, force: Floats, spin: Floats, first_tick: int, by_up: Floats
     ) -> Floats:
         """From a derivative by each tick's unit vector of gravity to the one by its force."""
-        perceived = _perceive(force, spin, first_tick, state["gravity"].copy())
+        perceived = _perceive(force, spin, first_tick, state.gravity.copy())
         return _perceive_backward(perceived, spin, first_tick, by_up)
 
 

@@ -11,9 +11,10 @@ from functools import cache
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SETTLING_TICKS, STEP_S, STEPS_PER_TICK
 from saccule_engine.perception import ensembles
 from saccule_engine.perception.ensembles import Ensemble, step
@@ -41,30 +42,34 @@ _FITTING_POINTS = 3000
 _STREAM = 102
 
 
+class NetworkState(State):
+    synapses: Floats
+    ensembles: dict[str, Floats32]
+
+
 class TiltNetwork:
     """Translation fades over `fading_s`, as in the direct model. In the paper it never does."""
 
     def __init__(self, seed: int, fading_s: float = SOMATOGRAVIC_S) -> None:
         self._seed, self._fading_s = seed, fading_s
 
-    def start(self) -> StageState:
-        state: StageState = {"synapses": np.zeros((4, 3))}
-        generator = np.random.default_rng([self._seed, _STREAM])
+    def start(self) -> NetworkState:
+        generator, ensembles = np.random.default_rng([self._seed, _STREAM]), {}
         for index, count in enumerate(DESIGN.neurons):
-            state[f"cells{index}"] = np.zeros((3, count), np.float32)
-            state[f"cells{index}"][0] = generator.random(count)
-        return state
+            cells = ensembles[f"cells{index}"] = np.zeros((3, count), np.float32)
+            cells[0] = generator.random(count)
+        return NetworkState(synapses=np.zeros((4, 3)), ensembles=ensembles)
 
-    def advance(self, state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    def advance(self, state: NetworkState, force: Floats, spin: Floats, first_tick: int) -> Floats:
         gravity = self.gravity(state, force, spin, first_tick)
         length = np.sqrt(np.square(gravity).sum(axis=1, keepdims=True))
         return np.where(length > 1e-9, G * gravity / np.maximum(length, 1e-9), [0, 0, G])
 
-    def gravity(self, state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+    def gravity(self, state: NetworkState, force: Floats, spin: Floats, first_tick: int) -> Floats:
         """A - I, as the network has it."""
-        cells = tuple(state[f"cells{index}"] for index in range(len(DESIGN.neurons)))
+        cells = tuple(state.ensembles.values())
         motion = np.ascontiguousarray(force), np.ascontiguousarray(spin)
-        return _run(*motion, first_tick, 1 / self._fading_s, _wiring(), cells, state["synapses"])
+        return _run(*motion, first_tick, 1 / self._fading_s, _wiring(), cells, state.synapses)
 
 
 @cache

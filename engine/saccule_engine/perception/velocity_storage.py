@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 
 
@@ -20,17 +21,22 @@ class Canals:
 CANALS = Canals()
 
 
+class ObserverState(State):
+    cupula: Floats
+    modelled_cupula: Floats
+
+
 class Observer:
     def __init__(self, gain: float = CANALS.observer_gain) -> None:
         self._gain = gain
 
-    def start(self) -> StageState:
-        return {"cupula": np.zeros(3), "modelled_cupula": np.zeros(3)}
+    def start(self) -> ObserverState:
+        return ObserverState(cupula=np.zeros(3), modelled_cupula=np.zeros(3))
 
-    def advance(self, state: StageState, spin: Floats) -> Floats:
+    def advance(self, state: ObserverState, spin: Floats) -> Floats:
         """The estimate of angular velocity, [tick, axis], for its mean in each tick."""
         follow = -math.expm1(-TICK_S / CANALS.cupula_s)
-        return _observe(spin, follow, self._gain, state["cupula"], state["modelled_cupula"])
+        return _observe(spin, follow, self._gain, state.cupula, state.modelled_cupula)
 
 
 @kernel

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
-from saccule_engine.core.state import part
+from saccule_engine.core.arrays import Floats
+from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.core.timebase import TICK_S, whole_ticks
+from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.sickness import stretches
 from saccule_engine.telemetry.places import Places
 
@@ -38,23 +39,21 @@ def needed_for_ride(places: Places, duration_s: float, window_ticks: int) -> Pla
     return places.only_at(np.append(ticks, last) / round(1 / TICK_S))
 
 
-def place_stream(
-    answer: Result, stored: StageState, new: Places | None, model_state: StageState
-) -> StageState:
-    """Add places to a stream's answer, and return the state that replaces `stored`.
-
-    A stream keeps no track. It keeps the fixes that the model has yet to reach, and one place for
-    each stretch that may still be among the worst.
-    """
+def with_new_places(stored: NamedArrays, new: Places | None) -> Places | None:
     known = Places.unpacked(stored)
-    places = known.then(new) if known and new else known or new
-    if places is None:
-        return {}
-    add_places(answer, places)
-    now_s = int(model_state["ticks"][0]) / round(1 / TICK_S)
+    return known.then(new) if known and new else known or new
+
+
+def still_needed(places: Places, state: PipelineState) -> NamedArrays:
+    """Return what a stream stores of its places. It keeps no track.
+
+    It keeps the fixes that the model has yet to reach, and one place for each stretch that may
+    still be among the worst.
+    """
+    now_s = state.ticks / round(1 / TICK_S)
     if len(places.time_s):  # the last fix stays as it is, or a held place would never expire
         now_s = min(now_s, float(places.time_s[-1]))
-    wanted_s = stretches.possible_middles_s(part("sickness.stretches", model_state), now_s)
+    wanted_s = stretches.possible_middles_s(state.sickness.stretches, now_s)
     return places.only_at(wanted_s).then(places.after(now_s)).packed()
 
 

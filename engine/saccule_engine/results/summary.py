@@ -2,16 +2,16 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, Field
 
-from saccule_engine.core.arrays import StageState
 from saccule_engine.core.figures import Interval, PerAxis, figure
 from saccule_engine.core.notices import Notice
-from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
+from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.sickness import (
     extrapolation,
     grip,
@@ -26,14 +26,9 @@ from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.baselines.kinematics import Kinematics
 from saccule_engine.sickness.constants import fitted
 from saccule_engine.sickness.rider import Profile
-from saccule_engine.sickness.stage import SIZE
 from saccule_engine.sickness.study_calibration import CalibrationUsed
 from saccule_engine.sickness.symptoms import (
-    LEVEL,
-    LEVEL_SD,
-    NAUSEA,
-    PEAK_LEVEL,
-    VOMITED,
+    Moment,
     Symptoms,
     percent,
 )
@@ -86,29 +81,29 @@ class Summary(BaseModel):
 
 
 def summarise(
-    state: StageState, events: Events, options: Options, rated_until_s: float, doubts: list[str]
-) -> Summary:
+    state: PipelineState, events: Events, options: Options, rated_until_s: float, doubts: list[str]
+) -> dict[str, Any]:
     rider, study = options.rider, options.calibration
-    ticks, sickness, calibration = int(state["ticks"][0]), part("sickness", state), fitted()
+    ticks, sickness, calibration = state.ticks, state.sickness, fitted()
     duration_s, people = round(ticks * TICK_S, 2), calibration.people
-    own = _symptoms().settled(part("rider", sickness), ticks, rated_until_s)
-    now = own["now"].astype(np.float32).astype(np.float64)  # as the last window has it
-    low, high = posterior.misc_interval(now[LEVEL], now[LEVEL_SD], calibration)
-    misc, peak_misc = posterior.misc(now[[LEVEL, PEAK_LEVEL]], people)
-    vomited, reach = now[VOMITED], calibration.interval_probits
-    probits = np.array([vomited - reach, vomited, vomited + reach, now[NAUSEA]])
+    own = _symptoms().settled(sickness.rider, ticks, rated_until_s)
+    now = Moment.of(np.array(own.now.item(), np.float32))  # as the last window has it
+    low, high = posterior.misc_interval(now.level, now.level_sd, calibration)
+    misc, peak_misc = posterior.misc(np.array([now.level, now.peak_level]), people)
+    vomited, reach = now.vomited, calibration.interval_probits
+    probits = np.array([vomited - reach, vomited, vomited + reach, now.nausea])
     msi_low, msi, msi_high, nausea = percent(probits)
 
-    means, seen = sickness["totals"] / (duration_s or 1), part("seen", sickness)
-    doses, standard = part("shares", sickness), part("baselines", state)
+    means, seen = sickness.totals.means(duration_s), sickness.seen
+    doses, standard = sickness.shares, state.baselines
     dose, share = shares.total_nat_s(doses), shares.dose_share(doses)
     reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
     if study:
         ride = study_range.Traits.of(means, dose, share, duration_s, rider, is_virtual=bool(seen))
         reasons = study_range.reasons(reasons, ride, study)
-    grip.report(part("grip", sickness), reasons)
+    grip.report(sickness.grip, reasons)
+    worst = stretches.worst_stretches(sickness.stretches, dose, has_causes=bool(seen))
     study_reach = study.reach_probits(rider.condition) if study else 0.0
-    worst = stretches.worst_stretches(part("stretches", sickness), dose, has_causes=bool(seen))
     return Summary(
         duration_s=duration_s,
         misc=figure(misc),
@@ -122,10 +117,10 @@ def summarise(
         doubts=doubts,
         calibration=study.used(rider.condition) if study else None,
         outlook=outlook.project(
-            part("outlook", sickness),
+            sickness.outlook,
             _symptoms(),
             own,
-            means[SIZE],
+            means.load_size,
             duration_s,
             math.hypot(extrapolation.reach_probits(reasons, calibration), study_reach),
         ),
@@ -136,9 +131,9 @@ def summarise(
         baselines=baselines.figures(standard),
         kinematics=baselines.kinematic_figures(standard),
         events=events,
-        rider_profile=posterior.profile(own["belief"], int(own["ratings"][0])),
+        rider_profile=posterior.profile(own.belief, own.ratings),
         vr=virtual.summarise(seen, duration_s) if seen else None,
-    )
+    ).model_dump()
 
 
 @cache

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, Integers, StageState
+from saccule_engine.core.arrays import Floats, Floats32, Integers
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 
 Windows = dict[str, Floats32]
 """Columns by name, each [window] or [window, axis]."""
 
 _MOST_MEANS = 16
+
+
+class WindowState(State):
+    sums: Floats  # of the open window, [series, axis]
+    closed: int = 0
 
 
 class Windowing:
@@ -21,7 +27,7 @@ class Windowing:
 
     def advance(
         self,
-        state: StageState,
+        state: WindowState,
         first_tick: int,
         means: dict[str, Floats],
         lasts: dict[str, Floats],
@@ -34,18 +40,18 @@ class Windowing:
         closes = np.arange(first_close, count, self._window_ticks)
         if is_end and (first_tick + count) % self._window_ticks:
             closes = np.append(closes, count - 1)
-        state["closed"] += len(closes)
+        state.closed += len(closes)
         columns = {name: series[closes].astype(np.float32) for name, series in lasts.items()}
         in_window = first_tick % self._window_ticks
-        for (name, series), sums in zip(means.items(), state["sums"], strict=False):
+        for (name, series), sums in zip(means.items(), state.sums, strict=False):
             table = series[:, None] if series.ndim == 1 else series
             mean = _means(np.ascontiguousarray(table), closes, in_window, sums)
             columns[name] = mean.ravel() if series.ndim == 1 else mean
         return columns
 
 
-def start() -> StageState:
-    return {"closed": np.zeros(1, np.int64), "sums": np.zeros((_MOST_MEANS, 3))}
+def start() -> WindowState:
+    return WindowState(sums=np.zeros((_MOST_MEANS, 3)))
 
 
 def join(parts: Sequence[Windows]) -> Windows:

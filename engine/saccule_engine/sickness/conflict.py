@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import expm
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import State, copied
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row, turned, unit
 from saccule_engine.sickness.constants import Beliefs, Calibration
@@ -22,43 +23,56 @@ class Percept(NamedTuple):
     gravity: Floats
 
 
+class _Filter(NamedTuple):
+    step: Floats
+    scale: float  # from a gap between the beliefs to the root of its nats
+
+
+class ConflictState(State):
+    vertical: Floats  # rows: the sensed vertical, its rate, and the expected vertical
+    horizontal: Floats
+
+
 class Conflict:
     """People differ in how they take force along gravity and across it, so each has its beliefs."""
 
     def __init__(self, calibration: Calibration, axis_weights: Triple = (1.0, 1.0, 1.0)) -> None:
         self._weights = np.array(axis_weights, np.float64)
-        self._beliefs = {"vertical": calibration.vertical, "horizontal": calibration.horizontal}
+        self._filters = [
+            _Filter(_step(beliefs), math.sqrt(0.5) / beliefs.sd)
+            for beliefs in (calibration.vertical, calibration.horizontal)
+        ]
         # With a gain over 1, roll alone sickens, and leaning into a bend does not help.
         self._turn_gains = np.array([calibration.turn_gain, calibration.turn_gain, 1.0])
 
-    def start(self) -> StageState:
-        return {name: np.zeros((3, 3)) for name in self._beliefs}
+    def start(self) -> ConflictState:
+        return ConflictState(vertical=np.zeros((3, 3)), horizontal=np.zeros((3, 3)))
 
-    def advance(self, state: StageState, felt: Percept, first_tick: int) -> Floats:
+    def advance(self, state: ConflictState, felt: Percept, first_tick: int) -> Floats:
         """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
         return _combine(*self._gaps(state, felt, first_tick), felt.gravity) * self._weights
 
-    def gradient(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
+    def gradient(
+        self, state: ConflictState, felt: Percept, first_tick: int
+    ) -> tuple[Floats, Floats]:
         """Of the sum of the ticks' nats, by each one's force and by its unit vector of gravity."""
-        gaps = self._gaps({name: state[name].copy() for name in self._beliefs}, felt, first_tick)
+        gaps = self._gaps(copied(state), felt, first_tick)
         *by_gaps, by_up = _combine_backward(*gaps, felt.gravity, self._weights**2)
         spin = felt.spin * self._turn_gains
         vertical, horizontal = (
-            _disagreement_backward(
-                by_gap * (np.sqrt(0.5) / beliefs.sd), spin, first_tick, _step(beliefs)
-            )
-            for by_gap, beliefs in zip(by_gaps, self._beliefs.values(), strict=True)
+            _disagreement_backward(by_gap * scale, spin, first_tick, step)
+            for by_gap, (step, scale) in zip(by_gaps, self._filters, strict=True)
         )
         return vertical + horizontal, by_up
 
-    def _gaps(self, state: StageState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
+    def _gaps(self, state: ConflictState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
         spin = felt.spin * self._turn_gains
-        vertical, horizontal = (
-            _disagreement(felt.force, spin, first_tick, _step(beliefs), state[name])
-            * (math.sqrt(0.5) / beliefs.sd)
-            for name, beliefs in self._beliefs.items()
+        along, across = self._filters
+        return (
+            _disagreement(felt.force, spin, first_tick, along.step, state.vertical) * along.scale,
+            _disagreement(felt.force, spin, first_tick, across.step, state.horizontal)
+            * across.scale,
         )
-        return vertical, horizontal
 
 
 @kernel

@@ -7,8 +7,9 @@ import math
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.sickness.sight import Scene
 
@@ -20,28 +21,37 @@ _JITTER_S = 0.15  # both sides are smoothed alike, or a tracker's jitter would d
 _RECENT_S, _MISFIT_WEIGHT = 1.0, 30.0  # a misfit of 1/30 of the head's power quarters a tick's say
 
 
-def start() -> StageState:
-    return {
-        "head": np.zeros((_LAGS + 1, 6)),  # the last ticks, newest first
-        "scene": np.zeros((_AHEAD + 2, 6)),
-        "fits": np.zeros(_LAGS),
-        "powers": np.zeros((2, 2)),
-        "changes": np.zeros((_LAGS + 1, 6)),  # the head's at each lag, and then the scene's
-        "misfits": np.zeros((_LAGS + 1, 6)),  # lately, at each lag; and then the head's own power
-    }
+class LagState(State):
+    head: Floats  # the last ticks, newest first
+    scene: Floats
+    fits: Floats
+    powers: Floats
+    changes: Floats  # the head's at each lag, and then the scene's
+    misfits: Floats  # lately, at each lag; and then the head's own power
 
 
-def advance(state: StageState, scene: Scene, tick: int) -> Floats:
+def start() -> LagState:
+    return LagState(
+        head=np.zeros((_LAGS + 1, 6)),
+        scene=np.zeros((_AHEAD + 2, 6)),
+        fits=np.zeros(_LAGS),
+        powers=np.zeros((2, 2)),
+        changes=np.zeros((_LAGS + 1, 6)),
+        misfits=np.zeros((_LAGS + 1, 6)),
+    )
+
+
+def advance(state: LagState, scene: Scene, tick: int) -> Floats:
     """The share of the disagreement that is lag, [tick, (in turning, in force)]."""
     head = np.hstack([scene.head_spin, _FORCE_PER_SPIN * scene.head_force])
     seen = np.hstack([scene.spin, _FORCE_PER_SPIN * scene.force])
-    recent = state["head"], state["scene"], state["changes"], state["misfits"]
-    return _advance(head, seen, tick, *recent, state["fits"], state["powers"])
+    recent = state.head, state.scene, state.changes, state.misfits
+    return _advance(head, seen, tick, *recent, state.fits, state.powers)
 
 
-def lag_ms(state: StageState) -> float | None:
+def lag_ms(state: LagState) -> float | None:
     """None unless the head has moved, and the scene has followed it."""
-    ticks = _found_lag(state["fits"])
+    ticks = _found_lag(state.fits)
     return None if ticks < -_AHEAD else round(1000 * TICK_S * ticks) + 0.0
 
 

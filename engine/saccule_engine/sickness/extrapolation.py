@@ -3,12 +3,11 @@
 import math
 from functools import cache
 
-from saccule_engine.core.arrays import Floats
 from saccule_engine.core.notices import Notices
 from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.rider import Circumstances
 from saccule_engine.sickness.shares import DoseShare
-from saccule_engine.sickness.stage import FELT_NATS, TILTING, TRANSLATION
+from saccule_engine.sickness.stage import Totals
 
 _MOST_SHARE_OUTSIDE = 0.6  # a sine at the very edge of the range has half of its dose outside
 _MOST_TILTING_DEG_S = 5.0  # rms; a road's bumps give less
@@ -18,7 +17,7 @@ _STILL_RMS = 0.15  # m/s^2
 
 
 def reasons(
-    means: Floats, share: DoseShare, duration_s: float, rider: Circumstances, *, is_virtual: bool
+    means: Totals, share: DoseShare, duration_s: float, rider: Circumstances, *, is_virtual: bool
 ) -> Notices:
     """`means` are the sickness stage's totals over the duration."""
     found, tested = Notices(), fitted().tested
@@ -53,12 +52,12 @@ def reasons(
     return found
 
 
-def is_still(means: Floats) -> bool:
-    return bool(means[FELT_NATS] < _STILL_NATS and math.sqrt(means[TRANSLATION]) < _STILL_RMS)
+def is_still(means: Totals) -> bool:
+    return bool(means.felt_nats < _STILL_NATS and math.sqrt(means.translation) < _STILL_RMS)
 
 
-def tilting_deg_s(means: Floats) -> float:
-    return math.degrees(math.sqrt(max(0.0, means[TILTING])))
+def tilting_deg_s(means: Totals) -> float:
+    return math.degrees(math.sqrt(max(0.0, means.tilting)))
 
 
 def reach_probits(found: Notices, model: Calibration) -> float:
@@ -74,9 +73,9 @@ def _nats_at_highest_hz() -> float:
 
 
 def _add_kind_of_motion(
-    found: Notices, means: Floats, share: DoseShare, is_horizontal: bool
+    found: Notices, means: Totals, share: DoseShare, is_horizontal: bool
 ) -> None:
-    tested, mean_nats, rms = fitted().tested, means[FELT_NATS], math.sqrt(means[TRANSLATION])
+    tested, mean_nats, rms = fitted().tested, means.felt_nats, math.sqrt(means.translation)
     if share.by_axis.y > 0.5:
         found.add(
             "lateral",

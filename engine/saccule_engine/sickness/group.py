@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.sickness.posterior import Belief
 
 
 class Group(NamedTuple):
@@ -11,13 +11,15 @@ class Group(NamedTuple):
     factor: float = 1.0  # on the size of the conflict, felt or seen
     axis_weights: tuple[float, float, float] = (1.0, 1.0, 1.0)  # on the felt conflict
 
-    def move_prior(self, belief: Floats) -> None:
+    def move_prior(self, belief: Belief) -> None:
         """Turn a belief about a member of the public into one about a member of this group."""
         # Here, since options must load without numba.
         from saccule_engine.sickness.posterior import SUSCEPTIBILITY
 
-        belief[0, SUSCEPTIBILITY] = self.susceptibility + self.spread * belief[0, SUSCEPTIBILITY]
-        belief[1 + SUSCEPTIBILITY, SUSCEPTIBILITY] *= self.spread**2
+        belief.means[SUSCEPTIBILITY] = (
+            self.susceptibility + self.spread * belief.means[SUSCEPTIBILITY]
+        )
+        belief.covariance[SUSCEPTIBILITY, SUSCEPTIBILITY] *= self.spread**2
 
 
 BUILT_IN = Group()

@@ -6,12 +6,14 @@ threshold for nausea, so it is 0 at MISC 6.
 """
 
 import math
+from typing import Annotated
 
 import numpy as np
 from scipy.special import gammainc, ndtri
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Record
 from saccule_engine.sickness.constants import (
     NAUSEA_MISC,
     VOMITING_MISC,
@@ -21,14 +23,19 @@ from saccule_engine.sickness.constants import (
 )
 from saccule_engine.sickness.rider import LEAST_SD, PROFILE_FORMAT, Estimate, Profile, Rider
 
-Belief = Floats
-"""Row 0 has the three means, and the next three their covariance.
 
-The other rows say nothing of the next ride. Row 4 has the echo, the trend and the rise. The echo is
-the part of the last rating that the rest does not explain, and fades within minutes. The trend is
-the rate at which ratings have been outrunning the model, and the rise is what it has added to the
-level. Row 5 has the moving averages from which the trend comes.
-"""
+class Belief(Record):
+    means: Annotated[Floats, 3]  # of the three parts, in the order below
+    covariance: Annotated[Floats, (3, 3)]
+    # The rest says nothing of the next ride.
+    echo: float  # what the parts do not explain of the last rating; it fades within minutes
+    trend: float  # the rate at which ratings have been outrunning the model
+    rise: float  # what the trend has added to the level
+    mean_rating: float  # these two are the moving averages from which the trend comes
+    mean_shape: float
+
+
+_BELIEF = Belief.layout
 Fading = tuple[float, float, float, float]
 
 SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
@@ -37,9 +44,7 @@ _PERCENTILE_DOUBT = 0.5  # an assumption: the share of the lasting sd that a per
 _MSSQ_MEAN, _MSSQ_SD, _MSSQ_CORRELATION = 12.9, 9.9, 0.5
 _LEAST_MSSQ = 1.0  # a score of 0 stands for all who are below the scale's first step
 _MEMORY_S = 600.0  # an assumption: ratings that are closer than this partly repeat each other
-_PASSING, (_ECHO, _TREND, _RISE) = 4, range(3)
 _LOUDEST_ECHO = 2.0
-_MEANS, (_RATING, _SHAPE) = 5, range(2)
 # Assumptions. A trend comes from the last minutes' ratings, adds at most 1 to the level in that
 # time, and dies away if no more ratings come.
 _RECENT_S, _TREND_LASTS_S = 450.0, 3600.0
@@ -63,7 +68,7 @@ def prior(rider: Rider, people: People, riders: Riders) -> Belief:
         sd = math.sqrt(max(sd**2 - explained_sd**2, (_PERCENTILE_DOUBT * sd) ** 2))
     shared = correlation * sd * pace_sd
     covariance = (sd**2, shared, 0), (shared, pace_sd**2, 0), (0, 0, riders.drift_sd**2)
-    return np.array([(mean, pace, 0), *covariance, (0, 0, 0), (0, 0, 0)], np.float64)
+    return Belief.new(means=(mean, pace, 0), covariance=covariance)
 
 
 def mssq_probits(score: float) -> float:
@@ -74,12 +79,14 @@ def mssq_probits(score: float) -> float:
 
 def profile(belief: Belief, ratings: int) -> Profile:
     """The parts that last until the next ride."""
-    sds = [math.sqrt(max(belief[1 + at, at], LEAST_SD**2)) for at in (SUSCEPTIBILITY, RECOVERY)]
+    sds = [
+        math.sqrt(max(belief.covariance[at, at], LEAST_SD**2)) for at in (SUSCEPTIBILITY, RECOVERY)
+    ]
     susceptibility, recovery = (
         Estimate(mean=round(min(max(mean, -30), 30), 4), sd=round(sd, 4))
-        for mean, sd in zip(belief[0].tolist(), sds, strict=False)
+        for mean, sd in zip(belief.means.tolist(), sds, strict=False)
     )
-    correlation = float(belief[1 + SUSCEPTIBILITY, RECOVERY]) / sds[0] / sds[1]
+    correlation = float(belief.covariance[SUSCEPTIBILITY, RECOVERY]) / sds[0] / sds[1]
     return Profile(
         format=PROFILE_FORMAT,
         ratings=min(ratings, 10**12),
@@ -89,7 +96,7 @@ def profile(belief: Belief, ratings: int) -> Profile:
     )
 
 
-def misc(level: Floats | float, people: People) -> Floats:
+def misc(level: Floats | Floats32 | float, people: People) -> Floats:
     """Return the rating at each level: a power of the load up to nausea, then linear in its log."""
     levels = np.asarray(level, np.float64)
     return _ratings(levels.flatten(), people).reshape(levels.shape)
@@ -115,11 +122,22 @@ def _ratings(levels: Floats, people: People) -> Floats:
     return ratings
 
 
-def misc_interval(level: Floats, level_sd: Floats, model: Calibration) -> tuple[Floats, Floats]:
+def misc_interval(
+    level: Floats | float, level_sd: Floats | float, model: Calibration
+) -> tuple[Floats, Floats]:
     """Where 90 % of such riders' ratings are."""
     reach = model.riders.band_sds * level_sd
     low, high = misc(np.array([level - reach, level + reach]), model.people)
     return low, high
+
+
+@inline
+def twin(belief: Belief) -> Belief:
+    """Copy a belief within a kernel."""
+    table = np.empty(1, _BELIEF)
+    table[0] = belief
+    copy: Belief = table[0]
+    return copy
 
 
 @inline
@@ -132,32 +150,33 @@ def fading(seconds: float, riders: Riders) -> Fading:
 @inline
 def age(belief: Belief, lasting: Fading, riders: Riders) -> None:
     kept, echoing, trending, seconds = lasting
-    trend = belief[_PASSING, _TREND]
-    belief[_PASSING, _ECHO] = belief[_PASSING, _ECHO] * echoing + 1e-30
-    belief[_PASSING, _RISE] = (belief[_PASSING, _RISE] + trend * seconds) * trending
-    belief[_PASSING, _TREND] = trend * trending
-    belief[0, DRIFT] = belief[0, DRIFT] * kept + 1e-30
+    trend = belief.trend
+    belief.echo = belief.echo * echoing + 1e-30
+    belief.rise = (belief.rise + trend * seconds) * trending
+    belief.trend = trend * trending
+    belief.means[DRIFT] = belief.means[DRIFT] * kept + 1e-30
     for part in range(3):
-        belief[1 + DRIFT, part] = belief[1 + DRIFT, part] * kept + 1e-30
-        belief[1 + part, DRIFT] = belief[1 + part, DRIFT] * kept + 1e-30
-    belief[1 + DRIFT, DRIFT] += riders.drift_sd**2 * (1 - kept * kept)
+        belief.covariance[DRIFT, part] = belief.covariance[DRIFT, part] * kept + 1e-30
+        belief.covariance[part, DRIFT] = belief.covariance[part, DRIFT] * kept + 1e-30
+    belief.covariance[DRIFT, DRIFT] += riders.drift_sd**2 * (1 - kept * kept)
 
 
 @inline
 def expected(belief: Belief, loads: Floats, row: int, nausea_load: float) -> tuple[float, float]:
     """The level at these loads, and its slope by the pace of recovery."""
     slower, usual = math.log(loads[row, 0] / nausea_load), math.log(loads[row, 1] / nausea_load)
-    quicker, pace = math.log(loads[row, 2] / nausea_load), min(max(belief[0, RECOVERY], -1), 1)
+    quicker, pace = math.log(loads[row, 2] / nausea_load), min(max(belief.means[RECOVERY], -1), 1)
     own = usual + pace * (quicker - usual if pace > 0 else usual - slower)
-    level = own + belief[0, SUSCEPTIBILITY] + belief[0, DRIFT]
-    return level + belief[_PASSING, _ECHO] + belief[_PASSING, _RISE], (quicker - slower) / 2
+    level = own + belief.means[SUSCEPTIBILITY] + belief.means[DRIFT]
+    return level + belief.echo + belief.rise, (quicker - slower) / 2
 
 
 @inline
 def variance(belief: Belief, by_recovery: float, by_drift: float) -> float:
     """Of susceptibility + by_recovery * recovery + by_drift * drift."""
-    own = belief[1, 0] + by_recovery**2 * belief[2, 1] + by_drift**2 * belief[3, 2]
-    shared = by_recovery * (belief[1, 1] + by_drift * belief[2, 2]) + by_drift * belief[1, 2]
+    of = belief.covariance
+    own = of[0, 0] + by_recovery**2 * of[1, 1] + by_drift**2 * of[2, 2]
+    shared = by_recovery * (of[0, 1] + by_drift * of[1, 2]) + by_drift * of[0, 2]
     return max(float(own + 2 * shared), 1e-12)
 
 
@@ -174,11 +193,11 @@ def learn(
 ) -> None:
     """Bayes' rule for a rating given `late_s` ago at `loads`, matched in mean and variance."""
     kept, echoing, _, _ = fading(late_s, riders)
-    echo = min(max(belief[_PASSING, _ECHO] / max(echoing, 1e-9), -_LOUDEST_ECHO), _LOUDEST_ECHO)
-    rise = max(belief[_PASSING, _RISE] - belief[_PASSING, _TREND] * late_s, 0.0)
-    belief[_PASSING] = 0.0
+    echo = min(max(belief.echo / max(echoing, 1e-9), -_LOUDEST_ECHO), _LOUDEST_ECHO)
+    rise = max(belief.rise - belief.trend * late_s, 0.0)
+    belief.echo = belief.trend = belief.rise = 0.0
     level, by_recovery = expected(belief, loads.reshape(1, -1), 0, nausea_load)
-    level -= (1 - kept) * belief[0, DRIFT]
+    level -= (1 - kept) * belief.means[DRIFT]
     predicted = level + echo + rise
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
     news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
@@ -186,26 +205,28 @@ def learn(
     weights = _NODE_WEIGHTS * (np.exp(-0.5 * news * misses**2) + _STRAY_LIKELIHOOD)
     shift = (weights * _NODES).sum() / weights.sum()
     spread = min(max((weights * _NODES**2).sum() / weights.sum() - shift**2, 0.01), 1.0)
-    gains = (belief[1] + by_recovery * belief[2] + kept * belief[3]) / sd
+    shared = belief.covariance
+    gains = (shared[SUSCEPTIBILITY] + by_recovery * shared[RECOVERY] + kept * shared[DRIFT]) / sd
     for part in range(3):
-        belief[0, part] += gains[part] * shift
+        belief.means[part] += gains[part] * shift
         for other in range(3):
-            belief[1 + part, other] -= gains[part] * gains[other] * (1 - spread)
+            shared[part, other] -= gains[part] * gains[other] * (1 - spread)
     # No pace lies beyond the three that are run, so the other parts must explain the rest.
-    beyond = belief[0, RECOVERY] - min(max(belief[0, RECOVERY], -1), 1)
-    belief[0] -= belief[1 + RECOVERY] * (beyond / belief[1 + RECOVERY, RECOVERY])
+    beyond = belief.means[RECOVERY] - min(max(belief.means[RECOVERY], -1), 1)
+    for part in range(3):
+        belief.means[part] -= shared[RECOVERY, part] * (beyond / shared[RECOVERY, RECOVERY])
 
     level = (
-        expected(belief, loads.reshape(1, -1), 0, nausea_load)[0] - (1 - kept) * belief[0, DRIFT]
+        expected(belief, loads.reshape(1, -1), 0, nausea_load)[0] - (1 - kept) * belief.means[DRIFT]
     )
     # A whole rating stands for all within a half of it.
     least, most = level_at(rating - 0.5, people), level_at(rating + 0.5, people)
     echo = min(max(min(max(level, least), most) - level, -_LOUDEST_ECHO), _LOUDEST_ECHO)
     rise = min(max(min(predicted, most) - level - echo, 0.0), rise)  # what the rating allows
-    fading_rate = echo / riders.echo_s + belief[0, DRIFT] / riders.drift_s
+    fading_rate = echo / riders.echo_s + belief.means[DRIFT] / riders.drift_s
     trend = _trend(belief, rating, loads[1], since_last_s, fading_rate, people, riders)
-    belief[_PASSING, _ECHO], belief[_PASSING, _TREND] = echoing * echo, trend
-    belief[_PASSING, _RISE] = rise + trend * late_s
+    belief.echo, belief.trend = echoing * echo, trend
+    belief.rise = rise + trend * late_s
 
 
 @kernel
@@ -223,12 +244,12 @@ def _trend(
     The load explains some of their rise, and the fading of the echo and the drift works against it.
     """
     shape = load**people.misc_exponent  # the rating that the load gives, up to a factor
-    since_s = max(since_last_s, 1.0) if belief[_MEANS, _SHAPE] else math.inf  # a first one has none
+    since_s = max(since_last_s, 1.0) if belief.mean_shape else math.inf  # a first one has none
     weight = -math.expm1(-since_s / _RECENT_S)
-    rating_change = weight * (rating - belief[_MEANS, _RATING])
-    shape_change = weight * (shape - belief[_MEANS, _SHAPE])
-    belief[_MEANS, _RATING] += rating_change
-    belief[_MEANS, _SHAPE] += shape_change
+    rating_change = weight * (rating - belief.mean_rating)
+    shape_change = weight * (shape - belief.mean_shape)
+    belief.mean_rating += rating_change
+    belief.mean_shape += shape_change
     per_s = 1 / (since_s * people.misc_exponent)
     rated = riders.trend_gain * rating_change / max(rating, 1.0) * per_s
     explained = max(shape_change / shape * per_s, 0.0) - max(fading_rate, 0.0)

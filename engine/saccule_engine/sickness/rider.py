@@ -11,6 +11,7 @@ from saccule_engine.core.timebase import TICK_S
 
 PROFILE_FORMAT = 1
 LEAST_SD = 1e-4
+MOST_RATINGS = 10_000
 LONGEST_NAME = 200
 View = Literal["cabin", "outside"]
 
@@ -22,7 +23,7 @@ class Rating(UserModel):
     misc: float = Field(ge=0, le=10, description="0 is nothing, 6 the first nausea, 10 vomiting.")
 
 
-Ratings = Annotated[tuple[Rating, ...], Field(strict=False, max_length=10_000)]
+Ratings = Annotated[tuple[Rating, ...], Field(strict=False, max_length=MOST_RATINGS)]
 
 
 class Estimate(UserModel):

@@ -6,9 +6,10 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core import biquads
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.figures import PerAxis, figure
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 
 EDGES_HZ = (0.083, 0.14, 0.28, 0.7)  # the outer two bound the human data
@@ -29,29 +30,35 @@ class DoseShare(BaseModel):
     by_band: list[Band]
 
 
-def start(columns: int) -> StageState:
-    return {
-        "filters": np.zeros((len(EDGES_HZ), _SECTIONS, 2, columns)),
-        "below": np.zeros(len(EDGES_HZ)),
-        "by_axis": np.zeros(3),
-    }
+class ShareState(State):
+    filters: Floats
+    below: Floats
+    by_axis: Floats
 
 
-def advance(state: StageState, conflict: Floats) -> None:
+def start(columns: int) -> ShareState:
+    return ShareState(
+        filters=np.zeros((len(EDGES_HZ), _SECTIONS, 2, columns)),
+        below=np.zeros(len(EDGES_HZ)),
+        by_axis=np.zeros(3),
+    )
+
+
+def advance(state: ShareState, conflict: Floats) -> None:
     """`conflict` has three columns for each source of it."""
-    _advance(conflict, _filters(), state["filters"], state["below"], state["by_axis"])
+    _advance(conflict, _filters(), state.filters, state.below, state.by_axis)
 
 
-def total_nat_s(state: StageState) -> float:
-    return float(state["by_axis"].sum())
+def total_nat_s(state: ShareState) -> float:
+    return float(state.by_axis.sum())
 
 
-def dose_share(state: StageState) -> DoseShare:
+def dose_share(state: ShareState) -> DoseShare:
     total = total_nat_s(state)
-    shares = _shares(state["filters"], _ringing(), state["below"], total).tolist()
+    shares = _shares(state.filters, _ringing(), state.below, total).tolist()
     bands = zip((0.0, *EDGES_HZ), (*EDGES_HZ, None), shares, strict=True)
     return DoseShare(
-        by_axis=PerAxis.of(state["by_axis"] / (total or 1)),
+        by_axis=PerAxis.of(state.by_axis / (total or 1)),
         by_band=[Band(from_hz=low, to_hz=high, share=figure(part)) for low, high, part in bands],
     )
 

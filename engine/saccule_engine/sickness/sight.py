@@ -1,13 +1,14 @@
 """Motion that is seen and not felt, and the discomfort (FMS) that follows it."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Record
 from saccule_engine.core.timebase import SETTLING_TICKS, TICK_S
 from saccule_engine.core.triples import dot, row, scaled, set_row
 from saccule_engine.sickness.constants import Sight
@@ -35,13 +36,15 @@ class Scene(NamedTuple):
     head_spin: Floats
 
 
-def start() -> StageState:
-    return {"turning": np.zeros((3, 3))}
+class Turning(Record):
+    smooth_spin: Annotated[Floats, 3]
+    snapped: Annotated[Floats, 3]  # as in the scene's last tick
+    snap_spin: Annotated[Floats, 3]
 
 
-def unfelt_movement(state: StageState, scene: Scene, felt_spin: Floats, tick: int) -> Floats:
+def unfelt_movement(state: Turning, scene: Scene, felt_spin: Floats, tick: int) -> Floats:
     """Return all of TERMS but the force, [tick, column]."""
-    return _movement(scene.spin - felt_spin, scene.snapped, scene.travel, tick, state["turning"])
+    return _movement(scene.spin - felt_spin, scene.snapped, scene.travel, tick, state)
 
 
 def weights(sight: Sight) -> Floats:
@@ -69,23 +72,24 @@ def fms(quick: Floats, misc: Floats, susceptibility_sds: Floats | float = 0.0) -
 
 @kernel
 def _movement(
-    unfelt: Floats, snapped: Floats, travel: Floats, first_tick: int, kept: Floats
+    unfelt: Floats, snapped: Floats, travel: Floats, first_tick: int, kept: Turning
 ) -> Floats:
     terms = np.zeros((len(unfelt), 4, 3))
     follow, follow_snaps = -math.expm1(-TICK_S / _SMOOTHING_S), -math.expm1(-TICK_S / _SNAP_S)
     for tick in range(len(unfelt)):
         own = terms[tick]
         for axis in range(3):
-            change = follow * (unfelt[tick, axis] + 1e-30 - kept[0, axis])
-            snap_rate = (snapped[tick, axis] - kept[1, axis]) / TICK_S + 1e-30
-            kept[0, axis] += change
-            kept[1, axis] = snapped[tick, axis]
-            kept[2, axis] += follow_snaps * (snap_rate - kept[2, axis])
+            change = follow * (unfelt[tick, axis] + 1e-30 - kept.smooth_spin[axis])
+            snap_rate = (snapped[tick, axis] - kept.snapped[axis]) / TICK_S + 1e-30
+            kept.smooth_spin[axis] += change
+            kept.snapped[axis] = snapped[tick, axis]
+            kept.snap_spin[axis] += follow_snaps * (snap_rate - kept.snap_spin[axis])
             if first_tick + tick < SETTLING_TICKS:  # a scene that starts in a turn had no jolt
-                kept[0, axis], change = unfelt[tick, axis], 0.0
+                kept.smooth_spin[axis], change = unfelt[tick, axis], 0.0
             own[1, axis] = change / TICK_S
         for term in (0, 2):
-            spin = row(kept, term)
+            by_axis = kept.snap_spin if term else kept.smooth_spin
+            spin = by_axis[0], by_axis[1], by_axis[2]
             set_row(own, term, scaled(spin, 1 / math.sqrt(1 + dot(spin, spin) / _FULL_SPIN**2)))
         velocity = row(travel, tick)
         if dot(velocity, velocity) > _UNSEEN_SPEED**2:

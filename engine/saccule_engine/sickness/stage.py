@@ -4,22 +4,44 @@ from typing import NamedTuple
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.record import Record, Table
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.core.triples import dot, minus, row, unit
 from saccule_engine.sickness import grip, load, outlook, recent, shares, stretches, virtual
-from saccule_engine.sickness.conflict import Conflict, Percept, nats
+from saccule_engine.sickness.conflict import Conflict, ConflictState, Percept, nats
 from saccule_engine.sickness.constants import Calibration
 from saccule_engine.sickness.group import BUILT_IN, Group
 from saccule_engine.sickness.rider import Circumstances, Rider
 from saccule_engine.sickness.sight import Scene
-from saccule_engine.sickness.symptoms import Symptoms
+from saccule_engine.sickness.symptoms import RiderState, Symptoms
 
-# Time integrals: of the squared translation and rate of tilt that are perceived, of the felt
-# conflict even where the rider's own movement cancels it, and of the size that builds the load.
-TRANSLATION, TILTING, FELT_NATS, SIZE = range(4)
+
+class Totals(Record):
+    """Time integrals, or their means."""
+
+    translation: float  # the square of the one that is perceived
+    tilting: float  # the square of the perceived rate of tilt
+    felt_nats: float  # even where the rider's own movement cancels the conflict
+    load_size: float  # the conflict's size, as it builds the load
+
+    def means(self, duration_s: float) -> "Totals":
+        return Totals.of([total / (duration_s or 1) for total in self.item()])
+
+
+class SicknessState(State):
+    totals: Totals
+    felt: ConflictState
+    seen: virtual.SeenState | None
+    rider: RiderState
+    outlook: outlook.OutlookState
+    shares: shares.ShareState
+    stretches: stretches.StretchState
+    grip: grip.Grip
+    recent_sizes: Table
+    migrated_s: float = 0.0  # how much of a stream an earlier release's model ran
 
 
 class Feeling(NamedTuple):
@@ -52,50 +74,53 @@ class Sickness:
         )
         self.symptoms = Symptoms(calibration)
 
-    def start(self, rider: Rider) -> StageState:
+    def start(self, rider: Rider) -> SicknessState:
         causes = len(stretches.ALL_CAUSES) if self._virtual else 3
-        state = {
-            "totals": np.zeros(4),
-            **prefixed("felt", self._conflict.start()),
-            **prefixed("seen", self._virtual.start() if self._virtual else {}),
-            **prefixed("rider", self.symptoms.start(rider)),
-            **prefixed("outlook", outlook.start()),
-            **prefixed("shares", shares.start(3 + virtual.COLUMNS * bool(self._virtual))),
-            **prefixed("stretches", stretches.start(causes)),
-            **prefixed("grip", grip.start()),
-        }
+        state = SicknessState(
+            totals=Totals.new(),
+            felt=self._conflict.start(),
+            seen=self._virtual.start() if self._virtual else None,
+            rider=self.symptoms.start(rider),
+            outlook=outlook.start(),
+            shares=shares.start(3 + virtual.COLUMNS * bool(self._virtual)),
+            stretches=stretches.start(causes),
+            grip=grip.Grip.new(),
+            recent_sizes=recent.start(),
+        )
         if not rider.profile:
-            self._group.move_prior(state["rider.belief"])
+            self._group.move_prior(state.rider.belief)
         return state
 
-    def advance(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Feeling:
-        seen, rider = part("seen", state), part("rider", state)
+    def advance(
+        self, state: SicknessState, felt: Percept, scene: Scene | None, tick: int
+    ) -> Feeling:
         conflict = self.conflict(state, felt, scene, tick)
         sizes = self.sizes(conflict)
-        course = self.symptoms.advance(rider, sizes, tick)
+        course = self.symptoms.advance(state.rider, sizes, tick)
         fms = causes = None
-        if self._virtual and scene:
-            fms = self._virtual.fms(seen, conflict, course)
-            causes = self._virtual.causes(seen, conflict**2, scene, tick)
+        if self._virtual and state.seen and scene:
+            fms = self._virtual.fms(state.seen, conflict, course)
+            causes = self._virtual.causes(state.seen, conflict**2, scene, tick)
 
-        state["rider.waiting"] = rider["waiting"]
-        state["totals"][SIZE] += sizes.sum() * TICK_S
-        recent.advance(state, sizes, tick)
+        state.totals.load_size += sizes.sum() * TICK_S
+        recent.advance(state.recent_sizes, sizes, tick)
         if not self._is_self_moved:
-            grip.watch(part("grip", state), felt.force, tick)
-        outlook.watch(part("outlook", state), course, tick)
-        shares.advance(part("shares", state), conflict)
-        stretches.advance(part("stretches", state), conflict, tick, causes)
+            grip.watch(state.grip, felt.force, tick)
+        outlook.watch(state.outlook, course, tick)
+        shares.advance(state.shares, conflict)
+        stretches.advance(state.stretches, conflict, tick, causes)
         return Feeling(nats(conflict), course, fms, conflict)
 
-    def conflict(self, state: StageState, felt: Percept, scene: Scene | None, tick: int) -> Floats:
+    def conflict(
+        self, state: SicknessState, felt: Percept, scene: Scene | None, tick: int
+    ) -> Floats:
         """[tick, column], whose squares add up to nats. The first three are felt, the rest seen."""
-        conflict = self._conflict.advance(part("felt", state), felt, tick)
-        _add_totals(state["totals"], *felt, conflict)
+        conflict = self._conflict.advance(state.felt, felt, tick)
+        _add_totals(state.totals, *felt, conflict)
         if self._is_self_moved:
             conflict[:] = 0
-        if self._virtual and scene:
-            seen = self._virtual.conflict(part("seen", state), felt, scene, tick)
+        if self._virtual and state.seen and scene:
+            seen = self._virtual.conflict(state.seen, felt, scene, tick)
             return np.hstack([conflict, seen])
         return conflict
 
@@ -112,19 +137,21 @@ class Sickness:
             return np.zeros(len(conflict))
         return self._virtual.quick_fms(np.zeros(1), conflict)
 
-    def dose_gradient(self, state: StageState, felt: Percept, tick: int) -> tuple[Floats, Floats]:
+    def dose_gradient(
+        self, state: SicknessState, felt: Percept, tick: int
+    ) -> tuple[Floats, Floats]:
         """Of the felt conflict's time integral, by each tick's force and direction of gravity."""
-        by_force, by_up = self._conflict.gradient(part("felt", state), felt, tick)
+        by_force, by_up = self._conflict.gradient(state.felt, felt, tick)
         scale = 0.0 if self._is_self_moved else TICK_S
         return scale * by_force, scale * by_up
 
 
 @kernel
 def _add_totals(
-    totals: Floats, force: Floats, spin: Floats, gravity: Floats, conflict: Floats
+    totals: Totals, force: Floats, spin: Floats, gravity: Floats, conflict: Floats
 ) -> None:
     for tick in range(len(force)):
         moved, turn = minus(row(force, tick), row(gravity, tick)), row(spin, tick)
-        totals[TRANSLATION] += dot(moved, moved) * TICK_S
-        totals[TILTING] += (dot(turn, turn) - dot(turn, unit(row(gravity, tick))) ** 2) * TICK_S
-        totals[FELT_NATS] += dot(row(conflict, tick), row(conflict, tick)) * TICK_S
+        totals.translation += dot(moved, moved) * TICK_S
+        totals.tilting += (dot(turn, turn) - dot(turn, unit(row(gravity, tick))) ** 2) * TICK_S
+        totals.felt_nats += dot(row(conflict, tick), row(conflict, tick)) * TICK_S

@@ -5,9 +5,11 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, Field
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.figures import figure
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Record, Table
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 
 _LENGTH_S = 10
@@ -38,19 +40,31 @@ class Stretch(BaseModel):
     place: Place | None = Field(None, description="Of its middle, if the input has a path.")
 
 
-def start(causes: int = 3) -> StageState:
-    return {"seconds": np.zeros((_LENGTH_S, 3 + causes)), "worst": np.zeros((_KEPT, 4))}
+class _Candidate(Record):
+    dose: float
+    end_s: float
+    axis: float
+    cause: float
+
+
+class StretchState(State):
+    seconds: Floats  # a ring of doses, [second, axes and then causes]
+    worst: Table  # of candidates, the worst first
+
+
+def start(causes: int = 3) -> StretchState:
+    return StretchState(seconds=np.zeros((_LENGTH_S, 3 + causes)), worst=_Candidate.table(_KEPT))
 
 
 def advance(
-    state: StageState, conflict: Floats, first_tick: int, causes: Floats | None = None
+    state: StretchState, conflict: Floats, first_tick: int, causes: Floats | None = None
 ) -> None:
-    """A candidate is (dose, end in seconds, axis, cause), and one ends every second."""
+    """A candidate ends every second."""
     causes = np.zeros((len(conflict), 0)) if causes is None else causes
-    _slide(conflict, causes, first_tick, state["seconds"], state["worst"])
+    _slide(conflict, causes, first_tick, state.seconds, state.worst)
 
 
-def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) -> list[Stretch]:
+def worst_stretches(state: StretchState, total_nat_s: float, *, has_causes: bool) -> list[Stretch]:
     """Worst first."""
     return [
         Stretch(
@@ -60,7 +74,7 @@ def worst_stretches(state: StageState, total_nat_s: float, *, has_causes: bool) 
             axis=_AXES[int(axis)],
             cause=ALL_CAUSES[int(cause)] if has_causes else None,
         )
-        for dose, end_s, axis, cause in _apart(state["worst"]).tolist()
+        for dose, end_s, axis, cause in _apart(state.worst).tolist()
     ]
 
 
@@ -69,16 +83,16 @@ def middles_s(ends_s: Floats) -> Floats:
     return np.maximum(ends_s - _LENGTH_S // 2, 0)
 
 
-def possible_middles_s(state: StageState, now_s: float) -> Floats:
+def possible_middles_s(state: StretchState, now_s: float) -> Floats:
     """Return the seconds whose places a later summary may ask for, in order, and then `now_s`."""
-    return _possible_middles_s(state["worst"], now_s)
+    return _possible_middles_s(state.worst, now_s)
 
 
 @kernel
-def _possible_middles_s(worst: Floats, now_s: float) -> Floats:
+def _possible_middles_s(worst: Table, now_s: float) -> Floats:
     found, count, half_s = np.empty(len(worst) + _LENGTH_S), 0, _LENGTH_S // 2
     for at in range(len(worst) + half_s + 1):
-        end_s = worst[at, 1] if at < len(worst) else np.floor(now_s) + at - len(worst)
+        end_s = worst[at].end_s if at < len(worst) else np.floor(now_s) + at - len(worst)
         middle_s = max(end_s - half_s, 0.0)
         place = np.searchsorted(found[:count], middle_s)
         if middle_s < now_s and (place == count or found[place] != middle_s):
@@ -90,23 +104,22 @@ def _possible_middles_s(worst: Floats, now_s: float) -> Floats:
 
 
 @kernel
-def _apart(worst: Floats) -> Floats:
+def _apart(worst: Table) -> Table:
     """The first candidates that overlap no earlier one."""
-    chosen, count = np.empty((_REPORTED, 4)), 0
+    chosen, count = np.empty(_REPORTED, worst.dtype), 0
     for row in range(len(worst)):
-        is_wanted = worst[row, 0] > 0 and count < _REPORTED
+        is_wanted = worst[row].dose > 0 and count < _REPORTED
         for earlier in range(count):
-            is_wanted &= abs(worst[row, 1] - chosen[earlier, 1]) >= _LENGTH_S
+            is_wanted &= abs(worst[row].end_s - chosen[earlier].end_s) >= _LENGTH_S
         if is_wanted:
-            for column in range(4):
-                chosen[count, column] = worst[row, column]
+            chosen[count] = worst[row]
             count += 1
     return chosen[:count]
 
 
 @kernel
 def _slide(
-    conflict: Floats, causes: Floats, first_tick: int, seconds: Floats, worst: Floats
+    conflict: Floats, causes: Floats, first_tick: int, seconds: Floats, worst: Table
 ) -> None:
     sums = np.zeros(seconds.shape[1])
     for index in range(len(conflict)):
@@ -122,11 +135,11 @@ def _slide(
             for column in range(len(sums)):
                 sums[column] = seconds[:, column].sum()
             dose, place = sums[:3].sum(), _KEPT
-            while place and worst[place - 1, 0] < dose:
+            while place and worst[place - 1].dose < dose:
                 place -= 1
             for later in range(_KEPT - 1, place, -1):
-                for column in range(4):
-                    worst[later, column] = worst[later - 1, column]
+                worst[later] = worst[later - 1]
             if place < _KEPT:
-                worst[place, 0], worst[place, 1] = dose, second + 1
-                worst[place, 2], worst[place, 3] = np.argmax(sums[:3]), np.argmax(sums[3:])
+                new = worst[place]
+                new.dose, new.end_s = dose, second + 1
+                new.axis, new.cause = np.argmax(sums[:3]), np.argmax(sums[3:])

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
-from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import quoted
 from saccule_engine.core.notices import Notices
 from saccule_engine.sickness.extrapolation import is_still, tilting_deg_s
 from saccule_engine.sickness.rider import Circumstances
 from saccule_engine.sickness.shares import DoseShare
+from saccule_engine.sickness.stage import Totals
 from saccule_engine.sickness.study_calibration import StudyCalibration, StudyRange
 
 # Assumptions: how far past the study's rides another still counts as like them.
@@ -41,7 +41,7 @@ class Traits(NamedTuple):
     @classmethod
     def of(
         cls,
-        means: Floats,
+        means: Totals,
         dose_nat_s: float,
         share: DoseShare,
         duration_s: float,

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtr
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.jit import kernel
-from saccule_engine.core.state import copied
+from saccule_engine.core.record import Record
+from saccule_engine.core.state import Growing, State, copied
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import load, posterior
 from saccule_engine.sickness.constants import (
@@ -34,7 +36,30 @@ REMEMBERED_S = 600  # how late a stream's rating may come
 _REMEMBER_TICKS = round(5 / TICK_S)
 _SLOTS = round(REMEMBERED_S / TICK_S) // _REMEMBER_TICKS + 2
 _NOBODY, _EVERYBODY = -40.0, 9.0
+_AT_REST = -70.0  # a level
 _LONG_AGO_S = -1e9
+
+
+class Moment(Record):
+    """One row of a course."""
+
+    level: float
+    level_sd: float
+    lasting: float
+    peak_level: float
+    nausea: float
+    vomited: float
+    vomiting_now: float
+
+
+class RiderState(State):
+    lags: Floats
+    belief: Belief
+    now: Moment
+    past_loads: Floats32  # a ring, for ratings that come late
+    waiting: Growing[Floats]  # the ratings that the model has yet to reach: time and MISC
+    last_rating_s: float = _LONG_AGO_S
+    ratings: int = 0
 
 
 def percent(probits: Floats | float) -> Floats:
@@ -47,100 +72,107 @@ class Symptoms:
         self._riders = calibration.riders
         self._thresholds = people.nausea_load, people.log_nausea_to_vomiting
 
-    def start(self, rider: Rider) -> StageState:
-        state = {
-            "lags": load.start(),
-            "belief": posterior.prior(rider, self._people, self._riders),
-            "now": np.array([-70.0, 1, 0, -70, _NOBODY, _NOBODY, _NOBODY]),
-            "past_loads": np.full((_SLOTS, len(load.PACES)), 1e-30, np.float32),
-            "waiting": np.zeros((0, 2)),  # ratings: time and MISC
-            "last_rating_s": np.array([_LONG_AGO_S]),
-            "ratings": np.array([rider.profile.ratings if rider.profile else 0], np.int64),
-        }
-        state["waiting"] = with_ratings(state["waiting"], rider.ratings)
-        return state
+    def start(self, rider: Rider) -> RiderState:
+        nobody = dict.fromkeys(("nausea", "vomited", "vomiting_now"), _NOBODY)
+        return RiderState(
+            lags=load.start(),
+            belief=posterior.prior(rider, self._people, self._riders),
+            now=Moment.new(level=_AT_REST, level_sd=1, peak_level=_AT_REST, **nobody),
+            past_loads=np.full((_SLOTS, len(load.PACES)), 1e-30, np.float32),
+            waiting=merged(as_rows(rider.ratings)),
+            ratings=rider.profile.ratings if rider.profile else 0,
+        )
 
-    def advance(self, state: StageState, sizes: Floats, tick: int) -> Floats:
+    def advance(self, state: RiderState, sizes: Floats, tick: int) -> Floats:
         """The course, [tick, column]. A rating counts from the tick in which it was given."""
-        waiting, parts, done = state["waiting"], [], 0
+        waiting, parts, done = state.waiting, [], 0
+        if not len(waiting):
+            return self._follow(state, sizes, tick)
         starts = np.maximum((waiting[:, 0] / TICK_S + 1e-6).astype(np.int64) - tick, 0)
         due = int(np.searchsorted(starts, len(sizes)))
         for start, (time_s, misc) in zip(starts[:due].tolist(), waiting, strict=False):
             parts.append(self._follow(state, sizes[done:start], tick + done))
             self._learn(state, time_s, misc, tick + start)
             done = start
-        state["waiting"] = waiting[due:]
+        state.waiting = waiting[due:]
         last = self._follow(state, sizes[done:], tick + done)
         return np.concatenate([*parts, last]) if parts else last
 
-    def settled(self, state: StageState, tick: int, until_s: float) -> StageState:
+    def settled(self, state: RiderState, tick: int, until_s: float) -> RiderState:
         """With the ratings that the simulation, a little behind the samples, has not reached."""
-        due = state["waiting"][state["waiting"][:, 0] <= until_s + TICK_S]
-        if not len(due):
+        waiting = state.waiting
+        if not len(waiting) or not len(due := waiting[waiting[:, 0] <= until_s + TICK_S]):
             return state
         state = copied(state)
         for time_s, misc in due:
             self._learn(state, time_s, misc, tick)
-        loads = load.present(state["lags"], self._people)[None]
-        self._course(state["belief"], state["now"], loads, 0.0)
+        loads = load.present(state.lags, self._people)[None]
+        self._course(state.belief, state.now, loads, 0.0)
         return state
 
-    def ahead(self, state: StageState, sizes: Floats, step_s: float) -> Floats:
+    def ahead(self, state: RiderState, sizes: Floats, step_s: float) -> Floats:
         """The course that these sizes would give. The state is left as it was."""
         return self.foresee(scratch(state), sizes, step_s)
 
-    def foresee(self, state: StageState, sizes: Floats, step_s: float) -> Floats:
+    def foresee(self, state: RiderState, sizes: Floats, step_s: float) -> Floats:
         """Return the course that these sizes would give, and move a `scratch` state to its end."""
-        loads = load.advance(state["lags"], sizes, step_s, self._people)
-        return self._course(state["belief"], state["now"], loads, step_s)
+        loads = load.advance(state.lags, sizes, step_s, self._people)
+        return self._course(state.belief, state.now, loads, step_s)
 
-    def _follow(self, state: StageState, sizes: Floats, tick: int) -> Floats:
-        loads = load.advance(state["lags"], sizes, TICK_S, self._people)
-        course: Floats = self._course(state["belief"], state["now"], loads, TICK_S)
-        _remember(state["past_loads"], loads, tick)
+    def _follow(self, state: RiderState, sizes: Floats, tick: int) -> Floats:
+        loads = load.advance(state.lags, sizes, TICK_S, self._people)
+        course: Floats = self._course(state.belief, state.now, loads, TICK_S)
+        _remember(state.past_loads, loads, tick)
         return course
 
-    def _course(self, belief: Belief, now: Floats, loads: Floats, step_s: float) -> Floats:
+    def _course(self, belief: Belief, now: Moment, loads: Floats, step_s: float) -> Floats:
         return _course(belief, now, loads, step_s, *self._thresholds, self._riders)
 
-    def _learn(self, state: StageState, time_s: float, misc: float, tick: int) -> None:
+    def _learn(self, state: RiderState, time_s: float, misc: float, tick: int) -> None:
         people: People = self._people
-        loads, late_s = load.present(state["lags"], people), max(0.0, tick * TICK_S - time_s)
+        loads, late_s = load.present(state.lags, people), max(0.0, tick * TICK_S - time_s)
         if late_s > TICK_S / 2:
             slots = np.arange(
                 max(0, tick // _REMEMBER_TICKS - _SLOTS + 1), tick // _REMEMBER_TICKS + 1
             )
             at_s = np.append(slots * _REMEMBER_TICKS, tick) * TICK_S
-            past = np.vstack([state["past_loads"][slots % _SLOTS], loads])
+            past = np.vstack([state.past_loads[slots % _SLOTS], loads])
             loads = np.array([np.interp(time_s, at_s, column) for column in past.T])
-        since_s = abs(time_s - state["last_rating_s"][0])
+        since_s = abs(time_s - state.last_rating_s)
         posterior.learn(
-            state["belief"], loads, misc, since_s, late_s, people.nausea_load, people, self._riders
+            state.belief, loads, misc, since_s, late_s, people.nausea_load, people, self._riders
         )
-        state["last_rating_s"][0] = time_s
-        state["ratings"] += 1
-        for column, reached_at in ((NAUSEA, NAUSEA_MISC), (VOMITED, VOMITING_MISC)):
-            if misc >= reached_at:
-                state["now"][column] = _EVERYBODY
+        state.last_rating_s = float(time_s)
+        state.ratings += 1
+        if misc >= VOMITING_MISC:
+            state.now.vomited = _EVERYBODY
         if misc >= NAUSEA_MISC:
+            state.now.nausea = _EVERYBODY
             reached = posterior.level_at(misc, people)
-            state["now"][PEAK_LEVEL] = max(state["now"][PEAK_LEVEL], reached)
+            state.now.peak_level = max(state.now.peak_level, reached)
 
 
-def scratch(state: StageState) -> StageState:
+def scratch(state: RiderState) -> RiderState:
     """Copy the part of a rider's state that looking ahead changes."""
-    return {name: state[name].copy() for name in ("lags", "belief", "now")}
+    return replace(
+        state, lags=state.lags.copy(), belief=copied(state.belief), now=copied(state.now)
+    )
 
 
-def with_ratings(waiting: Floats, ratings: Sequence[Rating]) -> Floats:
-    joined = np.vstack([waiting, *([rating.time_s, rating.misc] for rating in ratings)])
+def as_rows(ratings: Sequence[Rating]) -> Floats:
+    return np.array([(rating.time_s, rating.misc) for rating in ratings], float).reshape(-1, 2)
+
+
+def merged(*rows: Floats) -> Floats:
+    """Return rows of ratings in order of time."""
+    joined = np.concatenate(rows)
     return np.asarray(joined[np.argsort(joined[:, 0], kind="stable")], np.float64)
 
 
 @kernel
 def _course(
     belief: Belief,
-    now: Floats,
+    now: Moment,
     loads: Floats,
     step_s: float,
     nausea_load: float,
@@ -148,23 +180,25 @@ def _course(
     riders: Riders,
 ) -> Floats:
     """Thresholds are log-normal, with one spread for both, so a share is a probit of the level."""
-    course, kept = np.empty((len(loads), len(now))), fading(step_s, riders)
+    course, kept = np.empty((len(loads), VOMITING_NOW + 1)), fading(step_s, riders)
     for step in range(len(loads)):
         age(belief, kept, riders)
         level, by_recovery = expected(belief, loads, step, nausea_load)
         per_sd = 1 / math.sqrt(variance(belief, 0.0, 1.0))
-        now[LEVEL], now[LEVEL_SD] = level, math.sqrt(variance(belief, by_recovery, 1.0))
-        now[LASTING], now[PEAK_LEVEL] = belief[0, SUSCEPTIBILITY], max(now[PEAK_LEVEL], level)
-        now[VOMITING_NOW] = (level - to_vomiting) * per_sd
-        now[VOMITED] = max(now[VOMITED], now[VOMITING_NOW])
-        now[NAUSEA] = max(now[NAUSEA], level * per_sd, now[VOMITED])
-        for column in range(len(now)):
-            course[step, column] = now[column]
+        now.level, now.level_sd = level, math.sqrt(variance(belief, by_recovery, 1.0))
+        now.lasting, now.peak_level = belief.means[SUSCEPTIBILITY], max(now.peak_level, level)
+        now.vomiting_now = (level - to_vomiting) * per_sd
+        now.vomited = max(now.vomited, now.vomiting_now)
+        now.nausea = max(now.nausea, level * per_sd, now.vomited)
+        row = course[step]
+        row[LEVEL], row[LEVEL_SD], row[LASTING] = now.level, now.level_sd, now.lasting
+        row[PEAK_LEVEL], row[NAUSEA] = now.peak_level, now.nausea
+        row[VOMITED], row[VOMITING_NOW] = now.vomited, now.vomiting_now
     return course
 
 
 @kernel
-def _remember(past: Floats, loads: Floats, first_tick: int) -> None:
+def _remember(past: Floats32, loads: Floats, first_tick: int) -> None:
     for row in range(-(first_tick + 1) % _REMEMBER_TICKS, len(loads), _REMEMBER_TICKS):
         for pace in range(loads.shape[1]):
             past[(first_tick + row + 1) // _REMEMBER_TICKS % _SLOTS, pace] = loads[row, pace]

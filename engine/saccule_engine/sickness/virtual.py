@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, Field
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.figures import figure
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.record import Record
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import display_lag, posterior, sight
-from saccule_engine.sickness.conflict import Conflict, Percept, nats
+from saccule_engine.sickness.conflict import Conflict, ConflictState, Percept, nats
 from saccule_engine.sickness.constants import Calibration
 from saccule_engine.sickness.sight import Scene
 from saccule_engine.sickness.stretches import ALL_CAUSES
@@ -46,6 +46,19 @@ class VrSummary(BaseModel):
     )
 
 
+class _Fms(Record):
+    integral_s: float
+    peak: float
+
+
+class SeenState(ConflictState):
+    quick_fms: Floats  # one lag
+    fms: _Fms
+    by_cause: Floats
+    turning: sight.Turning
+    lag: display_lag.LagState
+
+
 class Virtual:
     def __init__(
         self, calibration: Calibration, *, is_self_moved: bool, factor: float = 1.0
@@ -56,26 +69,26 @@ class Virtual:
         self._is_self_moved = is_self_moved
         self._scale = factor**calibration.sight.load_exponent
 
-    def start(self) -> StageState:
-        return {
-            "quick_fms": np.zeros(1),
-            "fms": np.zeros(2),  # its time integral, and its peak
-            "by_cause": np.zeros(len(ALL_CAUSES)),
-            **self._conflict.start(),
-            **sight.start(),
-            **prefixed("lag", display_lag.start()),
-        }
+    def start(self) -> SeenState:
+        return SeenState(
+            **vars(self._conflict.start()),
+            quick_fms=np.zeros(1),
+            fms=_Fms.new(),
+            by_cause=np.zeros(len(ALL_CAUSES)),
+            turning=sight.Turning.new(),
+            lag=display_lag.start(),
+        )
 
-    def terms(self, state: StageState, felt: Percept, scene: Scene, tick: int) -> Floats:
+    def terms(self, state: SeenState, felt: Percept, scene: Scene, tick: int) -> Floats:
         """What is seen less what is felt, [tick, column], as in `sight.TERMS`."""
         force = self._conflict.advance(state, felt._replace(force=scene.force - felt.force), tick)
         # The canals' signal fades in a long turn. A brain that made the turn allows for that.
         felt_spin = scene.head_spin if self._is_self_moved else felt.spin
         return np.hstack(
-            [math.sqrt(2) * force, sight.unfelt_movement(state, scene, felt_spin, tick)]
+            [math.sqrt(2) * force, sight.unfelt_movement(state.turning, scene, felt_spin, tick)]
         )
 
-    def conflict(self, state: StageState, felt: Percept, scene: Scene, tick: int) -> Floats:
+    def conflict(self, state: SeenState, felt: Percept, scene: Scene, tick: int) -> Floats:
         """Columns whose squares add up to the seen conflict in nats."""
         return sight.conflict(self.terms(state, felt, scene, tick), self._calibration.sight)
 
@@ -86,12 +99,12 @@ class Virtual:
     def quick_fms(self, lag: Floats, conflict: Floats) -> Floats:
         return sight.quick_fms(lag, self.sizes(conflict), self._calibration.sight)
 
-    def causes(self, state: StageState, squares: Floats, scene: Scene, tick: int) -> Floats:
+    def causes(self, state: SeenState, squares: Floats, scene: Scene, tick: int) -> Floats:
         """[tick, cause]. `squares` has the felt conflict's three columns, and then the seen."""
         felt, force, turning, jolts, snaps, travel = (
             squares.reshape(-1, 1 + len(sight.TERMS), 3).sum(axis=2).T
         )
-        in_turning, in_force = display_lag.advance(part("lag", state), scene, tick).T
+        in_turning, in_force = display_lag.advance(state.lag, scene, tick).T
         late_turning, late_force = in_turning * (turning + jolts), in_force * force
         by_cause = [
             felt + force - late_force,
@@ -100,28 +113,28 @@ class Virtual:
             travel,
         ]
         causes = np.stack(by_cause, axis=1)
-        state["by_cause"] += causes.sum(axis=0)
+        state.by_cause += causes.sum(axis=0)
         return causes
 
-    def fms(self, state: StageState, conflict: Floats, course: Floats) -> Floats:
+    def fms(self, state: SeenState, conflict: Floats, course: Floats) -> Floats:
         people = self._calibration.people
-        quick = self.quick_fms(state["quick_fms"], conflict)
+        quick = self.quick_fms(state.quick_fms, conflict)
         misc = posterior.misc(course[:, LEVEL], people)
         rating = sight.fms(quick, misc, course[:, LASTING] / people.log_dose_sd)
-        state["fms"][0] += rating.sum() * TICK_S
-        state["fms"][1] = rating.max(initial=state["fms"][1])
+        state.fms.integral_s += rating.sum() * TICK_S
+        state.fms.peak = rating.max(initial=state.fms.peak)
         return rating
 
 
-def summarise(state: StageState, duration_s: float) -> VrSummary:
-    mean, peak = state["fms"][0] / (duration_s or 1), state["fms"][1]
+def summarise(state: SeenState, duration_s: float) -> VrSummary:
+    mean, peak = state.fms.integral_s / (duration_s or 1), state.fms.peak
     is_intense = mean >= _INTENSE_MEAN or peak >= _INTENSE_PEAK
     is_moderate = mean >= _MODERATE_MEAN or peak >= _MODERATE_PEAK
-    shares = state["by_cause"] / (state["by_cause"].sum() or 1)
+    shares = state.by_cause / (state.by_cause.sum() or 1)
     return VrSummary(
         fms_mean=figure(mean),
         fms_peak=figure(peak),
         comfort="intense" if is_intense else "moderate" if is_moderate else "comfortable",
         share_by_cause=ShareByCause(**dict(zip(ALL_CAUSES, map(figure, shares), strict=True))),
-        lag_ms=display_lag.lag_ms(part("lag", state)),
+        lag_ms=display_lag.lag_ms(state.lag),
     )

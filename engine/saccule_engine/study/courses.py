@@ -7,7 +7,6 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import posterior, sight
 from saccule_engine.sickness.constants import fitted
@@ -85,7 +84,7 @@ def _run(
     stage = Sickness(fitted(), rider, has_scene=recording.is_virtual, group=group)
     sizes = stage.sizes(columns)
     means = np.pad(sizes, (_STEP_TICKS, -len(sizes) % _STEP_TICKS)).reshape(-1, _STEP_TICKS).mean(1)
-    course = stage.symptoms.ahead(part("rider", stage.start(rider)), means, _STEP_S)
+    course = stage.symptoms.ahead(stage.start(rider).rider, means, _STEP_S)
     ticks = np.minimum(np.arange(len(means)) * _STEP_TICKS, len(sizes))
     return course, np.append(0.0, stage.quick_fms(columns))[ticks]
 

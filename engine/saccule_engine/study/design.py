@@ -26,8 +26,8 @@ def design_of(study: Study, responses: Sequence[Response]) -> Design:
     riders = {session.person: session.rider for session in sessions}
     numbers = {person: at for at, person in enumerate(riders)}
     priors = [posterior.prior(r, model.people, model.riders) for r in (*riders.values(), Rider())]
-    means = np.array([each[0, SUSCEPTIBILITY] for each in priors])
-    sds = np.sqrt([each[1 + SUSCEPTIBILITY, SUSCEPTIBILITY] for each in priors])
+    means = np.array([each.means[SUSCEPTIBILITY] for each in priors])
+    sds = np.sqrt([each.covariance[SUSCEPTIBILITY, SUSCEPTIBILITY] for each in priors])
     shifts, others = _SUSCEPTIBILITY_SDS * sds[-1], study.conditions[1:]
     log_factors = _as_log_factors(study, responses, shifts)
     between_sd = float(np.ptp(np.interp([-1, 1], _SUSCEPTIBILITY_SDS, log_factors))) / 2

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.parallel import in_parallel
-from saccule_engine.core.state import part
 from saccule_engine.core.timebase import SAMPLE_S, TICK_S
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
@@ -19,7 +18,7 @@ from saccule_engine.sickness import shares
 from saccule_engine.sickness.baselines import iso2631
 from saccule_engine.sickness.conflict import nats
 from saccule_engine.sickness.rider import Circumstances, Rider
-from saccule_engine.sickness.stage import Feeling
+from saccule_engine.sickness.stage import Feeling, SicknessState
 from saccule_engine.sickness.study_range import Traits
 from saccule_engine.study.sessions import RideSource, Session, Study
 from saccule_engine.study.sheets import study_error
@@ -32,7 +31,7 @@ _BASELINE_STEP_S = 1.0
 @dataclass(frozen=True, eq=False)
 class Recording:
     conflict: Floats32  # [tick, column]: three felt, and in VR the length of the seen ones
-    sickness: StageState  # at the end
+    sickness: SicknessState  # at the end
     baselines: dict[str, Floats]  # at each second from 0
     warnings: list[Notice]
 
@@ -72,11 +71,11 @@ def traits(
     recording: Recording, rider: Circumstances, axis_weights: tuple[float, float, float]
 ) -> Traits:
     """Return what a prediction with these weights would compare with a calibration's range."""
-    doses, duration_s = part("shares", recording.sickness), recording.duration_s
+    doses, duration_s = recording.sickness.shares, recording.duration_s
     if not recording.is_virtual and axis_weights != (1, 1, 1):  # in VR they are never fitted
         shares.advance(doses := shares.start(3), recording.columns(axis_weights))
     return Traits.of(
-        recording.sickness["totals"] / duration_s,
+        recording.sickness.totals.means(duration_s),
         shares.total_nat_s(doses),
         shares.dose_share(doses),
         duration_s,
@@ -120,7 +119,7 @@ def _simulate(sessions: list[Session]) -> Recording:
     }
     return Recording(
         np.concatenate(parts),
-        part("sickness", state),
+        state.sickness,
         baselines,
         [Notice(**each) for each in answer["warnings"]],
     )

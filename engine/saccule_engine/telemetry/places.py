@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.stored_arrays import NamedArrays
 
 _HELD_S = 5.0  # how long before the first fix, or after the last, that fix stands for the place
 _FARTHEST_M = 1e9  # anything beyond is a logger's code for no value
@@ -45,11 +46,11 @@ class Places:
     def shifted(self, by_s: float) -> Self:
         return type(self)(self.time_s + by_s, self.points, self.is_geographic)
 
-    def packed(self) -> StageState:
+    def packed(self) -> NamedArrays:
         return {"time_s": self.time_s, "degrees" if self.is_geographic else "metres": self.points}
 
     @classmethod
-    def unpacked(cls, stored: StageState) -> Self | None:
+    def unpacked(cls, stored: NamedArrays) -> Self | None:
         if not stored:
             return None
         is_geographic = "degrees" in stored

@@ -7,8 +7,9 @@ then removes the vibration that is left, and halves the rate.
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import Growing, State
 from saccule_engine.core.timebase import LEAD_IN_TICKS, SAMPLE_S, SAMPLES_PER_TICK
 
 _BINS_PER_SAMPLE = 2
@@ -23,58 +24,65 @@ _STRAND_TAPS = 2 * _REACH // _BINS_PER_SAMPLE
 _CACHED_SAMPLES = 512  # worked on at a time, so that they stay in the nearest cache
 
 
-def start(channels: int) -> StageState:
-    return {
-        "time_s": np.zeros(0),  # the last samples, which the cubic still needs
-        "values": np.zeros((0, channels)),
-        "open_bin": np.zeros(channels),
-        "bins_made": np.zeros(1, np.int64),
-        "bins": np.zeros((channels, 0)),  # those that the filter still needs
-        "ticks_made": np.zeros(1, np.int64),
-    }
+class ResampleState(State):
+    time_s: Growing[Floats]  # the last samples, which the cubic still needs
+    values: Growing[Floats]
+    open_bin: Floats
+    bins: Growing[Floats]  # those that the filter still needs
+    bins_made: int = 0
+    ticks_made: int = 0
 
 
-def advance(state: StageState, time_s: Floats, values: Floats32) -> Floats:
+def start(channels: int) -> ResampleState:
+    return ResampleState(
+        time_s=np.zeros(0),
+        values=np.zeros((0, channels)),
+        open_bin=np.zeros(channels),
+        bins=np.zeros((channels, 0)),
+    )
+
+
+def advance(state: ResampleState, time_s: Floats, values: Floats32) -> Floats:
     """Whole ticks of [sample, channel], sampled at the end of each step. The lead-in is first."""
     _add_bins(state, time_s, values)
     return _low_pass(state)
 
 
-def finish(state: StageState, ticks: int) -> Floats:
+def finish(state: ResampleState, ticks: int) -> Floats:
     """The rest, up to `ticks` in all. The last value is held, and then the ride is mirrored."""
-    last_s = state["time_s"][-1]
+    last_s = state.time_s[-1]
     end_s = max(last_s + _BIN_S, (ticks - 1) * _BINS_PER_TICK * _BIN_S)
-    _add_bins(state, np.array([end_s, end_s + _BIN_S]), state["values"][[-1, -1]])
-    wanted = (ticks - int(state["ticks_made"][0])) * _BINS_PER_TICK + 2 * _REACH
-    if not state["ticks_made"][0]:
+    _add_bins(state, np.array([end_s, end_s + _BIN_S]), state.values[[-1, -1]])
+    wanted = (ticks - state.ticks_made) * _BINS_PER_TICK + 2 * _REACH
+    if not state.ticks_made:
         wanted -= _REACH  # the mirror before the start is still to come
-    missing = max(0, wanted - state["bins"].shape[1])
-    state["bins"] = np.pad(state["bins"], ((0, 0), (0, missing)), "symmetric")[:, :wanted]
+    missing = max(0, wanted - state.bins.shape[1])
+    state.bins = np.pad(state.bins, ((0, 0), (0, missing)), "symmetric")[:, :wanted]
     return _low_pass(state)
 
 
-def _add_bins(state: StageState, time_s: Floats, values: Floats32) -> None:
-    if not state["time_s"].size:  # a doubled first sample gives the cubic its first slope
-        state["time_s"], state["values"] = time_s[:1], values[:1]
-    time_s = np.concatenate([state["time_s"], time_s])
-    joined = np.concatenate([state["values"], values], dtype=np.float64)
-    bins = _bin_means(time_s, joined, int(state["bins_made"][0]), state["open_bin"])
-    state["time_s"], state["values"] = time_s[-3:].copy(), joined[-3:].copy()
-    state["bins_made"] += bins.shape[1]
-    state["bins"] = np.concatenate([state["bins"], bins], axis=1)
+def _add_bins(state: ResampleState, time_s: Floats, values: Floats | Floats32) -> None:
+    if not state.time_s.size:  # a doubled first sample gives the cubic its first slope
+        state.time_s, state.values = time_s[:1], values[:1].astype(np.float64)
+    time_s = np.concatenate([state.time_s, time_s])
+    joined = np.concatenate([state.values, values], dtype=np.float64)
+    bins = _bin_means(time_s, joined, state.bins_made, state.open_bin)
+    state.time_s, state.values = time_s[-3:].copy(), joined[-3:].copy()
+    state.bins_made += bins.shape[1]
+    state.bins = np.concatenate([state.bins, bins], axis=1)
 
 
-def _low_pass(state: StageState) -> Floats:
-    bins = state["bins"]
-    is_first = not state["ticks_made"][0]
+def _low_pass(state: ResampleState) -> Floats:
+    bins = state.bins
+    is_first = not state.ticks_made
     if is_first:
         bins = np.concatenate([bins[:, :_REACH][:, ::-1], bins], axis=1)
     ticks = (bins.shape[1] - 2 * _REACH) // _BINS_PER_TICK
     if ticks <= 0:
         return np.zeros((0, len(bins)))
     samples = _convolve(np.ascontiguousarray(bins), _TAPS, ticks * SAMPLES_PER_TICK + 1)
-    state["bins"] = bins[:, ticks * _BINS_PER_TICK :].copy()
-    state["ticks_made"] += ticks
+    state.bins = bins[:, ticks * _BINS_PER_TICK :].copy()
+    state.ticks_made += ticks
     lead_in = np.repeat(samples[:1], LEAD_IN_TICKS * SAMPLES_PER_TICK if is_first else 0, axis=0)
     return np.concatenate([lead_in, samples[1:]])
 

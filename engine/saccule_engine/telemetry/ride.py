@@ -12,7 +12,7 @@ from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.whole import Conversion, Setting
 from saccule_engine.telemetry.crosscheck.best import best_reading
 from saccule_engine.telemetry.declared import Declared
-from saccule_engine.telemetry.motion import Motion
+from saccule_engine.telemetry.motion import Layout, Motion
 from saccule_engine.telemetry.places import Places
 from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Recording, Unused, columns_of
 from saccule_engine.telemetry.report import Reading, describe, not_needed
@@ -111,9 +111,15 @@ def with_scene(head: tuple[Ride, Timeline] | None, virtual: tuple[Ride, Timeline
     notices = Notices(reading.warnings)
     start_s = offset_s("virtual_motion", scene_clock, head_clock, notices)
     shifted = Motion(seen.motion.time_s + start_s, seen.motion.values)
-    motion = scene.merge({}, felt.motion, shifted, is_last=True, head_layout=felt.reading.layout)
+    motion = scene.merge(
+        scene.start(), felt.motion, shifted, is_last=True, head_layout=felt.reading.layout
+    )
     where = seen.places.shifted(start_s) if seen.places else felt.places
     return Ride(motion, reading.model_copy(update={"warnings": notices}), where)
+
+
+def virtual_layout(head: Layout | None) -> Layout:
+    return (head or ("force",)) + scene.SCENE
 
 
 def virtual_reading(head: Reading | None, virtual: Reading) -> Reading:
@@ -124,7 +130,7 @@ def virtual_reading(head: Reading | None, virtual: Reading) -> Reading:
         notices.add(notice.code, f"virtual_motion: {notice.message}", is_doubt=notice.is_doubt)
     return Reading(
         duration_s=(head or virtual).duration_s,
-        layout=(head.layout if head else ("force",)) + scene.SCENE,
+        layout=virtual_layout(head.layout if head else None),
         input=(head or virtual).input,
         virtual_input=virtual.input,
         events=head.events + virtual.events if head else virtual.events,

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.state import Growing, State
+from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.telemetry.convert.camera import travel
 from saccule_engine.telemetry.motion import Layout, Motion, joined
 
@@ -14,6 +15,16 @@ _SNAPS, _POSITION, _TRAVEL = (slice(at, at + 3) for at in (6, 9, 12))
 _SLACK_S = 0.1  # the scene may start this much after the head, or end this much before
 
 
+class MergeState(State):
+    head: Growing[NamedArrays]  # the samples of each that wait for the other's
+    scene: Growing[NamedArrays]
+    travel: Floats
+
+
+def start() -> MergeState:
+    return MergeState(head={}, scene={}, travel=np.zeros((travel.ROWS + 1, 3)))
+
+
 def with_still_head(scene: Motion) -> Motion:
     head = np.zeros((len(scene), 3), np.float32)
     head[:, 2] = G
@@ -21,7 +32,7 @@ def with_still_head(scene: Motion) -> Motion:
 
 
 def merge(
-    state: StageState,
+    state: MergeState,
     head: Motion,
     scene: Motion,
     *,
@@ -34,14 +45,14 @@ def merge(
     taken off the camera's.
     """
     scene = Motion(scene.time_s, _widened(scene.values))
-    if part("head", state):
-        head = joined([Motion(**part("head", state)), head])
-        kept = Motion(state["scene.time_s"], _widened(state["scene.values"]))
+    if state.head:
+        head = joined([Motion(**state.head), head])
+        kept = Motion(state.scene["time_s"], _widened(state.scene["values"]))
         scene = joined([kept, scene])
     ready = len(head) if is_last else head.index_at(scene.time_s[-1]) if len(scene) else 0
     head, waiting = head[:ready], head[ready:]
     needed = max(0, scene.index_at(head.time_s[-1]) - 1) if ready else 0
-    state |= prefixed("head", vars(waiting)) | prefixed("scene", vars(scene[needed:]))
+    state.head, state.scene = vars(waiting), vars(scene[needed:])
     columns = 3 * len(head_layout)
     felt, own = head.values[:, :columns], head.values[:, columns:]
     seen = _widened(felt[:, :6])  # where there is no scene, the eyes agree with the head
@@ -55,7 +66,7 @@ def merge(
     return Motion(head.time_s, np.hstack([felt, seen]))
 
 
-def _take_off_head(state: StageState, scene: Motion, own: Floats32) -> None:
+def _take_off_head(state: MergeState, scene: Motion, own: Floats32) -> None:
     seen, velocity = scene.values, scene.values[:, _TRAVEL]
     if own.shape[1]:
         seen[:, _SNAPS] -= own[:, :3]
@@ -65,9 +76,8 @@ def _take_off_head(state: StageState, scene: Motion, own: Floats32) -> None:
         speed, unfelt_speed = np.linalg.norm(velocity, axis=1), np.linalg.norm(unfelt, axis=1)
         velocity[:] = unfelt * np.minimum(1, speed / (unfelt_speed + 1e-9))[:, None]
     else:  # the head's speed is unknown, so what could be its own walking is left out
-        memory = state.setdefault("travel", np.zeros((travel.ROWS + 1, 3)))
         places = seen[:, _POSITION].astype(np.float64)
-        velocity *= travel.travelling(scene.time_s.copy(), places, memory)[:, None]
+        velocity *= travel.travelling(scene.time_s.copy(), places, state.travel)[:, None]
 
 
 def _widened(values: Floats32) -> Floats32:

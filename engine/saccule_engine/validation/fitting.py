@@ -52,7 +52,9 @@ def steady_load(size: Floats, minutes: Floats, people: People) -> Floats:
 @lru_cache(8)
 def _unit_loads(people: People, steps: int) -> tuple[Floats, Floats]:
     slow, both = (
-        loads_at(STEP_S * np.arange(steps + 1), np.ones(steps), STEP_S, each)[:, USUAL_PACE]
+        loads_at(np.arange(steps + 1, dtype=np.float64) * STEP_S, np.ones(steps), STEP_S, each)[
+            :, USUAL_PACE
+        ]
         for each in (people._replace(fast_gain=0.0), people)
     )
     return slow, both - slow

@@ -63,7 +63,7 @@ def _golding(model: Calibration) -> Floats:
     rms = human_data.GOLDING_PEAK / math.sqrt(2)
     sizes = model.horizontal.sine_conflict_size(human_data.GOLDING_HZ[:, None], rms)
     levels = np.log(steady_load(sizes, _GOLDING_MINUTES, model.people) / model.people.nausea_load)
-    return golding_minutes(levels, STEP_S / 60, model) - human_data.GOLDING_MINUTES
+    return np.asarray(golding_minutes(levels, STEP_S / 60, model) - human_data.GOLDING_MINUTES)
 
 
 def _shape_misses(model: Calibration, hz: Floats, published: Floats | float) -> Floats:

@@ -11,7 +11,7 @@ from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.jit import kernel
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import NAUSEA_MISC, Calibration, People, Riders
-from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn
+from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, twin
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.validation.figures import Figure, Kind
 from saccule_engine.validation.fitting import STEP_S, loads_at, rounded
@@ -139,7 +139,7 @@ def _replay(
         now, since_s = round(time_s[at] / STEP_S), time_s[at] - last_s
         age(belief, fading(since_s, riders), riders)
         learn(belief, loads[now], misc[at], since_s, 0.0, nausea_load, people, riders)
-        then, last_s = belief.copy(), time_s[at]
+        then, last_s = twin(belief), time_s[at]
         for ahead in range(1, round(HORIZON_S / STEP_S)):
             age(then, step, riders)
             if expected(then, loads, now + ahead, nausea_load)[0] >= 0:

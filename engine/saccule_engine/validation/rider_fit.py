@@ -13,7 +13,7 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import Calibration, People, Riders
-from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, variance
+from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, twin, variance
 from saccule_engine.sickness.rider import Rider
 from saccule_engine.validation import human_data
 from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
@@ -176,7 +176,7 @@ def _replay(
                 belief, time_s, misc, loads, heard, heard_s, nausea_load, people, riders
             )
             heard += 1
-        then = belief.copy()
+        then = twin(belief)
         age(then, fading(time_s[at] - heard_s, riders), riders)
         level[at], by_recovery = expected(then, loads, at, nausea_load)
         sd[at] = math.sqrt(variance(then, by_recovery, 1.0))

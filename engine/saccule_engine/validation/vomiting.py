@@ -7,7 +7,6 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.parallel import in_parallel
-from saccule_engine.core.state import part
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
@@ -79,10 +78,10 @@ def _simulate(points: Observations, fits: dict[str, Calibration]) -> dict[str, l
         force = np.zeros((len(time_s), 3), np.float32)
         swing = np.sqrt(2) * points.rms_g[0] * np.sin(2 * np.pi * points.frequency_hz[0] * time_s)
         force[:, 2] = G * (1 + swing)
-        state, new = pipeline.advance(state, Motion(time_s, force))
+        new = pipeline.advance(state, Motion(time_s, force))
         parts.append({name: new[name] for name in ("acceleration", "perceived_gravity")})
         sent += len(time_s)
-        figures = baselines.figures(part("baselines", state))
+        figures = baselines.figures(state.baselines)
         percents["saccule"].append(float(percent(new["vomited"][-1])))
         percents["svc"].append(figures.svc_msi_percent)
         percents["iso2631"].append(figures.iso2631_msi_percent)

@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.state import NewerFormatError
+from saccule_engine.core.stored_arrays import NewerFormatError
 from saccule_service.schemas.parsing import explain
 from saccule_service.schemas.problem import Problem, ProblemError
 from saccule_workers.store.refusals import (

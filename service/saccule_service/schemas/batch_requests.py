@@ -70,8 +70,8 @@ class BatchRequest(UserModel):
     options: Options = Options()
 
 
-def items_from_json(body: bytes, limits: Limits) -> tuple[list[Item], Options]:
-    outline = Outline(body)
+def items_from_json(body: bytes | Outline, limits: Limits) -> tuple[list[Item], Options]:
+    outline = body if isinstance(body, Outline) else Outline(body)
     if count := outline.count("items"):
         _check_count(count, limits)
     request = parse(BatchRequest, outline)

@@ -46,18 +46,36 @@ class PlaceColumns(BaseModel):
     y: list[float | None] = []
 
 
-class Windows(BaseModel):
-    """Columns with one value a window. The last window may be short."""
+class MainWindows(BaseModel):
+    """The columns of a minimal answer."""
 
     end_s: list[float] = Field(description="The window's end, from the first sample.")
-    input_acceleration: ByAxis = Field(
-        description="The window's mean of what was sent, in m/s^2, to compare the estimate with."
-    )
     acceleration: ByAxis = Field(
         description="The decoder's estimate of the window's mean, in m/s^2. It includes gravity "
         "exactly when the input did."
     )
     posterior_sd: ByAxis = Field(description="The sd of that estimate, in m/s^2.")
+    msi_percent: list[float] = Field(
+        description="The share of such riders expected to have vomited. It never falls."
+    )
+    misc: list[float] = Field(
+        description="The rider's median MISC: 0 is nothing, 6 the first nausea and 10 vomiting."
+    )
+    nausea_percent: list[float] = Field(
+        description="The share of such riders who have reached MISC 6. It never falls."
+    )
+    fms: list[float] = Field(
+        default_factory=list,
+        description="Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.",
+    )
+
+
+class Windows(MainWindows):
+    """Columns with one value a window. The last window may be short."""
+
+    input_acceleration: ByAxis = Field(
+        description="The window's mean of what was sent, in m/s^2, to compare the estimate with."
+    )
     perceived_translation: ByAxis = Field(
         description="The part of the decoded force that is not taken for gravity, in m/s^2."
     )
@@ -68,9 +86,6 @@ class Windows(BaseModel):
     conflict_nats: list[float] = Field(
         description="The mean KL divergence between the sensed and the expected vertical. In VR, "
         "also the motion that is seen and not felt, on the same scale."
-    )
-    msi_percent: list[float] = Field(
-        description="The share of such riders expected to have vomited. It never falls."
     )
     current_msi_percent: list[float] = Field(
         description="The same scale for the load at that moment, which recovers at rest."
@@ -86,17 +101,7 @@ class Windows(BaseModel):
         description="Only with `virtual_motion`: the mean size of the scene's angular velocity "
         "less the head's, in rad/s.",
     )
-    misc: list[float] = Field(
-        description="The rider's median MISC: 0 is nothing, 6 the first nausea and 10 vomiting."
-    )
     misc_interval: MiscBand
-    nausea_percent: list[float] = Field(
-        description="The share of such riders who have reached MISC 6. It never falls."
-    )
-    fms: list[float] = Field(
-        default_factory=list,
-        description="Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.",
-    )
     camera_position: ByAxis = Field(
         default_factory=lambda: ByAxis(x=[], y=[], z=[]),
         description="Only with `virtual_motion`: metres from where its path began.",

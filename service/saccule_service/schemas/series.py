@@ -7,8 +7,8 @@ sees only the outline that is left, which must be small: it holds Python's lock 
 import contextlib
 import re
 import secrets
-from collections.abc import Iterator
-from typing import Annotated, Any, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 import orjson
@@ -47,12 +47,20 @@ class Outline:
 
     def __init__(self, body: bytes, *, room: int = 1) -> None:
         """`room` multiplies the limits on the outline."""
-        self._body, self._spans = body, dict[float, tuple[int, int]]()
+        self.whole, self._spans = body, dict[float, tuple[int, int]]()
+        self._given: Mapping[float, Floats] = {}
         self.json = body
         if len(body) > _SMALL_BODY_BYTES:
             _check_size(sum(map(body.count, (b'"', b"[", b"{"))), room * _MOST_MARKS)
             self.json = b"".join(self._pieces())
             _check_size(self.json.count(b","), room * _MOST_VALUES)
+
+    @classmethod
+    def of_arrays(cls, json: bytes, arrays: Mapping[float, Floats]) -> Self:
+        """Take a body whose arrays a caller in this process has already replaced by tickets."""
+        outline = cls(json)
+        outline._given = arrays
+        return outline
 
     def count(self, field: str) -> int:
         """Return the length of a list at the top of the body, or 0 if there is none."""
@@ -66,25 +74,25 @@ class Outline:
 
         def array(ticket: re.Match[bytes]) -> bytes:
             span = self._spans.get(int(ticket[1]))
-            return self._body[span[0] - 1 : span[1] + 1] if span else ticket[0]
+            return self.whole[span[0] - 1 : span[1] + 1] if span else ticket[0]
 
         return _TICKET.sub(array, json) if self._spans else json
 
     def array(self, ticket: float) -> Floats | None:
         if ticket not in self._spans:
-            return None
-        body, (begin, end) = self._body, self._spans[ticket]
+            return self._given.get(ticket)
+        body, (begin, end) = self.whole, self._spans[ticket]
         numbers, done = np.empty(body.count(b",", begin, end) + 1), 0
         while begin <= end:
             cut = body.find(b",", min(begin + _PIECE_BYTES, end), end)
             cut = end if cut < 0 else cut
-            piece = _numbers(b"[%b]" % memoryview(body)[begin:cut], done)
+            piece = _numbers(b"[%b]" % body[begin:cut], done)
             numbers[done : done + len(piece)] = piece
             begin, done = cut + 1, done + len(piece)
         return numbers
 
     def _pieces(self) -> Iterator[bytes | memoryview]:
-        body, view, first_ticket = self._body, memoryview(self._body), 2**51 + secrets.randbits(50)
+        body, view, first_ticket = self.whole, memoryview(self.whole), 2**51 + secrets.randbits(50)
         copied = end = 0
         while (opening := _OPENING.search(body, end)) and (
             end := body.find(b"]", opening.end())

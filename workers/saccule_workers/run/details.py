@@ -2,11 +2,11 @@
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import load_arrays
+from saccule_engine.core.state import filled
+from saccule_engine.core.stored_arrays import load_arrays
 from saccule_engine.core.version import model_version
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.predict import chunks
 from saccule_engine.replay import LOOK_AHEAD_S, recording
 from saccule_engine.results import report
 from saccule_engine.telemetry.motion import Motion
@@ -31,18 +31,18 @@ def show_stretch(lease: Lease, record: dict[str, bytes], limits: Limits) -> None
     usable = ride.turn_ends if ride.model_version == model_version() else []
     if turns := sum(done_s <= span.start_s for _, done_s in usable):
         snapshot = load_arrays(stored(b":snapshots", turns - 1))
-        state |= {name: each for name, each in snapshot.items() if not name.startswith("detail.")}
+        filled(state, {n: each for n, each in snapshot.items() if not n.startswith("detail.")})
         done = usable[turns - 1][0]
     while done < ride.samples:
         piece, offset = divmod(done, ride.piece_samples)
         motion = Motion(**load_arrays(stored(b":motion", piece)))[offset:]
         needed = motion[: motion.index_at(span.end_s + LOOK_AHEAD_S) + 1]
-        for chunk in chunks(needed, options):
-            done += len(chunk)
-            state, _ = pipeline.advance(
-                state, chunk, end_s=duration_s if done == ride.samples else None
-            )
-            lease.used.add(chunk.time_s[-1] - chunk.time_s[0], options)
+        done, done_s = done + len(needed), float(needed.time_s[0])
+        for _, _, until_s in pipeline.run(
+            state, needed, duration_s if done == ride.samples else None
+        ):
+            lease.used.add(until_s - done_s, options)
+            done_s = until_s
             lease.renew()
         if len(needed) < len(motion):
             break

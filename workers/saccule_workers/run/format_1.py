@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from saccule_engine.core.state import load_arrays, part
+from saccule_engine.core.stored_arrays import load_arrays, under
 from saccule_engine.telemetry.source import Source
 from saccule_workers.calls import Task
 from saccule_workers.store import codec
@@ -18,7 +18,7 @@ def as_body(task: Task, request: bytes) -> bytes:
     arrays, rides = load_arrays(request), []
     names = orjson.loads(arrays["names"].tobytes())
     for index in range(len(names)):
-        source = codec.load_source({n: v.tobytes() for n, v in part(str(index), arrays).items()})
+        source = codec.load_source({n: v.tobytes() for n, v in under(str(index), arrays).items()})
         feeds = {"motion": source, "virtual_motion": source.virtual}
         rides.append({name: _motion(feed) for name, feed in feeds.items() if feed and feed.arrays})
     candidates = [{"name": name} | ride for name, ride in zip(names, rides, strict=True)]

@@ -4,13 +4,12 @@ import time
 
 from pydantic import BaseModel
 
-from saccule_engine.core.arrays import StageState
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays, load_arrays
+from saccule_engine.core.state import filled, flattened
+from saccule_engine.core.stored_arrays import dump_arrays, load_arrays
 from saccule_engine.core.version import model_version
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.predict import chunks
 from saccule_engine.results import report, windows
 from saccule_engine.results.places import add_places, needed_for_ride, start_place
 from saccule_engine.telemetry.motion import Motion
@@ -58,10 +57,10 @@ class _Turn:
             self._places = ride.places
             self._at = Checkpoint(model_version="", reading=ride.reading, samples=len(ride.motion))
         self._pipeline = Pipeline(self._options, self._at.reading.layout)
+        self._state = self._pipeline.start()
         if self._at.model_version == model_version():
-            self._state: StageState = load_arrays(record["state"])
+            filled(self._state, load_arrays(record["state"]))
         else:  # a new run, or one that another model began: its state means nothing to this one
-            self._state = self._pipeline.start()
             kept = self._at.model_dump(
                 include={"reading", "samples", "piece_samples", "has_places"}
             )
@@ -71,15 +70,13 @@ class _Turn:
         at, parts, duration_s = self._at, [], self._at.reading.duration_s
         began, began_at_s = time.monotonic(), at.seconds_done
         while at.samples_done < at.samples:
-            for chunk in chunks(self._next_motion(), self._options):
-                at.samples_done += len(chunk)
-                end_s = duration_s if at.samples_done == at.samples else None
-                self._state, part = self._pipeline.advance(self._state, chunk, end_s=end_s)
+            motion = self._next_motion()
+            end_s = duration_s if at.samples_done + len(motion) == at.samples else None
+            for part, samples, done_s in self._pipeline.run(self._state, motion, end_s):
                 parts.append(part)
-                done_s = end_s or float(chunk.time_s[-1])
                 self._lease.used.add(done_s - at.seconds_done, self._options)
-                at.seconds_done = done_s
-                if end_s:
+                at.samples_done, at.seconds_done = at.samples_done + samples, done_s
+                if at.samples_done == at.samples:
                     break
                 is_wanted = self._lease.renew(progress=done_s / duration_s)
                 now = time.monotonic()
@@ -106,7 +103,7 @@ class _Turn:
                 self._lease.put("motion", number, dump_arrays(vars(piece)))
 
     def _save(self, new_windows: windows.Windows) -> None:
-        at, state = self._at, dump_arrays(self._state)
+        at, state = self._at, dump_arrays(flattened(self._state))
         self._store_motion()
         if self._places:
             needed = needed_for_ride(

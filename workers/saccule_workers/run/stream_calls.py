@@ -34,6 +34,6 @@ def fail_call(lease: Lease, record: dict[str, bytes], failure: Failure) -> None:
 
 def _is_due(record: dict[str, bytes], run_id: str, next_n: bytes, writer: bytes) -> bool:
     """Format 1 gave a queued chunk no n, but named it in the stream until it was stored."""
-    if record["task"] != b"chunk":
+    if not record["task"].endswith(b"chunk"):
         return True
     return record["n"] == next_n if "n" in record else writer.decode() == run_id

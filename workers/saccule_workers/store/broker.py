@@ -101,7 +101,8 @@ class Broker:
     def _call(self, function: Callable[[], Any]) -> Any:
         """RabbitMQ blocks a sender for as long as it has an alarm, so a thread does the waiting."""
         if not self._stuck or self._stuck.done():
-            self._calls.put((outcome := Future(), function))
+            outcome: Future[Any] = Future()
+            self._calls.put((outcome, function))
             with contextlib.suppress(TimeoutError):
                 outcome.exception(_PATIENCE_S)
             if outcome.done():

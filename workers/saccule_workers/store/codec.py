@@ -79,7 +79,7 @@ def chunk_digest(samples: Source, ratings_json: str) -> str:
     # These are the bytes that format 1 stored for a chunk, whatever the format is now.
     listing = orjson.dumps([[name, "|u1", [value.nbytes]] for name, value in fields.items()])
     total = hashlib.sha256(struct.pack("<II", 1, len(listing)) + listing)
-    for value in (*fields.values(), ratings_json.encode()):
+    for value in (*fields.values(), memoryview(ratings_json.encode())):
         total.update(value)
     return total.hexdigest()[:32]
 

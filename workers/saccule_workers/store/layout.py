@@ -10,7 +10,7 @@ import secrets
 from dataclasses import dataclass
 from typing import Literal
 
-from saccule_engine.core.state import NewerFormatError
+from saccule_engine.core.stored_arrays import NewerFormatError
 
 RECORD_FORMAT = 2
 PREFIX = "saccule:"

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from saccule_engine.core.limits import Limits
-from saccule_engine.core.state import dump_arrays, load_arrays
 from saccule_engine.core.version import model_version
-from saccule_engine.live.stream import Stream, StreamRecord
+from saccule_engine.live.stream import Stream
 from saccule_engine.results.report import as_json
 from saccule_workers.calls import Call
 from saccule_workers.store.scripts import Scripts
@@ -20,25 +19,25 @@ class StoredStream:
     next_n: int
     stamp: str  # new with every chunk, since after a failover one n can name two states
     stream: Stream
+    stored_bytes: int
 
     @classmethod
     def load(cls, stream_id: str, reply: Sequence[bytes]) -> Self:
         """From what follows 'open' in the reply of streams/read.lua."""
         next_n, stamp, record, state = reply[:4]
-        arrays = load_arrays(state) if state else {}
-        stream = Stream(StreamRecord.model_validate_json(record), arrays)
-        return cls(stream_id, int(next_n), stamp.decode(), stream)
+        return cls(stream_id, int(next_n), stamp.decode(), Stream.load(record, state), len(state))
 
     @property
     def version(self) -> str:
         return f"{self.next_n}:{self.stamp}"
 
     def take(self, call: Call, limits: Limits) -> "Step":
+        """After a chunk, only the step's `after` describes the stream, which has changed."""
         outcome = call.apply(self.stream, limits)
         after, blobs = self, []
-        if later := outcome.later:
-            after = type(self)(self.id, self.next_n + 1, f"{random.getrandbits(64):x}", later)
-            blobs = [later.record.model_dump_json().encode(), dump_arrays(later.state)]
+        if call.kind == "chunk":
+            blobs, stamp = [*self.stream.dump()], f"{random.getrandbits(64):x}"
+            after = type(self)(self.id, self.next_n + 1, stamp, self.stream, len(blobs[1]))
         head = {"id": self.id, "next_n": after.next_n, "model_version": model_version()}
         return Step(call, self, after, as_json(head | outcome.answer), blobs, outcome.simulated_s)
 

@@ -17,7 +17,8 @@ _MOST_MOTION_S = {"chunk": 60.0, "forecast": 1_000.0, "close": 0.0}  # with the 
 _TINY_S, _TINY_SAMPLES, _TINY_RATINGS = 2.0, 2_000, 20
 _MOST_SLOWDOWN = 8
 _SAME_KERNELS = {"afferents", "irregular_share"}  # other choices compile, or are slow to set up
-_MOST_RECENT, _RECENT_S = 4096, 10.0
+_MOST_KEPT_BYTES, _KEPT_S = 2**28, 60.0
+_OBJECT_BYTES = 50_000  # of a stream's Python objects, beside its arrays
 
 
 class ShortCalls:
@@ -50,9 +51,9 @@ def is_short(call: Call, stream: Stream) -> bool:
 def _is_tiny(call: Call, stream: Stream) -> bool:
     """It takes less than Python's switch interval, so a thread would free the loop no sooner."""
     return (
-        call.task == "chunk"
+        call.kind == "chunk"
         and count_samples(call) <= _TINY_SAMPLES
-        and call.ratings + len(stream.record.options.rider.ratings) <= _TINY_RATINGS
+        and call.ratings + stream.waiting_ratings <= _TINY_RATINGS
         and _work_s(call, stream) <= _TINY_S
     )
 
@@ -78,29 +79,36 @@ def _motion_s(call: Call, stream: Stream) -> float:
                 said_hz = feed.declared.sample_rate_hz or (past and past.declared.sample_rate_hz)
                 spans_s.append(max(map(len, feed.arrays.values())) / (said_hz or 1.0))
             elif stamps_s.size:
-                clock = past if past and call.task == "chunk" else StreamClock()
+                clock = past if past and call.kind == "chunk" else StreamClock()
                 spans_s.append(clock.seconds_ahead(stamps_s))
         total_s += max(spans_s)
     return total_s
 
 
 class RecentStreams:
-    """The states that this process has just seen, so that the next chunk need not read them.
+    """The open streams that this process has just seen, so that the next chunk need not load them.
 
     One may be stale. That costs only time, since Redis compares it before it stores what follows.
+    A call takes its stream out while it works on it, so no two calls share one.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, most_bytes: int = _MOST_KEPT_BYTES) -> None:
         self._kept: dict[tuple[str, str], tuple[float, StoredStream]] = {}  # oldest first
+        self._free_bytes = most_bytes
 
     def pop(self, owner: str, stream_id: str) -> StoredStream | None:
-        return self._kept.pop((owner, stream_id), (0.0, None))[1]
+        if found := self._kept.pop((owner, stream_id), (0.0, None))[1]:
+            self._free_bytes += found.stored_bytes + _OBJECT_BYTES
+        return found
 
     def keep(self, owner: str, stored: StoredStream) -> None:
+        """A fleet sends in rotation, so evicting the oldest would make every chunk miss."""
         self.pop(owner, stored.id)
-        if len(self._kept) < _MOST_RECENT:
+        if (size := stored.stored_bytes + _OBJECT_BYTES) <= self._free_bytes:
+            self._free_bytes -= size
             self._kept[owner, stored.id] = time.monotonic(), stored
 
     def forget_old(self) -> None:
-        since = time.monotonic() - _RECENT_S
-        self._kept = {name: kept for name, kept in self._kept.items() if kept[0] > since}
+        since = time.monotonic() - _KEPT_S
+        for name in [name for name, (kept_at, _) in self._kept.items() if kept_at < since]:
+            self.pop(*name)

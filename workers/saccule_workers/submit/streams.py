@@ -157,12 +157,13 @@ class Streams:
 
     def _admit(self, request: _Request) -> None:
         self._meter.check_quota(request.caller)
-        if request.call.task == "chunk":
+        if request.call.kind == "chunk":
             self._disk.check_room(len(request.call.body))
 
     async def _compute(self, request: _Request, stored: StoredStream) -> bytes | None:
         """None if another process has changed the stream first."""
         step, task = await self._short.take(stored, request.call), request.call.kind
+        request.stored = None  # a chunk has changed it, whether or not Redis takes the change
         try:
             if task != "forecast" and not await step.store(
                 self._scripts, request.id, needs_room=task == "chunk"

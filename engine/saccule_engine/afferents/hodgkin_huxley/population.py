@@ -15,9 +15,10 @@ from saccule_engine.afferents.hodgkin_huxley.channels import (
 from saccule_engine.afferents.lookup import at_drive, drive_along
 from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ
 from saccule_engine.afferents.trains import empty_raster, raster_level
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.draws import Streams, exponential, new_streams, normal
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import STEP_S, STEPS_PER_SAMPLE
 
 SUBSTEPS = 20
@@ -29,6 +30,14 @@ SPIKE_MV, _REARM_MV = -25.0, -40.0
 _SYNAPSE_DECAY = math.exp(-_DT_MS / EPSCS.peak_ms)
 _SYNAPSE_GROWTH = _DT_MS / EPSCS.peak_ms
 _MEAN_PA, _SD_PA = EPSCS.mean_pa, EPSCS.sd_pa
+
+
+class GanglionState(State):
+    levels: Floats  # rows: voltage, the synapse's two stages, and whether the cell is armed
+    gates: Floats
+    due: Floats
+    streams: Streams
+    epsc_rate_khz: Floats
 
 
 class GanglionPopulation:
@@ -48,27 +57,27 @@ class GanglionPopulation:
         self._directions = np.ascontiguousarray(directions)
         self._keys = seed, stream
 
-    def start(self) -> StageState:
+    def start(self) -> GanglionState:
         count = self._directions.shape[1]
-        levels = np.zeros((4, count))  # voltage, the synapse's two stages, and whether armed
+        levels = np.zeros((4, count))
         levels[0] = self._cell.leak_mv
-        return {
-            "levels": levels,
-            "gates": steady_gates(levels[0]),
-            "due": np.random.default_rng([*self._keys, 1]).exponential(size=(count,)),
-            "streams": new_streams(count, *self._keys),
-            "epsc_rate_khz": np.full(count, self._epsc_rates_khz[DRIVE_LIMIT_HZ]),
-        }
+        return GanglionState(
+            levels=levels,
+            gates=steady_gates(levels[0]),
+            due=np.random.default_rng([*self._keys, 1]).exponential(size=(count,)),
+            streams=new_streams(count, *self._keys),
+            epsc_rate_khz=np.full(count, self._epsc_rates_khz[DRIVE_LIMIT_HZ]),
+        )
 
-    def fire(self, state: StageState, drive_hz: Floats) -> Raster:
-        count = len(state["due"])
+    def fire(self, state: GanglionState, drive_hz: Floats) -> Raster:
+        count = len(state.due)
         raster, arriving = empty_raster(len(drive_hz), count), np.empty((_MOMENTS, count))
-        synapse = self._directions, self._epsc_rates_khz, state["epsc_rate_khz"], state["due"]
+        synapse = self._directions, self._epsc_rates_khz, state.epsc_rate_khz, state.due
         for sample, drive in enumerate(np.ascontiguousarray(drive_hz)):
-            _release(drive, *synapse, state["streams"], arriving)
+            _release(drive, *synapse, state.streams, arriving)
             arriving *= self._conductance_per_pa
             steps = raster[sample * STEPS_PER_SAMPLE :]
-            integrate(self._cell, gate_table(), arriving, state["gates"], state["levels"], steps)
+            integrate(self._cell, gate_table(), arriving, state.gates, state.levels, steps)
         return raster
 
 

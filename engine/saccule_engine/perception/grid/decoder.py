@@ -7,18 +7,32 @@ from numpy.typing import NDArray
 
 from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.parameters import REGULAR
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.core.state import part, prefixed
 from saccule_engine.core.timebase import STEPS_PER_TICK
+from saccule_engine.core.record import Record
+from saccule_engine.core.state import State
 from saccule_engine.perception.counting import FIRST_TICK
+from saccule_engine.perception.delay import DelayState
 from saccule_engine.perception.grid.evidence import Evidence
 from saccule_engine.perception.grid.presets import Grid, Preset
 from saccule_engine.perception.posterior import Posterior
 
 # A mixed prior halves its tails in each tick. The floor lets it recover from a long rest.
 _LEAST_LOG = -700.0
+
+
+class _WindowSums(Record):
+    peak: float
+    variance: float
+
+
+class GridState(State):
+    log_prior: Floats
+    window_sums: _WindowSums
+    evidence: dict[str, DelayState]
+    tick: int = FIRST_TICK
 
 
 class GridDecoder:
@@ -40,19 +54,16 @@ class GridDecoder:
         }
         self._alpha, self._window_ticks = preset.alpha or 0.0, window_ticks
 
-    def start(self) -> StageState:
-        state: StageState = {
-            "tick": np.array([FIRST_TICK]),
-            "log_prior": -0.5 * ((self._grid_g - self._centre_g) / self._prior_sd_g) ** 2,
-            "window_sums": np.zeros(2),
-        }
-        for name, evidence in self._evidence.items():
-            state |= prefixed(name, evidence.start())
-        return state
+    def start(self) -> GridState:
+        return GridState(
+            log_prior=-0.5 * ((self._grid_g - self._centre_g) / self._prior_sd_g) ** 2,
+            window_sums=_WindowSums.new(),
+            evidence={name: evidence.start() for name, evidence in self._evidence.items()},
+        )
 
-    def decode(self, state: StageState, rasters: list[Raster]) -> Posterior:
-        tick, ticks = int(state["tick"][0]), len(rasters[0]) // STEPS_PER_TICK
-        state["tick"] += ticks
+    def decode(self, state: GridState, rasters: list[Raster]) -> Posterior:
+        tick, ticks = state.tick, len(rasters[0]) // STEPS_PER_TICK
+        state.tick += ticks
         # The newest window at each tick's edge, and at one more. The lead-in is not weighed.
         edges = np.arange(max(tick, 0), max(tick + ticks, 0) + 2)
         newest = edges * STEPS_PER_TICK // self._window_steps - 1
@@ -60,7 +71,7 @@ class GridDecoder:
         begin = first * self._window_steps - tick * STEPS_PER_TICK
         windows = int(newest[-2]) + 1 - first if len(edges) > 2 else 0
         log_likelihoods = [
-            evidence.log_likelihood(part(name, state), raster, begin, windows)
+            evidence.log_likelihood(state.evidence[name], raster, begin, windows)
             for (name, evidence), raster in zip(self._evidence.items(), rasters, strict=False)
         ]
         vertical, surprise = _update(
@@ -71,8 +82,8 @@ class GridDecoder:
             self._alpha,
             max(tick, 0),
             self._window_ticks,
-            state["log_prior"],
-            state["window_sums"],
+            state.log_prior,
+            state.window_sums,
         )
         beliefs = np.zeros((6, len(surprise), 3))
         beliefs[1::2] = self._prior_sd_g
@@ -110,7 +121,7 @@ def _update(
     first_tick: int,
     window_ticks: int,
     log_prior: Floats,
-    sums: Floats,
+    sums: _WindowSums,
 ) -> tuple[Floats, Floats]:
     """The peak and sd of posterior, prior and window, [6, tick], and KL(posterior || prior)."""
     ticks = len(newest) - 2
@@ -135,8 +146,8 @@ def _update(
                 else:
                     log_prior[point] = -0.5 * ((grid_g[point] - peak) / prior_sd_g) ** 2
         seen = (first_tick + row) % window_ticks + 1
-        sums[0] = peak + (sums[0] if seen > 1 else 0.0)
-        sums[1] = sd * sd + (sums[1] if seen > 1 else 0.0)
+        sums.peak = peak + (sums.peak if seen > 1 else 0.0)
+        sums.variance = sd * sd + (sums.variance if seen > 1 else 0.0)
         beliefs[0, row], beliefs[1, row] = peak, sd
-        beliefs[4, row], beliefs[5, row] = sums[0] / seen, math.sqrt(sums[1]) / seen
+        beliefs[4, row], beliefs[5, row] = sums.peak / seen, math.sqrt(sums.variance) / seen
     return beliefs, surprise

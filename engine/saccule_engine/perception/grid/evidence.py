@@ -9,7 +9,7 @@ from saccule_engine.afferents.bundles import Bundle
 from saccule_engine.afferents.lookup import at_drive
 from saccule_engine.afferents.parameters import KINDS, SATURATION
 from saccule_engine.afferents.statistics import DRIVE_LIMIT_HZ, DRIVES_HZ
-from saccule_engine.core.arrays import Floats, Raster, StageState
+from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.timebase import STEPS_PER_TICK
 from saccule_engine.perception import delay
@@ -72,10 +72,10 @@ class Evidence:
         # A window that does not fit evenly into a tick may have begun in an earlier chunk.
         self._kept_steps = 2 * grid.window_steps if STEPS_PER_TICK % grid.window_steps else 0
 
-    def start(self) -> StageState:
+    def start(self) -> delay.DelayState:
         return delay.start(len(self._cosines), self._kept_steps)
 
-    def log_likelihood(self, state: StageState, raster: Raster, begin: int, windows: int) -> Floats:
+    def log_likelihood(self, state: delay.DelayState, raster: Raster, begin: int, windows: int) -> Floats:
         """Return [window, force] for windows that follow each other from step `begin`.
 
         Steps count from one tick before the raster's start, since every decoder is that late.

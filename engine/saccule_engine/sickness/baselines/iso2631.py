@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 
 from saccule_engine.core import biquads
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SAMPLE_S
 
 _PERCENT_PER_MSDV = 1 / 3  # for a mixed population of unadapted adults
@@ -25,26 +26,33 @@ def wf_sections() -> Floats:
     )
 
 
-def start() -> StageState:
+class IsoState(State):
+    filter: Floats
+    sums: Floats
+    squares: Floats
+    with_constant: Floats
+
+
+def start() -> IsoState:
     """The fourth channel is a constant 1, with which the mean is taken out afterwards."""
-    return {
-        "filter": np.zeros((len(wf_sections()), 2, 4)),
-        "sums": np.zeros(4),
-        "squares": np.zeros(4),
-        "with_constant": np.zeros(4),
-    }
+    return IsoState(
+        filter=np.zeros((len(wf_sections()), 2, 4)),
+        sums=np.zeros(4),
+        squares=np.zeros(4),
+        with_constant=np.zeros(4),
+    )
 
 
-def advance(state: StageState, force: Floats) -> None:
+def advance(state: IsoState, force: Floats) -> None:
     series = np.ones((len(force), 4))
     series[:, :3] = force
-    weighted = biquads.filtered(series, wf_sections(), state["filter"])
-    _add_up(series, weighted, state["sums"], state["squares"], state["with_constant"])
+    weighted = biquads.filtered(series, wf_sections(), state.filter)
+    _add_up(series, weighted, state.sums, state.squares, state.with_constant)
 
 
-def msdv(state: StageState) -> Floats:
+def msdv(state: IsoState) -> Floats:
     """Per axis, in m/s^1.5, exactly as if the mean so far had been removed before filtering."""
-    return _without_mean(state["sums"], state["squares"], state["with_constant"])
+    return _without_mean(state.sums, state.squares, state.with_constant)
 
 
 def growing_msdv(force: Floats) -> Floats:
@@ -55,7 +63,7 @@ def growing_msdv(force: Floats) -> Floats:
     return np.asarray(np.sqrt(squares * SAMPLE_S), np.float64)
 
 
-def vomiting_percent(state: StageState) -> float:
+def vomiting_percent(state: IsoState) -> float:
     return min(100.0, _PERCENT_PER_MSDV * float(msdv(state)[2]))
 
 

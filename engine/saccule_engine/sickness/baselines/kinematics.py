@@ -2,14 +2,16 @@
 
 import math
 from functools import cache
+from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core import biquads
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Record
 from saccule_engine.core.timebase import SAMPLE_S
 
 # Unfiltered, jerk would measure a sensor's noise and rate. This passes 1 Hz to within 3 %.
@@ -35,27 +37,23 @@ class Kinematics(BaseModel):
     peak_jerk_m_s3: Size = Field(description="It depends on the filter more than the others do.")
 
 
-def start() -> StageState:
-    # Rows: the filter's two memories, its last output, and the first sample.
-    # The sums are [figure, total and axes], and then the count.
-    return {"filter": np.zeros((4, 3)), "sums": np.zeros((5, 4))}
+class KinematicState(Record):
+    memory: Annotated[Floats, (2, 3)]  # the filter's
+    last: Annotated[Floats, 3]  # its last output
+    first: Annotated[Floats, 3]  # the first sample
+    squares: Annotated[Floats, (4, 4)]  # [field of Kinematics, total and axes]: a sum or a peak
+    count: float
 
 
-def advance(state: StageState, force: Floats, gravity: Floats | None) -> None:
+def advance(state: KinematicState, force: Floats, gravity: Floats | None) -> None:
     """`gravity` is the part of the force that the input lacked. Without it, gravity is along z."""
-    if state:
-        added = _NO_GRAVITY if gravity is None else gravity
-        _add_up(force, added, _section(), state["filter"], state["sums"])
+    _add_up(force, _NO_GRAVITY if gravity is None else gravity, _section(), state)
 
 
-def figures(state: StageState) -> Kinematics | None:
-    """None for a stream that an earlier release began, since its start was not measured."""
-    if not state:
-        return None
-    *squares, (count, *_) = state["sums"].tolist()
+def figures(state: KinematicState) -> Kinematics:
     sizes = {}
-    for name, row in zip(Kinematics.model_fields, squares, strict=True):
-        over = max(count, 1) if name.startswith("rms") else 1
+    for name, row in zip(Kinematics.model_fields, state.squares.tolist(), strict=True):
+        over = max(state.count, 1) if name.startswith("rms") else 1
         total, x, y, z = (round(math.sqrt(square / over), 4) for square in row)
         sizes[name] = Size(total=total, x=x, y=y, z=z)
     return Kinematics(**sizes)
@@ -67,21 +65,22 @@ def _section() -> Floats:
 
 
 @kernel
-def _add_up(force: Floats, gravity: Floats, section: Floats, memory: Floats, sums: Floats) -> None:
+def _add_up(force: Floats, gravity: Floats, section: Floats, state: KinematicState) -> None:
+    memory, sums = state.memory, state.squares
     b0, b1, b2, a1, a2 = section[0], section[1], section[2], section[3], section[4]
     for row in range(len(force)):
         total, total_jerk = 0.0, 0.0
         for axis in range(3):
             given = force[row, axis] - (gravity[row, axis] if len(gravity) else G * (axis == 2))
-            if not sums[4, 0]:  # the filter starts settled, or a ride would open with a jolt
-                memory[3, axis] = given
-            change = given - memory[3, axis] + 1e-30  # the speck keeps out denormal numbers
+            if not state.count:  # the filter starts settled, or a ride would open with a jolt
+                state.first[axis] = given
+            change = given - state.first[axis] + 1e-30  # the speck keeps out denormal numbers
             smooth = b0 * change + memory[0, axis]
             memory[0, axis] = b1 * change - a1 * smooth + memory[1, axis]
             memory[1, axis] = b2 * change - a2 * smooth
-            square = (smooth + memory[3, axis]) ** 2
-            jerk_square = ((smooth - memory[2, axis]) / SAMPLE_S) ** 2
-            memory[2, axis] = smooth
+            square = (smooth + state.first[axis]) ** 2
+            jerk_square = ((smooth - state.last[axis]) / SAMPLE_S) ** 2
+            state.last[axis] = smooth
             total, total_jerk = total + square, total_jerk + jerk_square
             sums[0, 1 + axis] += square
             sums[1, 1 + axis] = max(sums[1, 1 + axis], square)
@@ -91,4 +90,4 @@ def _add_up(force: Floats, gravity: Floats, section: Floats, memory: Floats, sum
         sums[1, 0] = max(sums[1, 0], total)
         sums[2, 0] += total_jerk
         sums[3, 0] = max(sums[3, 0], total_jerk)
-        sums[4, 0] += 1
+        state.count += 1

@@ -2,9 +2,9 @@
 
 from pydantic import BaseModel, Field
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.figures import PerAxis, figure
-from saccule_engine.core.state import part, prefixed
+from saccule_engine.core.state import State
 from saccule_engine.sickness.baselines import iso2631, kinematics, svc
 
 
@@ -20,35 +20,43 @@ class Baselines(BaseModel):
     )
 
 
-def start() -> StageState:
-    return {
-        **prefixed("iso2631", iso2631.start()),
-        **prefixed("svc", svc.start()),
-        **prefixed("kinematics", kinematics.start()),
-    }
+class BaselineState(State):
+    iso2631: iso2631.IsoState
+    svc: svc.SvcState
+    kinematics: kinematics.KinematicState | None  # None if an earlier release began the stream
+
+
+def start() -> BaselineState:
+    return BaselineState(
+        iso2631=iso2631.start(), svc=svc.start(), kinematics=kinematics.KinematicState.new()
+    )
 
 
 def advance(
-    state: StageState, force: Floats, spin: Floats, first_tick: int, gravity: Floats | None = None
+    state: BaselineState,
+    force: Floats,
+    spin: Floats,
+    first_tick: int,
+    gravity: Floats | None = None,
 ) -> Floats:
     """Takes the stimulus, [sample, axis], and gives MISC for each tick."""
-    iso2631.advance(part("iso2631", state), force)
-    kinematics.advance(part("kinematics", state), force, gravity)
-    return svc.advance(part("svc", state), force, spin, first_tick)
+    iso2631.advance(state.iso2631, force)
+    if state.kinematics is not None:
+        kinematics.advance(state.kinematics, force, gravity)
+    return svc.advance(state.svc, force, spin, first_tick)
 
 
-def msdv(state: StageState) -> PerAxis:
-    return PerAxis.of(iso2631.msdv(part("iso2631", state)))
+def msdv(state: BaselineState) -> PerAxis:
+    return PerAxis.of(iso2631.msdv(state.iso2631))
 
 
-def kinematic_figures(state: StageState) -> kinematics.Kinematics | None:
-    return kinematics.figures(part("kinematics", state))
+def kinematic_figures(state: BaselineState) -> kinematics.Kinematics | None:
+    return None if state.kinematics is None else kinematics.figures(state.kinematics)
 
 
-def figures(state: StageState) -> Baselines:
-    own = part("svc", state)
+def figures(state: BaselineState) -> Baselines:
     return Baselines(
-        iso2631_msi_percent=figure(iso2631.vomiting_percent(part("iso2631", state))),
-        svc_msi_percent=figure(svc.peak_msi_percent(own)),
-        svc_misc=figure(svc.peak_misc(own)),
+        iso2631_msi_percent=figure(iso2631.vomiting_percent(state.iso2631)),
+        svc_msi_percent=figure(state.svc.peaks.msi_percent),
+        svc_misc=figure(state.svc.peaks.misc),
     )

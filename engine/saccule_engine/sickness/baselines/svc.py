@@ -4,11 +4,14 @@ Its variant of 2025 gives the misery scale, MISC. The symbols are the authors'.
 """
 
 import math
+from typing import Annotated
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Record
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import SAMPLE_S, SAMPLES_PER_TICK, SETTLING_TICKS
 from saccule_engine.core.triples import dot, minus, plus, row, scaled, set_row, turned, unit
 
@@ -22,32 +25,37 @@ _GRAVITY, _CANAL, _ADAPTED, _MODELLED_CANAL, _SENSED, _MODELLED, _INTEGRAL = ran
 _SETTLING_SAMPLES = SETTLING_TICKS * SAMPLES_PER_TICK
 
 
-def start() -> StageState:
-    return {
-        "observers": np.zeros((2, 7, 3)),
-        "lags": np.zeros((3, 2)),  # for MSI, slow MISC and fast MISC
-        "peaks": np.zeros(2),
-    }
+class _Lags(Record):
+    msi: Annotated[Floats, 2]
+    slow_misc: Annotated[Floats, 2]
+    fast_misc: Annotated[Floats, 2]
 
 
-def advance(state: StageState, force: Floats, spin: Floats, first_tick: int) -> Floats:
+class _Peaks(Record):
+    msi_percent: float
+    misc: float
+
+
+class SvcState(State):
+    observers: Floats  # for MSI and for MISC, each with the rows above
+    lags: _Lags
+    peaks: _Peaks
+
+
+def start() -> SvcState:
+    return SvcState(observers=np.zeros((2, 7, 3)), lags=_Lags.new(), peaks=_Peaks.new())
+
+
+def advance(state: SvcState, force: Floats, spin: Floats, first_tick: int) -> Floats:
     """MISC at the end of each tick."""
-    first, (for_msi, for_misc) = first_tick * SAMPLES_PER_TICK, state["observers"]
+    first, (for_msi, for_misc) = first_tick * SAMPLES_PER_TICK, state.observers
     conflict = _squared_conflict(force, spin, first, 1 / _ADAPTATION_S, for_msi)
     if for_msi[_CANAL].any():
         unadapted = _squared_conflict(force, spin, first, 0.0, for_misc)
     else:  # until the head first turns, the two observers are one
         unadapted, for_misc[:] = conflict, for_msi
-    misc = _symptoms(conflict, unadapted, state["lags"], state["peaks"])
+    misc = _symptoms(conflict, unadapted, state.lags, state.peaks)
     return misc[SAMPLES_PER_TICK - 1 :: SAMPLES_PER_TICK]
-
-
-def peak_msi_percent(state: StageState) -> float:
-    return float(state["peaks"][0])
-
-
-def peak_misc(state: StageState) -> float:
-    return float(state["peaks"][1])
 
 
 @kernel
@@ -93,21 +101,23 @@ def _squared_conflict(
 
 
 @inline
-def _lag_twice(lags: Floats, which: int, value: float, seconds: float) -> float:
+def _lag_twice(lags: Floats, value: float, seconds: float) -> float:
     follow = -math.expm1(-SAMPLE_S / seconds)
-    lags[which, 0] += follow * (value + 1e-30 - lags[which, 0])
-    lags[which, 1] += follow * (lags[which, 0] - lags[which, 1])
-    return float(lags[which, 1])
+    lags[0] += follow * (value + 1e-30 - lags[0])
+    lags[1] += follow * (lags[0] - lags[1])
+    return float(lags[1])
 
 
 @kernel
-def _symptoms(conflict: Floats, unadapted: Floats, lags: Floats, peaks: Floats) -> Floats:
+def _symptoms(conflict: Floats, unadapted: Floats, lags: _Lags, peaks: _Peaks) -> Floats:
     misc = np.empty_like(conflict)
     for index in range(len(conflict)):
         hill = conflict[index] / (_MSI_B**2 + conflict[index])
-        peaks[0] = max(peaks[0], _MSI_TOP * _lag_twice(lags, 0, hill, _MSI_LAG_S))
+        peaks.msi_percent = max(
+            peaks.msi_percent, _MSI_TOP * _lag_twice(lags.msi, hill, _MSI_LAG_S)
+        )
         hill = unadapted[index] / (_MISC_B**2 + unadapted[index])
-        slow = _lag_twice(lags, 1, hill, _MISC_SLOW_S)
-        misc[index] = slow + _MISC_FAST_GAIN * _lag_twice(lags, 2, hill * slow, _MISC_FAST_S)
-        peaks[1] = max(peaks[1], misc[index])
+        slow = _lag_twice(lags.slow_misc, hill, _MISC_SLOW_S)
+        misc[index] = slow + _MISC_FAST_GAIN * _lag_twice(lags.fast_misc, hill * slow, _MISC_FAST_S)
+        peaks.misc = max(peaks.misc, misc[index])
     return misc

@@ -2,29 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import lru_cache
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32, Integers
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.state import Growing, State, filled
+from saccule_engine.core.stored_arrays import NamedArrays, under
 from saccule_engine.telemetry.conventions.form import Translation
 from saccule_engine.telemetry.conventions.model import Conventions
-from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
+from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint, ViewState
 from saccule_engine.telemetry.convert.events import Events
-from saccule_engine.telemetry.convert.health import (
-    faults,
-    gaps,
-    gyro,
-    live_noise,
-    rounding,
-    sensors,
-    tracking,
-)
-from saccule_engine.telemetry.convert.path_converter import PathConverter
+from saccule_engine.telemetry.convert.health import faults, gaps, gyro, live_noise, rounding, sensors, tracking
+from saccule_engine.telemetry.convert.path_converter import PathConverter, PathState
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import EARTH_RADIUS_M, M_PER_UNIT, M_S2_PER_UNIT, RAD_S_PER_UNIT
@@ -39,6 +33,18 @@ class Health:
     events: Events
     usable_share: float
     gyroscope: gyro.Verdict | None
+
+
+class ConverterState(State):
+    events: Integers  # teleports, snap turns and recentrings
+    faults: Floats
+    sensors: Floats
+    unjudged: Growing[Floats]  # rows that wait for later ones
+    repairs: gaps.GapState
+    path: PathState | None
+    view: ViewState | None
+    rounding: Floats | None
+    gyro: gyro.GyroState | None
 
 
 class Converter:
@@ -89,73 +95,86 @@ class Converter:
             force_scale, spin_scale, (x, y, z), conventions.includes_gravity, is_measured, largest
         )
 
-    def start(self) -> StageState:
-        return {
-            "events": np.zeros(3, np.int64),
-            "faults": faults.start(),
-            "sensors": sensors.start(),
-            **gaps.start(self._columns),
-            **(self._path.start() if self._path else {}),
-            **({"rounding": rounding.start()} if self._has_place else {}),
-            **(gyro.start() if self._checks_gyro else {}),
-        }
+    def start(self) -> ConverterState:
+        return ConverterState(
+            events=np.zeros(3, np.int64),
+            faults=faults.start(),
+            sensors=sensors.start(),
+            unjudged=np.zeros((0, 1 + self._columns)),
+            repairs=gaps.start(self._columns),
+            path=self._path.start() if self._path else None,
+            view=self._view.start() if self._view else None,
+            rounding=rounding.start() if self._has_place else None,
+            gyro=gyro.start() if self._checks_gyro else None,
+        )
 
-    def upgrade(self, state: StageState) -> None:
-        """Bring a state of format 1 up to date, in place."""
-        state |= self.start() | state
-        state["faults"][faults.SPIKE, faults.SAMPLES] = state.pop("repairs.spikes")[0]
-        del state["repairs.last"]
-        if self._path:
-            self._path.upgrade(state)
+    def upgraded(self, old: NamedArrays) -> ConverterState:
+        """Return the state that format 1 or 2 stored under these names."""
+        own = {field.name for field in fields(PathState)}
+        state = filled(self.start(), {f"path.{n}" if n in own else n: a for n, a in old.items()})
+        if "repairs.spikes" in old:
+            state.faults[faults.SPIKE, faults.SAMPLES] = old["repairs.spikes"][0]
+        if self._path and state.path and (tail := under("tail", old)):
+            self._path.upgrade(state.path, tail)
+        if state.view and "scene" in old:  # one table of time, snap turns and position
+            state.view.moves = np.pad(old["scene"][:, :4], ((0, 0), (0, 3)))
+            state.view.places = old["scene"][:, [0, 4, 5, 6]].copy("C")
+            state.view.first_position = old.get("first_position", state.view.first_position)
+        return state
 
-    def advance(self, state: StageState, track: Track, *, is_last: bool) -> Motion:
+    def advance(self, state: ConverterState, track: Track, *, is_last: bool) -> Motion:
         """Samples that cannot be judged yet are held back until later ones have come."""
         if self._has_place and not self._samples_expected:
             self.watch_rounding(state, track)
-        rows = self._path.advance(state, track, is_last) if self._path else self._measured(track)
-        if "unjudged" in state:
-            rows = np.concatenate([state.pop("unjudged"), rows])
-        judged = sensors.repair(rows, self._sensors, is_last, state["sensors"], state["faults"])
-        if judged < len(rows):
-            state["unjudged"] = rows[judged:]
-        if state["faults"][faults.SPIKE, faults.SAMPLES]:
-            samples = max(self._samples_expected, gaps.samples_seen(state) + judged) * self._mends
-            sensors.check_spikes(state["faults"], samples, self._sensors, self._conventions)
-        time_s, values = gaps.fill(state, *_in_ros(rows[:judged], self._matrices, self._lift))
-        if self._checks_gyro:
-            (gyro.watch if self._samples_expected else gyro.repair_live)(state, time_s, values)
-        if self._view:
-            values = self._view.widened(state, time_s, values)
+        if self._path and state.path:
+            shared = state.faults, state.events, state.view
+            rows = self._path.advance(state.path, track, is_last, *shared)
+        else:
+            rows = self._measured(track)
+        if len(state.unjudged):
+            rows = np.concatenate([state.unjudged, rows])
+        judged = sensors.repair(rows, self._sensors, is_last, state.sensors, state.faults)
+        state.unjudged = rows[judged:].copy()
+        if state.faults[faults.SPIKE, faults.SAMPLES]:
+            samples = max(self._samples_expected, state.repairs.seen + judged) * self._mends
+            sensors.check_spikes(state.faults, samples, self._sensors, self._conventions)
+        time_s, values = gaps.fill(
+            state.repairs, *_in_ros(rows[:judged], self._matrices, self._lift)
+        )
+        if state.gyro:
+            (gyro.watch if self._samples_expected else gyro.repair_live)(state.gyro, time_s, values)
+        if self._view and state.view:
+            values = self._view.widened(state.view, time_s, values)
         return Motion(time_s, values)
 
     def sound_poses(self, blocks: Sequence[Track]) -> Floats:
         """Return the rows of a whole path's usable poses."""
         assert self._path
-        state, last = self.start(), blocks[-1]
-        return np.concatenate([self._path.sound_rows(state, b, b is last) for b in blocks])
+        state, ledger, last = self._path.start(), faults.start(), blocks[-1]
+        return np.concatenate([self._path.sound_rows(state, b, b is last, ledger) for b in blocks])
 
-    def watch_rounding(self, state: StageState, track: Track) -> None:
-        if self._has_place:
-            rounding.watch(np.array(track.values[self._place], order="C"), state["rounding"])
+    def watch_rounding(self, state: ConverterState, track: Track) -> None:
+        if state.rounding is not None:
+            rounding.watch(np.array(track.values[self._place], order="C"), state.rounding)
 
-    def review(self, state: StageState, whole: Motion) -> None:
+    def review(self, state: ConverterState, whole: Motion) -> None:
         """Repair a whole recording, in place, by what was learned from all of it."""
-        if self._checks_gyro:
-            gyro.judge(state)
-            gyro.apply(state, whole.values)
+        if state.gyro:
+            gyro.judge(state.gyro)
+            gyro.apply(state.gyro, whole.values)
 
-    def beyond_repair(self, state: StageState) -> Notices:
+    def beyond_repair(self, state: ConverterState) -> Notices:
         """Return the faults for which a recording is refused, and a stream is warned."""
         conventions, found = self._conventions, Notices()
-        if not self._has_place:
+        if state.rounding is None or state.path is None:
             return found
         is_gps = conventions.has_coordinates
         metres = M_PER_UNIT.get(conventions.position_unit or "", math.radians(EARTH_RADIUS_M))
         if complaint := rounding.complaint(
-            state["rounding"], metres, is_virtual=conventions.is_virtual, is_gps=is_gps
+            state.rounding, metres, is_virtual=conventions.is_virtual, is_gps=is_gps
         ):
             found.add("coarse_positions", complaint, is_doubt=True)
-        if (hold_s := tracking.usual_hold_s(state["tracking"], state["faults"])) > _SPARSEST_S:
+        if (hold_s := tracking.usual_hold_s(state.path.tracking, state.faults)) > _SPARSEST_S:
             found.add(
                 "too_sparse",
                 f"The position changes only every {hold_s:.2g} s, which is too sparse to show "
@@ -164,25 +183,25 @@ class Converter:
             )
         return found
 
-    def report(self, state: StageState, duration_s: float, notices: Notices) -> Health:
-        ledger, unusable_s = state["faults"], gaps.seconds(state)
+    def report(self, state: ConverterState, duration_s: float, notices: Notices) -> Health:
+        ledger, unusable_s = state.faults, float(state.repairs.gaps.seconds)
         # A long loss of tracking is a gap too, and needs only one warning.
-        if unusable_s > _BESIDES_LOSSES * ledger[faults.LOST, faults.SECONDS]:
-            gaps.report(state, notices)
+        if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
+            gaps.report(state.repairs, notices)
         if ledger.any():
             faults.report(ledger, duration_s, notices)
             seconds = ledger[:, faults.SECONDS]
             unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
         if self._lift:
-            gaps.notice_gravity(state, notices)
+            gaps.notice_gravity(state.repairs, notices)
         verdict: gyro.Verdict | None = "used" if self._conventions.form.has_rates else None
-        if self._checks_gyro:
-            verdict = gyro.report(state, notices)
-        if "noise" in state:
-            live_noise.report(state["noise"], notices)
-        if self._view:
-            self._view.report(state, notices)
-        teleports, snap_turns, recentrings = state["events"].tolist()
+        if state.gyro:
+            verdict = gyro.report(state.gyro, notices)
+        if state.path and state.path.noise is not None:
+            live_noise.report(state.path.noise, notices)
+        if self._view and state.view:
+            self._view.report(state.view, notices)
+        teleports, snap_turns, recentrings = state.events.tolist()
         return Health(
             Events(teleports=teleports, snap_turns=snap_turns, recentrings=recentrings),
             round(max(0.0, 1 - unusable_s / duration_s), 3),

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats, Integers
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
-from saccule_engine.core.state import part
+from saccule_engine.core.state import Growing, State
+from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.telemetry.clock import SHORTEST_GAP_S
 from saccule_engine.telemetry.conventions.form import Rotation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import poses
-from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint
+from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint, ViewState
 from saccule_engine.telemetry.convert.health import faults, live_noise, tracking
 from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
@@ -23,6 +24,15 @@ from saccule_engine.telemetry.track import Track
 
 # How long a value may be held between updates. A game's camera rests between teleports and snaps.
 _TRACKER_HOLD_S, _VEHICLE_HOLD_S, _GPS_HOLD_S = 0.3, 1.1, 12.0
+
+
+class PathState(State):
+    tail: Growing[Floats]  # the last poses, which later ones need to be differentiated
+    unjudged_poses: Growing[Floats]
+    tracking: Floats
+    origin: Floats
+    noise: Floats | None
+    tail_given: int = 0  # rows of the tail that are kept only as context
 
 
 class PathConverter:
@@ -43,36 +53,43 @@ class PathConverter:
         )
         self._holds = _holds(conventions)
 
-    def start(self) -> StageState:
-        return {
-            "tail_given": np.zeros(1, np.int64),  # rows of the tail that are kept only as context
-            "tail": np.zeros((0, self._rows.width)),
-            "tracking": tracking.start(),
-            "origin": np.zeros(2),
-        }
+    def start(self) -> PathState:
+        none = np.zeros((0, self._rows.width))
+        return PathState(
+            tail=none,
+            unjudged_poses=none,
+            tracking=tracking.start(),
+            origin=np.zeros(2),
+            noise=live_noise.start() if self._denoises else None,
+        )
 
-    def upgrade(self, state: StageState) -> None:
+    def upgrade(self, state: PathState, tail: NamedArrays) -> None:
         """Format 1 kept the tail in the user's units."""
-        if tail := part("tail", state):
-            for name in tail:
-                del state[f"tail.{name}"]
-            state["tail"] = self._rows.of(Track(tail.pop("time_s"), tail), state["origin"])
+        state.tail = self._rows.of(Track(tail.pop("time_s"), tail), state.origin)
 
-    def advance(self, state: StageState, track: Track, is_last: bool) -> Floats:
+    def advance(
+        self,
+        state: PathState,
+        track: Track,
+        is_last: bool,
+        ledger: Floats,
+        events: Integers,
+        seen: ViewState | None,
+    ) -> Floats:
         """Poses near the end are held back until the ones after them have come."""
-        rows = self.sound_rows(state, track, is_last)
+        rows = self.sound_rows(state, track, is_last, ledger)
         if self._repaired is not None and len(rows):
             first = int(self._repaired[:, 0].searchsorted(rows[0, 0]))
             rows = self._repaired[first : first + len(rows)]
-        if self._view:
-            rows = self._view.filtered(state, rows, is_last)
-        rows = np.concatenate([state["tail"], rows])
-        time_s, begin = rows[:, 0], int(state["tail_given"][0])
+        if self._view and seen:
+            rows = self._view.filtered(seen, rows, is_last)
+        rows = np.concatenate([state.tail, rows])
+        time_s, begin = rows[:, 0], state.tail_given
         end = len(rows) if is_last else max(begin, poses.settled_samples(time_s))
         first = poses.first_needed(time_s, end) if end else 0
-        state["tail"], state["tail_given"][0] = rows[first:], end - first
+        state.tail, state.tail_given = rows[first:].copy(), end - first
         if is_last and len(rows) < 3:
-            raise self._too_few(state["faults"])
+            raise self._too_few(ledger)
         if end == begin:
             return np.zeros((0, self._width))
         moved = poses.differentiate(
@@ -82,37 +99,29 @@ class PathConverter:
             end,
             is_measured=self._mends,
             with_travel=bool(self._view),
-            noise=self._noise(state),
+            noise=state.noise,
         )
-        state["events"] += moved.events
-        if self._view and moved.velocity is not None:
-            self._view.remember(state, rows[begin:end], moved.snaps_rad, moved.velocity)
+        events += moved.events
+        if self._view and seen and moved.velocity is not None:
+            self._view.remember(seen, rows[begin:end], moved.snaps_rad, moved.velocity)
         found = self._assembled(rows[begin:end], moved)
         if not begin and found[0, 0] > 0:
             found = np.concatenate([_resting(found[:1], 0.0), found])
-        if is_last and (end_s := tracking.last_seen_s(state["tracking"])) > (
+        if is_last and (end_s := tracking.last_seen_s(state.tracking)) > (
             found[-1, 0] + SHORTEST_GAP_S
         ):
             found = np.concatenate([found, _resting(found[-1:], end_s)])
         return found
 
-    def _noise(self, state: StageState) -> Floats | None:
-        if self._denoises and "noise" not in state:  # nor had a stream of format 2 any
-            state["noise"] = live_noise.start()
-        return state.get("noise")
-
-    def sound_rows(self, state: StageState, track: Track, is_last: bool) -> Floats:
+    def sound_rows(self, state: PathState, track: Track, is_last: bool, ledger: Floats) -> Floats:
         """Return the track's poses, less those that are lost or held."""
-        rows = self._rows.of(track, state["origin"])
+        rows = self._rows.of(track, state.origin)
         if not self._mends:
             return rows
-        if "unjudged_poses" in state:
-            rows = np.concatenate([state.pop("unjudged_poses"), rows])
-        kept, judged = tracking.repair(
-            rows, self._holds, is_last, state["tracking"], state["faults"]
-        )
-        if judged < len(rows):
-            state["unjudged_poses"] = rows[judged:]
+        if len(state.unjudged_poses):
+            rows = np.concatenate([state.unjudged_poses, rows])
+        kept, judged = tracking.repair(rows, self._holds, is_last, state.tracking, ledger)
+        state.unjudged_poses = rows[judged:].copy()
         return kept
 
     def _assembled(self, rows: Floats, moved: poses.Kinematics) -> Floats:

@@ -20,16 +20,20 @@ from saccule_service.api.prefer import DEFAULT_WAIT_S, Prefer
 from saccule_service.api.problems import documented
 from saccule_service.schemas.forecasts import Cost, Forecast
 from saccule_service.schemas.parsing import parse
-from saccule_service.schemas.responses import Windows, json_response
+from saccule_service.schemas.responses import MainWindows, Windows, json_response
 from saccule_service.schemas.stream_requests import ChunkRequest, ForecastRequest, StreamRequest
 from saccule_service.settings import Settings
 from saccule_service.stream_calls import read_call
+from saccule_workers.calls import Task
+from saccule_workers.submit.callers import Caller
+from saccule_workers.submit.store import Store
 
 router = APIRouter(
     prefix="/v1/streams", tags=["streams"], responses=documented([401, 403, 422, 429, 503])
 )
 StreamId = Annotated[str, Path(alias="id", description="The stream's id.")]
 _WITH_BODY = [400, 413, 415]
+_MINIMAL_APPLIED = {"Preference-Applied": "return=minimal"}
 
 
 class StreamPosition(BaseModel):
@@ -56,6 +60,14 @@ class StreamAnswer(StreamSoFar):
     model_version: str
     summary: Summary
     windows: Windows
+
+
+class MinimalAnswer(StreamPosition):
+    """The answer to a chunk with `Prefer: return=minimal`. `GET` gives the summary."""
+
+    model_version: str
+    windows: MainWindows
+    warnings: list[Notice] = Field(description="Those that no earlier answer has carried.")
 
 
 class StreamForecast(StreamPosition, Forecast):
@@ -98,7 +110,7 @@ async def open_stream(
     asked = await bodies.from_json(request, settings, lambda body: parse(StreamRequest, body))
     feeds, options = asked.feeds(settings), settings.calibrated(asked.options)
     stream_id = await store.streams.open(caller, feeds, options)
-    return json_response(state(stream_id, 0, b"", settings), 201, f"{router.prefix}/{stream_id}")
+    return json_response(_state(stream_id, 0, b"", settings), 201, f"{router.prefix}/{stream_id}")
 
 
 @router.get("/{id}", response_model=Stream, responses=documented([404]))
@@ -106,12 +118,12 @@ async def get_stream(
     stream_id: StreamId, caller: CurrentCaller, store: CurrentStore, settings: CurrentSettings
 ) -> Response:
     """The next n, and the summary so far."""
-    return json_response(state(stream_id, *await store.streams.read(caller, stream_id), settings))
+    return json_response(await present_state(stream_id, caller, store, settings))
 
 
 @router.put(
     "/{id}/chunks/{n}",
-    response_model=StreamAnswer,
+    response_model=StreamAnswer | MinimalAnswer,
     responses=documented([*_WITH_BODY, 404, 409]),
     openapi_extra=openapi.request_body(ChunkRequest),
 )
@@ -125,8 +137,10 @@ async def put_chunk(
     settings: CurrentSettings,
 ) -> Response:
     """Add samples. It is safe to repeat: a repeat gets the same answer, and counts once."""
-    call = await bodies.from_json(request, settings, partial(read_call, "chunk"))
-    return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer), n))
+    task: Task = "minimal_chunk" if prefer.is_minimal else "chunk"
+    call = await bodies.from_json(request, settings, partial(read_call, task))
+    answer = await store.streams.call(caller, stream_id, call, _wait_s(prefer), n)
+    return _answer(answer, None if _has_summary(answer) else _MINIMAL_APPLIED)
 
 
 @router.post(
@@ -185,7 +199,22 @@ async def close_stream(
     return response
 
 
-def state(stream_id: str, next_n: int, last_answer: bytes, settings: Settings) -> dict[str, Any]:
+async def present_state(
+    stream_id: str, caller: Caller, store: Store, settings: Settings
+) -> dict[str, Any]:
+    next_n, last = await store.streams.read(caller, stream_id)
+    if last and not _has_summary(last):
+        last = await store.streams.call(caller, stream_id, read_call("state", b""), DEFAULT_WAIT_S)
+        next_n = orjson.loads(last)["next_n"]
+    return _state(stream_id, next_n, last, settings)
+
+
+def _has_summary(answer: bytes) -> bool:
+    """It comes straight after the stream's id, n and model version."""
+    return b'"summary":' in answer[:200]
+
+
+def _state(stream_id: str, next_n: int, last_answer: bytes, settings: Settings) -> dict[str, Any]:
     last = orjson.loads(last_answer) if last_answer else {"warnings": []}
     so_far = {name: last.get(name) for name in ("summary", "input", "virtual_input", "warnings")}
     return {"id": stream_id, "next_n": next_n, "idle_expiry_s": settings.stream_idle_s, **so_far}
@@ -196,5 +225,5 @@ def _wait_s(prefer: Prefer) -> float:
     return prefer.asked_wait_s or DEFAULT_WAIT_S
 
 
-def _answer(json: bytes) -> Response:
-    return Response(json, media_type="application/json")
+def _answer(json: bytes, headers: dict[str, str] | None = None) -> Response:
+    return Response(json, headers=headers, media_type="application/json")

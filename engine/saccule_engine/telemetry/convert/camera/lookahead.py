@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, StageState
+from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.state import Growing, State
 from saccule_engine.telemetry.convert.pose_rows import TURN, Quaternion, product, turn_of
 from saccule_engine.telemetry.convert.poses import inverse
 
@@ -15,18 +16,24 @@ Filter = Callable[[Floats, int, bool, Floats, Floats], int]
 _CONTEXT_S, _CONTEXT_ROWS = 0.3, 8  # as far back as any filter looks
 
 
-def filtered(
-    state: StageState, name: str, apply: Filter, slots: int, rows: Floats, is_last: bool
-) -> Floats:
-    """Run a filter with `slots` numbers of memory. Rows that it cannot judge yet wait."""
-    if name not in state:
-        state[name], state[f"{name}_rows"] = np.zeros(slots + 1), rows[:0]
-    memory, rows = state[name], np.concatenate([state[f"{name}_rows"], rows])
-    begin, output = int(memory[-1]), rows.copy()
-    end = apply(rows, begin, is_last, memory, output)
+class LookaheadState(State):
+    memory: Floats  # the filter's own
+    rows: Growing[Floats]  # those that it cannot judge yet, after some for context
+    context_rows: int = 0
+
+
+def start(slots: int) -> LookaheadState:
+    return LookaheadState(memory=np.zeros(slots), rows=np.zeros((0, 0)))
+
+
+def filtered(state: LookaheadState, apply: Filter, rows: Floats, is_last: bool) -> Floats:
+    """Run a filter. Rows that it cannot judge yet wait."""
+    rows = np.concatenate([state.rows.reshape(-1, rows.shape[1]), rows])
+    begin, output = state.context_rows, rows.copy()
+    end = apply(rows, begin, is_last, state.memory, output)
     reach = int(rows[:, 0].searchsorted(rows[end - 1, 0] - _CONTEXT_S)) if end else 0
     first = max(0, reach - _CONTEXT_ROWS)
-    state[f"{name}_rows"], memory[-1] = rows[first:], end - first
+    state.rows, state.context_rows = rows[first:].copy(), end - first
     return output[begin:end]
 
 

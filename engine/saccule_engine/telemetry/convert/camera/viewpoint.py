@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.state import Growing, State
 from saccule_engine.telemetry.convert.camera import eased_snaps, head_signs, lookahead, rig
 from saccule_engine.telemetry.convert.pose_rows import POSITION, TURN
 
@@ -12,11 +13,21 @@ _SLOWEST_HZ = 14.5  # for a stick's start to stand out from a neck's turning
 _SAME_TIME_S = 1e-3
 
 
+class ViewState(State):
+    moves: Growing[Floats]  # rows of time, the snap turns so far, and the velocity
+    places: Growing[Floats]  # rows of time and position
+    first_position: Growing[Floats]  # empty until the first pose
+    head_signs: Floats | None
+    easing: lookahead.LookaheadState | None
+    rig: lookahead.LookaheadState | None
+    rig_poses: int = 0
+    rig_last_s: float = 0.0
+
+
 class Viewpoint:
     """A game's camera, or the head whose log is paired with one.
 
-    Both go through the same filter, so that what they share cancels. The state is made on first
-    use, since streams of earlier formats lack it.
+    Both go through the same filter, so that what they share cancels.
     """
 
     def __init__(
@@ -41,39 +52,42 @@ class Viewpoint:
                 "if it moves, and no acceleration or angular_velocity. Send those, or omit it.",
             )
 
-    def filtered(self, state: StageState, rows: Floats, is_last: bool) -> Floats:
+    def start(self) -> ViewState:
+        return ViewState(
+            moves=np.zeros((1, 7)),
+            places=np.zeros((1, 4)),
+            first_position=np.zeros(0),
+            head_signs=head_signs.start() if self._watches else None,
+            easing=lookahead.start(eased_snaps.SLOTS) if self._turns else None,
+            rig=lookahead.start(rig.SLOTS) if self._separates else None,
+        )
+
+    def filtered(self, state: ViewState, rows: Floats, is_last: bool) -> Floats:
         """The poses to differentiate. Some are held back until later ones have come."""
         if self._is_camera and len(rows):
             self._remember_places(state, rows)
-        if self._watches:
-            head_signs.watch(rows, state.setdefault("head_signs", head_signs.start()))
-        if self._turns:
-            rows = lookahead.filtered(
-                state, "easing", eased_snaps.collapse, eased_snaps.SLOTS, rows, is_last
-            )
-        if self._separates:
-            rows = lookahead.filtered(state, "rig", rig.separate, rig.SLOTS, rows, is_last)
+        if state.head_signs is not None:
+            head_signs.watch(rows, state.head_signs)
+        if state.easing:
+            rows = lookahead.filtered(state.easing, eased_snaps.collapse, rows, is_last)
+        if state.rig:
+            rows = lookahead.filtered(state.rig, rig.separate, rows, is_last)
             if len(rows):
-                count = state["rig_poses"][0] if "rig_poses" in state else 0
-                state["rig_poses"] = np.array([count + len(rows), rows[-1, 0]])
+                state.rig_poses, state.rig_last_s = state.rig_poses + len(rows), float(rows[-1, 0])
         return rows
 
-    def remember(
-        self, state: StageState, rows: Floats, snaps_rad: Floats, velocity: Floats
-    ) -> None:
+    def remember(self, state: ViewState, rows: Floats, snaps_rad: Floats, velocity: Floats) -> None:
         """Keep what `widened` will need: time, the snap turns so far by axis, and the velocity."""
-        _upgrade(state)
-        count = len(state["moves"])
-        known = np.concatenate([state["moves"], np.empty((len(rows), 7))])
+        count = len(state.moves)
+        known = np.concatenate([state.moves, np.empty((len(rows), 7))])
         known[count:, 0], known[count:, 1:4] = rows[:, 0], np.abs(snaps_rad)
         known[count - 1 :, 1:4] = known[count - 1 :, 1:4].cumsum(axis=0)
         known[count:, 4:] = velocity
-        state["moves"] = known
+        state.moves = known
 
-    def widened(self, state: StageState, time_s: Floats, values: Floats32) -> Floats32:
+    def widened(self, state: ViewState, time_s: Floats, values: Floats32) -> Floats32:
         """A camera's values as `scene.SCENE` has them, or a head's as `scene.merge` takes them."""
-        _upgrade(state)
-        moves = _looked_up(state, "moves", time_s)
+        moves, state.moves = _looked_up(state.moves, time_s)
         velocity = moves[:, 4:] * (time_s - moves[:, 0] < _SAME_TIME_S)[:, None]  # a gap is rest
         if not self._is_camera:
             added = [moves[:, 1:4], velocity] if self._has_path else [moves[:, 1:4]]
@@ -81,10 +95,11 @@ class Viewpoint:
         wide = np.zeros((len(values), 15), np.float32)
         wide[:, : min(6, values.shape[1])] = values[:, :6]
         wide[:, 6:9], wide[:, 12:] = moves[:, 1:4], velocity
-        wide[:, 9:12] = _looked_up(state, "places", time_s)[:, 1:]
+        places, state.places = _looked_up(state.places, time_s)
+        wide[:, 9:12] = places[:, 1:]
         return wide
 
-    def report(self, state: StageState, notices: Notices) -> None:
+    def report(self, state: ViewState, notices: Notices) -> None:
         if self._separates:
             notices.add(
                 "head_estimated",
@@ -92,15 +107,14 @@ class Viewpoint:
                 "game's by the shape of one path, and all pitch and roll were taken as the head's. "
                 "For a better one, log the head as well.",
             )
-            count, last_s = state.get("rig_poses", np.zeros(2)).tolist()
-            if count < _SLOWEST_HZ * last_s:
+            if state.rig_poses < _SLOWEST_HZ * state.rig_last_s:
                 notices.add(
                     "head_estimate_coarse",
                     "At under 15 poses a second a stick's turning is hard to tell from a neck's, "
                     "so the result may be too low. Log every frame.",
                     is_doubt=True,
                 )
-        elif "head_signs" in state and head_signs.looks_like_a_head(state["head_signs"]):
+        elif state.head_signs is not None and head_signs.looks_like_a_head(state.head_signs):
             notices.add(
                 "head_in_camera",
                 "This path looks about as a tracked head does, and all of that counted as motion "
@@ -110,27 +124,16 @@ class Viewpoint:
                 is_doubt=True,
             )
 
-    def _remember_places(self, state: StageState, rows: Floats) -> None:
+    def _remember_places(self, state: ViewState, rows: Floats) -> None:
         """The camera's own way from its start, for the map."""
-        _upgrade(state)
-        first = state.setdefault("first_position", rows[0, POSITION:TURN].copy())
+        if not len(state.first_position):
+            state.first_position = rows[0, POSITION:TURN].copy()
         places = rows[:, :TURN].copy()
-        places[:, POSITION:] -= first
-        state["places"] = np.concatenate([state["places"], places])
+        places[:, POSITION:] -= state.first_position
+        state.places = np.concatenate([state.places, places])
 
 
-def _upgrade(state: StageState) -> None:
-    """Start the two tables. Format 2 had one, of time, snap turns and position."""
-    if "moves" not in state:
-        known = state.pop("scene", np.zeros((1, 7)))
-        state["moves"] = np.hstack([known[:, :4], np.zeros((len(known), 3))])
-        state["places"] = known[:, [0, 4, 5, 6]]
-
-
-def _looked_up(state: StageState, name: str, time_s: Floats) -> Floats:
-    """A table's last row at or before each time. Earlier rows are then dropped."""
-    table = state[name]
+def _looked_up(table: Floats, time_s: Floats) -> tuple[Floats, Floats]:
+    """Return a table's last row at or before each time, and the rows that are still needed."""
     at = np.maximum(table[:, 0].searchsorted(time_s, "right") - 1, 0)
-    if len(at):
-        state[name] = table[at[-1] :]
-    return np.asarray(table[at])
+    return table[at], table[at[-1] :] if len(at) else table

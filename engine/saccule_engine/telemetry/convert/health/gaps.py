@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, Integers, StageState
+from saccule_engine.core.arrays import Floats, Floats32, Integers
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.record import Record
+from saccule_engine.core.state import State
 from saccule_engine.telemetry.clock import GAP_STEPS, SHORTEST_GAP_S
 
 _LEVEL_S = 30.0  # the time constant of the mean force that fills a gap
@@ -13,38 +15,45 @@ _EDGE_S = 0.01  # from a gap's ends to the first and last samples that fill it
 _SLOWEST_STEP_S = 1.05  # a nominal 1 Hz
 _STEP_DECAY = 0.98  # a sample, of the longest recent step
 _GRAVITY_FOR_S, _NEAR_1_G_SQUARED = 5.0, 0.3  # a mean force so long and so near 1 g is gravity
-_LAST_S, _USUAL_S, _WEIGHT_S = range(3)  # in `clock`
 
 
-def start(columns: int) -> StageState:
-    return {
-        "repairs.seen": np.zeros(1, np.int64),
-        "repairs.level": np.zeros(columns),
-        "repairs.clock": np.array([0.0, _SLOWEST_STEP_S, 0.0]),
-        "repairs.gaps": np.zeros(4),  # count, seconds, and the longest one's start and end
-    }
+class _Clock(Record):
+    last_s: float
+    usual_step_s: float
+    weight_s: float
 
 
-def samples_seen(state: StageState) -> int:
-    return int(state["repairs.seen"][0])
+class _Gaps(Record):
+    count: float
+    seconds: float
+    longest_from_s: float
+    longest_to_s: float
 
 
-def seconds(state: StageState) -> float:
-    return float(state["repairs.gaps"][1])
+class GapState(State):
+    level: Floats  # the recent mean of each column
+    clock: _Clock
+    gaps: _Gaps
+    seen: int = 0  # samples
 
 
-def fill(state: StageState, time_s: Floats, values: Floats32) -> tuple[Floats, Floats32]:
+def start(columns: int) -> GapState:
+    clock = _Clock.new(usual_step_s=_SLOWEST_STEP_S)
+    return GapState(level=np.zeros(columns), clock=clock, gaps=_Gaps.new())
+
+
+def fill(state: GapState, time_s: Floats, values: Floats32) -> tuple[Floats, Floats32]:
     """Rest through each gap, at the recent mean force: a bridge would make motion up."""
-    seen, clock, level = state["repairs.seen"], state["repairs.clock"], state["repairs.level"]
-    afters, begins_s, levels = _find_gaps(time_s, values, not seen[0], clock, level)
-    seen[0] += len(time_s)
+    afters, begins_s, levels = _find_gaps(time_s, values, not state.seen, state.clock, state.level)
+    state.seen += len(time_s)
     if not afters.size:
         return time_s, values
-    found = state["repairs.gaps"]
+    found = state.gaps
     lengths_s = time_s[afters] - begins_s
-    found[:2] += afters.size, lengths_s.sum()
-    if lengths_s[longest := np.argmax(lengths_s)] > found[3] - found[2]:
-        found[2:] = begins_s[longest], time_s[afters[longest]]
+    found.count += afters.size
+    found.seconds += lengths_s.sum()
+    if lengths_s[longest := np.argmax(lengths_s)] > found.longest_to_s - found.longest_from_s:
+        found.longest_from_s, found.longest_to_s = begins_s[longest], time_s[afters[longest]]
     levels[:, 3:6] = 0  # the spin
     counts = np.ceil(lengths_s / SHORTEST_GAP_S).astype(int) + 1
     times_s = [
@@ -58,8 +67,8 @@ def fill(state: StageState, time_s: Floats, values: Floats32) -> tuple[Floats, F
     )
 
 
-def report(state: StageState, notices: Notices) -> None:
-    count, total_s, begin_s, end_s = state["repairs.gaps"]
+def report(state: GapState, notices: Notices) -> None:
+    count, total_s, begin_s, end_s = state.gaps.item()
     if count:
         notices.add(
             "gaps",
@@ -68,11 +77,11 @@ def report(state: StageState, notices: Notices) -> None:
         )
 
 
-def notice_gravity(state: StageState, notices: Notices) -> None:
+def notice_gravity(state: GapState, notices: Notices) -> None:
     """For samples that were taken to have none, as when a stream's first second was zeros."""
-    x, y, z = state["repairs.level"][:3].tolist()
+    x, y, z = state.level[:3].tolist()
     if (
-        state["repairs.clock"][_WEIGHT_S] > _GRAVITY_FOR_S
+        state.clock.weight_s > _GRAVITY_FOR_S
         and abs((x * x + y * y + (z - G) ** 2) / G**2 - 1) < _NEAR_1_G_SQUARED
     ):
         notices.add(
@@ -85,10 +94,10 @@ def notice_gravity(state: StageState, notices: Notices) -> None:
 
 @kernel
 def _find_gaps(
-    time_s: Floats, values: Floats32, is_first: bool, clock: Floats, level: Floats
+    time_s: Floats, values: Floats32, is_first: bool, clock: _Clock, level: Floats
 ) -> tuple[Integers, Floats, Floats]:
     """The sample after each gap, when the gap began, and the mean of the values before it."""
-    last_s, usual_s, weight = clock[_LAST_S], clock[_USUAL_S], clock[_WEIGHT_S]
+    last_s, usual_s, weight = clock.last_s, clock.usual_step_s, clock.weight_s
     room = 0
     for i in range(len(time_s)):
         room += time_s[i] - (time_s[i - 1] if i else last_s) > SHORTEST_GAP_S
@@ -108,5 +117,5 @@ def _find_gaps(
         for column in range(level.size):
             level[column] += share * (values[i, column] - level[column])
         last_s = time_s[i]
-    clock[_LAST_S], clock[_USUAL_S], clock[_WEIGHT_S] = last_s, usual_s, weight
+    clock.last_s, clock.usual_step_s, clock.weight_s = last_s, usual_s, weight
     return afters[:found], begins_s[:found], levels[:found]

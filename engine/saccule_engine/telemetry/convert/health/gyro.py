@@ -7,14 +7,16 @@ and it cannot lean far without the force growing.
 
 import itertools
 import math
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats, Floats32, StageState
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.record import Record
+from saccule_engine.core.state import State
 from saccule_engine.core.triples import (
     Triple,
     cross,
@@ -51,10 +53,6 @@ _PLAIN_BLOCKS = 3  # in a row, with a force of 1 g, to take it as gravity
 
 # The rows of `work`: sums over the open block, and what is kept of the one before.
 _PRODUCTS, _FORCE, _SPIN, _BEFORE, _FOLLOWED, _ROWS = 0, 3, 4, 5, 10, 11
-# The places in `marks`.
-_LAST_S, _OPEN_S, _BEFORE_S, _PLAIN, _FOLLOWED_FOR_S, _TRIALS, _FAILURES, _LEAN = range(8)
-# The places in `verdict`, which is stored as gyro.mend.
-_FOUND, _TURN, _BIAS, _SINCE_S, _DUE_S = 0, 1, slice(2, 5), 5, 6
 # The rows of `straight`, which are sums over blocks with little yaw. Each rate's square follows it,
 # and the tally is of the blocks and of the rate that a bend could explain.
 _UNEXPLAINED, _TILTING, _YAW, _TALLY = 0, 2, 4, 5
@@ -73,69 +71,96 @@ _MIRROR_PENALTY = np.where(np.linalg.det(_TURNS) > 0, 1, 1.02)
 _IMPLIED = -np.einsum("pij,iac->pcja", _TURNS, _CROSS).reshape(-1, 3, 9)
 
 
-def start() -> StageState:
-    return {
-        "gyro.work": np.zeros((_ROWS, 3)),
-        "gyro.marks": np.zeros(8),
-        "gyro.moments": np.zeros((13, 13)),  # of the nine products, the force's rate, and 1
-        "gyro.straight": np.zeros((6, 3)),
-        "gyro.mend": np.zeros(7),
-    }
+class _Marks(Record):
+    last_s: float
+    open_s: float  # the length of the open block
+    before_s: float  # and of the one before
+    plain: float  # blocks in a row whose force was near 1 g
+    followed_for_s: float
+    trials: float
+    failures: float
+    lean: float
 
 
-def watch(state: StageState, time_s: Floats, values: Floats32) -> None:
-    _watch(
-        time_s,
-        values,
-        state["gyro.work"],
-        state["gyro.marks"],
-        state["gyro.moments"],
-        state["gyro.straight"],
+class _Correction(Record):
+    verdict: float  # an index of _VERDICTS
+    turn: float  # an index of _TURNS
+    bias: Annotated[Floats, 3]
+    since_s: float
+    next_verdict_s: float
+
+
+class GyroState(State):
+    work: Floats
+    marks: _Marks
+    moments: Floats  # of the nine products, the force's rate, and 1
+    straight: Floats
+    mend: _Correction  # under the name that released formats stored
+
+
+def start() -> GyroState:
+    return GyroState(
+        work=np.zeros((_ROWS, 3)),
+        marks=_Marks.new(),
+        moments=np.zeros((13, 13)),
+        straight=np.zeros((6, 3)),
+        mend=_Correction.new(),
     )
 
 
-def repair_live(state: StageState, time_s: Floats, values: Floats32) -> None:
+def watch(state: GyroState, time_s: Floats, values: Floats32) -> None:
+    _watch(
+        time_s,
+        values,
+        state.work,
+        state.marks,
+        state.moments,
+        state.straight,
+    )
+
+
+def repair_live(state: GyroState, time_s: Floats, values: Floats32) -> None:
     """Judge at fixed times of the ride, and repair what follows each, in place."""
-    verdict = state["gyro.mend"]
+    correction = state.mend
     while len(time_s):
-        due_s = max(verdict[_DUE_S], _FIRST_VERDICT_S)
+        due_s = max(correction.next_verdict_s, _FIRST_VERDICT_S)
         count = len(time_s) if time_s[-1] < due_s else int(np.searchsorted(time_s, due_s))
         watch(state, time_s[:count], values[:count])
         apply(state, values[:count])
         time_s, values = time_s[count:], values[count:]
         if len(time_s):
             judge(state, since_s=due_s)
-            verdict[_DUE_S] = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), _LONGEST_BETWEEN_S)
+            correction.next_verdict_s = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), _LONGEST_BETWEEN_S)
 
 
-def judge(state: StageState, since_s: float = 0.0) -> None:
-    verdict = state["gyro.mend"]
+def judge(state: GyroState, since_s: float = 0.0) -> None:
+    correction = state.mend
     turn, bias = _best_turn(state), np.zeros(3)
     if turn == 0:
-        bias = _bias(state["gyro.straight"], state["gyro.moments"][12, 12])
+        bias = _bias(state.straight, state.moments[12, 12])
     found = "left_out" if turn is None else "axes_mended" if turn else "used"
     code = _VERDICTS.index("bias_removed" if bias.any() else found)
-    verdict[_SINCE_S] = verdict[_SINCE_S] if code == verdict[_FOUND] else since_s
-    verdict[:_SINCE_S] = code, turn or 0, *bias
+    correction.since_s = correction.since_s if code == correction.verdict else since_s
+    correction.verdict, correction.turn, correction.bias = code, turn or 0, bias
 
 
-def apply(state: StageState, values: Floats32) -> None:
+def apply(state: GyroState, values: Floats32) -> None:
     if (found := _verdict(state)) == "used":
         return
-    verdict = state["gyro.mend"]
-    turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(verdict[_TURN])]
-    _turn_and_shift(values, turn, verdict[_BIAS])
+    correction = state.mend
+    turn = np.zeros((3, 3)) if found == "left_out" else _TURNS[int(correction.turn)]
+    _turn_and_shift(values, turn, correction.bias)
 
 
-def _verdict(state: StageState) -> Verdict:
-    return _VERDICTS[int(state["gyro.mend"][_FOUND])]
+def _verdict(state: GyroState) -> Verdict:
+    return _VERDICTS[int(state.mend.verdict)]
 
 
-def report(state: StageState, notices: Notices) -> Verdict:
+def report(state: GyroState, notices: Notices) -> Verdict:
     if (found := _verdict(state)) == "used":
         return found
-    verdict = state["gyro.mend"]
-    when = f"from {verdict[_SINCE_S]:.0f} s on" if verdict[_SINCE_S] else "for the whole ride"
+    correction = state.mend
+    when = f"from {correction.since_s:.0f} s on" if correction.since_s else "for the whole ride"
     if found == "left_out":
         notices.add(
             "gyro_disagrees",
@@ -145,16 +170,14 @@ def report(state: StageState, notices: Notices) -> Verdict:
             "as acceleration. Send both on the same axes to have it used.",
         )
     elif found == "axes_mended":
-        axes = [
-            "-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(verdict[_TURN])]
-        ]
+        axes = ["-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(correction.turn)]]
         notices.add(
             "gyro_axes_mended",
             "The gyroscope is on other axes than the accelerometer. Only one way to swap them "
             f"explains how gravity turns, so its {', '.join(axes)} were taken as x, y, z {when}.",
         )
     else:
-        bias_deg_s = np.degrees(np.linalg.norm(verdict[_BIAS]))
+        bias_deg_s = np.degrees(np.linalg.norm(correction.bias))
         notices.add(
             "gyro_bias",
             f"The gyroscope reads {bias_deg_s:.2g} deg/s while gravity "
@@ -163,9 +186,9 @@ def report(state: StageState, notices: Notices) -> Verdict:
     return found
 
 
-def _best_turn(state: StageState) -> int | None:
+def _best_turn(state: GyroState) -> int | None:
     """The way to take the gyroscope's axes, or None if no way fits."""
-    moments, marks = state["gyro.moments"], state["gyro.marks"]
+    moments, marks = state.moments, state.marks
     if (blocks := moments[12, 12]) < _FEWEST_BLOCKS:
         return 0
     means = moments[12, :12] / blocks
@@ -184,7 +207,7 @@ def _best_turn(state: StageState) -> int | None:
             if weaker > _FAINT_TILTING and left_over.max() < _UNEXPLAINED_SHARE:
                 return best
         weaker, left_over, in_step = _in_two_tilts(seen, implied[0], shared[0])
-        has_two_tilts = weaker > G**2 * (_LEAST_TILTING**2 + marks[_LEAN] / blocks)
+        has_two_tilts = weaker > G**2 * (_LEAST_TILTING**2 + marks.lean / blocks)
         # A force that keeps step with the tilt is a lever's, and none at all is a gondola's.
         if (
             has_two_tilts
@@ -192,7 +215,7 @@ def _best_turn(state: StageState) -> int | None:
             and _MISFITS[0] < left_over.min() < _MISFITS[1]
         ):
             return None
-    return None if marks[_FAILURES] >= max(2, _FAILED_SHARE * marks[_TRIALS]) else 0
+    return None if marks.failures >= max(2, _FAILED_SHARE * marks.trials) else 0
 
 
 def _in_two_tilts(seen: Floats, implied: Floats, shared: Floats) -> tuple[float, Floats, Floats]:
@@ -243,13 +266,13 @@ def _add(array: Floats, index: int, value: Triple) -> None:
 
 @kernel
 def _watch(
-    time_s: Floats, values: Floats32, work: Floats, marks: Floats, moments: Floats, straight: Floats
+    time_s: Floats, values: Floats32, work: Floats, marks: _Marks, moments: Floats, straight: Floats
 ) -> None:
     for i in range(len(time_s)):
-        step_s, marks[_LAST_S] = time_s[i] - marks[_LAST_S], time_s[i]
+        step_s, marks.last_s = time_s[i] - marks.last_s, time_s[i]
         if step_s > _LONGEST_STEP_S:
             work[:] = 0.0
-            marks[_OPEN_S:_TRIALS] = 0.0
+            marks.open_s = marks.before_s = marks.plain = marks.followed_for_s = 0.0
             continue
         force = (np.float64(values[i, 0]), np.float64(values[i, 1]), np.float64(values[i, 2]))
         spin = (np.float64(values[i, 3]), np.float64(values[i, 4]), np.float64(values[i, 5]))
@@ -258,20 +281,20 @@ def _watch(
         _add(work, _FORCE, scaled(force, step_s))
         _add(work, _SPIN, scaled(spin, step_s))
         set_row(work, _FOLLOWED, turned(row(work, _FOLLOWED), spin, step_s))
-        marks[_OPEN_S] += step_s
-        if marks[_OPEN_S] > _BLOCK_S - 1e-6:
+        marks.open_s += step_s
+        if marks.open_s > _BLOCK_S - 1e-6:
             _close_block(work, marks, moments, straight)
 
 
 @inline
-def _close_block(work: Floats, marks: Floats, moments: Floats, straight: Floats) -> None:
+def _close_block(work: Floats, marks: _Marks, moments: Floats, straight: Floats) -> None:
     for index in range(_BEFORE):
-        set_row(work, index, scaled(row(work, index), 1 / marks[_OPEN_S]))
+        set_row(work, index, scaled(row(work, index), 1 / marks.open_s))
     force = row(work, _FORCE)
     size = math.sqrt(dot(force, force)) + 1e-9
     is_plain = abs(size / G - 1) < _PLAIN_FORCE
-    if marks[_BEFORE_S]:
-        between_s = (marks[_OPEN_S] + marks[_BEFORE_S]) / 2
+    if marks.before_s:
+        between_s = (marks.open_s + marks.before_s) / 2
         seen = scaled(minus(force, row(work, _BEFORE + _FORCE)), 1 / between_s)
         terms = np.ones(13)
         for at in range(9):
@@ -283,7 +306,7 @@ def _close_block(work: Floats, marks: Floats, moments: Floats, straight: Floats)
         up = scaled(force, 1 / size)
         yaw = dot(row(work, _SPIN), up)
         # A vehicle that leans into a bend pitches up at its yaw rate times the lean's tangent.
-        marks[_LEAN] += yaw**2 * max(_HIDDEN_LEAN**2, (size / G) ** 2 - 1)
+        marks.lean += yaw**2 * max(_HIDDEN_LEAN**2, (size / G) ** 2 - 1)
         if abs(yaw) < _STRAIGHT and abs(size / G - 1) < 4 * _PLAIN_FORCE:
             implied = (terms[7] - terms[5], terms[2] - terms[6], terms[3] - terms[1])
             for at, change in ((_UNEXPLAINED, seen), (_TILTING, (0.0, 0.0, 0.0))):
@@ -294,25 +317,25 @@ def _close_block(work: Floats, marks: Floats, moments: Floats, straight: Floats)
             hidden = abs(yaw) * _HIDDEN_LEAN * max(1.0, (size / G - 1) / _PLAIN_FORCE)
             blurred = 0.05 * dot(row(work, _SPIN), row(work, _SPIN)) ** 1.5  # by a block's length
             _add(straight, _TALLY, (1.0, hidden + blurred, 0.0))
-    marks[_PLAIN] = marks[_PLAIN] + 1 if is_plain else 0
+    marks.plain = marks.plain + 1 if is_plain else 0
     _follow_gravity(work, marks, scaled(force, 1 / size))
     for index in range(_BEFORE):
         set_row(work, _BEFORE + index, row(work, index))
         set_row(work, index, (0.0, 0.0, 0.0))
-    marks[_BEFORE_S], marks[_OPEN_S] = marks[_OPEN_S], 0.0
+    marks.before_s, marks.open_s = marks.open_s, 0.0
 
 
 @inline
-def _follow_gravity(work: Floats, marks: Floats, up: Triple) -> None:
+def _follow_gravity(work: Floats, marks: _Marks, up: Triple) -> None:
     """From one moment of plain gravity to a later one, the gyroscope must carry up onto up."""
-    marks[_FOLLOWED_FOR_S] += marks[_OPEN_S]
+    marks.followed_for_s += marks.open_s
     followed = row(work, _FOLLOWED)
     is_following = dot(followed, followed) > 0.5
-    if marks[_PLAIN] < _PLAIN_BLOCKS or (is_following and marks[_FOLLOWED_FOR_S] < _FOLLOWED_S):
+    if marks.plain < _PLAIN_BLOCKS or (is_following and marks.followed_for_s < _FOLLOWED_S):
         return
-    if is_following and marks[_FOLLOWED_FOR_S] < 2 * _FOLLOWED_S:
-        marks[_TRIALS] += 1
-        marks[_FAILURES] += dot(followed, up) < math.cos(_IMPOSSIBLE_TILT)
+    if is_following and marks.followed_for_s < 2 * _FOLLOWED_S:
+        marks.trials += 1
+        marks.failures += dot(followed, up) < math.cos(_IMPOSSIBLE_TILT)
     # The block's mean is half a block old.
-    set_row(work, _FOLLOWED, turned(up, row(work, _SPIN), marks[_OPEN_S] / 2))
-    marks[_FOLLOWED_FOR_S] = 0.0
+    set_row(work, _FOLLOWED, turned(up, row(work, _SPIN), marks.open_s / 2))
+    marks.followed_for_s = 0.0

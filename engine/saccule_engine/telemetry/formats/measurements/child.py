@@ -19,7 +19,7 @@ import numpy as np
 import orjson
 
 from saccule_engine.core.errors import InputError
-from saccule_engine.core.state import dump_arrays, load_arrays
+from saccule_engine.core.stored_arrays import dump_arrays, load_arrays
 from saccule_engine.telemetry.formats.file import Budget, Context, File, missing_extra, reading
 
 Arrays = dict[str, np.ndarray]
