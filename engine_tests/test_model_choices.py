@@ -149,6 +149,22 @@ def test_a_thesis_decoder_is_best_at_its_stated_frequency():
     assert error_g(1.0) < 0.7 * min(error_g(0.0), error_g(20.0))
 
 
+@pytest.mark.parametrize(
+    "setting",
+    [{"decoder_window_s": 0.02}, {"decoder_window_s": 0.5}, {"decoder_alpha": 0.1}],
+    ids=label,
+)
+def test_a_thesis_decoder_takes_its_window_and_alpha(setting):
+    usual = {"decoder": "reniers-4", "afferents": 12}
+    options = Options(**usual, **setting)
+    whole, cut = (in_chunks(JITTERY, cuts, options) for cuts in ([], [0, 1, 24, 90, 97]))
+    for name, column in whole.items():
+        np.testing.assert_array_equal(cut[name], column, name)
+    assert (
+        result_of(JITTERY, **usual, **setting)["windows"] != result_of(JITTERY, **usual)["windows"]
+    )
+
+
 @pytest.mark.parametrize("name", SPIKING)
 def test_spike_times_come_for_every_spiking_model(name):
     span = {"start_s": 1.0, "end_s": 3.0}
@@ -165,6 +181,8 @@ def test_spike_times_come_for_every_spiking_model(name):
     [
         ({"spiking": "poisson", "noise_scale": 2.0}, "set spiking to lif or exwald"),
         ({"decoder_frequency_hz": 2.0}, "choose a reniers decoder"),
+        ({"decoder_window_s": 0.1}, "choose a reniers decoder"),
+        ({"decoder": "reniers-3", "decoder_alpha": 0.1}, "reniers-4 or reniers-5"),
         ({"decoder": "reniers-1", "irregular_share": 1.0}, "lower irregular_share"),
         ({"spiking": "izhikevich"}, "'hodgkin-huxley' or 'reniers-lif'"),
     ],

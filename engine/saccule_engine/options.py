@@ -11,7 +11,7 @@ from saccule_engine.afferents.tuning import IRREGULAR_SHARE
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.schema import UserModel
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.perception.grid.presets import GRID
+from saccule_engine.perception.grid.presets import GRID, PRESETS, Overrides
 from saccule_engine.perception.models import (
     DECODERS,
     TILTS,
@@ -93,6 +93,20 @@ class Options(UserModel):
         description="The frequency at which a reniers decoder takes the afferents' gain; "
         f"{GRID.frequency_hz:g} Hz if left out.",
     )
+    decoder_window_s: float | None = Field(
+        None,
+        ge=0.01,
+        le=0.5,
+        description="The time over which a reniers decoder counts spikes for each update, rounded "
+        f"to 1 ms; {GRID.window_s:g} s if left out.",
+    )
+    decoder_alpha: float | None = Field(
+        None,
+        gt=0,
+        le=1,
+        description="The posterior's share of the next prior in reniers-4 and reniers-5; "
+        f"{PRESETS[5].alpha} if left out.",
+    )
     velocity_storage: StorageName = Field(
         "observer", description="How the canals' signal becomes angular velocity."
     )
@@ -122,10 +136,17 @@ class Options(UserModel):
                 f"or set spiking to {able}"
             )
         grid = DECODERS[self.decoder].grid
-        if grid is None and self.decoder_frequency_hz is not None:
+        for name in ("decoder_frequency_hz", "decoder_window_s"):
+            if grid is None and getattr(self, name) is not None:
+                raise ValueError(
+                    f"the decoder {self.decoder} does not use {name}; leave it out, or choose a "
+                    "reniers decoder"
+                )
+        if self.decoder_alpha is not None and not (grid and grid.alpha):
+            able = " or ".join(n for n, each in DECODERS.items() if each.grid and each.grid.alpha)
             raise ValueError(
-                f"the decoder {self.decoder} is told no frequency; leave decoder_frequency_hz out, "
-                "or choose a reniers decoder"
+                f"the decoder {self.decoder} does not use decoder_alpha; leave it out, or set "
+                f"decoder to {able}"
             )
         if grid and not grid.reads_irregular and self.irregular_share == 1:
             raise ValueError(
@@ -147,6 +168,11 @@ class Options(UserModel):
         if not math.isclose(ticks * TICK_S, window_s, abs_tol=1e-6):
             raise ValueError(f"must be a multiple of {TICK_S}, such as {ticks * TICK_S:.2f}")
         return round(ticks * TICK_S, 2)
+
+    @field_validator("decoder_window_s")
+    @classmethod
+    def _whole_steps(cls, window_s: float | None) -> float | None:
+        return window_s and round(window_s, 3)
 
     def with_default(self, calibration: StudyCalibration | None) -> Self:
         """Take this calibration unless the request chose its own, and check the condition."""
@@ -172,13 +198,18 @@ class Options(UserModel):
         return Population(self.afferents, self.irregular_share, self.spiking, self.noise_scale)
 
     @property
+    def decoder_overrides(self) -> Overrides:
+        return Overrides(self.decoder_frequency_hz, self.decoder_window_s, self.decoder_alpha)
+
+    @property
     def window_ticks(self) -> int:
         return round(self.window_s / TICK_S)
 
     @property
     def cost(self) -> float:
         """The time that an afferent's second takes, relative to the default models."""
-        nerve = SPIKING[self.spiking].added_cost + DECODERS[self.decoder].added_cost
+        updates = max(TICK_S / (self.decoder_window_s or TICK_S), 1)  # in each tick
+        nerve = SPIKING[self.spiking].added_cost + updates * DECODERS[self.decoder].added_cost
         central = VELOCITY_STORAGES[self.velocity_storage].added_cost + TILTS[self.tilt].added_cost
         added = nerve * max(self.afferents, _FEWEST_COSTED) + central * DEFAULT_AFFERENTS
         return 1 + added / self.afferents

@@ -56,7 +56,7 @@ class Pipeline:
         self.calibration = calibration or fitted()
         self.nerve = Nerve(bundles, options.seed)
         self.decoder = DECODERS[options.decoder].build(
-            options.population, window_ticks, options.decoder_frequency_hz
+            options.population, window_ticks, options.decoder_overrides
         )
         self.storage = VELOCITY_STORAGES[options.velocity_storage].build(options.seed)
         self.tilt = TILTS[options.tilt].build(options.seed)

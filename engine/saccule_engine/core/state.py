@@ -55,7 +55,7 @@ def copied(state: _Value) -> _Value:
         vars(twin).update({name: copied(value) for name, value in vars(given).items()})
         return twin  # type: ignore[no-any-return]
     if isinstance(given, Record):
-        return given.of(_plain(given))  # type: ignore[no-any-return]
+        return given.of(_plain(given))  # type: ignore[return-value]
     if isinstance(given, dict):
         return {name: copied(value) for name, value in given.items()}  # type: ignore[return-value]
     return state

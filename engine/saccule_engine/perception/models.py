@@ -1,7 +1,7 @@
 """The stages of perception: what each must offer, and the tables of their models' names."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal, Protocol
 
@@ -9,7 +9,7 @@ from saccule_engine.afferents.bundles import Population
 from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.choice import Choice
 from saccule_engine.core.state import State
-from saccule_engine.perception.grid.presets import GRID, PRESETS, Preset
+from saccule_engine.perception.grid.presets import PRESETS, Overrides, Preset
 from saccule_engine.perception.posterior import Posterior
 
 DecoderName = Literal[
@@ -41,25 +41,24 @@ class Tilt(Protocol):
 
 
 @dataclass(frozen=True)
-class DecoderChoice(Choice[Callable[[Population, int, float | None], ForceDecoder]]):
-    """It is built for a population, the ticks in a window, and a frequency if one is stated."""
+class DecoderChoice(Choice[Callable[[Population, int, Overrides], ForceDecoder]]):
+    """It is built for a population, the ticks in a window, and the user's own settings."""
 
     grid: Preset | None = None
 
 
-def _bayesian(population: Population, window_ticks: int, hz: float | None) -> ForceDecoder:
+def _bayesian(population: Population, window_ticks: int, overrides: Overrides) -> ForceDecoder:
     from saccule_engine.perception.decoder import Decoder
 
     return Decoder(population, window_ticks)
 
 
 def _grid(
-    preset: Preset, population: Population, window_ticks: int, hz: float | None
+    preset: Preset, population: Population, window_ticks: int, overrides: Overrides
 ) -> ForceDecoder:
     from saccule_engine.perception.grid.decoder import GridDecoder
 
-    grid = GRID if hz is None else replace(GRID, frequency_hz=hz)
-    return GridDecoder(preset, grid, population.bundles(), window_ticks)
+    return GridDecoder(overrides.preset(preset), overrides.grid, population.bundles(), window_ticks)
 
 
 def _grid_choice(number: int) -> DecoderChoice:

@@ -10,9 +10,9 @@ from saccule_engine.afferents.parameters import REGULAR
 from saccule_engine.core.arrays import Floats, Raster
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.core.timebase import STEPS_PER_TICK
 from saccule_engine.core.record import Record
 from saccule_engine.core.state import State
+from saccule_engine.core.timebase import STEPS_PER_TICK
 from saccule_engine.perception.counting import FIRST_TICK
 from saccule_engine.perception.delay import DelayState
 from saccule_engine.perception.grid.evidence import Evidence

@@ -75,7 +75,9 @@ class Evidence:
     def start(self) -> delay.DelayState:
         return delay.start(len(self._cosines), self._kept_steps)
 
-    def log_likelihood(self, state: delay.DelayState, raster: Raster, begin: int, windows: int) -> Floats:
+    def log_likelihood(
+        self, state: delay.DelayState, raster: Raster, begin: int, windows: int
+    ) -> Floats:
         """Return [window, force] for windows that follow each other from step `begin`.
 
         Steps count from one tick before the raster's start, since every decoder is that late.

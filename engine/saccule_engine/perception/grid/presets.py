@@ -55,3 +55,20 @@ PRESETS = (
     _MODEL_4,
     replace(_MODEL_4, likelihood="inverse-rate-gaussian", infers_gravity=True),
 )
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """A user's own settings. None keeps the thesis's value."""
+
+    frequency_hz: float | None = None
+    window_s: float | None = None
+    alpha: float | None = None
+
+    @property
+    def grid(self) -> Grid:
+        frequency_hz = GRID.frequency_hz if self.frequency_hz is None else self.frequency_hz
+        return replace(GRID, frequency_hz=frequency_hz, window_s=self.window_s or GRID.window_s)
+
+    def preset(self, preset: Preset) -> Preset:
+        return replace(preset, alpha=self.alpha or preset.alpha)

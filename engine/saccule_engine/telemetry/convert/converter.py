@@ -17,7 +17,15 @@ from saccule_engine.telemetry.conventions.form import Translation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint, ViewState
 from saccule_engine.telemetry.convert.events import Events
-from saccule_engine.telemetry.convert.health import faults, gaps, gyro, live_noise, rounding, sensors, tracking
+from saccule_engine.telemetry.convert.health import (
+    faults,
+    gaps,
+    gyro,
+    live_noise,
+    rounding,
+    sensors,
+    tracking,
+)
 from saccule_engine.telemetry.convert.path_converter import PathConverter, PathState
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track

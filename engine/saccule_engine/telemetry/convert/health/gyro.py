@@ -130,7 +130,9 @@ def repair_live(state: GyroState, time_s: Floats, values: Floats32) -> None:
         time_s, values = time_s[count:], values[count:]
         if len(time_s):
             judge(state, since_s=due_s)
-            correction.next_verdict_s = due_s + min(max(_FIRST_VERDICT_S, due_s / 4), _LONGEST_BETWEEN_S)
+            correction.next_verdict_s = due_s + min(
+                max(_FIRST_VERDICT_S, due_s / 4), _LONGEST_BETWEEN_S
+            )
 
 
 def judge(state: GyroState, since_s: float = 0.0) -> None:
@@ -170,7 +172,9 @@ def report(state: GyroState, notices: Notices) -> Verdict:
             "as acceleration. Send both on the same axes to have it used.",
         )
     elif found == "axes_mended":
-        axes = ["-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(correction.turn)]]
+        axes = [
+            "-" * int(r.sum() < 0) + "xyz"[np.abs(r).argmax()] for r in _TURNS[int(correction.turn)]
+        ]
         notices.add(
             "gyro_axes_mended",
             "The gyroscope is on other axes than the accelerometer. Only one way to swap them "
