@@ -124,6 +124,12 @@ def test_naming_a_bodys_position_keeps_that_bodys_rotation():
     assert [name[:7] for name in unused(ride)] == ["a_pos_x", "a_rot_w"]
 
 
+def test_a_head_that_stays_in_its_rig_is_doubted_if_the_rig_travels():
+    header = f"t,{names('RigPos', 'XYZ')},{names('HeadPos', 'XYZ')}"
+    assert "columns_chosen" in doubts(read(log(header, T, PLACE, 0.1 * np.sin(T), 1.6, 0)))
+    assert "columns_chosen" not in doubts(read(log(header, T, PLACE, PLACE + 0.1)))
+
+
 def test_another_bodys_rotation_is_not_borrowed():
     header = f"{HEAD},{names('hand_pos_', 'xyz')},{names('hand_rot_', 'xyzw')}"
     assert "orientation.w" not in read(log(header, T, PLACE, *HAND)).reading.input.columns

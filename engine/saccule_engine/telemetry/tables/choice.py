@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 
 from saccule_engine.core.errors import listed
 from saccule_engine.core.notices import Notices
+from saccule_engine.telemetry.conventions import paths
 from saccule_engine.telemetry.declared import GAME_FRAMES, DeclaredForFiles
 from saccule_engine.telemetry.tables import questions
 from saccule_engine.telemetry.tables.named_by_user import users_vectors
@@ -17,6 +18,7 @@ from saccule_engine.telemetry.tables.vectors import TURNS, Vector
 _SECOND_BEST = re.compile(r"uncal|raw|filt|smooth|world|global|earth|nav")
 _MAIN = ("acceleration", "position", "speed", "velocity", "coordinates")
 _ROTATIONS = (*TURNS, "angular_velocity")
+_MUCH_FURTHER, _STEP_M = 5.0, 0.5  # times as far, and then a step more
 _OF_ONE_RIDE = re.compile(r"^/|(^|/)Location[A-Za-z]*\.csv$")
 OF_THE_HEAD = re.compile(r"head(?!er|ing)|hmd|camera|cent(er|re)eye")
 
@@ -232,8 +234,16 @@ def _best(
             "columns_chosen",
             f"{best.quantity} was taken from the columns that start with {listed([first])}, "
             f"and not from those with {listed(rest)}. Set `columns` to choose.",
+            is_doubt=any(_travels_further(other, best) for other in others),
         )
     return best
+
+
+def _travels_further(other: Vector, best: Vector) -> bool:
+    """A head's place within its rig leaves out the travel, which the rig's own place has."""
+    if best.quantity != "position" or not (len(other.first_rows) and len(best.first_rows)):
+        return False
+    return paths.spread(other.first_rows) > _MUCH_FURTHER * paths.spread(best.first_rows) + _STEP_M
 
 
 def _notice_other_rides(best: Vector, candidates: list[Vector], notices: Notices) -> None:
