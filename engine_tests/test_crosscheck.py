@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.signal import lfilter
 from scipy.spatial.transform import Rotation
 
@@ -37,9 +39,9 @@ def gyroscope(values):
     return {f"gyro_{axis} (rad/s)": each for axis, each in zip("xyz", values.T, strict=True)}
 
 
-def table(columns, every=1, **declared):
-    rows = np.column_stack([TIME_S, *columns.values()])[::every].tolist()
-    lines = (",".join(map(str, row)) for row in [["time (s)", *columns], *rows])
+def table(columns, every=1, rows=None, **declared):
+    cells = np.column_stack([TIME_S, *columns.values()])[:rows:every].tolist()
+    lines = (",".join(map(str, row)) for row in [["time (s)", *columns], *cells])
     return tables.read("\n".join(lines), **declared)
 
 
@@ -114,7 +116,6 @@ DOUBTFUL = {
     "no bends": (SPEED, "no_turning"),
     "angles alone": ({"roll (deg)": 5 * AY, "pitch (deg)": AX, "yaw (deg)": Z}, "no_translation"),
     "feet": ({"pos_x": 4 * X, "pos_y": 4 * Y, "yaw (rad)": DRIVE.yaw}, "implausible_path"),
-    "degrees": ({"pos_x": X / 1e5 + 11, "pos_y": Y / 1e5 + 48}, "implausible_path"),
 }  # fmt: skip
 
 
@@ -144,6 +145,11 @@ def test_sources_that_agree_change_nothing(name):
 def test_what_no_source_settles_is_a_doubt(name):
     columns, code = DOUBTFUL[name]
     assert code in doubts(table(columns))
+
+
+def test_degrees_sent_as_a_position_are_a_doubt():
+    arrays = {"position.x": X / 1e5 + 11, "position.y": Y / 1e5 + 48}
+    assert "implausible_path" in doubts(read(arrays, sample_rate_hz=10))
 
 
 def test_agreement_is_evidence():
@@ -192,6 +198,28 @@ def test_hard_braking_is_no_turned_device():
     assert "device_turned" not in codes(read(braking, sample_rate_hz=10))
     turned = Rotation.from_rotvec(along("y", 0.9 * is_braking)).apply(upright(0 * LEVEL))
     assert "device_turned" in doubts(read(named("acceleration", turned), sample_rate_hz=10))
+
+
+@settings(max_examples=120)
+@given(
+    st.sampled_from([each[0] for each in (RIGHT | SOUND).values()]),
+    st.lists(
+        st.tuples(
+            st.integers(0, 11), st.integers(0, 300), st.sampled_from([1, 40, 300]),
+            st.sampled_from([0, 1, -1e300, 1e300, 1e-300, 655.35, 4e7]),
+        ),
+        min_size=1, max_size=3,
+    ),
+)  # fmt: skip
+def test_wild_samples_in_any_source_give_a_result_or_a_clear_error(columns, edits):
+    columns = {name: series.copy() for name, series in columns.items()}
+    for column, begin, count, value in edits:
+        list(columns.values())[column % len(columns)][begin : begin + count] = value
+    try:
+        motion = table(columns, rows=300).motion
+    except InputError:
+        return
+    assert np.abs(motion.values).max() < 250
 
 
 UPRIGHT = upright(LEVEL)
