@@ -22,6 +22,7 @@ from saccule_engine.telemetry.motion import Layout, Motion, joined
 from saccule_engine.telemetry.recording import LARGEST_VALUE, ROLES, Channel, columns_of
 from saccule_engine.telemetry.track import Track, on_one_clock, on_timeline
 
+ENOUGH_HZ = 9.99  # to judge a path by. One with more samples is thinned, to save time
 _BLOCK_SAMPLES = 20_000
 _NOT_DIFFERENTIATED = (Translation.NONE, Translation.ACCELERATION)
 _GUIDING_ROLES = (("speed", "speed"), ("heading", "heading_deg"), ("heading", "euler_deg.yaw"))
@@ -90,6 +91,10 @@ def convert(
 
     if not conventions.has_inertia or conventions.form.translation in _NOT_DIFFERENTIATED:
         return converted()
+    if (stride := int(timeline.sample_rate_hz / ENOUGH_HZ)) > 1:  # a quick look spares a sound path
+        some = Converter(conventions, len(track)).sound_poses([track[::stride]])
+        if not denoising.repair(some, conventions.form, noise.Guides):
+            return converted()
     poses, guiding = Converter(conventions, len(track)).sound_poses(blocks), {}
 
     def guides() -> noise.Guides:
@@ -97,9 +102,7 @@ def convert(
         guiding.update(names)
         return found
 
-    if len(poses) < noise.FEWEST_BLOCKS or not (
-        repair := denoising.repair(poses, conventions.form, guides)
-    ):
+    if not (repair := denoising.repair(poses, conventions.form, guides)):
         return converted()
     repaired = converted(poses)
     raw_m_s2, kept_m_s2 = np.inf, band.rms(band.sickening_force(repaired.motion))

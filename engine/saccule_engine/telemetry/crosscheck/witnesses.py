@@ -10,7 +10,7 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.telemetry.conventions.form import Rotation, Translation, shows_turning
 from saccule_engine.telemetry.conventions.paths import thinned
 from saccule_engine.telemetry.convert.health import noise
-from saccule_engine.telemetry.convert.whole import Conversion, Setting, convert
+from saccule_engine.telemetry.convert.whole import ENOUGH_HZ, Conversion, Setting, convert
 from saccule_engine.telemetry.recording import (
     AXES,
     LARGEST_VALUE,
@@ -23,7 +23,6 @@ from saccule_engine.telemetry.recording import (
 FORWARD, LEFT, UP = range(3)
 LEVEL = frozenset({FORWARD, LEFT})
 
-_ENOUGH_HZ = 20.0  # a witness with more samples is thinned, to save time
 _ANGLES = ("orientation", "heading_deg", "euler_deg")
 SURVEY_HZ = 3.8  # a receiver that logs as fast is a precise one, and a phone's is not
 _PRECISE_M = 0.03  # the noise of a precise altitude
@@ -167,7 +166,7 @@ def _thinned(channels: dict[str, Channel]) -> dict[str, Channel]:
     clocks: dict[int, Clock] = {}  # channels that share a clock go on sharing one
     for name, channel in channels.items():
         clock = channel.clock
-        if clock and (stride := int((_clock_hz(clock) or 0) / _ENOUGH_HZ)) > 1:
+        if clock and (stride := int((_clock_hz(clock) or 0) / ENOUGH_HZ)) > 1:
             thin = clocks.setdefault(id(clock), replace(clock, time_s=clock.time_s[::stride]))
             channels[name] = replace(channel, values=channel.values[::stride], clock=thin)
     return channels

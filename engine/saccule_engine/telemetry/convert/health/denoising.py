@@ -20,6 +20,8 @@ def yaw_rad(poses: Floats) -> Floats:
 
 def repair(poses: Floats, form: Form, guides: Callable[[], noise.Guides]) -> noise.Repair | None:
     """Take the noise out of the poses, in place. Return None if they have none."""
+    if len(poses) < noise.FEWEST_BLOCKS:
+        return None
     time_s = poses[:, 0].copy()
     if form.has_track or form.has_height:
         position = poses[:, POSITION:TURN].copy()
@@ -46,6 +48,8 @@ def _smooth_speed_and_heading(
     velocity = poses[:, SPEED, None] * np.stack([np.cos(yaw), np.sin(yaw)], axis=1)
     _replace_strays(time_s, velocity, found)
     east, north = noise.without_noise(time_s, velocity, noise.Guides(), found).T
+    if not (found.noises or len(found.jumps)):
+        return
     sign = np.where(poses[:, SPEED] < 0, -1, 1)
     own = sign * (east + 1j * north) * np.exp(-1j * yaw)  # on the axes of the given heading
     half = np.angle(own) * (np.abs(own) > _CREEPING_M_S) / 2
