@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
 from saccule_engine.telemetry.recording import LARGEST_VALUE
 from saccule_engine.telemetry.units import M_PER_UNIT
@@ -24,8 +24,9 @@ _MISFIT = 0.2  # the share of a variance that a factor may leave unexplained
 _STRIDE_S = 0.5  # long enough for noise and held samples to average out
 
 
-def thinned(values: Floats) -> Floats:
-    return np.clip(values[:: 1 + len(values) // _MOST_SAMPLES], -LARGEST_VALUE, LARGEST_VALUE)
+def thinned(values: Floats | Floats32) -> Floats:
+    some = np.asarray(values[:: 1 + len(values) // _MOST_SAMPLES], np.float64)
+    return some.clip(-LARGEST_VALUE, LARGEST_VALUE)
 
 
 def is_smooth(values: Floats) -> bool:

@@ -43,6 +43,8 @@ def banks_outwards(reading: Conversion) -> bool:
     """Whether the body leans out of its bends as far as it should lean in, so that z is down."""
     if "gravity" not in reading.layout or reading.conventions.acceleration_unit:
         return False
+    if _tilting_m_s2(reading) < _LEAST_BANKING_M_S2:
+        return False
     force, gravity = _level_parts(reading, _BANKING_HZ)
     is_banking = band.rms(gravity) > _LEAST_BANKING_M_S2
     return is_banking and band.rms(force - 2 * gravity) < band.rms(force) / 2
@@ -88,18 +90,26 @@ def notice_implausible(
                 "than a ride on a road. Set position_unit to say what it is in.",
                 is_doubt=True,
             )
-    if "gravity" in reading.layout and speed > _TRAVELLING_M_S:
-        gravity = paths.thinned(np.asarray(reading.motion.values[:, 6:8], np.float64))
-        if band.rms(gravity - gravity.mean(axis=0)) > _TUMBLING_M_S2:
-            force, gravity = _level_parts(reading, _BANKING_HZ)
-            if band.rms(force) > _MUCH * band.rms(force - gravity):
-                notices.add(
-                    "orientation_disagrees",
-                    "The body tilts far, and not into its bends, so its orientation is probably on "
-                    "other axes than its path. Check frame, the order of the quaternion's "
-                    "components, and the unit of the angles.",
-                    is_doubt=True,
-                )
+    if (
+        "gravity" in reading.layout
+        and speed > _TRAVELLING_M_S
+        and _tilting_m_s2(reading) > _TUMBLING_M_S2
+    ):
+        force, gravity = _level_parts(reading, _BANKING_HZ)
+        if band.rms(force) > _MUCH * band.rms(force - gravity):
+            notices.add(
+                "orientation_disagrees",
+                "The body tilts far, and not into its bends, so its orientation is probably on "
+                "other axes than its path. Check frame, the order of the quaternion's "
+                "components, and the unit of the angles.",
+                is_doubt=True,
+            )
+
+
+def _tilting_m_s2(reading: Conversion) -> float:
+    """Return the sd of gravity's level part."""
+    gravity = paths.thinned(reading.motion.values[:, 6:8])
+    return band.rms(gravity - gravity.mean(axis=0))
 
 
 def _level_parts(reading: Conversion, band_hz: tuple[float, float]) -> list[Floats]:
