@@ -36,10 +36,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Finished.
@@ -72,7 +74,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -141,10 +143,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
@@ -177,7 +181,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -234,7 +238,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -296,7 +300,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -358,7 +362,75 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: Not possible in the present state.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/predictions/{id}/windows.geojson:
+    get:
+      tags:
+      - predictions
+      summary: Get Windows Geojson
+      description: The path as a FeatureCollection, with a line and the figures for each window.
+      operationId: get_windows_geojson
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The prediction's id.
+          title: Id
+        description: The prediction's id.
+      responses:
+        '200':
+          description: GeoJSON, as in RFC 7946. A ride with no places gets 422.
+          content:
+            application/geo+json:
+              schema:
+                type: object
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -415,10 +487,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
@@ -451,7 +525,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -516,7 +590,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -590,7 +664,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -624,10 +698,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
@@ -660,7 +736,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -705,17 +781,22 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/StreamAnswer'
+                anyOf:
+                - $ref: '#/components/schemas/StreamAnswer'
+                - $ref: '#/components/schemas/MinimalAnswer'
+                title: Response Put Chunk
         '401':
           description: The service has API keys, and the request has none of them.
           content:
@@ -741,7 +822,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -806,10 +887,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
@@ -842,7 +925,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -877,6 +960,205 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ForecastRequest'
+      security:
+      - key: []
+      - {}
+  /v1/streams/{id}/cost:
+    get:
+      tags:
+      - streams
+      summary: Get Cost
+      description: The dose on level ground as a quadratic cost, for a planner. It changes nothing.
+      operationId: get_cost
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      - name: step_s
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 5
+          minimum: 0.001
+          description: The length of the planner's step.
+          default: 0.1
+          title: Step S
+        description: The length of the planner's step.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StreamCost'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/streams/{id}/budget:
+    get:
+      tags:
+      - streams
+      summary: Get Budget
+      description: How gently to drive, to keep this rider under a MISC until arrival. It changes nothing.
+      operationId: get_budget
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The stream's id.
+          title: Id
+        description: The stream's id.
+      - name: remaining_s
+        in: query
+        required: true
+        schema:
+          type: number
+          maximum: 86400
+          exclusiveMinimum: 0
+          description: The time until arrival.
+          title: Remaining S
+        description: The time until arrival.
+      - name: misc_limit
+        in: query
+        required: true
+        schema:
+          type: number
+          maximum: 10
+          exclusiveMinimum: 0
+          description: 6 is the first nausea.
+          title: Misc Limit
+        description: 6 is the first nausea.
+      - name: chance
+        in: query
+        required: false
+        schema:
+          type: number
+          exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          description: Of staying under the limit. 0.5 is the rider's median.
+          default: 0.5
+          title: Chance
+        description: Of staying under the limit. 0.5 is the rider's median.
+      - name: recent_s
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 600
+          minimum: 10
+          description: How far back the accelerations go that `scale` is a factor on.
+          default: 180
+          title: Recent S
+        description: How far back the accelerations go that `scale` is a factor on.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StreamBudget'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       security:
       - key: []
       - {}
@@ -915,10 +1197,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '202':
           description: Accepted. Poll the URL in `Location`.
@@ -951,7 +1235,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1042,10 +1326,12 @@ paths:
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: Successful Response
@@ -1078,7 +1364,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1135,7 +1421,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1219,7 +1505,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1238,7 +1524,7 @@ paths:
       tags:
       - batches
       summary: Get Summary Csv
-      description: One row an item, highest MSI first. Items with no result come last.
+      description: One row an item, the most sickening first. Items with no result come last.
       operationId: get_summary_csv
       parameters:
       - name: id
@@ -1249,15 +1535,29 @@ paths:
           description: The batch's id.
           title: Id
         description: The batch's id.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - msi
+          - ranking
+          type: string
+          description: By `msi_percent`, or as the comparison ranks them.
+          default: msi
+          title: Order
+        description: By `msi_percent`, or as the comparison ranks them.
       - name: prefer
         in: header
         required: false
         schema:
           type: string
-          description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
           default: ''
           title: Prefer
-        description: '`wait=N` waits up to N seconds; `respond-async` does not wait.'
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
       responses:
         '200':
           description: A table.
@@ -1290,13 +1590,169 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
           description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/batches/{id}/comparison:
+    get:
+      tags:
+      - batches
+      summary: Get Comparison
+      description: Each group against the first. Items that have not finished are listed as left out.
+      operationId: get_comparison
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The batch's id.
+          title: Id
+        description: The batch's id.
+      - name: field
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: A number in `summary`, such as `msdv.y`. The default is `outlook.nausea_percent_60_min`,
+            or `vr.fms_mean` if all the rides are VR.
+          title: Field
+        description: A number in `summary`, such as `msdv.y`. The default is `outlook.nausea_percent_60_min`,
+          or `vr.fms_mean` if all the rides are VR.
+      - name: prefer
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk,
+            `return=minimal` asks for a short answer.'
+          default: ''
+          title: Prefer
+        description: '`wait=N` waits up to N seconds, and `respond-async` does not wait. On a chunk, `return=minimal`
+          asks for a short answer.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparison'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: 'No such id: it never was, has expired, or was deleted.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/comparisons:
+    post:
+      tags:
+      - batches
+      summary: Create Comparison
+      description: Compare summaries that you send back. Nothing is simulated or stored.
+      operationId: create_comparison
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ComparisonRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparison'
+        '400':
+          description: The body cannot be parsed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has API keys, and the request has none of them.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The service has no keys, and the Origin or Host is a foreign one.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is past the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type or Content-Encoding is not one that is taken.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request or its telemetry cannot be used, or is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The queue is full, or the key is past one of its limits. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1375,7 +1831,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '503':
-          description: Redis is down or full, or no worker answers. See Retry-After.
+          description: Redis is down, its memory or disk is full, or no worker answers. See Retry-After.
           content:
             application/problem+json:
               schema:
@@ -1434,6 +1890,28 @@ components:
       - direction
       - spike_times_s
       title: Afferent
+    AxisWeights:
+      properties:
+        x:
+          anyOf:
+          - $ref: '#/components/schemas/Factor'
+          - type: 'null'
+        y:
+          anyOf:
+          - $ref: '#/components/schemas/Factor'
+          - type: 'null'
+        z:
+          anyOf:
+          - $ref: '#/components/schemas/Factor'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - x
+      - y
+      - z
+      title: AxisWeights
+      description: 'Factors on the felt conflict along each axis. Null is 1: the study did not show it.'
     Band:
       properties:
         from_hz:
@@ -1565,6 +2043,18 @@ components:
         name:
           type: string
           title: Name
+        group:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Group
+          description: 'Its variant: as sent, or found from its name.'
+        pair:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Pair
+          description: 'Its journey: as sent, or found from its name.'
         result:
           anyOf:
           - $ref: '#/components/schemas/Brief'
@@ -1644,7 +2134,7 @@ components:
       properties:
         items:
           items:
-            $ref: '#/components/schemas/NamedRide'
+            $ref: '#/components/schemas/BatchRide'
           minItems: 1
           title: Items
           type: array
@@ -1654,25 +2144,72 @@ components:
             window_s: 1.0
             seed: 0
             rider:
+              condition: null
               cues: false
               head_offset_m: null
+              mssq: null
               profile: null
               ratings: []
               self_moved: null
               susceptibility_percentile: null
               view: cabin
+            calibration: null
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
             spiking: lif
             decoder: bayesian
             decoder_frequency_hz: null
+            decoder_window_s: null
+            decoder_alpha: null
             velocity_storage: observer
             tilt: direct
             detail: null
       required:
       - items
       title: BatchRequest
+      type: object
+    BatchRide:
+      additionalProperties: false
+      description: One of a batch's rides. Without `group`, it and `pair` are found from the names.
+      properties:
+        motion:
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The vehicle's or the head's motion.
+        virtual_motion:
+          anyOf:
+          - $ref: '#/components/schemas/Motion'
+          - type: 'null'
+          default: null
+          description: The VR camera's path through the virtual world.
+        name:
+          anyOf:
+          - maxLength: 255
+            type: string
+          - type: 'null'
+          default: null
+          description: Given back as it is.
+          title: Name
+        group:
+          anyOf:
+          - maxLength: 255
+            type: string
+          - type: 'null'
+          default: null
+          description: Which variant it is, for the comparison.
+          title: Group
+        pair:
+          anyOf:
+          - maxLength: 255
+            type: string
+          - type: 'null'
+          default: null
+          description: Which journey it is, in every variant.
+          title: Pair
+      title: BatchRide
       type: object
     Brief:
       properties:
@@ -1722,6 +2259,36 @@ components:
       - z
       title: ByAxis
       description: 'One value a window on each `ros` axis: forward, left and up.'
+    CalibrationUsed:
+      properties:
+        name:
+          type: string
+          title: Name
+        digest:
+          type: string
+          title: Digest
+          description: A hash of its contents, since names may repeat.
+        scale:
+          type: string
+          enum:
+          - misc
+          - fms
+          title: Scale
+          description: Of the ratings that it was fitted to.
+        condition:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Condition
+          description: The rider's, or else the study's reference.
+      type: object
+      required:
+      - name
+      - digest
+      - scale
+      - condition
+      title: CalibrationUsed
+      description: Which calibration gave a result.
     Catalogue:
       properties:
         model_version:
@@ -1732,11 +2299,33 @@ components:
             $ref: '#/components/schemas/Model'
           type: array
           title: Models
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/StudyCalibration'
+          - type: 'null'
+          description: The service's default, for requests that send none.
       type: object
       required:
       - model_version
       - models
       title: Catalogue
+    Choice:
+      properties:
+        label:
+          type: string
+          title: Label
+        motion:
+          additionalProperties: true
+          type: object
+          title: Motion
+          description: The whole part to send again. Where `detail` begins with `virtual_motion:`, send
+            it as `virtual_motion`.
+      type: object
+      required:
+      - label
+      - motion
+      title: Choice
+      description: One way in which the input could be read.
     ChunkRequest:
       additionalProperties: false
       description: The next samples. There may be any number.
@@ -1815,6 +2404,85 @@ components:
           type: array
       title: ChunkRequest
       type: object
+    Comparison:
+      properties:
+        field:
+          type: string
+          title: Field
+          description: The field of `summary` that decides.
+        verdict:
+          type: string
+          title: Verdict
+          description: The answer in plain words.
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          description: What limits it.
+        has_variants:
+          type: boolean
+          title: Has Variants
+          description: False for one group, or for unrelated single rides.
+        groups:
+          items:
+            $ref: '#/components/schemas/Group'
+          type: array
+          title: Groups
+          description: In the order first seen. The first is the reference.
+        figures:
+          items:
+            $ref: '#/components/schemas/FigureName'
+          type: array
+          title: Figures
+          description: What the groups report, with `field` first.
+        ranking:
+          items:
+            $ref: '#/components/schemas/RankedRide'
+          type: array
+          title: Ranking
+          description: The most sickening first.
+        left_out:
+          items:
+            $ref: '#/components/schemas/LeftOutRide'
+          type: array
+          title: Left Out
+          description: Rides that failed, or lack the figure.
+      type: object
+      required:
+      - field
+      - verdict
+      - notes
+      - has_variants
+      - groups
+      - figures
+      - ranking
+      - left_out
+      title: Comparison
+      description: Which variant is less sickening, by how much, and how sure that is.
+    ComparisonRequest:
+      additionalProperties: false
+      description: Results from any batches or predictions, such as today's and those of the last release.
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/HeldItem'
+          maxItems: 100000
+          minItems: 1
+          title: Items
+          type: array
+        field:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A number in `summary`, such as `msdv.y`. The default is `outlook.nausea_percent_60_min`,
+            or `vr.fms_mean` if all the rides are VR.
+          title: Field
+      required:
+      - items
+      title: ComparisonRequest
+      type: object
     Declared:
       additionalProperties: false
       description: How to read the samples.
@@ -1875,11 +2543,24 @@ components:
             - km/h
             - mph
             - kn
+            - ft/s
+            - cm/s
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the path, or is m/s.
+          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
+            or is m/s.
           title: Speed Unit
+        velocity_axes:
+          anyOf:
+          - enum:
+            - world
+            - body
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, they are the body's if it turns and the velocity does not.
+          title: Velocity Axes
         frame:
           anyOf:
           - enum:
@@ -1890,11 +2571,26 @@ components:
             - unity
             - unreal
             - openxr
+            - godot
             type: string
           - type: 'null'
           default: null
           description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
           title: Frame
+        includes_head:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: 'For `virtual_motion` with no `motion`: the camera''s path contains the player''s
+            own head movement, which is then estimated and taken out. False says that it does not.'
+          title: Includes Head
+        driving:
+          anyOf:
+          - $ref: '#/components/schemas/Driving'
+          - type: 'null'
+          default: null
+          description: 'For coordinates with no times: how the road is driven.'
       title: Declared
       type: object
     DeclaredForFiles:
@@ -1957,11 +2653,24 @@ components:
             - km/h
             - mph
             - kn
+            - ft/s
+            - cm/s
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the path, or is m/s.
+          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
+            or is m/s.
           title: Speed Unit
+        velocity_axes:
+          anyOf:
+          - enum:
+            - world
+            - body
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, they are the body's if it turns and the velocity does not.
+          title: Velocity Axes
         frame:
           anyOf:
           - enum:
@@ -1972,11 +2681,26 @@ components:
             - unity
             - unreal
             - openxr
+            - godot
             type: string
           - type: 'null'
           default: null
           description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
           title: Frame
+        includes_head:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: 'For `virtual_motion` with no `motion`: the camera''s path contains the player''s
+            own head movement, which is then estimated and taken out. False says that it does not.'
+          title: Includes Head
+        driving:
+          anyOf:
+          - $ref: '#/components/schemas/Driving'
+          - type: 'null'
+          default: null
+          description: 'For coordinates with no times: how the road is driven.'
         columns:
           anyOf:
           - additionalProperties:
@@ -2006,12 +2730,16 @@ components:
               - heading_deg
               - latitude_deg
               - longitude_deg
+              - velocity.x
+              - velocity.y
+              - velocity.z
+              - altitude_m
             type: object
           - type: 'null'
           default: null
           description: 'The column for each role, by its name or by its number from 0. Among several tables
-            a name may be `table: column`. Once acceleration, a path or a speed is named, rotation is
-            used only if it is named too.'
+            a name may be `table: column`. A named position, speed or velocity keeps its body''s rotation.
+            A named acceleration has a gyroscope only if that is named too.'
           title: Columns
         time_unit:
           anyOf:
@@ -2021,10 +2749,12 @@ components:
             - us
             - ns
             - ticks
+            - days
             type: string
           - type: 'null'
           default: null
-          description: Of a column of numbers. `ticks` are .NET's, of 100 ns.
+          description: Of a column of numbers. `ticks` are .NET's, of 100 ns, and `days` are MATLAB's
+            datenum or a spreadsheet's.
           title: Time Unit
         where:
           anyOf:
@@ -2096,6 +2826,85 @@ components:
       - by_band
       title: DoseShare
       description: Shares of the conflict's time integral. Each set sums to 1, or to 0 if there is none.
+    Driving:
+      additionalProperties: false
+      description: The simulated driver of a road that has coordinates and no times.
+      properties:
+        style:
+          default: normal
+          description: Sets the limits that you leave out.
+          enum:
+          - gentle
+          - normal
+          - brisk
+          title: Style
+          type: string
+        top_speed_m_s:
+          anyOf:
+          - maximum: 100
+            minimum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: Left out, the file's own speeds or the style's are used.
+          title: Top Speed M S
+        acceleration_m_s2:
+          anyOf:
+          - maximum: 8
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: In speeding up.
+          title: Acceleration M S2
+        braking_m_s2:
+          anyOf:
+          - maximum: 8
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: In slowing down.
+          title: Braking M S2
+        lateral_acceleration_m_s2:
+          anyOf:
+          - maximum: 8
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: In bends.
+          title: Lateral Acceleration M S2
+        jerk_m_s3:
+          anyOf:
+          - maximum: 20
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: The rate of change of acceleration, on each axis.
+          title: Jerk M S3
+        route:
+          anyOf:
+          - maximum: 1000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: Which of a file's several routes to drive, from 1.
+          title: Route
+        polyline_digits:
+          anyOf:
+          - enum:
+            - 5
+            - 6
+            type: integer
+          - type: 'null'
+          default: null
+          description: The decimal places of an encoded polyline. Left out, they are detected.
+          title: Polyline Digits
+      title: Driving
+      type: object
     Estimate:
       properties:
         mean:
@@ -2166,6 +2975,68 @@ components:
       - recentrings
       title: Events
       description: Sudden steps in a path. They are counted, and give no acceleration.
+    Factor:
+      properties:
+        factor:
+          type: number
+          maximum: 10000.0
+          minimum: 0.0001
+          title: Factor
+        low:
+          type: number
+          maximum: 10000.0
+          minimum: 0.0001
+          title: Low
+        high:
+          type: number
+          maximum: 10000.0
+          minimum: 0.0001
+          title: High
+      additionalProperties: false
+      type: object
+      required:
+      - factor
+      - low
+      - high
+      title: Factor
+      description: A multiplier, where 1 is no change, and its 90 % interval.
+    FigureName:
+      properties:
+        key:
+          type: string
+          title: Key
+        label:
+          type: string
+          title: Label
+        unit:
+          type: string
+          title: Unit
+      type: object
+      required:
+      - key
+      - label
+      - unit
+      title: FigureName
+    FittedAgainst:
+      properties:
+        model_version:
+          type: string
+          maxLength: 200
+          minLength: 1
+          title: Model Version
+        constants:
+          type: string
+          maxLength: 200
+          minLength: 1
+          title: Constants
+          description: A hash of its fitted constants.
+      additionalProperties: false
+      type: object
+      required:
+      - model_version
+      - constants
+      title: FittedAgainst
+      description: The built-in model that the calibration adjusts.
     ForecastRequest:
       additionalProperties: false
       description: Motions that might come next. Each is read as the stream is, but for what it declares.
@@ -2268,6 +3139,87 @@ components:
         if the
 
         candidate is a path. It is in the candidate''s own unit and axes, with its rotation fixed.'
+    Group:
+      properties:
+        mean:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mean
+          description: Over the group's rides. Null if none has the figure.
+        difference:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Difference
+          description: This group less the first, over their shared journeys if they are paired. Null
+            for the first group.
+        low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Low
+          description: Of a 90 % interval over journeys. Null with too few of them.
+        high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: High
+        name:
+          type: string
+          title: Name
+        rides:
+          type: integer
+          title: Rides
+          description: How many of its rides have the figure.
+        is_paired:
+          type: boolean
+          title: Is Paired
+          description: Whether it is compared journey by journey.
+          default: false
+        outcome:
+          type: string
+          enum:
+          - reference
+          - better
+          - worse
+          - unclear
+          - too_few
+          title: Outcome
+          description: '`better` or `worse` than the first group only if the interval excludes 0.'
+        verdict:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Verdict
+          description: The same in plain words.
+        notes:
+          items:
+            type: string
+          type: array
+          title: Notes
+          default: []
+        iso_agrees:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Iso Agrees
+          description: Whether ISO 2631-1's dose differs in the same direction.
+        figures:
+          additionalProperties:
+            $ref: '#/components/schemas/Measure'
+          type: object
+          title: Figures
+          description: By `key`, for each of the answer's `figures`.
+      type: object
+      required:
+      - mean
+      - name
+      - rides
+      - outcome
+      - figures
+      title: Group
+      description: One variant. Its own `mean`, `difference`, `low` and `high` are those of `field`.
     Health:
       properties:
         status:
@@ -2278,6 +3230,73 @@ components:
       required:
       - status
       title: Health
+    HeldError:
+      properties:
+        detail:
+          title: Detail
+          type: string
+      required:
+      - detail
+      title: HeldError
+      type: object
+    HeldItem:
+      description: A batch's item, or a prediction with a name. Its other fields are ignored.
+      properties:
+        name:
+          maxLength: 1020
+          title: Name
+          type: string
+        group:
+          anyOf:
+          - maxLength: 1020
+            type: string
+          - type: 'null'
+          default: null
+          title: Group
+        pair:
+          anyOf:
+          - maxLength: 1020
+            type: string
+          - type: 'null'
+          default: null
+          title: Pair
+        status:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Status
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/HeldResult'
+          - type: 'null'
+          default: null
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/HeldError'
+          - type: 'null'
+          default: null
+      required:
+      - name
+      title: HeldItem
+      type: object
+    HeldResult:
+      properties:
+        summary:
+          additionalProperties: true
+          title: Summary
+          type: object
+        input:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          default: null
+          title: Input
+      required:
+      - summary
+      title: HeldResult
+      type: object
     InputReport:
       properties:
         samples:
@@ -2328,6 +3347,7 @@ components:
           - unity
           - unreal
           - openxr
+          - godot
           title: Frame
           description: The axes that were taken.
         levelled_deg:
@@ -2363,6 +3383,17 @@ components:
           type: object
           title: Evidence
           description: For each thing that you did not declare, why it was taken so.
+        unused:
+          items:
+            $ref: '#/components/schemas/Unused'
+          type: array
+          title: Unused
+          description: Columns and topics that look like motion and were not used.
+        route:
+          anyOf:
+          - $ref: '#/components/schemas/RouteReport'
+          - type: 'null'
+          description: For a road with no times, which a simulated driver drove.
       type: object
       required:
       - samples
@@ -2389,6 +3420,162 @@ components:
       - low
       - high
       title: Interval
+    Kinematics:
+      properties:
+        rms_acceleration_m_s2:
+          $ref: '#/components/schemas/Size'
+        peak_acceleration_m_s2:
+          $ref: '#/components/schemas/Size'
+        rms_jerk_m_s3:
+          $ref: '#/components/schemas/Size'
+        peak_jerk_m_s3:
+          $ref: '#/components/schemas/Size'
+          description: It depends on the filter more than the others do.
+      type: object
+      required:
+      - rms_acceleration_m_s2
+      - peak_acceleration_m_s2
+      - rms_jerk_m_s3
+      - peak_jerk_m_s3
+      title: Kinematics
+      description: The input without gravity, low-passed at 2 Hz, in m/s^2 and m/s^3.
+    LeftOutRide:
+      properties:
+        index:
+          type: integer
+          title: Index
+          description: The ride's position among the items, from 0.
+        name:
+          type: string
+          title: Name
+        group:
+          type: string
+          title: Group
+        pair:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Pair
+        reason:
+          type: string
+          title: Reason
+      type: object
+      required:
+      - index
+      - name
+      - group
+      - pair
+      - reason
+      title: LeftOutRide
+    MainWindows:
+      properties:
+        end_s:
+          items:
+            type: number
+          type: array
+          title: End S
+          description: The window's end, from the first sample.
+        acceleration:
+          $ref: '#/components/schemas/ByAxis'
+          description: The decoder's estimate of the window's mean, in m/s^2. It includes gravity exactly
+            when the input did.
+        posterior_sd:
+          $ref: '#/components/schemas/ByAxis'
+          description: The sd of that estimate, in m/s^2.
+        msi_percent:
+          items:
+            type: number
+          type: array
+          title: Msi Percent
+          description: The share of such riders expected to have vomited. It never falls.
+        misc:
+          items:
+            type: number
+          type: array
+          title: Misc
+          description: 'The rider''s median MISC: 0 is nothing, 6 the first nausea and 10 vomiting.'
+        nausea_percent:
+          items:
+            type: number
+          type: array
+          title: Nausea Percent
+          description: The share of such riders who have reached MISC 6. It never falls.
+        fms:
+          items:
+            type: number
+          type: array
+          title: Fms
+          description: 'Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.'
+      type: object
+      required:
+      - end_s
+      - acceleration
+      - posterior_sd
+      - msi_percent
+      - misc
+      - nausea_percent
+      title: MainWindows
+      description: The columns of a minimal answer.
+    Measure:
+      properties:
+        mean:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mean
+          description: Over the group's rides. Null if none has the figure.
+        difference:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Difference
+          description: This group less the first, over their shared journeys if they are paired. Null
+            for the first group.
+        low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Low
+          description: Of a 90 % interval over journeys. Null with too few of them.
+        high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: High
+      type: object
+      required:
+      - mean
+      title: Measure
+      description: A group's mean, and how it differs from the first group's.
+    MinimalAnswer:
+      properties:
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        model_version:
+          type: string
+          title: Model Version
+        windows:
+          $ref: '#/components/schemas/MainWindows'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: Those that no earlier answer has carried.
+      type: object
+      required:
+      - id
+      - next_n
+      - model_version
+      - windows
+      - warnings
+      title: MinimalAnswer
+      description: 'The answer to a chunk with `Prefer: return=minimal`. `GET` gives the summary.'
     MiscBand:
       properties:
         low:
@@ -2515,11 +3702,24 @@ components:
             - km/h
             - mph
             - kn
+            - ft/s
+            - cm/s
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the path, or is m/s.
+          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
+            or is m/s.
           title: Speed Unit
+        velocity_axes:
+          anyOf:
+          - enum:
+            - world
+            - body
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, they are the body's if it turns and the velocity does not.
+          title: Velocity Axes
         frame:
           anyOf:
           - enum:
@@ -2530,11 +3730,26 @@ components:
             - unity
             - unreal
             - openxr
+            - godot
             type: string
           - type: 'null'
           default: null
           description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
           title: Frame
+        includes_head:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: 'For `virtual_motion` with no `motion`: the camera''s path contains the player''s
+            own head movement, which is then estimated and taken out. False says that it does not.'
+          title: Includes Head
+        driving:
+          anyOf:
+          - $ref: '#/components/schemas/Driving'
+          - type: 'null'
+          default: null
+          description: 'For coordinates with no times: how the road is driven.'
         time_s:
           anyOf:
           - items:
@@ -2610,6 +3825,22 @@ components:
           - type: 'null'
           default: null
           title: Longitude Deg
+        velocity:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: In `speed_unit`, in place of `acceleration`. Its axes are the body's if it keeps
+            to the forward axis while the body turns, and otherwise the world's.
+        altitude_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Precise height, beside `latitude_deg` and `longitude_deg` or `speed`.
+          title: Altitude M
       title: Motion
       type: object
     NamedRide:
@@ -2648,12 +3879,17 @@ components:
           type: string
           title: Message
           description: The same for people.
+        is_doubt:
+          type: boolean
+          title: Is Doubt
+          description: Whether it could change the answer by a third or more.
+          default: false
       type: object
       required:
       - code
       - message
       title: Notice
-      description: Something that was assumed or mended, or that limits the result.
+      description: Something that was assumed or repaired, or that limits the result.
     Offset:
       properties:
         x:
@@ -2703,9 +3939,18 @@ components:
             cues: false
             head_offset_m: null
             self_moved: null
+            condition: null
             susceptibility_percentile: null
+            mssq: null
             ratings: []
             profile: null
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/StudyCalibration'
+          - type: 'null'
+          default: null
+          description: The JSON that `saccule study --fit` wrote. Left out, it is the service's default,
+            if there is one. Null asks for the built-in model.
         afferents:
           default: 128
           description: Otolith afferents, in opposed pairs. More give a narrower posterior.
@@ -2737,6 +3982,7 @@ components:
           - poisson
           - exwald
           - hodgkin-huxley
+          - reniers-lif
           title: Spiking
           type: string
         decoder:
@@ -2762,6 +4008,26 @@ components:
           description: The frequency at which a reniers decoder takes the afferents' gain; 1 Hz if left
             out.
           title: Decoder Frequency Hz
+        decoder_window_s:
+          anyOf:
+          - maximum: 0.5
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: The time over which a reniers decoder counts spikes for each update, rounded to
+            1 ms; 0.05 s if left out.
+          title: Decoder Window S
+        decoder_alpha:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: The posterior's share of the next prior in reniers-4 and reniers-5; 0.5 if left
+            out.
+          title: Decoder Alpha
         velocity_storage:
           default: observer
           description: How the canals' signal becomes angular velocity.
@@ -2810,13 +4076,27 @@ components:
         added_dose_nat_s:
           type: number
           title: Added Dose Nat S
-          description: The figure to rank by. Lower is kinder. It includes the 10 s after the candidate's
-            end, with its last sample held.
+          description: The figure to rank by. Lower is kinder. It includes any jump from the stream's
+            last sample, and the return to rest after the candidate's end.
         added_misc:
           type: number
           title: Added Misc
           description: How much higher this rider's MISC is 60 s from now, or at the candidate's end if
             that is later, than if all motion stopped now.
+        peak_acceleration_m_s2:
+          type: number
+          title: Peak Acceleration M S2
+          description: Of its samples, unfiltered, without gravity.
+        rms_jerk_m_s3:
+          type: number
+          title: Rms Jerk M S3
+          description: From one of its samples to the next. Fast jitter has no dose, so limit this.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: '`jump_at_start` if it does not go on from the stream''s speed and position.'
         gradient:
           anyOf:
           - $ref: '#/components/schemas/Gradient'
@@ -2830,6 +4110,9 @@ components:
       - current_msi_percent
       - added_dose_nat_s
       - added_misc
+      - peak_acceleration_m_s2
+      - rms_jerk_m_s3
+      - warnings
       - gradient
       title: Outcome
       description: What one candidate would do.
@@ -2856,6 +4139,11 @@ components:
         nausea_percent_60_min:
           type: number
           title: Nausea Percent 60 Min
+        nausea_interval_percent_60_min:
+          $ref: '#/components/schemas/Interval'
+          description: A 90 % interval for the share in a large group of such riders. It covers the model's
+            error on data left out of its fit, and is wider for an extrapolation. It does not cover faults
+            in the recording, or a ride that goes on differently.
         nausea_percent_120_min:
           type: number
           title: Nausea Percent 120 Min
@@ -2871,10 +4159,6 @@ components:
       - msi_percent_60_min
       - msi_percent_120_min
       - minutes_to_10_percent
-      - nausea_percent_30_min
-      - nausea_percent_60_min
-      - nausea_percent_120_min
-      - minutes_to_nausea
       title: Outlook
       description: If the ride goes on like this. A time that it has already passed has its real value.
     PerAxis:
@@ -2895,6 +4179,68 @@ components:
       - z
       title: PerAxis
       description: 'On `ros` axes: forward, left and up.'
+    Place:
+      properties:
+        latitude_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Latitude Deg
+        longitude_deg:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Longitude Deg
+        x:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: X
+        y:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Y
+      type: object
+      title: Place
+      description: It has either the coordinates, or x and y in metres on `ros` axes.
+    PlaceColumns:
+      properties:
+        latitude_deg:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Latitude Deg
+          default: []
+        longitude_deg:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Longitude Deg
+          default: []
+        x:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: X
+          default: []
+        y:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Y
+          default: []
+      type: object
+      title: PlaceColumns
+      description: It has either the coordinates, or x and y in metres on `ros` axes. Null means no fix.
     Prediction:
       properties:
         id:
@@ -3021,19 +4367,24 @@ components:
             window_s: 1.0
             seed: 0
             rider:
+              condition: null
               cues: false
               head_offset_m: null
+              mssq: null
               profile: null
               ratings: []
               self_moved: null
               susceptibility_percentile: null
               view: cabin
+            calibration: null
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
             spiking: lif
             decoder: bayesian
             decoder_frequency_hz: null
+            decoder_window_s: null
+            decoder_alpha: null
             velocity_storage: observer
             tilt: direct
             detail: null
@@ -3068,6 +4419,14 @@ components:
           - type: 'null'
           title: Columns
           description: If a file could not be used, its columns, for `motion.columns`.
+        choices:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Choice'
+            type: array
+          - type: 'null'
+          title: Choices
+          description: If the input allows several readings, those to choose from.
         expected_n:
           anyOf:
           - type: integer
@@ -3163,6 +4522,45 @@ components:
           title: W
       title: Quaternions
       type: object
+    RankedRide:
+      properties:
+        index:
+          type: integer
+          title: Index
+          description: The ride's position among the items, from 0.
+        name:
+          type: string
+          title: Name
+        group:
+          type: string
+          title: Group
+        pair:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Pair
+        value:
+          type: number
+          title: Value
+          description: Of `field`.
+        doubts:
+          items:
+            type: string
+          type: array
+          title: Doubts
+        extrapolation:
+          type: boolean
+          title: Extrapolation
+      type: object
+      required:
+      - index
+      - name
+      - group
+      - pair
+      - value
+      - doubts
+      - extrapolation
+      title: RankedRide
     Rating:
       properties:
         time_s:
@@ -3229,6 +4627,11 @@ components:
           - $ref: '#/components/schemas/Detail'
           - type: 'null'
           description: There if `options.detail` asked for it.
+        start_place:
+          anyOf:
+          - $ref: '#/components/schemas/Place'
+          - type: 'null'
+          description: Where the first window begins.
       type: object
       required:
       - summary
@@ -3236,7 +4639,6 @@ components:
       - virtual_input
       - warnings
       - windows
-      - rider
       - detail
       title: Result
       description: What a ride does to people.
@@ -3271,6 +4673,15 @@ components:
           description: True if `motion` is the rider's own walking and looking about, which causes no
             conflict. Left out, it is true with `virtual_motion`, and else false.
           title: Self Moved
+        condition:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: A condition that the calibration names. Left out, it is the reference.
+          title: Condition
         susceptibility_percentile:
           anyOf:
           - maximum: 99
@@ -3278,8 +4689,19 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The share of people who are harder to sicken. Left out, the rider is anyone.
+          description: The share of people who are harder to sicken. It is taken as true, so give a questionnaire's
+            score as `mssq`. Left out, the rider is anyone.
           title: Susceptibility Percentile
+        mssq:
+          anyOf:
+          - maximum: 54
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: The raw score on the short Motion Sickness Susceptibility Questionnaire. It counts
+            as weak evidence, and is not used beside a percentile or a profile.
+          title: Mssq
         ratings:
           default: []
           description: A window uses only those before its end.
@@ -3293,7 +4715,8 @@ components:
           - $ref: '#/components/schemas/Profile'
           - type: 'null'
           default: null
-          description: An earlier result's `summary.rider_profile`. It takes the place of `susceptibility_percentile`.
+          description: An earlier result's `summary.rider_profile`. It takes the place of `susceptibility_percentile`
+            and `mssq`.
       title: Rider
       type: object
     RiderReport:
@@ -3323,6 +4746,14 @@ components:
           title: Self Moved
           description: True if `motion` is the rider's own walking and looking about, which causes no
             conflict. Left out, it is true with `virtual_motion`, and else false.
+        condition:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Condition
+          description: A condition that the calibration names. Left out, it is the reference.
         susceptibility_percentile:
           anyOf:
           - type: number
@@ -3330,7 +4761,17 @@ components:
             minimum: 1.0
           - type: 'null'
           title: Susceptibility Percentile
-          description: The share of people who are harder to sicken. Left out, the rider is anyone.
+          description: The share of people who are harder to sicken. It is taken as true, so give a questionnaire's
+            score as `mssq`. Left out, the rider is anyone.
+        mssq:
+          anyOf:
+          - type: number
+            maximum: 54.0
+            minimum: 0.0
+          - type: 'null'
+          title: Mssq
+          description: The raw score on the short Motion Sickness Susceptibility Questionnaire. It counts
+            as weak evidence, and is not used beside a percentile or a profile.
         ratings:
           items:
             $ref: '#/components/schemas/Rating'
@@ -3343,6 +4784,69 @@ components:
       type: object
       title: RiderReport
       description: '`options.rider` as it was given, but for the profile.'
+    RouteReport:
+      properties:
+        format:
+          type: string
+          title: Format
+          description: What the road was read from, such as `GPX` or `OSRM`.
+        route:
+          type: integer
+          title: Route
+          description: Which of the file's routes was driven, from 1.
+        routes:
+          type: integer
+          title: Routes
+          description: How many routes the file has.
+        length_m:
+          type: number
+          title: Length M
+        stops:
+          type: integer
+          title: Stops
+          description: 'On the way: those in the file, and where the road turns back.'
+        uses_own_speeds:
+          type: boolean
+          title: Uses Own Speeds
+          description: Whether the file's speeds limited the driver's.
+        style:
+          type: string
+          enum:
+          - gentle
+          - normal
+          - brisk
+          title: Style
+        top_speed_m_s:
+          type: number
+          title: Top Speed M S
+        acceleration_m_s2:
+          type: number
+          title: Acceleration M S2
+        braking_m_s2:
+          type: number
+          title: Braking M S2
+        lateral_acceleration_m_s2:
+          type: number
+          title: Lateral Acceleration M S2
+        jerk_m_s3:
+          type: number
+          title: Jerk M S3
+      type: object
+      required:
+      - format
+      - route
+      - routes
+      - length_m
+      - stops
+      - uses_own_speeds
+      - style
+      - top_speed_m_s
+      - acceleration_m_s2
+      - braking_m_s2
+      - lateral_acceleration_m_s2
+      - jerk_m_s3
+      title: RouteReport
+      description: The road, and the limits that the simulated driver kept to.
     Samples:
       additionalProperties: false
       description: The samples of a motion.
@@ -3422,6 +4926,22 @@ components:
           - type: 'null'
           default: null
           title: Longitude Deg
+        velocity:
+          anyOf:
+          - $ref: '#/components/schemas/Vectors'
+          - type: 'null'
+          default: null
+          description: In `speed_unit`, in place of `acceleration`. Its axes are the body's if it keeps
+            to the forward axis while the body turns, and otherwise the world's.
+        altitude_m:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Precise height, beside `latitude_deg` and `longitude_deg` or `speed`.
+          title: Altitude M
       title: Samples
       type: object
     ShareByCause:
@@ -3438,6 +4958,11 @@ components:
           type: number
           title: Lag
           description: The scene follows the head, but late.
+        travel:
+          type: number
+          title: Travel
+          description: Steady movement through the scene.
+          default: 0.0
       type: object
       required:
       - turning
@@ -3445,6 +4970,28 @@ components:
       - lag
       title: ShareByCause
       description: Shares of the conflict's time integral.
+    Size:
+      properties:
+        total:
+          type: number
+          title: Total
+        x:
+          type: number
+          title: X
+        y:
+          type: number
+          title: Y
+        z:
+          type: number
+          title: Z
+      type: object
+      required:
+      - total
+      - x
+      - y
+      - z
+      title: Size
+      description: Of the whole vector, and on each `ros` axis.
     Span:
       additionalProperties: false
       description: A stretch of the ride, rounded to 0.05 s.
@@ -3549,6 +5096,131 @@ components:
       - windows
       title: StreamAnswer
       description: The windows that a chunk completed, and the summary so far.
+    StreamBudget:
+      properties:
+        scale:
+          type: number
+          title: Scale
+          description: The factor on the recent accelerations at which the rider's MISC just reaches the
+            limit before arrival. It is from 0 to 10.
+        status:
+          type: string
+          enum:
+          - ok
+          - unlimited
+          - cannot_be_met
+          - already_passed
+          title: Status
+          description: '`unlimited`: even the largest scale keeps the limit, as at rest. `cannot_be_met`:
+            the rider passes it even if all motion stops now. `already_passed`: their median is over it
+            now. With the last two, `scale` is 0.'
+        message:
+          type: string
+          title: Message
+          description: The same for people.
+        misc:
+          type: number
+          title: Misc
+          description: The rider's median now.
+        peak_misc:
+          type: number
+          title: Peak Misc
+          description: The highest until arrival, at `scale`.
+        unscaled_peak_misc:
+          type: number
+          title: Unscaled Peak Misc
+          description: The same if the ride goes on as recently.
+        recent_s:
+          type: number
+          title: Recent S
+          description: As asked for, or less if the stream is shorter.
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        model_version:
+          type: string
+          title: Model Version
+      type: object
+      required:
+      - scale
+      - status
+      - message
+      - misc
+      - peak_misc
+      - unscaled_peak_misc
+      - recent_s
+      - id
+      - next_n
+      - model_version
+      title: StreamBudget
+      description: From the state before chunk `next_n`.
+    StreamCost:
+      properties:
+        step_s:
+          type: number
+          title: Step S
+        a:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: A
+        b:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: B
+        q:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: Q
+        terminal:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: Terminal
+          description: The dose of the return to rest.
+        state:
+          items:
+            type: number
+          type: array
+          title: State
+          description: The only part that changes as the stream goes on.
+        id:
+          type: string
+          title: Id
+        next_n:
+          type: integer
+          title: Next N
+          description: The number of the next chunk.
+        model_version:
+          type: string
+          title: Model Version
+      type: object
+      required:
+      - step_s
+      - a
+      - b
+      - q
+      - terminal
+      - state
+      - id
+      - next_n
+      - model_version
+      title: StreamCost
+      description: From the state before chunk `next_n`.
     StreamForecast:
       properties:
         msi_percent:
@@ -3610,19 +5282,24 @@ components:
             window_s: 1.0
             seed: 0
             rider:
+              condition: null
               cues: false
               head_offset_m: null
+              mssq: null
               profile: null
               ratings: []
               self_moved: null
               susceptibility_percentile: null
               view: cabin
+            calibration: null
             afferents: 128
             irregular_share: 0.25
             noise_scale: 1.0
             spiking: lif
             decoder: bayesian
             decoder_frequency_hz: null
+            decoder_window_s: null
+            decoder_alpha: null
             velocity_storage: observer
             tilt: direct
             detail: null
@@ -3655,17 +5332,216 @@ components:
             - acceleration
             - turning
             - lag
+            - travel
           - type: 'null'
           title: Cause
           description: With `virtual_motion`, what gave most of it.
+        place:
+          anyOf:
+          - $ref: '#/components/schemas/Place'
+          - type: 'null'
+          description: Of its middle, if the input has a path.
       type: object
       required:
       - start_s
       - end_s
       - share
       - axis
-      - cause
       title: Stretch
+    StudyCalibration:
+      properties:
+        format:
+          type: integer
+          maximum: 1.0
+          minimum: 1.0
+          title: Format
+          description: The version of its form.
+        name:
+          type: string
+          maxLength: 200
+          minLength: 1
+          title: Name
+        scale:
+          type: string
+          enum:
+          - misc
+          - fms
+          title: Scale
+        level:
+          $ref: '#/components/schemas/Factor'
+          description: On the size of the conflict, for the median rider.
+        spread:
+          $ref: '#/components/schemas/Factor'
+          description: On the sd of people's log thresholds.
+        reference:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Reference
+          description: The condition of a rider who names none.
+        conditions:
+          additionalProperties:
+            $ref: '#/components/schemas/Factor'
+          propertyNames:
+            maxLength: 200
+            minLength: 1
+          type: object
+          maxProperties: 100
+          title: Conditions
+          description: Factors on the size of the conflict.
+        axis_weights:
+          $ref: '#/components/schemas/AxisWeights'
+        range:
+          $ref: '#/components/schemas/StudyRange'
+        study:
+          $ref: '#/components/schemas/StudyFacts'
+        fitted_against:
+          $ref: '#/components/schemas/FittedAgainst'
+      additionalProperties: false
+      type: object
+      required:
+      - format
+      - name
+      - scale
+      - level
+      - spread
+      - reference
+      - conditions
+      - axis_weights
+      - range
+      - study
+      - fitted_against
+      title: StudyCalibration
+      description: The file that `saccule study --fit` wrote. Send it whole.
+    StudyFacts:
+      properties:
+        people:
+          type: integer
+          maximum: 1000000000000.0
+          minimum: 1.0
+          title: People
+        sessions:
+          type: integer
+          maximum: 1000000000000.0
+          minimum: 1.0
+          title: Sessions
+        ratings:
+          type: integer
+          maximum: 1000000000000.0
+          minimum: 1.0
+          title: Ratings
+        error_built_in:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Error Built In
+        error_fitted:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Error Fitted
+        verdict:
+          type: string
+          enum:
+          - better
+          - no_better
+          - too_small
+          title: Verdict
+      additionalProperties: false
+      type: object
+      required:
+      - people
+      - sessions
+      - ratings
+      - error_built_in
+      - error_fitted
+      - verdict
+      title: StudyFacts
+      description: The study's size, and how well the fit predicted people who were left out of it.
+    StudyRange:
+      properties:
+        longest_s:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Longest S
+        least_conflict_nats:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Least Conflict Nats
+          description: Of a ride's mean, with the axis weights.
+        most_conflict_nats:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Most Conflict Nats
+        most_share_x:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Most Share X
+          description: Of a ride's dose, as in `dose_share.by_axis`.
+        most_share_y:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Most Share Y
+        most_share_z:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Most Share Z
+        most_share_by_band:
+          items:
+            type: number
+            maximum: 1.0
+            minimum: 0.0
+          type: array
+          maxItems: 32
+          title: Most Share By Band
+        most_tilting_deg_s:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Most Tilting Deg S
+        views:
+          items:
+            type: string
+            enum:
+            - cabin
+            - outside
+          type: array
+          maxItems: 2
+          minItems: 1
+          title: Views
+        motions:
+          items:
+            type: string
+            enum:
+            - felt
+            - virtual
+          type: array
+          maxItems: 2
+          minItems: 1
+          title: Motions
+      additionalProperties: false
+      type: object
+      required:
+      - longest_s
+      - least_conflict_nats
+      - most_conflict_nats
+      - most_share_x
+      - most_share_y
+      - most_share_z
+      - most_share_by_band
+      - most_tilting_deg_s
+      - views
+      - motions
+      title: StudyRange
+      description: The rides that people rated.
     Summary:
       properties:
         duration_s:
@@ -3704,6 +5580,18 @@ components:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Extrapolation Reasons
+        doubts:
+          items:
+            type: string
+          type: array
+          title: Doubts
+          description: The codes of the warnings that could change the answer by a third or more. It is
+            empty for a sound recording.
+        calibration:
+          anyOf:
+          - $ref: '#/components/schemas/CalibrationUsed'
+          - type: 'null'
+          description: The study's calibration that was used, if any.
         outlook:
           $ref: '#/components/schemas/Outlook'
         dose_nat_s:
@@ -3723,6 +5611,11 @@ components:
           description: ISO 2631-1's dose value, in m/s^1.5.
         baselines:
           $ref: '#/components/schemas/Baselines'
+        kinematics:
+          anyOf:
+          - $ref: '#/components/schemas/Kinematics'
+          - type: 'null'
+          description: Null for a stream that an earlier release opened.
         events:
           $ref: '#/components/schemas/Events'
         rider_profile:
@@ -3735,10 +5628,6 @@ components:
       type: object
       required:
       - duration_s
-      - misc
-      - peak_misc
-      - misc_interval
-      - nausea_percent
       - msi_percent
       - msi_interval_percent
       - extrapolation
@@ -3750,8 +5639,6 @@ components:
       - msdv
       - baselines
       - events
-      - rider_profile
-      - vr
       title: Summary
       description: The whole ride.
     Tilt:
@@ -3772,6 +5659,20 @@ components:
       - pitch
       title: Tilt
       description: Of the perceived vertical. Roll is positive to the right, and pitch nose down.
+    Unused:
+      properties:
+        name:
+          type: string
+          title: Name
+        reason:
+          type: string
+          title: Reason
+      type: object
+      required:
+      - name
+      - reason
+      title: Unused
+      description: A column or topic that looks like motion and was not used.
     Upload:
       type: object
       title: Upload
@@ -3871,9 +5772,6 @@ components:
           type: array
           title: End S
           description: The window's end, from the first sample.
-        input_acceleration:
-          $ref: '#/components/schemas/ByAxis'
-          description: The window's mean of what was sent, in m/s^2, to compare the estimate with.
         acceleration:
           $ref: '#/components/schemas/ByAxis'
           description: The decoder's estimate of the window's mean, in m/s^2. It includes gravity exactly
@@ -3881,6 +5779,33 @@ components:
         posterior_sd:
           $ref: '#/components/schemas/ByAxis'
           description: The sd of that estimate, in m/s^2.
+        msi_percent:
+          items:
+            type: number
+          type: array
+          title: Msi Percent
+          description: The share of such riders expected to have vomited. It never falls.
+        misc:
+          items:
+            type: number
+          type: array
+          title: Misc
+          description: 'The rider''s median MISC: 0 is nothing, 6 the first nausea and 10 vomiting.'
+        nausea_percent:
+          items:
+            type: number
+          type: array
+          title: Nausea Percent
+          description: The share of such riders who have reached MISC 6. It never falls.
+        fms:
+          items:
+            type: number
+          type: array
+          title: Fms
+          description: 'Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.'
+        input_acceleration:
+          $ref: '#/components/schemas/ByAxis'
+          description: The window's mean of what was sent, in m/s^2, to compare the estimate with.
         perceived_translation:
           $ref: '#/components/schemas/ByAxis'
           description: The part of the decoded force that is not taken for gravity, in m/s^2.
@@ -3899,12 +5824,6 @@ components:
           title: Conflict Nats
           description: The mean KL divergence between the sensed and the expected vertical. In VR, also
             the motion that is seen and not felt, on the same scale.
-        msi_percent:
-          items:
-            type: number
-          type: array
-          title: Msi Percent
-          description: The share of such riders expected to have vomited. It never falls.
         current_msi_percent:
           items:
             type: number
@@ -3931,45 +5850,27 @@ components:
           title: Angular Mismatch
           description: 'Only with `virtual_motion`: the mean size of the scene''s angular velocity less
             the head''s, in rad/s.'
-        misc:
-          items:
-            type: number
-          type: array
-          title: Misc
-          description: 'The rider''s median MISC: 0 is nothing, 6 the first nausea and 10 vomiting.'
         misc_interval:
           $ref: '#/components/schemas/MiscBand'
-        nausea_percent:
-          items:
-            type: number
-          type: array
-          title: Nausea Percent
-          description: The share of such riders who have reached MISC 6. It never falls.
-        fms:
-          items:
-            type: number
-          type: array
-          title: Fms
-          description: 'Only with `virtual_motion`: the mean FMS rating expected, from 0 to 20.'
         camera_position:
           $ref: '#/components/schemas/ByAxis'
           description: 'Only with `virtual_motion`: metres from where its path began.'
+        place:
+          $ref: '#/components/schemas/PlaceColumns'
+          description: 'Only if the input has coordinates or a path: where each window ends.'
       type: object
       required:
       - end_s
-      - input_acceleration
       - acceleration
       - posterior_sd
+      - msi_percent
+      - input_acceleration
       - perceived_translation
       - perceived_tilt_deg
       - surprise_nats
       - conflict_nats
-      - msi_percent
       - current_msi_percent
       - svc_misc
-      - misc
-      - misc_interval
-      - nausea_percent
       title: Windows
       description: Columns with one value a window. The last window may be short.
   securitySchemes:

@@ -30,7 +30,7 @@ from saccule_engine.catalogue import catalogue
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
 from saccule_engine.core.state import Packed, copied, flattened
-from saccule_engine.live.stream import Stream, StreamRecord
+from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.perception.likelihoods import LIKELIHOODS
 from saccule_engine.pipeline import Pipeline
@@ -70,7 +70,7 @@ def test_a_stream_gives_the_windows_of_the_whole_ride(choice):
     arrays = named("acceleration", upright(along("z", wave(time_s, 0.7, 2))))
     arrays |= named("angular_velocity", along("x", wave(time_s, 0.4, 0.3)))
     declared = Declared(sample_rate_hz=50, angular_velocity_unit="rad/s", **PLAIN)
-    stream = Stream(StreamRecord(options=options, feeds={"motion": {"declared": declared}}), {})
+    stream = Stream.opened({"motion": declared}, options)
     answers = []
     for begin, end in pairwise([0, 0, 7, 61, 61, 62, 150]):
         samples = Source(declared, arrays={name: a[begin:end] for name, a in arrays.items()})

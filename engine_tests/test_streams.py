@@ -14,9 +14,8 @@ from engine_tests.test_poses import LOOK, RATE_HZ, WALK, poses
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.core.limits import Limits
-from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import by_feed
-from saccule_engine.live.stream import Stream, StreamRecord
+from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.results.report import as_json
 from saccule_engine.telemetry.declared import Declared
@@ -43,8 +42,8 @@ RIDES = {
 
 
 def opened(source, **options):
-    feeds = {name: FeedRecord(declared=each.declared) for name, each in by_feed(source).items()}
-    return Stream(StreamRecord(options=Options(**options), feeds=feeds), {})
+    feeds = {name: each.declared for name, each in by_feed(source).items()}
+    return Stream.opened(feeds, Options(**options))
 
 
 def piece(source, begin, end):

@@ -1,5 +1,6 @@
 """What a release stored opens whole in this one."""
 
+import jsonschema_rs
 import pytest
 
 from api_tests.calls import WAIT, predict, swell, upload
@@ -43,6 +44,15 @@ def test_finished_work_reads_as_it_did(upgraded):
         assert holds(http.get(url).json(), answer), url
     assert len(http.get(f"{notes['kept']}/windows.csv").text.splitlines()) == 21
     assert http.get(f"{notes['kept']}/detail?start_s=5&end_s=6").json()["afferents"]
+
+
+def test_finished_work_fits_todays_openapi_document(upgraded):
+    http, notes = upgraded
+    components = http.get("/openapi.json").json()["components"]
+    kinds = {"predictions": "Prediction", "batches": "Batch", "streams": "Stream"}
+    for url in notes["answers"]:
+        schema = {"$ref": f"#/components/schemas/{kinds[url.split('/')[2]]}"}
+        jsonschema_rs.validate(schema | {"components": components}, http.get(url).json())
 
 
 def test_unfinished_work_ends_as_new_work_does(upgraded):

@@ -25,8 +25,8 @@ def reasons(
     if is_virtual:
         found.add(
             "virtual_motion",
-            "FMS is fitted to ratings of up to 4 min in VR. MISC, nausea and vomiting in VR rest "
-            "on an assumed level, and a path says nothing of the scene or the field of view.",
+            "In VR the model is fitted to ratings of up to 4 min and to a few published group "
+            "results, and a path says nothing of the scene or the field of view.",
         )
     elif rider.self_moved:
         found.add(

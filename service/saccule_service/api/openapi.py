@@ -13,6 +13,21 @@ from saccule_service.schemas.problem import Problem
 _REFERENCE = "#/components/schemas/{model}"
 _named_models: list[type[BaseModel]] = [DeclaredForFiles, Problem]
 
+# New answers always have these fields, but a result that an earlier release stored does not.
+_ADDED_SINCE_FORMAT_1 = {
+    "Result": {"rider"},
+    "Windows": {"misc", "misc_interval", "nausea_percent"},
+    "Stretch": {"cause"},
+    "Summary": {
+        "misc", "peak_misc", "misc_interval", "nausea_percent", "rider_profile", "vr", "doubts",
+        "calibration", "kinematics",
+    },
+    "Outlook": {
+        "nausea_percent_30_min", "nausea_percent_60_min", "nausea_percent_120_min",
+        "nausea_interval_percent_60_min", "minutes_to_nausea",
+    },
+}  # fmt: skip
+
 CSV_RESPONSE = {"description": "A table.", "content": {"text/csv": {"schema": {"type": "string"}}}}
 _FILES = {"type": "array", "minItems": 1, "items": {"type": "string", "format": "binary"}}
 _UPLOAD = {
@@ -56,6 +71,10 @@ def document(app: FastAPI) -> dict[str, Any]:
         [(model, "validation") for model in _named_models], ref_template=_REFERENCE
     )
     schemas = named["$defs"] | {"Upload": _UPLOAD} | made["components"]["schemas"]
+    for name, added in _ADDED_SINCE_FORMAT_1.items():
+        schemas[name]["required"] = [
+            each for each in schemas[name]["required"] if each not in added
+        ]
     made["components"]["schemas"] = dict(sorted(schemas.items()))
     made["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
     for operations in made["paths"].values():

@@ -12,7 +12,7 @@ from typing import Literal
 
 from saccule_engine.core.stored_arrays import NewerFormatError
 
-RECORD_FORMAT = 2
+RECORD_FORMAT = 3
 PREFIX = "saccule:"
 EVENTS = f"{PREFIX}events"  # the channel on which scripts name what has just ended
 
