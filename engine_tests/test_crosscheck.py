@@ -152,6 +152,14 @@ def test_degrees_sent_as_a_position_are_a_doubt():
     assert "implausible_path" in doubts(read(arrays, sample_rate_hz=10))
 
 
+def test_a_long_rides_accelerometer_is_checked_too():
+    drive = Drive.at(clock(1500, 5))
+    force = {"time_s": drive.time_s} | named("acceleration", upright(drive.acceleration))
+    assert "agrees" in read(force | drive.fixes()).reading.input.evidence["motion"]
+    asleep = force | named("acceleration", upright(0 * drive.acceleration))
+    assert "sources_disagree" in doubts(read(asleep | drive.fixes()))
+
+
 def test_agreement_is_evidence():
     taken = table(SOUND["a ship"][0]).reading.input
     assert "latitude" in taken.evidence["motion"]

@@ -87,7 +87,9 @@ def _places(recording: Recording, best: Conversion, setting: Setting) -> Places 
         try:
             rate_hz = None if channel.clock else declared.sample_rate_hz
             limits = setting.limits.model_copy(update={"min_sample_rate_hz": _SLOWEST_FIXES_HZ})
-            own = repair_clock(channel.clock, len(channel.values), rate_hz, limits, quiet)
+            own, main = best.timeline, next(iter(recording.channels.values()))
+            if channel.clock is not main.clock or len(channel.values) != len(own.time_s):
+                own = repair_clock(channel.clock, len(channel.values), rate_hz, limits, quiet)
             time_s = own.time_s + offset_s(name, own, best.timeline, quiet)
         except InputError:
             continue

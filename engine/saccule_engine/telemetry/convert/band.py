@@ -9,6 +9,7 @@ from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.telemetry.motion import Motion
 
 STEP_S = 0.25
+_MARGIN_S = 5.0  # around a grid, in which there are sure to be samples
 SICKENING_HZ = (0.08, 0.3)  # the corners of ISO 2631-1's Wf, roughly
 IMPERCEPTIBLE_M_S2 = 0.01  # rms in that band; a difference this small changes no answer
 
@@ -24,13 +25,17 @@ def block_means(time_s: Floats, values: Floats | Floats32, step_s: float) -> tup
 
 def on_grid(time_s: Floats, values: Floats | Floats32, grid_s: Floats) -> Floats:
     """Return the values at even steps of STEP_S, averaged so that vibration does not alias."""
-    means_s, means = block_means(time_s, values, STEP_S)
+    near = slice(*np.searchsorted(time_s, (grid_s[0] - _MARGIN_S, grid_s[-1] + _MARGIN_S)))
+    means_s, means = block_means(time_s[near], values[near], STEP_S)
     return np.stack([np.interp(grid_s, means_s, column) for column in means.T], axis=1)
 
 
 def filtered(values: Floats, band_hz: tuple[float, float] = SICKENING_HZ) -> Floats:
     """Return the part of gridded values that is in a band, with no delay."""
-    mirrored = np.concatenate([values, values[::-1]])
+    from scipy.fft import next_fast_len
+
+    turning = np.repeat(values[-1:], next_fast_len(2 * len(values), True) - 2 * len(values), axis=0)
+    mirrored = np.concatenate([values, turning, values[::-1]])
     hz = np.fft.rfftfreq(len(mirrored), STEP_S)
     rising, falling = (hz / band_hz[0]) ** 4, (hz / band_hz[1]) ** 6
     gains = np.sqrt(rising / (1 + rising) / (1 + falling))

@@ -26,6 +26,7 @@ from saccule_engine.telemetry.convert.health import (
     sensors,
     tracking,
 )
+from saccule_engine.telemetry.convert.health.rounding import Rounding
 from saccule_engine.telemetry.convert.path_converter import PathConverter, PathState
 from saccule_engine.telemetry.motion import Motion
 from saccule_engine.telemetry.track import Track
@@ -51,7 +52,7 @@ class ConverterState(State):
     repairs: gaps.GapState
     path: PathState | None
     view: ViewState | None
-    rounding: Floats | None
+    rounding: Rounding | None
     gyro: gyro.GyroState | None
 
 
@@ -112,7 +113,7 @@ class Converter:
             repairs=gaps.start(self._columns),
             path=self._path.start() if self._path else None,
             view=self._view.start() if self._view else None,
-            rounding=rounding.start() if self._has_place else None,
+            rounding=Rounding.new() if self._has_place else None,
             gyro=gyro.start() if self._checks_gyro else None,
         )
 

@@ -12,7 +12,9 @@ from saccule_engine.telemetry.conventions.form import Rotation
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert import poses
 from saccule_engine.telemetry.convert.camera.viewpoint import Viewpoint, ViewState
-from saccule_engine.telemetry.convert.health import faults, live_noise, tracking
+from saccule_engine.telemetry.convert.health import faults, tracking
+from saccule_engine.telemetry.convert.health.live_noise import LiveNoise
+from saccule_engine.telemetry.convert.health.tracking import Tracking
 from saccule_engine.telemetry.convert.pose_rows import (
     FORCE,
     SPEED,
@@ -29,9 +31,9 @@ _TRACKER_HOLD_S, _VEHICLE_HOLD_S, _GPS_HOLD_S = 0.3, 1.1, 12.0
 class PathState(State):
     tail: Growing[Floats]  # the last poses, which later ones need to be differentiated
     unjudged_poses: Growing[Floats]
-    tracking: Floats
+    tracking: Tracking
     origin: Floats
-    noise: Floats | None
+    noise: LiveNoise | None
     tail_given: int = 0  # rows of the tail that are kept only as context
 
 
@@ -58,9 +60,9 @@ class PathConverter:
         return PathState(
             tail=none,
             unjudged_poses=none,
-            tracking=tracking.start(),
+            tracking=Tracking.new(),
             origin=np.zeros(2),
-            noise=live_noise.start() if self._denoises else None,
+            noise=LiveNoise.new() if self._denoises else None,
         )
 
     def upgrade(self, state: PathState, tail: NamedArrays) -> None:
@@ -107,9 +109,7 @@ class PathConverter:
         found = self._assembled(rows[begin:end], moved)
         if not begin and found[0, 0] > 0:
             found = np.concatenate([_resting(found[:1], 0.0), found])
-        if is_last and (end_s := tracking.last_seen_s(state.tracking)) > (
-            found[-1, 0] + SHORTEST_GAP_S
-        ):
+        if is_last and (end_s := state.tracking.seen_s) > (found[-1, 0] + SHORTEST_GAP_S):
             found = np.concatenate([found, _resting(found[-1:], end_s)])
         return found
 

@@ -70,7 +70,7 @@ def differentiate(
     *,
     is_measured: bool,
     with_travel: bool = False,
-    noise: Floats | None = None,
+    noise: live_noise.LiveNoise | None = None,
 ) -> Kinematics:
     """For the samples from `begin` to `end`, of three rows or more.
 

@@ -23,6 +23,7 @@ from saccule_engine.telemetry.units import M_S2_PER_UNIT
 
 _MUCH = 1.5  # readings that differ by this factor differ by a third
 _FAR = 3.0  # as much as hills, a road's banking or a receiver's noise can set two sources apart
+_EXCERPT_S = 1200.0  # of a long ride: enough to check a raw accelerometer by
 _VIBRATING = 1.1  # an aliased accelerometer shows at least this much more than a witness
 _DEAD = 0.2  # an axis with less than this share of a witness's motion measures something else
 _PLAIN_M_S2 = 0.15  # slow acceleration, rms, that a parked receiver's wander does not reach
@@ -64,6 +65,7 @@ class _Judge:
         self._recording, self._setting = recording, setting
         self._channels, self._pool = channels or {}, recording.spares | recording.channels
         self._notices, self._cured = Notices(), set[str]()
+        self._judged_s = 0.0
         self._reasons: dict[str, str] = {}
         self._evidence: dict[str, str] = {}
 
@@ -84,7 +86,11 @@ class _Judge:
             return self._done(reading)
         reading = self._right_way_up(reading)
         is_aliased = plausibility.is_aliased(reading)
-        for witness in witnesses.level_witnesses(self._pool, reading, self._setting):
+        pool, self._judged_s = self._pool, reading.timeline.duration_s
+        is_whole = reading.conventions.includes_gravity and axes_given(reading) == LEVEL | {UP}
+        if is_whole and not is_aliased and self._judged_s > _EXCERPT_S:  # it can only be doubted
+            pool, self._judged_s = witnesses.excerpts(pool, _EXCERPT_S / self._judged_s), _EXCERPT_S
+        for witness in witnesses.level_witnesses(pool, reading, self._setting):
             if pair := self._compared(reading, witness):
                 judged = self._judged(reading, witness, pair, is_aliased)
                 is_replaced, reading = judged is witness, judged
@@ -106,7 +112,7 @@ class _Judge:
             pair = Comparison.between(reading, witness)
             if (
                 pair
-                and pair.coverage > LEAST_COVERAGE
+                and pair.shared_s > LEAST_COVERAGE * self._judged_s
                 and witness.health.usable_share > LEAST_COVERAGE
             ):
                 return pair

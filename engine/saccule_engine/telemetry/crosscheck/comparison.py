@@ -47,7 +47,7 @@ class Comparison:
     own: Bands
     other: Bands
     other_starts_s: float  # on the first reading's clock
-    coverage: float  # the share of the first reading that the other covers
+    shared_s: float
 
     @classmethod
     def between(cls, first: Conversion, witness: Conversion) -> Self | None:
@@ -65,7 +65,7 @@ class Comparison:
             Bands.of(band.on_grid(first.motion.time_s, acceleration_of(first), grid_s)),
             Bands.of(band.on_grid(witness.motion.time_s + starts_s, theirs, grid_s)),
             starts_s,
-            len(grid_s) * band.STEP_S / first.timeline.duration_s,
+            len(grid_s) * band.STEP_S,
         )
 
     def factor(self, axis: int, own_axes: slice = slice(2)) -> float | None:

@@ -1,7 +1,7 @@
 """The other readings that a recording allows. Each is converted as the first one is."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -41,6 +41,14 @@ def level_witnesses(
         if names[0] not in taken:
             with contextlib.suppress(InputError):
                 yield convert(_thinned({name: pool[name] for name in names}), setting, pool)
+
+
+def excerpts(pool: Mapping[str, Channel], share: float) -> dict[str, Channel]:
+    """Return the middle of each channel that has a clock."""
+    return _sliced(
+        dict(pool),
+        lambda clock: slice(*(round(len(clock.time_s) * (1 + s * share) / 2) for s in (-1, 1))),
+    )
 
 
 def height_witness(
@@ -163,10 +171,16 @@ def _clock_hz(clock: Clock) -> float | None:
 
 
 def _thinned(channels: dict[str, Channel]) -> dict[str, Channel]:
+    return _sliced(
+        channels, lambda clock: slice(None, None, int((_clock_hz(clock) or 0) / ENOUGH_HZ) or 1)
+    )
+
+
+def _sliced(channels: dict[str, Channel], rows_of: Callable[[Clock], slice]) -> dict[str, Channel]:
     clocks: dict[int, Clock] = {}  # channels that share a clock go on sharing one
     for name, channel in channels.items():
-        clock = channel.clock
-        if clock and (stride := int((_clock_hz(clock) or 0) / ENOUGH_HZ)) > 1:
-            thin = clocks.setdefault(id(clock), replace(clock, time_s=clock.time_s[::stride]))
-            channels[name] = replace(channel, values=channel.values[::stride], clock=thin)
+        if clock := channel.clock:
+            rows = rows_of(clock)
+            own = clocks.setdefault(id(clock), replace(clock, time_s=clock.time_s[rows]))
+            channels[name] = replace(channel, values=channel.values[rows], clock=own)
     return channels

@@ -1,12 +1,13 @@
 """Faults of a path: tracking that is lost, poses held between updates, and jitter in the stamps."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Record
 from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
 from saccule_engine.telemetry.convert.health import faults
 from saccule_engine.telemetry.convert.health.faults import note
@@ -27,11 +28,25 @@ _FIRST_JITTER, _LATER_JITTER = 0.4, 0.7  # of a step; timestamps that stray furt
 _MOST_MISSED = 3  # steps that even time may skip
 _VOTE_RATE = 0.03  # a sample, at which the vote between even time and the timestamps follows
 
-# `memory` begins with the last row that was kept, as far as its speed.
-(
-    _KEPT, _SEEN_S, _IS_LOST, _LOST_SPEED, _IS_STILL, _IS_UNTURNED, _CANNOT_STOP, _HOLDS, _HELD_S,
-    _EVEN_S, _EVEN_STEP_S, _FITTED, _VOTE, _STEP_S, _STEPS, _MOVE,
-) = range(SPEED + 1, SPEED + 17)  # fmt: skip
+
+class Tracking(Record):
+    last: Annotated[Floats, SPEED + 1]  # the last row that was kept, as far as its speed
+    kept: float
+    seen_s: float
+    is_lost: float
+    lost_speed: float  # plus 1, so that 0 can stand for none
+    is_still: float
+    is_unturned: float
+    cannot_stop: float
+    holds: float
+    held_s: float
+    even_s: float  # the last row's time on a clock of even steps
+    even_step_s: float
+    fitted: float  # the rows that this clock rests on
+    vote: float  # the share of steps that it predicts better than the timestamps do
+    step_s: float
+    steps: float  # of even time, in the last step
+    move: Annotated[Floats, 3]
 
 
 class Holds(NamedTuple):
@@ -42,27 +57,19 @@ class Holds(NamedTuple):
     has_inertia: bool  # a game's camera can stop dead, and a vehicle cannot
 
 
-def start() -> Floats:
-    return np.zeros(_MOVE + 3)
-
-
-def last_seen_s(memory: Floats) -> float:
-    return float(memory[_SEEN_S])
-
-
-def usual_hold_s(memory: Floats, ledger: Floats) -> float:
-    holds = memory[_HOLDS]
+def usual_hold_s(memory: Tracking, ledger: Floats) -> float:
+    holds = memory.holds
     return float(ledger[faults.HELD, faults.SECONDS] / holds) if holds > 2 else 0.0
 
 
 @kernel
 def repair(
-    rows: Floats, holds: Holds, is_last: bool, memory: Floats, ledger: Floats
+    rows: Floats, holds: Holds, is_last: bool, memory: Tracking, ledger: Floats
 ) -> tuple[Floats, int]:
     """The rows to keep, and how many were judged: a repeat waits to see how it ends."""
     kept = np.empty_like(rows)
     count = i = len(rows[:0])  # a literal 0 would have numba compile each helper twice
-    if not memory[_KEPT] and not _begin_clock(rows, is_last, memory):
+    if not memory.kept and not _begin_clock(rows, is_last, memory):
         return kept[:0], 0
     while i < len(rows):
         kind, end = faults.LOST, i + 1
@@ -70,105 +77,105 @@ def repair(
             kind, end = faults.HELD, _end_of_hold(rows, i, holds, is_last, memory)
             if end < 0:
                 break
-            if end == i and holds.has_inertia and memory[_CANNOT_STOP] and memory[_IS_STILL]:
+            if end == i and holds.has_inertia and memory.cannot_stop and memory.is_still:
                 kind, end = faults.LOST, i + 1
-        memory[_IS_LOST] = kind == faults.LOST
+        memory.is_lost = kind == faults.LOST
         if kind == faults.HELD and i < end < len(rows):
-            memory[_HOLDS], memory[_HELD_S] = memory[_HOLDS] + 1, rows[end, 0] - memory[0]
+            memory.holds, memory.held_s = memory.holds + 1, rows[end, 0] - memory.last[0]
         for dropped in range(i, end):
-            note(ledger, kind, memory[_SEEN_S], rows[dropped, 0])
-            memory[_SEEN_S] = rows[dropped, 0]
+            note(ledger, kind, memory.seen_s, rows[dropped, 0])
+            memory.seen_s = rows[dropped, 0]
         if end == i:
             for column in range(rows.shape[1]):
                 kept[count, column] = rows[i, column]
-            if memory[_KEPT]:
+            if memory.kept:
                 _remove_jitter(kept, count, memory, ledger)
             for column in range(SPEED + 1):
-                memory[column] = rows[i, column]
-            memory[_KEPT] += 1
-            memory[_SEEN_S], count, end = rows[i, 0], count + 1, i + 1
+                memory.last[column] = rows[i, column]
+            memory.kept += 1
+            memory.seen_s, count, end = rows[i, 0], count + 1, i + 1
         i = end
     return kept[:count], i
 
 
 @inline
-def _distance(rows: Floats, i: int, memory: Floats, begin: int, end: int) -> float:
+def _distance(rows: Floats, i: int, other: Floats, begin: int, end: int) -> float:
     total = 0.0
     for column in range(begin, end):
-        total += (rows[i, column] - memory[column]) ** 2
+        total += (rows[i, column] - other[column]) ** 2
     return math.sqrt(total)
 
 
 @inline
-def _is_lost(rows: Floats, i: int, memory: Floats) -> bool:
+def _is_lost(rows: Floats, i: int, memory: Tracking) -> bool:
     """A zero quaternion, a leap to the exact origin, or a speed that no vehicle gets to so soon."""
     if not (rows[i, TURN] or rows[i, TURN + 1] or rows[i, TURN + 2] or rows[i, TURN + 3]):
         return True
-    if not memory[_KEPT]:
+    if not memory.kept:
         return False
-    since_s, speed, place = rows[i, 0] - memory[0], rows[i, SPEED], position_of(rows, i)
-    if abs(speed - memory[SPEED]) > _SPEED_STEP + _LIKELY_M_S2 * since_s:
-        memory[_LOST_SPEED] = speed + 1  # so that 0 can stand for none
+    since_s, speed, place = rows[i, 0] - memory.last[0], rows[i, SPEED], position_of(rows, i)
+    if abs(speed - memory.last[SPEED]) > _SPEED_STEP + _LIKELY_M_S2 * since_s:
+        memory.lost_speed = speed + 1
         return True
-    if memory[_IS_LOST] and speed + 1 == memory[_LOST_SPEED]:
+    if memory.is_lost and speed + 1 == memory.lost_speed:
         return True
-    memory[_LOST_SPEED] = 0
+    memory.lost_speed = 0
     if dot(place, place) or abs(rows[i, TURN]) != 1:
         return False
-    move = (memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2])
-    last = (memory[POSITION], memory[POSITION + 1], memory[POSITION + 2])
-    if memory[_IS_LOST] or not dot(move, move):
-        return bool(memory[_IS_LOST] and dot(last, last))
-    expected = plus(last, since_s / memory[_STEP_S], move)
+    move = (memory.move[0], memory.move[1], memory.move[2])
+    last = (memory.last[POSITION], memory.last[POSITION + 1], memory.last[POSITION + 2])
+    if memory.is_lost or not dot(move, move):
+        return bool(memory.is_lost and dot(last, last))
+    expected = plus(last, since_s / memory.step_s, move)
     return bool(math.sqrt(dot(expected, expected)) > _NEAR_ORIGIN_M + 2 * _LIKELY_M_S2 * since_s**2)
 
 
 @inline
-def _end_of_hold(rows: Floats, i: int, holds: Holds, is_last: bool, memory: Floats) -> int:
+def _end_of_hold(rows: Floats, i: int, holds: Holds, is_last: bool, memory: Tracking) -> int:
     """The next update if this row is held, `i` if it is not, and -1 if that is not yet known."""
-    if not memory[_KEPT]:
+    if not memory.kept:
         return i
-    if _distance(rows, i, memory, POSITION, TURN):
-        memory[_IS_STILL] = memory[_IS_UNTURNED] = 0
+    if _distance(rows, i, memory.last, POSITION, TURN):
+        memory.is_still = memory.is_unturned = 0
         return i
-    if not memory[_IS_STILL]:
+    if not memory.is_still:
         end = _next_change(rows, i, memory, TURN, holds.position_s)
         if end == len(rows) and not is_last:
             return -1
-        if end == len(rows) and rows[-1, 0] - memory[0] < _LAST_HOLD * memory[_HELD_S]:
+        if end == len(rows) and rows[-1, 0] - memory.last[0] < _LAST_HOLD * memory.held_s:
             return end  # the ride ends during a hold
         if 0 <= end < len(rows):
-            held_s = rows[end, 0] - memory[0]
+            held_s = rows[end, 0] - memory.last[0]
             least_m = _USUAL_HOLD_M if held_s < _USUAL_HOLD_S else _LONG_HOLD_M
             least_m = _BRIEF_HOLD_M if held_s < _BRIEF_HOLD_S else least_m
-            if _distance(rows, end, memory, POSITION, TURN) > least_m:
+            if _distance(rows, end, memory.last, POSITION, TURN) > least_m:
                 return end
-        memory[_IS_STILL] = 1
-    if _distance(rows, i, memory, TURN, SPEED):
-        memory[_IS_UNTURNED] = 0
-    elif not memory[_IS_UNTURNED]:
+        memory.is_still = 1
+    if _distance(rows, i, memory.last, TURN, SPEED):
+        memory.is_unturned = 0
+    elif not memory.is_unturned:
         end = _next_change(rows, i, memory, SPEED, holds.turn_s)
         if end == len(rows) and not is_last:
             return -1
         if 0 <= end < len(rows):
-            most = _FASTEST_HELD_TURN * (rows[end, 0] - memory[0])
-            if _LEAST_HELD_TURN < _distance(rows, end, memory, TURN, SPEED) < most:
+            most = _FASTEST_HELD_TURN * (rows[end, 0] - memory.last[0])
+            if _LEAST_HELD_TURN < _distance(rows, end, memory.last, TURN, SPEED) < most:
                 return end
-        memory[_IS_UNTURNED] = 1
+        memory.is_unturned = 1
     return i
 
 
 @inline
-def _next_change(rows: Floats, i: int, memory: Floats, columns: int, longest_s: float) -> int:
+def _next_change(rows: Floats, i: int, memory: Tracking, columns: int, longest_s: float) -> int:
     """The first row that differs from the last one kept, or -1 if it ends a rest and no hold.
 
     After a long hold the new value is held too. After a rest the path moves on.
     """
     for end in range(i, len(rows)):
-        if rows[end, 0] - memory[0] > longest_s:
+        if rows[end, 0] - memory.last[0] > longest_s:
             return -1
-        if _distance(rows, end, memory, POSITION, columns):
-            if rows[end, 0] - memory[0] < _BRIEF_HOLD_S:
+        if _distance(rows, end, memory.last, POSITION, columns):
+            if rows[end, 0] - memory.last[0] < _BRIEF_HOLD_S:
                 return end
             if end + 1 == len(rows):
                 break
@@ -177,7 +184,7 @@ def _next_change(rows: Floats, i: int, memory: Floats, columns: int, longest_s: 
 
 
 @inline
-def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
+def _begin_clock(rows: Floats, is_last: bool, memory: Tracking) -> bool:
     """If the first stamps jitter, put those samples on even time, in place. False: wait for more.
 
     A clock that is fitted as it goes would leave its first seconds unrepaired.
@@ -192,7 +199,7 @@ def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
                 return True
     if count == len(rows) and count < _FIRST_FIT and not is_last:
         return False
-    if count < _FEWEST_FITTED or memory[_SEEN_S]:
+    if count < _FEWEST_FITTED or memory.seen_s:
         return True
     mean_s = step_s = votes = 0.0
     for i in range(count):
@@ -214,9 +221,9 @@ def _begin_clock(rows: Floats, is_last: bool, memory: Floats) -> bool:
         move = minus(position_of(rows, 1), position_of(rows, 0))
         for axis in range(3):
             rows[0, POSITION + axis] += move[axis] * (first_s - rows[0, 0]) / step_s
-        memory[_EVEN_S], memory[_EVEN_STEP_S], rows[0, 0] = rows[0, 0], step_s, first_s
-        memory[_FITTED], memory[_VOTE] = count, votes
-        memory[_STEP_S], memory[_STEPS] = step_s, 1.0
+        memory.even_s, memory.even_step_s, rows[0, 0] = rows[0, 0], step_s, first_s
+        memory.fitted, memory.vote = count, votes
+        memory.step_s, memory.steps = step_s, 1.0
     return True
 
 
@@ -227,45 +234,47 @@ def _is_even(by_stamps: Triple, by_steps: Triple) -> bool:
 
 
 @inline
-def _remove_jitter(rows: Floats, i: int, memory: Floats, ledger: Floats) -> None:
+def _remove_jitter(rows: Floats, i: int, memory: Tracking, ledger: Floats) -> None:
     """While even steps predict the path better than its stamps do, slide each point to its stamp.
 
     Even time is a line fitted to the recent stamps. Frames that truly vary keep their stamps.
     """
-    time_s, step_s = rows[i, 0], rows[i, 0] - memory[0]
+    time_s, step_s = rows[i, 0], rows[i, 0] - memory.last[0]
     place = position_of(rows, i)
-    move = minus(place, (memory[POSITION], memory[POSITION + 1], memory[POSITION + 2]))
-    before = (memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2])
+    move = minus(
+        place, (memory.last[POSITION], memory.last[POSITION + 1], memory.last[POSITION + 2])
+    )
+    before = (memory.move[0], memory.move[1], memory.move[2])
     steps = late_s = 0.0
-    if memory[_FITTED]:
-        steps = max(1.0, np.rint((time_s - memory[_EVEN_S]) / memory[_EVEN_STEP_S]))
-        late_s = time_s - memory[_EVEN_S] - steps * memory[_EVEN_STEP_S]
-    if not 1 <= steps <= _MOST_MISSED or abs(late_s) > _LATER_JITTER * memory[_EVEN_STEP_S]:
-        memory[_EVEN_S], memory[_EVEN_STEP_S], memory[_FITTED], steps = time_s, step_s, 2, 1.0
+    if memory.fitted:
+        steps = max(1.0, np.rint((time_s - memory.even_s) / memory.even_step_s))
+        late_s = time_s - memory.even_s - steps * memory.even_step_s
+    if not 1 <= steps <= _MOST_MISSED or abs(late_s) > _LATER_JITTER * memory.even_step_s:
+        memory.even_s, memory.even_step_s, memory.fitted, steps = time_s, step_s, 2, 1.0
     else:
-        fitted = min(memory[_FITTED] + 1, _CLOCK_MEMORY)
-        if memory[_KEPT] >= memory[_FITTED]:
-            memory[_FITTED] = fitted
-        memory[_EVEN_STEP_S] += late_s * 6 / (fitted * (fitted + 1))
+        fitted = min(memory.fitted + 1, _CLOCK_MEMORY)
+        if memory.kept >= memory.fitted:
+            memory.fitted = fitted
+        memory.even_step_s += late_s * 6 / (fitted * (fitted + 1))
         late_s *= 1 - 2 * (2 * fitted - 1) / (fitted * (fitted + 1))
-        memory[_EVEN_S] = time_s - late_s
-        by_stamps = plus(move, -step_s / memory[_STEP_S], before)
-        by_steps = plus(move, -steps / memory[_STEPS], before)
+        memory.even_s = time_s - late_s
+        by_stamps = plus(move, -step_s / memory.step_s, before)
+        by_steps = plus(move, -steps / memory.steps, before)
         is_telling = dot(by_stamps, by_stamps) + dot(by_steps, by_steps) > _LEAST_JITTER_M**2
-        if is_telling and memory[_KEPT] >= fitted - 1:  # the first fit has had its vote
+        if is_telling and memory.kept >= fitted - 1:  # the first fit has had its vote
             is_even = _is_even(by_stamps, by_steps)
-            memory[_VOTE] += max(_VOTE_RATE, 1 / (memory[_KEPT] + 2)) * (is_even - memory[_VOTE])
-        slide = scaled(move, late_s / (steps * memory[_EVEN_STEP_S]))
+            memory.vote += max(_VOTE_RATE, 1 / (memory.kept + 2)) * (is_even - memory.vote)
+        slide = scaled(move, late_s / (steps * memory.even_step_s))
         is_steady = dot(by_steps, by_steps) < 0.25 * dot(move, move)  # and so no teleport
-        if memory[_VOTE] > 0.5 and is_steady:
+        if memory.vote > 0.5 and is_steady:
             for axis in range(3):
                 rows[i, POSITION + axis] += slide[axis]
             if dot(slide, slide) > _LEAST_JITTER_M**2:
-                note(ledger, faults.JITTER, memory[0], time_s)
+                note(ledger, faults.JITTER, memory.last[0], time_s)
     change, is_fast = (
         minus(move, before),
         dot(move, move) > ((_RUNNING_M_S + _BRAKING_M_S2 * step_s) * step_s) ** 2,
     )
-    memory[_CANNOT_STOP] = is_fast and dot(change, change) < 0.5 * dot(move, move)
-    memory[_STEP_S], memory[_STEPS] = step_s, steps
-    memory[_MOVE], memory[_MOVE + 1], memory[_MOVE + 2] = move
+    memory.cannot_stop = is_fast and dot(change, change) < 0.5 * dot(move, move)
+    memory.step_s, memory.steps = step_s, steps
+    memory.move[0], memory.move[1], memory.move[2] = move
