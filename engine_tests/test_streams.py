@@ -126,3 +126,15 @@ def test_a_repeated_stamp_is_left_out_with_a_warning():
     _, answers = fed(Source(STAMPED, arrays=SWAY | {"time_s": time_s}), [300])
     assert "out_of_order" in codes(answers[1])
     assert answers[1]["input"]["samples"] == 599
+
+
+def test_a_chunks_length_is_known_across_and_after_a_clock_jump():
+    """The API computes a short chunk itself, and sends a long one to a worker."""
+    stamps_s = TIME_S + 1.7e9 * (TIME_S > 3)
+    source = Source(STAMPED, arrays=SWAY | {"time_s": stamps_s})
+    stream = opened(source)
+    for begin in range(0, 400, 100):
+        chunk = piece(source, begin, begin + 100)
+        ahead_s = stream.record.feeds["motion"].seconds_ahead(chunk.arrays["time_s"])
+        assert ahead_s == pytest.approx(2, abs=0.03)
+        stream, _ = advanced(stream, chunk, LIMITS)
