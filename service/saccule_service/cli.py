@@ -30,12 +30,12 @@ AllowNoKeys = Annotated[
 ]
 DefaultCalibration = Annotated[
     Path | None,
-    typer.Option(metavar="JSON", help="A file of `saccule study --fit`, for requests with none."),
+    typer.Option(metavar="JSON", help="The default calibration, from `saccule study --fit`."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Data = Annotated[
     Path | None,
-    typer.Option(metavar="FOLDER", help="Individual people's ratings: see docs/validation.md."),
+    typer.Option(metavar="FOLDER", help="Add individual people's ratings. See docs/validation.md."),
 ]
 Plots = Annotated[
     Path | None, typer.Option(help="Draw pictures into this folder. Needs the plot extra.")
@@ -52,7 +52,7 @@ def serve(
         typer.Option(help="Where the embedded Redis keeps its data. [default: your data folder]"),
     ] = None,
     workers: Annotated[
-        int | None, typer.Option(help="Worker processes. [default: one a core, up to 8]")
+        int | None, typer.Option(help="The number of workers. [default: one per core, up to 8]")
     ] = None,
     redis_url: Annotated[
         str | None, typer.Option(help="Use this Redis instead of the embedded one.")
@@ -62,7 +62,7 @@ def serve(
 ) -> None:
     """Run Redis, the workers and the API together.
 
-    Each flag is also a variable, such as SACCULE_PORT.
+    Each flag can also be set by an environment variable, such as SACCULE_PORT.
     """
     from saccule_service.commands import launch
 
@@ -95,7 +95,7 @@ def worker(
         ),
     ] = False,
     check: Annotated[
-        bool, typer.Option("--check", help="Only say whether a worker on this host is warm.")
+        bool, typer.Option("--check", help="Only check that a worker on this host is ready.")
     ] = False,
 ) -> None:
     """Run one worker alone. It uses one core."""
@@ -111,10 +111,10 @@ Files = Annotated[
     list[Path],
     typer.Argument(
         metavar="FILE...",
-        help="Files or folders. Files whose names differ only in the sensor are one ride.",
+        help="Files or folders. Files whose names differ only by sensor count as one ride.",
     ),
 ]
-Together = Annotated[bool, typer.Option("--together", help="All the files are one ride.")]
+Together = Annotated[bool, typer.Option("--together", help="Treat all the files as one ride.")]
 Report = Annotated[
     Path | None, typer.Option(metavar="HTML", help="Also write a page that works offline.")
 ]
@@ -126,7 +126,7 @@ def predict(
     context: typer.Context,
     files: Files,
     as_json: Annotated[
-        bool, typer.Option("--json", help="Print the `result` object, one line a ride.")
+        bool, typer.Option("--json", help="Print each ride's `result` object on one line.")
     ] = False,
     together: Together = False,
     report: Report = None,
@@ -137,23 +137,26 @@ def predict(
         ),
     ] = None,
     virtual_file: Annotated[
-        Path | None, typer.Option(help="The VR camera's path, where FILE is the head's.")
+        Path | None, typer.Option(help="The VR camera's path. FILE is then the head's log.")
     ] = None,
     virtual_motion: Annotated[
         str | None,
-        typer.Option(metavar="JSON", help="How to read --virtual-file, if not as FILE is read."),
+        typer.Option(metavar="JSON", help="How to read --virtual-file, if it differs from FILE."),
     ] = None,
     ratings: Annotated[
         list[str] | None,
         typer.Option(
-            "--rating", metavar="SECONDS=MISC", help="What the rider said. May be repeated."
+            "--rating", metavar="SECONDS=MISC", help="A rating by the rider. May be repeated."
         ),
     ] = None,
     save_profile: Annotated[
-        Path | None, typer.Option(metavar="JSON", help="Write what is now known of the rider.")
+        Path | None, typer.Option(metavar="JSON", help="Save the rider's profile, for --profile.")
     ] = None,
 ) -> None:
-    """Predict rides. What you leave out is worked out from the data."""
+    """Predict how sick people would get on each ride.
+
+    Columns, units and axes are detected from the data, unless you set them.
+    """
     from saccule_service.commands import predict
 
     predict.run(context.params)
@@ -167,7 +170,8 @@ def compare(
         list[Path],
         typer.Argument(
             metavar="A B...",
-            help="A file or folder for each variant, the reference first, or one that holds all.",
+            help="A file or folder for each variant, with the reference first, or one that holds "
+            "them all.",
         ),
     ],
     as_json: AsJson = False,
@@ -215,7 +219,9 @@ def study(
         Path | None,
         typer.Option(metavar="JSON", help="Also check this calibration against the ratings."),
     ] = None,
-    scale: Annotated[str | None, typer.Option(help="misc or fms, where there are both.")] = None,
+    scale: Annotated[
+        str | None, typer.Option(help="Which ratings to use if the study has both: misc or fms.")
+    ] = None,
 ) -> None:
     """Check Saccule against your riders' ratings, and calibrate it on them."""
     from saccule_service.commands import study
@@ -236,7 +242,7 @@ def inspect(
 
 @app.command()
 def validate(as_json: AsJson = False, plots: Plots = None, data: Data = None) -> None:
-    """Run the spiking pipeline and the standard models on the human data."""
+    """Check Saccule and the standard models against published human data."""
     from saccule_service.commands import validate
 
     validate.run(as_json=as_json, plots=plots, data=data)
@@ -244,12 +250,14 @@ def validate(as_json: AsJson = False, plots: Plots = None, data: Data = None) ->
 
 @app.command()
 def reproduce(
-    name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(help="The experiment to run. Leave it out to list them.")
+    ] = None,
     as_json: AsJson = False,
     plots: Plots = None,
     recording: Annotated[
         list[Path] | None,
-        typer.Option(metavar="FILE", help="Your motion, for schneider-coding. May be repeated."),
+        typer.Option(metavar="FILE", help="A recording for schneider-coding. May be repeated."),
     ] = None,
 ) -> None:
     """Run a paper's experiment, and print its figures beside ours."""
@@ -266,7 +274,10 @@ def calibrate(
     ] = False,
     data: Data = None,
 ) -> None:
-    """Refit the sickness constants to the human data."""
+    """Refit the built-in constants to the published human data.
+
+    To calibrate on your own riders, use `saccule study --fit`.
+    """
     from saccule_service.commands import calibrate
 
     calibrate.run(as_json=as_json, write=write, data=data)
