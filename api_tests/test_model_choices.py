@@ -10,7 +10,7 @@ def test_models_lists_each_stage_and_the_baselines(served):
     models = served.http.get("/v1/models").json()["models"]
     costs = {model["name"]: model["cost"] for model in models}
     assert costs["lif"] == 1 < costs["exwald"] < costs["hodgkin-huxley"]
-    assert {"reniers-5", "kalman", "particle", "eliasmith"} <= costs.keys()
+    assert {"reniers-lif", "reniers-5", "kalman", "particle", "eliasmith"} <= costs.keys()
     ranged = [model["name"] for model in models if model["calibrated_for"]]
     assert ranged == ["conflict", "iso2631", "svc"]
 
@@ -40,6 +40,10 @@ def test_reproduce_lists_its_experiments_and_runs_one(tmp_path):
     assert claims["narrower_lateral"]["accepted"] == [None, 1]
     assert claims["narrower_lateral"]["ours"] < 1
     assert claims["divergence_regular_all"]["agrees"] is False
+    assert claims["narrower_lateral"]["control"]["passes"] is True
+    assert claims["narrower_lateral"]["counts_as"] is None
+    count = json.loads(done.stdout)["count"]
+    assert (count["reproduced"], count["of"]) == (1, 2)
     assert (tmp_path / "schneider-coding.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -1,5 +1,6 @@
 """Each reproduction, run in full, and the measures that it rests on."""
 
+import re
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -16,26 +17,29 @@ from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
 from saccule_engine.experiments import eliasmith
 from saccule_engine.experiments.drawing import draw
-from saccule_engine.experiments.findings import Claim, above, near
+from saccule_engine.experiments.findings import Claim, Findings, above, near
 from saccule_engine.experiments.names import REPRODUCTIONS
 from saccule_engine.experiments.paulin import candidates, exwald
-from saccule_engine.experiments.reniers import dropped_neurons, van_rossum
+from saccule_engine.experiments.reniers import dropped_neurons, gain, van_rossum
+from saccule_engine.experiments.reniers.trials import FREQUENCIES_HZ
 from saccule_engine.experiments.schneider import coding, nucleus_neuron, phase_locking
 from saccule_engine.experiments.schneider.linear_nonlinear import CANAL, OTOLITH, RATE_HZ
 
 # The claims that we do not reproduce, each with the range in which our own figure lies.
 MISSES = {
     "reniers-spiking": {
-        "cv_hodgkin_huxley_regular": (0.23, 0.28),
+        "rate_reniers_lif_regular": (-1.5, 0.3),
         "rate_hodgkin_huxley_regular": (0.65, 0.77),
         "best_time_scale_irregular": (10, 21),
         "best_time_scale_regular": (60, 200),
     },
     "reniers-decoders": {
-        "error_by_count": (1.1, 1.7),
-        "disagreement_by_amplitude": (4, 9),
-        "error_at_rest": (0.03, 0.06),
+        "error_by_count": (1.1, 1.3),
+        "irregular_wider": (0.93, 1.0),
+        "error_by_frequency": (1.0, 1.15),
         "kl_peak": (2.4, 8.3),
+        "gain_by_frequency": (0.9, 1.3),
+        "gain_short_window": (0.55, 0.8),
     },
     "paulin-exwald": {
         "hidden_tau": (20, 300),
@@ -49,7 +53,7 @@ MISSES = {
         **{f"divergence_regular_{level}": (0.3, 0.65) for level in coding.LATERAL},
         **{f"divergence_irregular_{level}": (0.05, 0.3) for level in coding.LATERAL},
     },
-    "schneider-nuclei": {"quiet_fit": (0.1, 0.2), "literal_cv": (0.08, 0.13)},
+    "schneider-nuclei": {"literal_cv": (0.08, 0.13)},
 }
 
 
@@ -61,17 +65,55 @@ def findings(name):
 @pytest.mark.parametrize("name", REPRODUCTIONS)
 def test_every_claim_holds_but_the_known_misses(name):
     claims = findings(name).claims
-    assert sum(claim.agrees is True for claim in claims.values()) >= 4
     assert {key for key, claim in claims.items() if claim.agrees is False} <= MISSES[name].keys()
     for key, (low, high) in MISSES[name].items():
         assert low <= claims[key].ours <= high, key
 
 
-@pytest.mark.parametrize("name", REPRODUCTIONS)
-def test_the_manual_has_every_claim(name):
+def test_the_manual_has_each_count_and_each_miss():
     manual = (Path(__file__).parents[1] / "docs" / "papers.md").read_text()
-    for claim in findings(name).claims.values():
-        assert f"| {name} | {claim.text} | {claim.theirs or '-'} |" in manual
+    verdicts = []
+    for name in REPRODUCTIONS:
+        topics = findings(name).topics
+        verdicts += topics.values()
+        assert re.search(rf"`{name}` .* {sum(topics.values())} of {len(topics)} \|", manual), name
+        for topic, is_reproduced in topics.items():
+            assert (f"| {topic} |" in manual) != is_reproduced, topic
+    assert f"{sum(verdicts)} of {len(verdicts)} published claims" in manual
+
+
+def test_the_checks_that_a_control_passes_are_the_known_ones():
+    passed = {
+        key
+        for name in REPRODUCTIONS
+        for key, claim in findings(name).claims.items()
+        if claim.control and claim.accepts(claim.control.value)
+    }
+    optimal = {f"{word}_{axis}" for word in ("narrower", "closer") for axis in ("lateral", "yaw")}
+    thesis = {"disagreement_by_frequency", "gain_by_frequency", "gain_long_window"}
+    assert passed == {"alone", *optimal, *thesis}
+
+
+def test_a_claim_counts_once_and_only_if_it_is_published_and_can_fail():
+    good, bad = near("", 10, 10), near("", 10, 20)
+    rows = [
+        good.counted("twice", "", 0),
+        good.counted("twice", "", np.nan),
+        bad.counted("partly", "", 0),
+        good.counted("partly", "", 0),
+        good.counted("cannot fail", "", 10),
+        good.counted("fitted", "", 0).excluded("It is fitted."),
+        Claim("", "", 1, accepted=above(0)).counted("unpublished", "", -1),
+        good,
+    ]
+    assert Findings(dict(enumerate(rows)), [], []).topics == {"twice": True, "partly": False}
+
+
+def test_eq_7_1_has_its_closed_form_and_can_be_fitted():
+    lag = 1 / np.hypot(1, 2 * np.pi * FREQUENCIES_HZ * 0.66)
+    np.testing.assert_allclose(gain.otolith_gain(3, 3, 0.66), lag / lag[0])
+    known = gain.otolith_gain(2, 0.4, 0.05)
+    np.testing.assert_allclose(gain.closest_otolith_gain(known), known, atol=1e-3)
 
 
 @pytest.mark.parametrize("name", REPRODUCTIONS)

@@ -16,6 +16,7 @@ _REST_S, _END_S = 1.0, 9.0
 # What the roll adds to the otoliths' sideways signal, as a multiple of the translation.
 CONDITIONS = {"alone": 0.0, "doubled": 1.0, "cancelled": -1.0}
 _NUDGE_S = 1e-5
+_TOPIC, _CONTROL = "The network tells translation from tilt", "the otoliths alone"
 
 
 def translation(time_s: Floats) -> Floats:
@@ -48,18 +49,27 @@ def solve_equation(time_s: Floats, added: float) -> Floats:
     return np.asarray(motion(time_s, added)[0] - solved.y.T, np.float64)
 
 
+def _match(felt: Floats, solved: Floats) -> tuple[float, float]:
+    """Return the gain over the equation's solution, and the rms error in per cent of the peak."""
+    gain = np.cov(felt, solved)[0, 1] / solved.var(ddof=1)
+    return gain, 100 * np.sqrt(np.mean((felt - solved) ** 2)) / _PEAK
+
+
 def reproduce() -> Findings:
     time_s = np.arange(TICK_S / 2, _END_S, TICK_S)
     network, moved = TiltNetwork(seed=0, fading_s=math.inf), translation(time_s)
-    claims, panels, errors = {}, [], []
+    claims, panels, errors, otolith_errors = {}, [], [], []
     for name, added in CONDITIONS.items():
         force, spin = motion(time_s, added)
         felt = (force - network.gravity(network.start(), force, spin, 0))[:, 1]
         solved = solve_equation(time_s, added)[:, 1]
-        gain = np.cov(felt, solved)[0, 1] / solved.var(ddof=1)
+        gain, error = _match(felt, solved)
+        otolith_gain, otolith_error = _match(force[:, 1], solved)
         text = f"Network's gain over the equation's, translation {name}"
-        claims[name] = Claim(text, "alike", gain, accepted=around(1))
-        errors.append(100 * np.sqrt(np.mean((felt - solved) ** 2)) / _PEAK)
+        claim = Claim(text, "alike", gain, accepted=around(1))
+        claims[name] = claim.counted(_TOPIC, _CONTROL, otolith_gain)
+        errors.append(error)
+        otolith_errors.append(otolith_error)
         series = {"otoliths": force[:, 1], "true": moved, "equation": solved, "network": felt}
         curves = [Curve(label, time_s, values) for label, values in series.items()]
         panels.append(Panel(f"Translation {name}", "Time, s", "Sideways, m/s^2", curves))
@@ -69,7 +79,7 @@ def reproduce() -> Findings:
         max(errors),
         "% of peak",
         below(15),
-    )
+    ).counted(_TOPIC, _CONTROL, max(otolith_errors))
     notes = [
         f"The network has {sum(DESIGN.neurons):,} neurons, as theirs. The paper gives no cell "
         "constants, stimulus or error; the synthetic stimulus here is 0.3 G at 0.5 Hz.",

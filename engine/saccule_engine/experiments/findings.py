@@ -1,7 +1,7 @@
 """What an experiment reports: the paper's claims beside our figures, and curves to draw."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from numpy.typing import ArrayLike
 
@@ -10,21 +10,58 @@ NEAR = 0.15  # the share by which our figure may differ from a published one, an
 
 
 @dataclass(frozen=True)
+class Control:
+    """The same measure with a wrong model or a wrong stimulus, which should fail the check."""
+
+    text: str
+    value: float
+
+
+@dataclass(frozen=True)
 class Claim:
+    """One row of the table. Rows with the same topic count as one published claim."""
+
     text: str
     theirs: str  # empty where the paper says nothing
     ours: float
     unit: str = ""
     accepted: Bounds | None = None  # None for a figure that is only for information
+    topic: str = ""
+    control: Control | None = None
+    exclusion: str = ""
+
+    def counted(self, topic: str, control: str, value: float) -> "Claim":
+        """Return this row as part of a topic, with the value that its control gives."""
+        return replace(self, topic=topic, control=Control(control, value))
+
+    def excluded(self, reason: str) -> "Claim":
+        return replace(self, exclusion=reason)
+
+    def accepts(self, value: float) -> bool | None:
+        return self.accepted and bool(self.accepted[0] <= value <= self.accepted[1])
 
     @property
     def agrees(self) -> bool | None:
-        return self.accepted and bool(self.accepted[0] <= self.ours <= self.accepted[1])
+        return self.accepts(self.ours)
 
     @property
-    def ours_text(self) -> str:
-        digits = ".0f" if abs(self.ours) >= 100 else ".3g" if abs(self.ours) >= 1 else ".2g"
-        return f"{self.ours:{digits}} {self.unit}".strip()
+    def why_not_counted(self) -> str | None:
+        """None if the row counts: it checks a published claim, and its control fails."""
+        if self.exclusion:
+            return self.exclusion
+        if not self.theirs or self.accepted is None:
+            return "The paper publishes no such figure."
+        if self.control is None:
+            return "It has no control."
+        if self.accepts(self.control.value):
+            return "Its control passes too."
+        return None
+
+    def written(self, value: float) -> str:
+        if math.isnan(value):
+            return "none"
+        digits = ".0f" if abs(value) >= 100 else ".3g" if abs(value) >= 1 else ".2g"
+        return f"{value:{digits}} {self.unit}".strip()
 
     @property
     def verdict(self) -> str:
@@ -77,6 +114,15 @@ class Findings:
     claims: dict[str, Claim]  # by a short name
     panels: list[Panel]
     notes: list[str]  # where our method differs from the paper's, and what is synthetic
+
+    @property
+    def topics(self) -> dict[str, bool]:
+        """Whether each counted claim reproduces. It does if all of its counted rows agree."""
+        found: dict[str, bool] = {}
+        for claim in self.claims.values():
+            if claim.why_not_counted is None:
+                found[claim.topic] = found.get(claim.topic, True) and bool(claim.agrees)
+        return found
 
     def __or__(self, other: "Findings") -> "Findings":
         return Findings(

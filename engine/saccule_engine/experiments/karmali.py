@@ -25,7 +25,8 @@ _TIME_S = np.arange(TICK_S / 2, 50, TICK_S)
 _SPIN = np.radians(_SPEED_DEG_S * np.clip((_TIME_S - _REST_S) / _RAMP_S, 0, 1))[:, None]
 _STEADY = (_TIME_S > 3) & (_TIME_S < _REST_S)
 _DECAYING = _TIME_S > _REST_S + _RAMP_S + 0.5
-_NOISE_RISES = (0, 4, 8, 12, 25, 50)  # per cent
+_NOISE_RISES = (0, 4, 8, 12)  # per cent
+_NOISIER, _PRINTED = "8 % more sensor noise", "the corner at 400 Hz"
 
 
 @dataclass(frozen=True)
@@ -56,43 +57,68 @@ def run(noise: CanalNoise) -> Run:
 
 def reproduce() -> Findings:
     regular, irregular = run(REGULAR_NOISE), run(IRREGULAR_NOISE)
-    return _storage(regular, irregular) | _rising_noise(irregular)
+    noisier = {rise: run(_noisier(rise)) if rise else irregular for rise in _NOISE_RISES}
+    return _storage(regular, irregular, noisier[8]) | _rising_noise(noisier)
 
 
-def _storage(regular: Run, irregular: Run) -> Findings:
+def _noisier(percent: float) -> CanalNoise:
+    sd = IRREGULAR_NOISE.measurement_sd * (1 + percent / 100)
+    return replace(IRREGULAR_NOISE, measurement_sd=sd)
+
+
+def _storage(regular: Run, irregular: Run, noisier: Run) -> Findings:
     claims: dict[str, Claim] = {}
+    literal = run(replace(REGULAR_NOISE, corner_rad_s=2 * math.pi * 400))
+    stores = "The particles give a gain of 3, and so a time constant of 23 s"
     for kind, noise, found in (
         ("regular", REGULAR_NOISE, regular),
         ("irregular", IRREGULAR_NOISE, irregular),
     ):
         who = f"{noise.particles} {kind} particles"
         claims |= {
-            f"{kind}_gain": near(f"Gain, {who}", 3, found.gain),
-            f"{kind}_time_constant": near(f"Time constant, {who}", 23, found.time_constant_s, "s"),
+            f"{kind}_gain": near(f"Gain, {who}", 3, found.gain).counted(
+                stores, _NOISIER, noisier.gain
+            ),
+            f"{kind}_time_constant": near(
+                f"Time constant, {who}", 23, found.time_constant_s, "s"
+            ).counted(stores, _NOISIER, noisier.time_constant_s),
             f"{kind}_afferent_noise": near(
                 f"Afferent noise, {kind}", AFFERENT_SD_DEG_S[kind], found.afferent_sd_deg_s, "deg/s"
-            ),
+            ).excluded("The noise's corner was chosen to give this figure."),
             f"{kind}_perceptual_noise": near(
                 f"Perceptual noise, {kind}", 0.87, found.estimate_sd_deg_s, "deg/s"
-            ),
+            ).counted("The perceptual noise is 0.87 deg/s", _PRINTED, literal.estimate_sd_deg_s),
         }
     kalman, gain = KalmanStorage(), kalman_gain(IRREGULAR_NOISE)
     # The stage scales its estimate up to pass all of a quick turn, which the paper does not.
     optimal = (
         np.degrees(kalman.advance(kalman.start(), np.tile(_SPIN, 3))[:, 0]) * gain / (gain + 1)
     )
-    apart = 100 * np.sqrt(np.mean((irregular.estimate_deg_s - optimal) ** 2)) / optimal.max()
-    literal = run(replace(REGULAR_NOISE, corner_rad_s=2 * math.pi * 400))
+
+    def apart(found: Run) -> float:
+        return float(100 * np.sqrt(np.mean((found.estimate_deg_s - optimal) ** 2)) / optimal.max())
+
+    alike = "The Kalman filter gives the same gain and estimate"
     claims |= {
-        "kalman_gain": near("Gain of the Kalman filter", 3, gain),
-        "kalman_agreement": Claim(
-            "Particle and Kalman estimates: rms difference", "alike", apart, "% of peak", below(5)
+        "kalman_gain": near("Gain of the Kalman filter", 3, gain).counted(
+            alike, "50 % more sensor noise", kalman_gain(_noisier(50))
         ),
+        "kalman_agreement": Claim(
+            "Particle and Kalman estimates: rms difference",
+            "alike",
+            apart(irregular),
+            "% of peak",
+            below(5),
+        ).counted(alike, f"particles with {_NOISIER}", apart(noisier)),
         "literal_corner": near(
             "Afferent noise, regular, with the noise's corner at 400 Hz as printed",
             4,
             literal.afferent_sd_deg_s,
             "deg/s",
+        ).counted(
+            "Noise filtered at 400 Hz gives the afferents' noise",
+            "irregular afferents",
+            irregular.afferent_sd_deg_s,
         ),
     }
     canal = optimal.max() * np.exp(-(_TIME_S[_DECAYING] - _REST_S - _RAMP_S) / CANALS.cupula_s)
@@ -112,34 +138,34 @@ def _storage(regular: Run, irregular: Run) -> Findings:
         "The paper filters its noise at 400 Hz. Its noise figures come out only at 400 rad/s, "
         "which is used here; one row shows the printed corner.",
         "Our copy of the paper lacks table 2. The regular noise levels are the irregular ones "
-        "times 4.0 / 8.7, so the two rows of afferent noise are one check.",
+        "times 4.0 / 8.7.",
     ]
     return Findings(claims, panels, notes)
 
 
-def _rising_noise(usual: Run) -> Findings:
-    noises = [
-        replace(IRREGULAR_NOISE, measurement_sd=IRREGULAR_NOISE.measurement_sd * (1 + rise / 100))
-        for rise in _NOISE_RISES
-    ]
-    runs = dict(zip(_NOISE_RISES, [usual, *map(run, noises[1:])], strict=True))
-    shortening = runs[8].time_constant_s / usual.time_constant_s
+def _rising_noise(runs: dict[int, Run]) -> Findings:
+    usual, noisier, kalman_gains = runs[0], runs[8], {n: kalman_gain(_noisier(n)) for n in runs}
+    topic, kalman = "More noise lowers the gain, until it collapses", "the Kalman filter"
     claims = {
         "shorter_with_noise": Claim(
-            "Time constant with 8 % more sensor noise, over the usual one",
+            f"Time constant with {_NOISIER}, over the usual one",
             "shorter",
-            shortening,
+            noisier.time_constant_s / usual.time_constant_s,
             accepted=below(0.98),
+        ).excluded("It repeats the time constant below."),
+        "noisier_gain": near(f"Gain with {_NOISIER}", 2, noisier.gain).counted(
+            topic, kalman, kalman_gains[8]
         ),
-        "noisier_gain": near("Gain with 8 % more sensor noise", 2, runs[8].gain),
         "noisier_time_constant": near(
-            "Time constant with 8 % more sensor noise", 17, runs[8].time_constant_s, "s"
-        ),
-        "collapse": Claim("Gain with 12 % more sensor noise", "0", runs[12].gain, "", below(0.3)),
+            f"Time constant with {_NOISIER}", 17, noisier.time_constant_s, "s"
+        ).counted(topic, "the usual noise", usual.time_constant_s),
+        "collapse": Claim(
+            "Gain with 12 % more sensor noise", "0", runs[12].gain, "", below(0.3)
+        ).counted(topic, kalman, kalman_gains[12]),
     }
     curves = [
         Curve("particle filter", _NOISE_RISES, [each.gain for each in runs.values()]),
-        Curve("Kalman filter", _NOISE_RISES, [kalman_gain(noise) for noise in noises]),
+        Curve("Kalman filter", _NOISE_RISES, list(kalman_gains.values())),
         Curve("paper", (0, 8, 10), (3, 2, 0), is_points=True),
     ]
     panel = Panel("Rising noise (fig. 9)", "Added sensor noise, %", "Gain", curves)

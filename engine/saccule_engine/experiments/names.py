@@ -33,7 +33,7 @@ REPRODUCTIONS = {
     "reniers-decoders": Reproduction(
         "reniers.decoders",
         f"{_RENIERS}, chapter 7",
-        "Experiments 1 to 5 on the final grid decoder, beside MSI and the human data.",
+        "Experiments 1 to 5 on the thesis's own afferent and its final decoder.",
     ),
     "paulin-exwald": Reproduction(
         "paulin.exwald",

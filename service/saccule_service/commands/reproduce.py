@@ -3,6 +3,7 @@
 import json
 import math
 from pathlib import Path
+from string import ascii_lowercase
 from typing import Any
 
 from rich.console import Console
@@ -71,22 +72,60 @@ def _list(*, as_json: bool) -> None:
 
 
 def _show(name: str, found: Findings) -> None:
-    table = Table("Claim", "Theirs", "Ours", "Agrees", box=None)
+    table = Table("Claim", "Theirs", "Ours", "Agrees", "Control", "Counts as", box=None)
+    numbers = {topic: number for number, topic in enumerate(found.topics, 1)}
+    reasons = dict.fromkeys(filter(None, (c.why_not_counted for c in found.claims.values())))
+    letters = dict(zip(reasons, ascii_lowercase, strict=False))
     for claim in found.claims.values():
-        table.add_row(claim.text, claim.theirs or "-", claim.ours_text, claim.verdict)
+        reason, control = claim.why_not_counted, claim.control
+        table.add_row(
+            claim.text,
+            claim.theirs or "-",
+            claim.written(claim.ours),
+            claim.verdict,
+            f"{claim.written(control.value)} ({control.text})" if control else "-",
+            f"- ({letters[reason]})" if reason else str(numbers[claim.topic]),
+        )
+    lines: list[Table | str] = [REPRODUCTIONS[name].paper, table, ""]
+    if topics := found.topics:
+        lines.append(f"Published claims that reproduce: {sum(topics.values())} of {len(topics)}")
+        lines += [f" {numbers[t]}. {t}: {'yes' if ok else 'NO'}" for t, ok in topics.items()]
+    if letters:
+        lines += ["Rows that are not counted:", *(f" ({a}) {r}" for r, a in letters.items())]
     console = Console(markup=False, highlight=False)
-    console.print(REPRODUCTIONS[name].paper, table, *map(printable, found.notes), sep="\n")
+    console.print(*lines, "", *map(printable, found.notes), sep="\n")
 
 
 def _as_json(name: str, found: Findings) -> dict[str, Any]:
-    def described(claim: Claim) -> dict[str, Any]:
-        ends = claim.accepted and [end if math.isfinite(end) else None for end in claim.accepted]
-        figures = {"theirs": claim.theirs, "ours": float(f"{claim.ours:.4g}"), "unit": claim.unit}
-        return {"claim": claim.text, **figures, "accepted": ends, "agrees": claim.agrees}
-
+    topics = found.topics
     return {
         "name": name,
         "paper": REPRODUCTIONS[name].paper,
-        "claims": {key: described(claim) for key, claim in found.claims.items()},
+        "claims": {key: _described(claim) for key, claim in found.claims.items()},
+        "count": {"reproduced": sum(topics.values()), "of": len(topics), "topics": topics},
         "notes": found.notes,
+    }
+
+
+def _described(claim: Claim) -> dict[str, Any]:
+    def rounded(value: float) -> float | None:
+        return float(f"{value:.4g}") if math.isfinite(value) else None
+
+    ends = claim.accepted and [end if math.isfinite(end) else None for end in claim.accepted]
+    control, reason = claim.control, claim.why_not_counted
+    return {
+        "claim": claim.text,
+        "theirs": claim.theirs,
+        "ours": rounded(claim.ours),
+        "unit": claim.unit,
+        "accepted": ends,
+        "agrees": claim.agrees,
+        "control": control
+        and {
+            "text": control.text,
+            "value": rounded(control.value),
+            "passes": claim.accepts(control.value),
+        },
+        "counts_as": None if reason else claim.topic,
+        "why_not_counted": reason,
     }

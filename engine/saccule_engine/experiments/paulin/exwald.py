@@ -17,6 +17,7 @@ from saccule_engine.experiments.single_axis import resting_intervals_s
 TAUS_S = np.geomspace(1e-5, 1, 6)
 _RANKED_TAUS_S = (5e-4, 1.5e-3, 5e-3, 1.5e-2)
 _INTERVALS = 100_000
+_BY_CONSTRUCTION = "The Exwald fits Exwald trains best by construction."
 
 
 def sample(exwald: Exwald, count: int = _INTERVALS) -> Floats:
@@ -122,51 +123,58 @@ def _ranking() -> Findings:
     bits = {name: float(np.mean([fit[name] for fit in fits])) for name in fits[0]}
     lif = candidates.fit_all(resting_intervals_s("lif", IRREGULAR))
 
+    # Intervals with no exponential wait, and so no reason to rank as the paper's do.
+    erlang = candidates.fit_all(np.random.default_rng(0).gamma(3, 0.004, 20_000))
+    walks, everyone, plain = list(candidates.WALKS), list(bits), list(candidates.PLAIN)
+    order, control = "The order of the five plain candidates", "Erlang trains"
+
     def place(name: str, by: dict[str, float], among: list[str]) -> int:
         return 1 + sum(by[other] < by[name] for other in among)
 
     def ranked(text: str, theirs: int, ours: int) -> Claim:
         return Claim(text, str(theirs), ours, accepted=(theirs, theirs))
 
-    walks, everyone = list(candidates.WALKS), list(bits)
+    def least_fall(by: dict[str, float]) -> float:
+        return min(by[name] - by[f"offset {name}"] for name in walks)
+
     claims = {
         "exwald_place": ranked(
             f"Exwald's place by KL among {len(bits)}, on simulated Exwald trains",
             1,
             place("Exwald", bits, everyone),
-        ),
+        ).excluded(_BY_CONSTRUCTION),
         "exwald_place_on_lif": ranked(
             "Exwald's place on simulated irregular lif trains", 1, place("Exwald", lif, everyone)
-        ),
+        ).excluded("The paper's claim is about recorded afferents."),
         **{
             f"{name.lower()}_place": ranked(
                 f"Place of {name} among the three random walks", theirs, place(name, bits, walks)
-            )
+            ).counted(order, control, place(name, erlang, walks))
             for theirs, name in enumerate(("damage", "Wald", "Erlang"), 1)
         },
         **{
             f"{name.lower().replace('-', '_')}_place": Claim(
                 f"Place of {name} among the five plain candidates",
                 "4 or 5",
-                place(name, bits, list(candidates.PLAIN)),
+                place(name, bits, plain),
                 accepted=(4, 5),
-            )
+            ).counted(order, control, place(name, erlang, plain))
             for name in ("Weibull", "log-normal")
         },
         "offsets_help": Claim(
             "Least fall in a random walk's KL from a fixed offset",
             "it falls",
-            min(bits[name] - bits[f"offset {name}"] for name in walks),
+            least_fall(bits),
             "bits",
             above(0.001),
-        ),
+        ).counted("A fixed offset improves each random walk", control, least_fall(erlang)),
         "exnormal": Claim(
             "Exnormal's KL beyond Exwald's",
             "slightly more",
             bits["Exnormal"] - bits["Exwald"],
             "bits",
             (0, 0.01),
-        ),
+        ).excluded(_BY_CONSTRUCTION),
     }
     curves = [
         Curve(label, [by[name] + 1e-5 for name in bits], everyone, is_points=True)
@@ -174,7 +182,8 @@ def _ranking() -> Findings:
     ]
     panel = Panel("Ranking (fig. 1B)", "KL beyond the best, bits + 1e-5", "", curves, log_x=True)
     notes = [
-        "The paper ranks on 306 recorded afferents, which are not available. All trains here are "
-        "simulated, and on Exwald trains the Exwald should win by construction."
+        "The paper ranks on 306 recorded afferents, which are not available. The trains here are "
+        "drawn from the Exwald, which it found to describe them, so they can test only the order "
+        "of the other candidates."
     ]
     return Findings(claims, [panel], notes)

@@ -1,7 +1,7 @@
 """Telling stimuli apart by the van Rossum distance between spike trains (Reniers 5.3.7)."""
 
 import numpy as np
-from scipy import signal
+from scipy import signal, sparse
 
 from saccule_engine.afferents.parameters import Membrane
 from saccule_engine.core.arrays import Floats
@@ -62,8 +62,9 @@ def _fire(
 def squared_distances(counts: Floats, tau_s: float) -> Floats:
     """Eq. 5.18 for each pair of trains, [train, bin], with the tails beyond the last bin."""
     keep = np.exp(-BIN_S / tau_s)
-    one_way = counts @ signal.lfilter([1], [1, -keep], counts).T
-    overlap = one_way + one_way.T - counts @ counts.T  # the sum of exp(-|t - u| / tau)
+    # Spikes in the same bin are counted half each way.
+    one_way = sparse.csr_array(counts) @ signal.lfilter([0.5, keep / 2], [1, -keep], counts).T
+    overlap = one_way + one_way.T  # the sum of exp(-|t - u| / tau)
     own = np.diag(overlap)
     return np.asarray((own[:, None] + own - 2 * overlap) / 4, np.float64)
 

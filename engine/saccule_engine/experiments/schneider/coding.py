@@ -1,7 +1,8 @@
 """Chapter 2 of Schneider's thesis: irregular afferents suit natural motion better."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 from scipy import stats
@@ -32,6 +33,7 @@ _PUBLISHED_BITS = {  # for lateral motion; 2.3.5
 }
 _SECONDS = 1200
 _LEAST_SD = 1e-6
+_SUITED = "Irregular afferents suit natural motion better"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,18 @@ class Stimulus:
     @cached_property
     def comparisons(self) -> dict[str, Comparison]:
         return {kind: afferent.compare(self.values) for kind, afferent in self.afferents.items()}
+
+    def ratios(self) -> tuple[float, float]:
+        """Return the optimal sd and the divergence, each as irregular over regular."""
+        regular, irregular = self.comparisons.values()
+        return (
+            irregular.optimal_sd / regular.optimal_sd,
+            irregular.divergence_bits / regular.divergence_bits,
+        )
+
+    def whitened(self) -> "Stimulus":
+        white = np.random.default_rng(0).normal(scale=self.values.std(), size=len(self.values))
+        return replace(self, values=white)
 
 
 def synthetic(sd: float, kurtosis: float) -> Floats:
@@ -72,23 +86,29 @@ def _natural() -> Findings:
     lively = synthetic(*FORE_AFT_HIGH)
     negative = {n: 100 * np.mean(a.linear_rate_hz(lively) < 0) for n, a in OTOLITH.items()}
     text = "Time for which the linear rate is negative, high activity, {} otolith"
+    topic = "A linear model often gives irregular afferents a negative rate"
     claims = {
         "negative_regular": Claim(
             text.format("regular"), "5 % or less", negative["regular"], "%", below(5)
-        ),
+        ).counted(topic, "the irregular one", negative["irregular"]),
         "negative_irregular": Claim(
             text.format("irregular"), "over 20 %", negative["irregular"], "%", above(20)
-        ),
+        ).counted(topic, "the regular one", negative["regular"]),
+    }
+    bits = {
+        (kind, level): afferent.compare(motion).divergence_bits
+        for kind, afferent in OTOLITH.items()
+        for level, motion in lateral.items()
     }
     claims |= {
         f"divergence_{kind}_{level}": near(
             f"JS divergence, {kind} otolith, lateral, {level} activity",
             theirs,
-            OTOLITH[kind].compare(lateral[level]).divergence_bits,
+            bits[kind, level],
             "bits",
-        )
-        for kind, by_level in _PUBLISHED_BITS.items()
-        for level, theirs in by_level.items()
+        ).counted("The eight JS divergences", f"the {other} one", bits[other, level])
+        for kind, other in permutations(OTOLITH)
+        for level, theirs in _PUBLISHED_BITS[kind].items()
     }
     time_s, piece = np.arange(300) / RATE_HZ, slice(3000, 3300)
     rates = [
@@ -148,20 +168,17 @@ def _recorded(ride: Ride) -> Findings:
 def _optimal(stimuli: list[Stimulus], origin: str) -> Findings:
     claims, panels = {}, []
     for each in stimuli:
-        regular, irregular = each.comparisons.values()
-        key = each.name.replace("-", "_")
-        claims[f"narrower_{key}"] = Claim(
-            f"Sd of the optimal stimulus, irregular over regular, {each.name}",
-            "narrower",
-            irregular.optimal_sd / regular.optimal_sd,
-            accepted=below(1),
-        )
-        claims[f"closer_{key}"] = Claim(
-            f"JS divergence, irregular over regular, {each.name}",
-            "closer",
-            irregular.divergence_bits / regular.divergence_bits,
-            accepted=below(1),
-        )
+        regular, key = each.comparisons["regular"], each.name.replace("-", "_")
+        measures = {"narrower": "Sd of the optimal stimulus", "closer": "JS divergence"}
+        controls = each.whitened().ratios() if origin == "synthetic" else None
+        for index, (word, measure) in enumerate(measures.items()):
+            text = f"{measure}, irregular over regular, {each.name}"
+            claim = Claim(text, word, each.ratios()[index], accepted=below(1))
+            claims[f"{word}_{key}"] = (
+                claim.counted(_SUITED, "white noise", controls[index])
+                if controls
+                else claim.excluded("The thesis's claim is about monkeys' head motion.")
+            )
         curves = [Curve(origin, regular.middles, regular.given)]
         curves += [
             Curve(f"optimal, {n}", c.middles, c.optimal) for n, c in each.comparisons.items()
@@ -169,6 +186,7 @@ def _optimal(stimuli: list[Stimulus], origin: str) -> Findings:
         panels.append(Panel(f"Stimuli, {each.name} (fig. 2.8)", each.unit, "Share", curves))
     notes = [
         "The thesis's text lacks the fits of its sigmoids and their noise. Every afferent here has "
-        "Reniers' sigmoid, and the optimum is the noise-free one of eq. 2.9."
+        "Reniers' sigmoid, and the optimum is the noise-free one of eq. 2.9, where the thesis's "
+        "figures use eq. 2.10."
     ]
     return Findings(claims, panels, notes)
