@@ -13,6 +13,7 @@ GROUPS = (
     "brian",
     "predictions",
     "streams",
+    "local",
     "pose_chunks",
     "forecasts",
     "start_up",

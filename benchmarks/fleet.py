@@ -27,10 +27,10 @@ class Vehicle:
     async def of(cls, server: httpx.URL, stream: str) -> Self:
         return cls(stream, *await asyncio.open_connection(server.host, server.port))
 
-    async def send(self, n: int) -> None:
-        body = CHUNKS[n % len(CHUNKS)]
+    async def send(self, n: int, is_minimal: bool = False) -> None:
+        body, prefer = CHUNKS[n % len(CHUNKS)], "Prefer: return=minimal\r\n" * is_minimal
         self.writer.write(
-            f"PUT {self._stream}/chunks/{n} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+            f"PUT {self._stream}/chunks/{n} HTTP/1.1\r\nHost: 127.0.0.1\r\n{prefer}"
             f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n".encode()
             + body
         )
@@ -40,18 +40,31 @@ class Vehicle:
             raise RuntimeError(answer[:500])
 
 
-def flat_out(http: httpx.Client, streams: int, seconds: float) -> tuple[int, float]:
+def flat_out(
+    http: httpx.Client, streams: int, seconds: float, is_minimal: bool = False
+) -> tuple[int, float]:
     """Each chunk is sent as soon as the last is answered. Gives their number, and the time."""
 
     async def drive(vehicle: Vehicle, _: int, began_s: float) -> list[float]:
         answered_s = [0.0]
         while answered_s[-1] < seconds:
-            await vehicle.send(len(answered_s) - 1)
+            await vehicle.send(len(answered_s) - 1, is_minimal)
             answered_s.append(time.monotonic() - began_s)
         return answered_s[1:]
 
     answered_s = _drive_all(http, streams, drive)
     return len(answered_s), max(answered_s)
+
+
+def fill(http: httpx.Client, streams: int, chunks: int, is_minimal: bool) -> None:
+    """Open streams, and leave each with this many chunks."""
+
+    async def drive(vehicle: Vehicle, *_: float) -> list[float]:
+        for n in range(chunks):
+            await vehicle.send(n, is_minimal)
+        return []
+
+    _drive_all(http, streams, drive)
 
 
 def latencies_s(http: httpx.Client, streams: int, chunks: int) -> list[float]:

@@ -1,9 +1,6 @@
 """A 100 MB CSV: time against the last release, and peak memory against the file's size."""
 
 import io
-import os
-import subprocess
-import sys
 import tempfile
 import tracemalloc
 from collections.abc import Iterator
@@ -11,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.server import ROOT, released_source
 from benchmarks.timing import Row
+from benchmarks.turns import Side, best_of_turns_s
 from saccule_engine.core.limits import Limits
 from saccule_engine.telemetry.declared import DeclaredForFiles
 from saccule_engine.telemetry.formats.file import File
@@ -20,9 +17,6 @@ from saccule_engine.telemetry.source import Source
 
 _BYTES = 100_000_000
 _NAMES = ("time", "ax", "ay", "az", "wx", "wy", "wz", "speed (m/s)", "latitude", "longitude")
-_TURNS = 7
-_BASELINE = "048a000"
-# Reads the file once for each line that it is sent, and prints the processor's time for it.
 _READER = """
 import sys, time
 from saccule_engine.core.limits import Limits
@@ -63,8 +57,11 @@ def _table(time_format: str, value_format: str, columns: int) -> bytes:
 
 
 def _measure(name: str, content: bytes) -> Iterator[Row]:
-    ours_s, released_s = _best_in_turn_s(content)
-    measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x {_BASELINE}'s"
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "ride.csv")).write_bytes(content)
+        sides = [Side(released, [str(path)]) for released in (False, True)]
+        ours_s, released_s = best_of_turns_s(_READER, sides)
+    measured = f"{ours_s:.2f} s; {ours_s / released_s:.2f} x the released commit's"
     yield Row(f"100 MB CSV, {name}: time", measured)
     source = Source(DeclaredForFiles(), [File("ride.csv", content)])
     source.read(Limits())  # so that loading the kernels is not counted
@@ -73,26 +70,3 @@ def _measure(name: str, content: bytes) -> Iterator[Row]:
     peak = tracemalloc.get_traced_memory()[1] + len(content)
     tracemalloc.stop()
     yield Row("The same: memory, with the file", f"{peak / len(content):.1f} x its size")
-
-
-def _best_in_turn_s(content: bytes) -> list[float]:
-    """Today's reader and the released one, each in its own process."""
-    released = released_source(_BASELINE) / "engine"
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "ride.csv")).write_bytes(content)
-        with _started(path, ROOT / "engine") as new, _started(path, released) as old:
-            turns = [[_one_reading_s(reader) for reader in (new, old)] for _ in range(_TURNS)]
-    return [min(times) for times in zip(*turns, strict=True)]
-
-
-def _started(path: Path, source: Path) -> subprocess.Popen[bytes]:
-    command, env = [sys.executable, "-P", "-c", _READER, str(path)], {"PYTHONPATH": str(source)}
-    return subprocess.Popen(
-        command, env=os.environ | env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
-    )
-
-
-def _one_reading_s(reader: subprocess.Popen[bytes]) -> float:
-    assert reader.stdin and reader.stdout
-    reader.stdin.write(b"\n")
-    return float(reader.stdout.readline())

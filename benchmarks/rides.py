@@ -60,10 +60,14 @@ def npy_file(values: Floats) -> bytes:
     return content.getvalue()
 
 
-def read_ride(duration_s: float, rate_hz: int = 50) -> Ride:
+def source(values: Floats, rate_hz: int) -> Source:
     arrays = {
         f"{quantity}.{axis}": series
-        for quantity, axes in samples(imu(duration_s, rate_hz)).items()
+        for quantity, axes in samples(values).items()
         for axis, series in axes.items()
     }
-    return Source(Declared(sample_rate_hz=rate_hz), arrays=arrays).read(Limits())
+    return Source(Declared(sample_rate_hz=rate_hz), arrays=arrays)
+
+
+def read_ride(duration_s: float, rate_hz: int = 50) -> Ride:
+    return source(imu(duration_s, rate_hz), rate_hz).read(Limits())

@@ -17,7 +17,7 @@ import psutil
 from redis import Redis
 
 ROOT = Path(__file__).parents[1]
-RELEASED = "93bad6c"
+RELEASED = "048a000"
 JSON = {"Content-Type": "application/json"}
 WAIT = {"Prefer": "wait=300"}
 
@@ -40,22 +40,29 @@ class Server:
         return Redis.from_url(self.children("worker")[0].environ()["SACCULE_REDIS_URL"])
 
 
-def released_source(commit: str = RELEASED) -> Path:
-    """A released commit, to compare with. It runs on this environment's packages."""
-    folder = Path(sys.prefix) / f"released-{commit}"
+def released_source() -> Path:
+    """The released commit, to compare with. It runs on this environment's packages."""
+    folder = Path(sys.prefix) / f"released-{RELEASED}"
     if not folder.exists():
-        packed = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        packed = subprocess.check_output(["git", "archive", RELEASED], cwd=ROOT)
         folder.mkdir()
         subprocess.run(["tar", "-x"], input=packed, cwd=folder, check=True)
     return folder
 
 
+def environment(*, released: bool) -> dict[str, str]:
+    """For a Python process that runs today's source, or the released commit's."""
+    root = released_source() if released else ROOT
+    folders = [root / name for name in ("", "engine", "workers", "service")]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))}
+
+
 @contextlib.contextmanager
 def serving(*, released: bool = False, **settings: object) -> Iterator[Server]:
     given = {"workers": 1, "live_workers": 0, "api_processes": 1, "port": 0} | settings
-    env = os.environ | {f"SACCULE_{name.upper()}": str(value) for name, value in given.items()}
-    env |= {"PYTHONPATH": str(released_source())} if released else {}
-    command = [sys.executable, "-P", "-m", "service" if released else "saccule_service", "serve"]
+    env = environment(released=released)
+    env |= {f"SACCULE_{name.upper()}": str(value) for name, value in given.items()}
+    command = [sys.executable, "-P", "-m", "saccule_service", "serve"]
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as out:
         process = subprocess.Popen(
             [*command, "--data-dir", folder], env=env, stdout=out, stderr=out
