@@ -54,7 +54,8 @@ def environment(*, released: bool) -> dict[str, str]:
     """For a Python process that runs today's source, or the released commit's."""
     root = released_source() if released else ROOT
     folders = [root / name for name in ("", "engine", "workers", "service")]
-    return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))}
+    paths = [*map(str, folders), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
 
 
 @contextlib.contextmanager
