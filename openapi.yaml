@@ -27,10 +27,10 @@ paths:
         required: false
         schema:
           type: boolean
-          description: Keep the motion as long as the result, for the `detail` route.
+          description: Keep the motion for as long as the result, so that the `detail` route can use it.
           default: false
           title: Keep Motion
-        description: Keep the motion as long as the result, for the `detail` route.
+        description: Keep the motion for as long as the result, so that the `detail` route can use it.
       - name: prefer
         in: header
         required: false
@@ -56,7 +56,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -98,7 +98,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
@@ -127,7 +127,8 @@ paths:
       tags:
       - predictions
       summary: Get Prediction
-      description: 'Its status, progress and result. With `Prefer: wait=N`, waits for it to finish.'
+      description: 'Get a prediction''s status, progress and result. `Prefer: wait=N` waits for it to
+        finish.'
       operationId: get_prediction
       parameters:
       - name: id
@@ -163,7 +164,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -187,7 +188,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -199,7 +200,7 @@ paths:
       tags:
       - predictions
       summary: Delete Prediction
-      description: Stop it, and forget it, its data and its cache entry.
+      description: Stop a prediction, and delete it with its data and its cache entry.
       operationId: delete_prediction
       parameters:
       - name: id
@@ -220,7 +221,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -244,7 +245,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -257,7 +258,7 @@ paths:
       tags:
       - predictions
       summary: Cancel Prediction
-      description: Stop it. One that has finished stays as it is.
+      description: Stop a prediction. One that has already finished is not changed.
       operationId: cancel_prediction
       parameters:
       - name: id
@@ -282,7 +283,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -306,7 +307,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -319,7 +320,7 @@ paths:
       tags:
       - predictions
       summary: Get Windows Csv
-      description: The windows as a table, one row each.
+      description: Get the windows as a table, with one row for each window.
       operationId: get_windows_csv
       parameters:
       - name: id
@@ -344,7 +345,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -368,13 +369,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '409':
-          description: Not possible in the present state.
+          description: The request conflicts with the present state, as a chunk out of order does.
           content:
             application/problem+json:
               schema:
@@ -387,7 +388,7 @@ paths:
       tags:
       - predictions
       summary: Get Windows Geojson
-      description: The path as a FeatureCollection, with a line and the figures for each window.
+      description: Get the path as a FeatureCollection, with a line and the figures for each window.
       operationId: get_windows_geojson
       parameters:
       - name: id
@@ -412,7 +413,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -436,13 +437,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '409':
-          description: Not possible in the present state.
+          description: The request conflicts with the present state, as a chunk out of order does.
           content:
             application/problem+json:
               schema:
@@ -455,7 +456,7 @@ paths:
       tags:
       - predictions
       summary: Get Detail
-      description: The spikes, prior and posterior in a stretch of a ride that was sent with `keep_motion`.
+      description: Get the spikes, prior and posterior in a stretch of a ride sent with `keep_motion`.
       operationId: get_detail
       parameters:
       - name: id
@@ -471,17 +472,17 @@ paths:
         required: true
         schema:
           type: number
-          description: From the ride's first sample.
+          description: The time in seconds from the ride's first sample.
           title: Start S
-        description: From the ride's first sample.
+        description: The time in seconds from the ride's first sample.
       - name: end_s
         in: query
         required: true
         schema:
           type: number
-          description: As far on as `options.detail` allows.
+          description: The end of the stretch. Its length is limited as in `options.detail`.
           title: End S
-        description: As far on as `options.detail` allows.
+        description: The end of the stretch. Its length is limited as in `options.detail`.
       - name: prefer
         in: header
         required: false
@@ -507,7 +508,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -531,13 +532,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '409':
-          description: Not possible in the present state.
+          description: The request conflicts with the present state, as a chunk out of order does.
           content:
             application/problem+json:
               schema:
@@ -572,7 +573,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -608,7 +609,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
@@ -621,7 +622,7 @@ paths:
       tags:
       - streams
       summary: Get Stream
-      description: The next n, and the summary so far.
+      description: Get the number of the next chunk, and the summary so far.
       operationId: get_stream
       parameters:
       - name: id
@@ -646,7 +647,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -670,7 +671,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -682,7 +683,7 @@ paths:
       tags:
       - streams
       summary: Close Stream
-      description: Answer with the last windows and the final summary, and forget the stream.
+      description: Get the last windows and the final summary, and delete the stream.
       operationId: close_stream
       parameters:
       - name: id
@@ -718,7 +719,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -742,7 +743,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -773,9 +774,9 @@ paths:
           type: integer
           maximum: 1000000000000
           minimum: 0
-          description: Counts from 0.
+          description: The chunk's number, counting from 0.
           title: N
-        description: Counts from 0.
+        description: The chunk's number, counting from 0.
       - name: prefer
         in: header
         required: false
@@ -804,7 +805,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -840,19 +841,19 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '409':
-          description: Not possible in the present state.
+          description: The request conflicts with the present state, as a chunk out of order does.
           content:
             application/problem+json:
               schema:
@@ -871,7 +872,7 @@ paths:
       tags:
       - streams
       summary: Forecast Stream
-      description: What each candidate would add, free of the neurons' noise. It changes nothing.
+      description: Predict what each candidate would add, without neural noise. The stream is not changed.
       operationId: forecast_stream
       parameters:
       - name: id
@@ -907,7 +908,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -943,13 +944,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -968,7 +969,7 @@ paths:
       tags:
       - streams
       summary: Get Cost
-      description: The dose on level ground as a quadratic cost, for a planner. It changes nothing.
+      description: Get the dose on level ground as a planner's quadratic cost. The stream is not changed.
       operationId: get_cost
       parameters:
       - name: id
@@ -1015,7 +1016,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1039,7 +1040,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1052,7 +1053,7 @@ paths:
       tags:
       - streams
       summary: Get Budget
-      description: How gently to drive, to keep this rider under a MISC until arrival. It changes nothing.
+      description: Ask how gently to drive to keep this rider under a MISC. The stream is not changed.
       operationId: get_budget
       parameters:
       - name: id
@@ -1080,9 +1081,9 @@ paths:
           type: number
           maximum: 10
           exclusiveMinimum: 0
-          description: 6 is the first nausea.
+          description: The MISC to stay under. The first nausea is 6.
           title: Misc Limit
-        description: 6 is the first nausea.
+        description: The MISC to stay under. The first nausea is 6.
       - name: chance
         in: query
         required: false
@@ -1090,10 +1091,10 @@ paths:
           type: number
           exclusiveMaximum: 1
           exclusiveMinimum: 0
-          description: Of staying under the limit. 0.5 is the rider's median.
+          description: The chance of staying under the limit. 0.5 is the rider's median.
           default: 0.5
           title: Chance
-        description: Of staying under the limit. 0.5 is the rider's median.
+        description: The chance of staying under the limit. 0.5 is the rider's median.
       - name: recent_s
         in: query
         required: false
@@ -1101,10 +1102,10 @@ paths:
           type: number
           maximum: 600
           minimum: 10
-          description: How far back the accelerations go that `scale` is a factor on.
+          description: How many recent seconds of acceleration `scale` refers to.
           default: 180
           title: Recent S
-        description: How far back the accelerations go that `scale` is a factor on.
+        description: How many recent seconds of acceleration `scale` refers to.
       - name: prefer
         in: header
         required: false
@@ -1130,7 +1131,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1154,7 +1155,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1177,10 +1178,10 @@ paths:
           type: integer
           maximum: 1000000000
           minimum: 0
-          description: Items to skip.
+          description: The number of items to skip.
           default: 0
           title: Offset
-        description: Items to skip.
+        description: The number of items to skip.
       - name: limit
         in: query
         required: false
@@ -1188,10 +1189,10 @@ paths:
           type: integer
           maximum: 1000
           minimum: 0
-          description: Items on the page.
+          description: The largest number of items to return.
           default: 100
           title: Limit
-        description: Items on the page.
+        description: The largest number of items to return.
       - name: prefer
         in: header
         required: false
@@ -1217,7 +1218,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1259,7 +1260,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
@@ -1288,7 +1289,7 @@ paths:
       tags:
       - batches
       summary: Get Batch
-      description: 'Its progress and a page of results. With `Prefer: wait=N`, waits for it to finish.'
+      description: 'Get a batch''s progress and a page of results. `Prefer: wait=N` waits for it to finish.'
       operationId: get_batch
       parameters:
       - name: id
@@ -1306,10 +1307,10 @@ paths:
           type: integer
           maximum: 1000000000
           minimum: 0
-          description: Items to skip.
+          description: The number of items to skip.
           default: 0
           title: Offset
-        description: Items to skip.
+        description: The number of items to skip.
       - name: limit
         in: query
         required: false
@@ -1317,10 +1318,10 @@ paths:
           type: integer
           maximum: 1000
           minimum: 0
-          description: Items on the page.
+          description: The largest number of items to return.
           default: 100
           title: Limit
-        description: Items on the page.
+        description: The largest number of items to return.
       - name: prefer
         in: header
         required: false
@@ -1346,7 +1347,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1370,7 +1371,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1382,7 +1383,7 @@ paths:
       tags:
       - batches
       summary: Delete Batch
-      description: Stop it, and forget it, its items and their cache entries.
+      description: Stop a batch, and delete it with its items and their cache entries.
       operationId: delete_batch
       parameters:
       - name: id
@@ -1403,7 +1404,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1427,7 +1428,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1458,10 +1459,10 @@ paths:
           type: integer
           maximum: 1000000000
           minimum: 0
-          description: Items to skip.
+          description: The number of items to skip.
           default: 0
           title: Offset
-        description: Items to skip.
+        description: The number of items to skip.
       - name: limit
         in: query
         required: false
@@ -1469,10 +1470,10 @@ paths:
           type: integer
           maximum: 1000
           minimum: 0
-          description: Items on the page.
+          description: The largest number of items to return.
           default: 100
           title: Limit
-        description: Items on the page.
+        description: The largest number of items to return.
       responses:
         '200':
           description: Successful Response
@@ -1487,7 +1488,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1511,7 +1512,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1524,7 +1525,7 @@ paths:
       tags:
       - batches
       summary: Get Summary Csv
-      description: One row an item, the most sickening first. Items with no result come last.
+      description: Get one row for each item, the most sickening first. Items with no result come last.
       operationId: get_summary_csv
       parameters:
       - name: id
@@ -1543,10 +1544,10 @@ paths:
           - msi
           - ranking
           type: string
-          description: By `msi_percent`, or as the comparison ranks them.
+          description: Sort the rows by `msi_percent`, or by the comparison's ranking.
           default: msi
           title: Order
-        description: By `msi_percent`, or as the comparison ranks them.
+        description: Sort the rows by `msi_percent`, or by the comparison's ranking.
       - name: prefer
         in: header
         required: false
@@ -1572,7 +1573,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1596,7 +1597,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1609,7 +1610,8 @@ paths:
       tags:
       - batches
       summary: Get Comparison
-      description: Each group against the first. Items that have not finished are listed as left out.
+      description: Compare each group with the first. Items that have not finished are listed as left
+        out.
       operationId: get_comparison
       parameters:
       - name: id
@@ -1657,7 +1659,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1681,7 +1683,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '404':
-          description: 'No such id: it never was, has expired, or was deleted.'
+          description: The id is unknown. It may have expired or been deleted.
           content:
             application/problem+json:
               schema:
@@ -1722,7 +1724,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1734,7 +1736,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '415':
-          description: The Content-Type or Content-Encoding is not one that is taken.
+          description: The Content-Type or Content-Encoding is not supported.
           content:
             application/problem+json:
               schema:
@@ -1765,8 +1767,7 @@ paths:
       tags:
       - models
       summary: List Models
-      description: Each stage's model, with its parameters, its source and the range it is calibrated
-        for.
+      description: List each stage's models, with their parameters, sources and calibrated ranges.
       operationId: list_models
       responses:
         '200':
@@ -1782,7 +1783,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1795,7 +1796,7 @@ paths:
       tags:
       - operation
       summary: Get Health
-      description: This process is alive. It does not look at Redis, so an outage restarts no API.
+      description: Check that this process is alive. Redis is not checked, so its outage restarts no API.
       operationId: get_health
       responses:
         '200':
@@ -1805,7 +1806,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Health'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1815,7 +1816,7 @@ paths:
       tags:
       - operation
       summary: Get Readiness
-      description: Redis answers, and this process and a worker have their kernels compiled.
+      description: Check that Redis answers, and that this process and a worker have compiled kernels.
       operationId: get_readiness
       responses:
         '200':
@@ -1825,7 +1826,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Readiness'
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1841,7 +1842,7 @@ paths:
       tags:
       - operation
       summary: Get Metrics
-      description: For Prometheus. It answers also while Redis is down.
+      description: Get the metrics for Prometheus. This works even while Redis is down.
       operationId: get_metrics
       responses:
         '200':
@@ -1851,7 +1852,7 @@ paths:
               schema:
                 type: string
         '403':
-          description: The service has no keys, and the Origin or Host is a foreign one.
+          description: The service has no API keys, and the request's Origin or Host is not allowed.
           content:
             application/problem+json:
               schema:
@@ -1922,7 +1923,7 @@ components:
           - type: number
           - type: 'null'
           title: To Hz
-          description: Null for the top band.
+          description: The band's upper edge. It is null for the top band.
         share:
           type: number
           title: Share
@@ -1941,11 +1942,11 @@ components:
         svc_msi_percent:
           type: number
           title: Svc Msi Percent
-          description: The six-degree SVC model In1, at its highest.
+          description: The highest MSI of the six-degree subjective vertical conflict (SVC) model In1.
         svc_misc:
           type: number
           title: Svc Misc
-          description: 'Its MISC variant at its highest: 0 is nothing, 6 some nausea, 10 vomiting.'
+          description: 'The highest MISC of the SVC model: 0 is nothing, 6 some nausea and 10 vomiting.'
       type: object
       required:
       - iso2631_msi_percent
@@ -1971,7 +1972,7 @@ components:
         progress:
           type: number
           title: Progress
-          description: From 0 to 1.
+          description: The share of the work that is done, from 0 to 1.
         total:
           type: integer
           title: Total
@@ -1992,13 +1993,13 @@ components:
             $ref: '#/components/schemas/BatchItem'
           type: array
           title: Items
-          description: One page, in the order in which they were sent.
+          description: One page of the items, in the order in which they were sent.
         next_offset:
           anyOf:
           - type: integer
           - type: 'null'
           title: Next Offset
-          description: Of the next page, if there is one.
+          description: The offset of the next page, if there is one.
       type: object
       required:
       - id
@@ -2026,15 +2027,15 @@ components:
         cached:
           type: boolean
           title: Cached
-          description: True if an equal request's simulation served this one.
+          description: True if the result was reused from an identical request.
         progress:
           type: number
           title: Progress
-          description: From 0 to 1.
+          description: The share of the work that is done, from 0 to 1.
         model_version:
           type: string
           title: Model Version
-          description: Changes whenever a result could.
+          description: It changes whenever the same request could give another result.
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -2191,7 +2192,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Given back as it is.
+          description: A label of your choice, which is returned unchanged.
           title: Name
         group:
           anyOf:
@@ -2217,7 +2218,7 @@ components:
           $ref: '#/components/schemas/Summary'
         input:
           $ref: '#/components/schemas/InputReport'
-          description: Of `motion`, or of `virtual_motion` if it is alone.
+          description: How `motion` was read, or `virtual_motion` if it came alone.
         virtual_input:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
@@ -2258,7 +2259,7 @@ components:
       - y
       - z
       title: ByAxis
-      description: 'One value a window on each `ros` axis: forward, left and up.'
+      description: 'One value for each window on each `ros` axis: forward, left and up.'
     CalibrationUsed:
       properties:
         name:
@@ -2274,13 +2275,13 @@ components:
           - misc
           - fms
           title: Scale
-          description: Of the ratings that it was fitted to.
+          description: The scale of the ratings that it was fitted to.
         condition:
           anyOf:
           - type: string
           - type: 'null'
           title: Condition
-          description: The rider's, or else the study's reference.
+          description: The rider's condition, or else the study's reference condition.
       type: object
       required:
       - name
@@ -2318,8 +2319,8 @@ components:
           additionalProperties: true
           type: object
           title: Motion
-          description: The whole part to send again. Where `detail` begins with `virtual_motion:`, send
-            it as `virtual_motion`.
+          description: The complete `motion` options to send again. If `detail` begins with `virtual_motion:`,
+            send them as `virtual_motion`.
       type: object
       required:
       - label
@@ -2409,7 +2410,7 @@ components:
         field:
           type: string
           title: Field
-          description: The field of `summary` that decides.
+          description: The field of `summary` on which the verdict rests.
         verdict:
           type: string
           title: Verdict
@@ -2419,7 +2420,7 @@ components:
             type: string
           type: array
           title: Notes
-          description: What limits it.
+          description: Notes on the limits of the verdict.
         has_variants:
           type: boolean
           title: Has Variants
@@ -2429,19 +2430,19 @@ components:
             $ref: '#/components/schemas/Group'
           type: array
           title: Groups
-          description: In the order first seen. The first is the reference.
+          description: The groups, in the order of their first rides. The first is the reference.
         figures:
           items:
             $ref: '#/components/schemas/FigureName'
           type: array
           title: Figures
-          description: What the groups report, with `field` first.
+          description: The figures that each group reports, with `field` first.
         ranking:
           items:
             $ref: '#/components/schemas/RankedRide'
           type: array
           title: Ranking
-          description: The most sickening first.
+          description: Every ride that has the figure, the most sickening first.
         left_out:
           items:
             $ref: '#/components/schemas/LeftOutRide'
@@ -2493,7 +2494,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Samples a second. Needed only where there are no time stamps.
+          description: Samples per second. It is needed only if there are no timestamps.
           title: Sample Rate Hz
         acceleration_unit:
           anyOf:
@@ -2505,7 +2506,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of gravity.
+          description: By default it is detected from the column names or the size of gravity.
           title: Acceleration Unit
         includes_gravity:
           anyOf:
@@ -2522,7 +2523,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of the rates.
+          description: By default it is detected from the column names or the size of the rates.
           title: Angular Velocity Unit
         position_unit:
           anyOf:
@@ -2534,7 +2535,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          description: By default it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
         speed_unit:
           anyOf:
@@ -2548,8 +2549,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
-            or is m/s.
+          description: The unit of `speed` or `velocity`. By default it is detected from the column names
+            or the path, or is m/s.
           title: Speed Unit
         velocity_axes:
           anyOf:
@@ -2559,7 +2560,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, they are the body's if it turns and the velocity does not.
+          description: The axes of `velocity`. By default they are the body's if the body turns and the
+            velocity does not.
           title: Velocity Axes
         frame:
           anyOf:
@@ -2575,7 +2577,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
+          description: 'The axes: `ros` is x forward, y left, z up. By default, the upward direction is
+            found from gravity.'
           title: Frame
         includes_head:
           anyOf:
@@ -2603,7 +2606,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Samples a second. Needed only where there are no time stamps.
+          description: Samples per second. It is needed only if there are no timestamps.
           title: Sample Rate Hz
         acceleration_unit:
           anyOf:
@@ -2615,7 +2618,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of gravity.
+          description: By default it is detected from the column names or the size of gravity.
           title: Acceleration Unit
         includes_gravity:
           anyOf:
@@ -2632,7 +2635,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of the rates.
+          description: By default it is detected from the column names or the size of the rates.
           title: Angular Velocity Unit
         position_unit:
           anyOf:
@@ -2644,7 +2647,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          description: By default it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
         speed_unit:
           anyOf:
@@ -2658,8 +2661,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
-            or is m/s.
+          description: The unit of `speed` or `velocity`. By default it is detected from the column names
+            or the path, or is m/s.
           title: Speed Unit
         velocity_axes:
           anyOf:
@@ -2669,7 +2672,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, they are the body's if it turns and the velocity does not.
+          description: The axes of `velocity`. By default they are the body's if the body turns and the
+            velocity does not.
           title: Velocity Axes
         frame:
           anyOf:
@@ -2685,7 +2689,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
+          description: 'The axes: `ros` is x forward, y left, z up. By default, the upward direction is
+            found from gravity.'
           title: Frame
         includes_head:
           anyOf:
@@ -2753,7 +2758,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Of a column of numbers. `ticks` are .NET's, of 100 ns, and `days` are MATLAB's
+          description: The unit of numeric timestamps. `ticks` are .NET's, of 100 ns, and `days` are MATLAB's
             datenum or a spreadsheet's.
           title: Time Unit
         where:
@@ -2846,7 +2851,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Left out, the file's own speeds or the style's are used.
+          description: By default, the file's own speeds or the style's top speed are used.
           title: Top Speed M S
         acceleration_m_s2:
           anyOf:
@@ -2855,7 +2860,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: In speeding up.
+          description: The limit on acceleration when speeding up.
           title: Acceleration M S2
         braking_m_s2:
           anyOf:
@@ -2864,7 +2869,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: In slowing down.
+          description: The limit on deceleration when slowing down.
           title: Braking M S2
         lateral_acceleration_m_s2:
           anyOf:
@@ -2873,7 +2878,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: In bends.
+          description: The limit on sideways acceleration in bends.
           title: Lateral Acceleration M S2
         jerk_m_s3:
           anyOf:
@@ -3039,7 +3044,10 @@ components:
       description: The built-in model that the calibration adjusts.
     ForecastRequest:
       additionalProperties: false
-      description: Motions that might come next. Each is read as the stream is, but for what it declares.
+      description: 'Motions that might come next.
+
+
+        Each uses the stream''s units and axes unless it sets its own.'
       examples:
       - candidates:
         - motion:
@@ -3146,20 +3154,21 @@ components:
           - type: number
           - type: 'null'
           title: Mean
-          description: Over the group's rides. Null if none has the figure.
+          description: The mean over the group's rides. It is null if none has the figure.
         difference:
           anyOf:
           - type: number
           - type: 'null'
           title: Difference
-          description: This group less the first, over their shared journeys if they are paired. Null
-            for the first group.
+          description: This group's mean minus the first group's, over their shared journeys if they are
+            paired. It is null for the first group.
         low:
           anyOf:
           - type: number
           - type: 'null'
           title: Low
-          description: Of a 90 % interval over journeys. Null with too few of them.
+          description: The lower end of the difference's 90 % interval over journeys. It is null if there
+            are too few.
         high:
           anyOf:
           - type: number
@@ -3192,7 +3201,7 @@ components:
           - type: string
           - type: 'null'
           title: Verdict
-          description: The same in plain words.
+          description: The outcome in plain words.
         notes:
           items:
             type: string
@@ -3210,7 +3219,7 @@ components:
             $ref: '#/components/schemas/Measure'
           type: object
           title: Figures
-          description: By `key`, for each of the answer's `figures`.
+          description: This group's values for each of the answer's `figures`, by `key`.
       type: object
       required:
       - mean
@@ -3302,17 +3311,17 @@ components:
         samples:
           type: integer
           title: Samples
-          description: The samples that were used.
+          description: The number of samples that were used.
         sample_rate_hz:
           type: number
           title: Sample Rate Hz
-          description: The mean rate, gaps apart.
+          description: The mean sample rate, not counting gaps.
         time_unit:
           anyOf:
           - type: string
           - type: 'null'
           title: Time Unit
-          description: For a file whose time stamps are numbers.
+          description: The unit of a file's timestamps, if they are numbers.
         acceleration_unit:
           anyOf:
           - type: string
@@ -3349,11 +3358,11 @@ components:
           - openxr
           - godot
           title: Frame
-          description: The axes that were taken.
+          description: The axes in which the samples were read.
         levelled_deg:
           type: number
           title: Levelled Deg
-          description: How far they were then turned, to put gravity on z.
+          description: How far the axes were rotated to put gravity on z.
         columns:
           additionalProperties:
             type: string
@@ -3382,7 +3391,7 @@ components:
             type: string
           type: object
           title: Evidence
-          description: For each thing that you did not declare, why it was taken so.
+          description: For each thing that you did not declare, the reason for Saccule's choice.
         unused:
           items:
             $ref: '#/components/schemas/Unused'
@@ -3393,7 +3402,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/RouteReport'
           - type: 'null'
-          description: For a road with no times, which a simulated driver drove.
+          description: The road and its simulated driver, if the input was a road with no times.
       type: object
       required:
       - samples
@@ -3523,20 +3532,21 @@ components:
           - type: number
           - type: 'null'
           title: Mean
-          description: Over the group's rides. Null if none has the figure.
+          description: The mean over the group's rides. It is null if none has the figure.
         difference:
           anyOf:
           - type: number
           - type: 'null'
           title: Difference
-          description: This group less the first, over their shared journeys if they are paired. Null
-            for the first group.
+          description: This group's mean minus the first group's, over their shared journeys if they are
+            paired. It is null for the first group.
         low:
           anyOf:
           - type: number
           - type: 'null'
           title: Low
-          description: Of a 90 % interval over journeys. Null with too few of them.
+          description: The lower end of the difference's 90 % interval over journeys. It is null if there
+            are too few.
         high:
           anyOf:
           - type: number
@@ -3623,7 +3633,7 @@ components:
           additionalProperties: true
           type: object
           title: Parameters
-          description: For people to read; the names may change.
+          description: The model's parameters, for people to read. Their names may change.
         calibrated_for:
           anyOf:
           - additionalProperties: true
@@ -3652,7 +3662,7 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Samples a second. Needed only where there are no time stamps.
+          description: Samples per second. It is needed only if there are no timestamps.
           title: Sample Rate Hz
         acceleration_unit:
           anyOf:
@@ -3664,7 +3674,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of gravity.
+          description: By default it is detected from the column names or the size of gravity.
           title: Acceleration Unit
         includes_gravity:
           anyOf:
@@ -3681,7 +3691,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names or the size of the rates.
+          description: By default it is detected from the column names or the size of the rates.
           title: Angular Velocity Unit
         position_unit:
           anyOf:
@@ -3693,7 +3703,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, it comes from the column names, or is m (cm in `unreal`).
+          description: By default it comes from the column names, or is m (cm in `unreal`).
           title: Position Unit
         speed_unit:
           anyOf:
@@ -3707,8 +3717,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Of `speed` or `velocity`. Left out, it comes from the column names or the path,
-            or is m/s.
+          description: The unit of `speed` or `velocity`. By default it is detected from the column names
+            or the path, or is m/s.
           title: Speed Unit
         velocity_axes:
           anyOf:
@@ -3718,7 +3728,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Left out, they are the body's if it turns and the velocity does not.
+          description: The axes of `velocity`. By default they are the body's if the body turns and the
+            velocity does not.
           title: Velocity Axes
         frame:
           anyOf:
@@ -3734,7 +3745,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: 'The axes: `ros` is x forward, y left, z up. Left out, gravity shows up.'
+          description: 'The axes: `ros` is x forward, y left, z up. By default, the upward direction is
+            found from gravity.'
           title: Frame
         includes_head:
           anyOf:
@@ -3757,7 +3769,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Time stamps, in place of `sample_rate_hz`.
+          description: A timestamp for each sample, in place of `sample_rate_hz`.
           title: Time S
         acceleration:
           anyOf:
@@ -3782,13 +3794,13 @@ components:
           - $ref: '#/components/schemas/Quaternions'
           - type: 'null'
           default: null
-          description: In place of `angular_velocity`.
+          description: The body's orientation, in place of `angular_velocity`.
         euler_deg:
           anyOf:
           - $ref: '#/components/schemas/EulerAngles'
           - type: 'null'
           default: null
-          description: In place of `orientation`.
+          description: Euler angles, in place of `orientation`.
         speed:
           anyOf:
           - items:
@@ -3796,8 +3808,8 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Along the road, in place of `acceleration`. Give bends as a yaw rate in `angular_velocity.z`,
-            as `heading_deg`, or as `euler_deg.yaw`.
+          description: The speed along the road, in place of `acceleration`. Give bends as a yaw rate
+            in `angular_velocity.z`, as `heading_deg`, or as `euler_deg.yaw`.
           title: Speed
         heading_deg:
           anyOf:
@@ -3806,7 +3818,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Clockwise from north, in place of `orientation`.
+          description: The heading, clockwise from north, in place of `orientation`.
           title: Heading Deg
         latitude_deg:
           anyOf:
@@ -3815,7 +3827,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: With `longitude_deg`, in place of `acceleration`.
+          description: Send it with `longitude_deg`, in place of `acceleration`.
           title: Latitude Deg
         longitude_deg:
           anyOf:
@@ -3865,7 +3877,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Given back as it is.
+          description: A label of your choice, which is returned unchanged.
           title: Name
       title: NamedRide
       type: object
@@ -3878,7 +3890,7 @@ components:
         message:
           type: string
           title: Message
-          description: The same for people.
+          description: An explanation for people to read.
         is_doubt:
           type: boolean
           title: Is Doubt
@@ -3889,7 +3901,7 @@ components:
       - code
       - message
       title: Notice
-      description: Something that was assumed or repaired, or that limits the result.
+      description: A warning about something that was assumed or repaired, or that limits the result.
     Offset:
       properties:
         x:
@@ -3927,7 +3939,7 @@ components:
           type: number
         seed:
           default: 0
-          description: Seeds the neurons' noise. The same seed, the same answer.
+          description: The seed of the neurons' noise. The same seed gives the same answer.
           exclusiveMaximum: 9007199254740992
           minimum: 0
           title: Seed
@@ -3953,7 +3965,8 @@ components:
             if there is one. Null asks for the built-in model.
         afferents:
           default: 128
-          description: Otolith afferents, in opposed pairs. More give a narrower posterior.
+          description: The number of otolith afferents, which come in opposed pairs. More give a narrower
+            posterior.
           maximum: 1000000
           minimum: 12
           multipleOf: 2
@@ -4039,7 +4052,7 @@ components:
           type: string
         tilt:
           default: direct
-          description: How tilt is told from translation.
+          description: How tilt is separated from translation.
           enum:
           - direct
           - eliasmith
@@ -4064,19 +4077,19 @@ components:
         duration_s:
           type: number
           title: Duration S
-          description: Of the candidate.
+          description: The candidate's duration.
         msi_percent:
           type: number
           title: Msi Percent
-          description: At the candidate's end.
+          description: The share who have vomited by the candidate's end.
         current_msi_percent:
           type: number
           title: Current Msi Percent
-          description: The level that recovers at rest.
+          description: The share who would vomit at the level reached by then, which recovers at rest.
         added_dose_nat_s:
           type: number
           title: Added Dose Nat S
-          description: The figure to rank by. Lower is kinder. It includes any jump from the stream's
+          description: The figure to rank by. Lower is less sickening. It includes any jump from the stream's
             last sample, and the return to rest after the candidate's end.
         added_misc:
           type: number
@@ -4086,11 +4099,12 @@ components:
         peak_acceleration_m_s2:
           type: number
           title: Peak Acceleration M S2
-          description: Of its samples, unfiltered, without gravity.
+          description: The peak of the candidate's samples, unfiltered and without gravity.
         rms_jerk_m_s3:
           type: number
           title: Rms Jerk M S3
-          description: From one of its samples to the next. Fast jitter has no dose, so limit this.
+          description: The rms jerk from one sample to the next. Fast jitter adds no dose, so a planner
+            should limit this.
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -4101,7 +4115,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Gradient'
           - type: 'null'
-          description: There if the request asked for it.
+          description: It is present if the request asked for it.
       type: object
       required:
       - name
@@ -4132,7 +4146,7 @@ components:
           - type: number
           - type: 'null'
           title: Minutes To 10 Percent
-          description: From the start. Null if never.
+          description: Minutes from the start until 10 % have vomited. It is null if they never would.
         nausea_percent_30_min:
           type: number
           title: Nausea Percent 30 Min
@@ -4152,7 +4166,8 @@ components:
           - type: number
           - type: 'null'
           title: Minutes To Nausea
-          description: From the start, until this rider's median MISC is 6. Null if never.
+          description: Minutes from the start until this rider's median MISC is 6. It is null if it never
+            would be.
       type: object
       required:
       - msi_percent_30_min
@@ -4160,7 +4175,8 @@ components:
       - msi_percent_120_min
       - minutes_to_10_percent
       title: Outlook
-      description: If the ride goes on like this. A time that it has already passed has its real value.
+      description: What happens if the ride goes on like this. Times already passed have their actual
+        values.
     PerAxis:
       properties:
         x:
@@ -4258,15 +4274,15 @@ components:
         cached:
           type: boolean
           title: Cached
-          description: True if an equal request's simulation served this one.
+          description: True if the result was reused from an identical request.
         progress:
           type: number
           title: Progress
-          description: From 0 to 1.
+          description: The share of the work that is done, from 0 to 1.
         model_version:
           type: string
           title: Model Version
-          description: Changes whenever a result could.
+          description: It changes whenever the same request could give another result.
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -4276,7 +4292,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Result'
           - type: 'null'
-          description: There once it has succeeded.
+          description: It is present once the prediction has succeeded.
       type: object
       required:
       - id
@@ -4287,7 +4303,7 @@ components:
       - error
       - result
       title: Prediction
-      description: One envelope, whatever the status.
+      description: A prediction. It has the same fields whatever its status.
     PredictionRequest:
       additionalProperties: false
       description: One ride.
@@ -4410,7 +4426,7 @@ components:
         detail:
           type: string
           title: Detail
-          description: The field or line, the cause and the cure.
+          description: Which field or line is at fault, why, and how to correct it.
         columns:
           anyOf:
           - items:
@@ -4432,7 +4448,7 @@ components:
           - type: integer
           - type: 'null'
           title: Expected N
-          description: For a chunk out of order, the next one's n.
+          description: For a chunk out of order, the number that the next chunk must have.
         retry_after_s:
           anyOf:
           - type: integer
@@ -4454,13 +4470,13 @@ components:
           maximum: 1.0
           minimum: 1.0
           title: Format
-          description: The version of this object's form.
+          description: The version of the profile's format.
         ratings:
           type: integer
           maximum: 1000000000000.0
           minimum: 0.0
           title: Ratings
-          description: How many it has learnt from.
+          description: The number of ratings that it has learnt from.
         susceptibility:
           $ref: '#/components/schemas/Estimate'
           description: The natural log of the median person's threshold over this rider's.
@@ -4473,7 +4489,7 @@ components:
           exclusiveMaximum: 1.0
           exclusiveMinimum: -1.0
           title: Correlation
-          description: Of the two estimates.
+          description: The correlation between the two estimates.
       additionalProperties: false
       type: object
       required:
@@ -4542,7 +4558,7 @@ components:
         value:
           type: number
           title: Value
-          description: Of `field`.
+          description: The ride's value of `field`.
         doubts:
           items:
             type: string
@@ -4568,7 +4584,7 @@ components:
           maximum: 10000000.0
           minimum: 0.0
           title: Time S
-          description: From the ride's first sample.
+          description: The time in seconds from the ride's first sample.
         misc:
           type: number
           maximum: 10.0
@@ -4591,11 +4607,11 @@ components:
         workers:
           type: integer
           title: Workers
-          description: Warm workers that take any work.
+          description: The number of ready workers that take any work.
         live_workers:
           type: integer
           title: Live Workers
-          description: Warm workers that are kept for streams.
+          description: The number of ready workers that are reserved for streams.
       type: object
       required:
       - status
@@ -4608,7 +4624,7 @@ components:
           $ref: '#/components/schemas/Summary'
         input:
           $ref: '#/components/schemas/InputReport'
-          description: Of `motion`, or of `virtual_motion` if it is alone.
+          description: How `motion` was read, or `virtual_motion` if it came alone.
         virtual_input:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
@@ -4626,7 +4642,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Detail'
           - type: 'null'
-          description: There if `options.detail` asked for it.
+          description: It is present if `options.detail` asked for it.
         start_place:
           anyOf:
           - $ref: '#/components/schemas/Place'
@@ -4648,7 +4664,8 @@ components:
       properties:
         view:
           default: cabin
-          description: '`cabin` is reading, a screen or shut eyes.'
+          description: What the rider sees. `cabin` means reading, a screen or shut eyes, and `outside`
+            a good view of the road ahead.
           enum:
           - cabin
           - outside
@@ -4656,7 +4673,7 @@ components:
           type: string
         cues:
           default: false
-          description: True if the rider is told of motion before it comes.
+          description: True if the rider is warned of motion before it comes.
           title: Cues
           type: boolean
         head_offset_m:
@@ -4664,7 +4681,7 @@ components:
           - $ref: '#/components/schemas/Offset'
           - type: 'null'
           default: null
-          description: From the sensor to the head. Rotation makes a force there.
+          description: The head's position relative to the sensor. Rotation adds a force there.
         self_moved:
           anyOf:
           - type: boolean
@@ -4704,7 +4721,7 @@ components:
           title: Mssq
         ratings:
           default: []
-          description: A window uses only those before its end.
+          description: The rider's own MISC ratings. A window uses only those before its end.
           items:
             $ref: '#/components/schemas/Rating'
           maxItems: 10000
@@ -4727,18 +4744,19 @@ components:
           - cabin
           - outside
           title: View
-          description: '`cabin` is reading, a screen or shut eyes.'
+          description: What the rider sees. `cabin` means reading, a screen or shut eyes, and `outside`
+            a good view of the road ahead.
           default: cabin
         cues:
           type: boolean
           title: Cues
-          description: True if the rider is told of motion before it comes.
+          description: True if the rider is warned of motion before it comes.
           default: false
         head_offset_m:
           anyOf:
           - $ref: '#/components/schemas/Offset'
           - type: 'null'
-          description: From the sensor to the head. Rotation makes a force there.
+          description: The head's position relative to the sensor. Rotation adds a force there.
         self_moved:
           anyOf:
           - type: boolean
@@ -4778,12 +4796,12 @@ components:
           type: array
           maxItems: 10000
           title: Ratings
-          description: A window uses only those before its end.
+          description: The rider's own MISC ratings. A window uses only those before its end.
           default: []
       additionalProperties: false
       type: object
       title: RiderReport
-      description: '`options.rider` as it was given, but for the profile.'
+      description: '`options.rider` as it was given, without the profile.'
     RouteReport:
       properties:
         format:
@@ -4804,7 +4822,7 @@ components:
         stops:
           type: integer
           title: Stops
-          description: 'On the way: those in the file, and where the road turns back.'
+          description: 'The number of stops on the way: those in the file, and where the road turns back.'
         uses_own_speeds:
           type: boolean
           title: Uses Own Speeds
@@ -4858,7 +4876,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Time stamps, in place of `sample_rate_hz`.
+          description: A timestamp for each sample, in place of `sample_rate_hz`.
           title: Time S
         acceleration:
           anyOf:
@@ -4883,13 +4901,13 @@ components:
           - $ref: '#/components/schemas/Quaternions'
           - type: 'null'
           default: null
-          description: In place of `angular_velocity`.
+          description: The body's orientation, in place of `angular_velocity`.
         euler_deg:
           anyOf:
           - $ref: '#/components/schemas/EulerAngles'
           - type: 'null'
           default: null
-          description: In place of `orientation`.
+          description: Euler angles, in place of `orientation`.
         speed:
           anyOf:
           - items:
@@ -4897,8 +4915,8 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Along the road, in place of `acceleration`. Give bends as a yaw rate in `angular_velocity.z`,
-            as `heading_deg`, or as `euler_deg.yaw`.
+          description: The speed along the road, in place of `acceleration`. Give bends as a yaw rate
+            in `angular_velocity.z`, as `heading_deg`, or as `euler_deg.yaw`.
           title: Speed
         heading_deg:
           anyOf:
@@ -4907,7 +4925,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Clockwise from north, in place of `orientation`.
+          description: The heading, clockwise from north, in place of `orientation`.
           title: Heading Deg
         latitude_deg:
           anyOf:
@@ -4916,7 +4934,7 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: With `longitude_deg`, in place of `acceleration`.
+          description: Send it with `longitude_deg`, in place of `acceleration`.
           title: Latitude Deg
         longitude_deg:
           anyOf:
@@ -4949,7 +4967,7 @@ components:
         turning:
           type: number
           title: Turning
-          description: The scene turns, smoothly or in snaps, and the head not.
+          description: The scene turns, smoothly or in snaps, while the head does not.
         acceleration:
           type: number
           title: Acceleration
@@ -5024,7 +5042,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
           - type: 'null'
-          description: Null until a second of samples has come.
+          description: How the samples are read. It is null until a second of them has come.
         virtual_input:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
@@ -5037,12 +5055,12 @@ components:
         idle_expiry_s:
           type: integer
           title: Idle Expiry S
-          description: It is forgotten this long after its last chunk.
+          description: The stream is deleted this long after its last chunk.
         summary:
           anyOf:
           - $ref: '#/components/schemas/Summary'
           - type: 'null'
-          description: Null before the first chunk.
+          description: The summary so far. It is null before the first chunk.
       type: object
       required:
       - id
@@ -5067,7 +5085,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
           - type: 'null'
-          description: Null until a second of samples has come.
+          description: How the samples are read. It is null until a second of them has come.
         virtual_input:
           anyOf:
           - $ref: '#/components/schemas/InputReport'
@@ -5117,23 +5135,23 @@ components:
         message:
           type: string
           title: Message
-          description: The same for people.
+          description: An explanation for people to read.
         misc:
           type: number
           title: Misc
-          description: The rider's median now.
+          description: The rider's median MISC now.
         peak_misc:
           type: number
           title: Peak Misc
-          description: The highest until arrival, at `scale`.
+          description: The highest MISC until arrival, when driving at `scale`.
         unscaled_peak_misc:
           type: number
           title: Unscaled Peak Misc
-          description: The same if the ride goes on as recently.
+          description: The highest MISC until arrival if the driving does not change.
         recent_s:
           type: number
           title: Recent S
-          description: As asked for, or less if the stream is shorter.
+          description: 'The seconds that counted as recent: as asked for, or fewer in a shorter stream.'
         id:
           type: string
           title: Id
@@ -5157,7 +5175,7 @@ components:
       - next_n
       - model_version
       title: StreamBudget
-      description: From the state before chunk `next_n`.
+      description: This answer is computed from the stream's state before chunk `next_n`.
     StreamCost:
       properties:
         step_s:
@@ -5220,13 +5238,13 @@ components:
       - next_n
       - model_version
       title: StreamCost
-      description: From the state before chunk `next_n`.
+      description: This answer is computed from the stream's state before chunk `next_n`.
     StreamForecast:
       properties:
         msi_percent:
           type: number
           title: Msi Percent
-          description: Before any candidate.
+          description: The share who have vomited so far, before any candidate.
         kindest:
           type: integer
           title: Kindest
@@ -5236,7 +5254,7 @@ components:
             $ref: '#/components/schemas/Outcome'
           type: array
           title: Candidates
-          description: In the order in which they were sent.
+          description: The candidates' outcomes, in the order in which they were sent.
         id:
           type: string
           title: Id
@@ -5256,10 +5274,10 @@ components:
       - next_n
       - model_version
       title: StreamForecast
-      description: From the state before chunk `next_n`.
+      description: This answer is computed from the stream's state before chunk `next_n`.
     StreamRequest:
       additionalProperties: false
-      description: How to read the chunks. What is left out is worked out from the first second, for good.
+      description: How to read the chunks. What you omit is detected from the first second, and then fixed.
       examples:
       - motion:
           sample_rate_hz: 10
@@ -5316,7 +5334,7 @@ components:
         share:
           type: number
           title: Share
-          description: Of the conflict's time integral over the whole ride.
+          description: The stretch's share of the whole ride's dose.
         axis:
           type: string
           enum:
@@ -5340,7 +5358,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Place'
           - type: 'null'
-          description: Of its middle, if the input has a path.
+          description: The place at the stretch's middle, if the input has a path.
       type: object
       required:
       - start_s
@@ -5355,7 +5373,7 @@ components:
           maximum: 1.0
           minimum: 1.0
           title: Format
-          description: The version of its form.
+          description: The version of the calibration's format.
         name:
           type: string
           maxLength: 200
@@ -5369,10 +5387,10 @@ components:
           title: Scale
         level:
           $ref: '#/components/schemas/Factor'
-          description: On the size of the conflict, for the median rider.
+          description: The factor on the size of the conflict, for the median rider.
         spread:
           $ref: '#/components/schemas/Factor'
-          description: On the sd of people's log thresholds.
+          description: The factor on the sd of people's log thresholds.
         reference:
           anyOf:
           - type: string
@@ -5472,7 +5490,7 @@ components:
           maximum: 1000000000000.0
           minimum: 0.0
           title: Least Conflict Nats
-          description: Of a ride's mean, with the axis weights.
+          description: The lowest mean conflict of a ride, with the axis weights.
         most_conflict_nats:
           type: number
           maximum: 1000000000000.0
@@ -5483,7 +5501,7 @@ components:
           maximum: 1.0
           minimum: 0.0
           title: Most Share X
-          description: Of a ride's dose, as in `dose_share.by_axis`.
+          description: The largest share of a ride's dose on this axis, as in `dose_share.by_axis`.
         most_share_y:
           type: number
           maximum: 1.0
@@ -5555,10 +5573,10 @@ components:
         peak_misc:
           type: number
           title: Peak Misc
-          description: The highest that it has been.
+          description: The highest median MISC so far.
         misc_interval:
           $ref: '#/components/schemas/Interval'
-          description: Holds 90 % of such riders' ratings at the end.
+          description: The interval that holds 90 % of such riders' ratings at the end.
         nausea_percent:
           type: number
           title: Nausea Percent
@@ -5569,8 +5587,8 @@ components:
           description: The share of such riders expected to have vomited by the ride's end.
         msi_interval_percent:
           $ref: '#/components/schemas/Interval'
-          description: As wide as it took to hold 90 % of the human data when each condition was left
-            out of the fit. It does not allow for extrapolation.
+          description: An interval that held 90 % of the human data when each condition was left out of
+            the fit. It does not allow for extrapolation.
         extrapolation:
           type: boolean
           title: Extrapolation
@@ -5605,7 +5623,7 @@ components:
             $ref: '#/components/schemas/Stretch'
           type: array
           title: Worst Stretches
-          description: Up to five of 10 s that do not overlap, worst first.
+          description: Up to five stretches of 10 s that do not overlap, the worst first.
         msdv:
           $ref: '#/components/schemas/PerAxis'
           description: ISO 2631-1's dose value, in m/s^1.5.
@@ -5615,7 +5633,8 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Kinematics'
           - type: 'null'
-          description: Null for a stream that an earlier release opened.
+          description: Rms and peak acceleration and jerk. It is null for a stream that an earlier release
+            opened.
         events:
           $ref: '#/components/schemas/Events'
         rider_profile:
@@ -5624,7 +5643,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/VrSummary'
           - type: 'null'
-          description: There with `virtual_motion`.
+          description: It is present if the ride has `virtual_motion`.
       type: object
       required:
       - duration_s
@@ -5658,7 +5677,7 @@ components:
       - roll
       - pitch
       title: Tilt
-      description: Of the perceived vertical. Roll is positive to the right, and pitch nose down.
+      description: The tilt of the perceived vertical. Roll is positive to the right, and pitch nose down.
     Unused:
       properties:
         name:
@@ -5701,7 +5720,7 @@ components:
           $ref: '#/components/schemas/Options'
     Vectors:
       additionalProperties: false
-      description: One value a sample on each axis. A missing axis is zero.
+      description: One value for each sample on each axis. A missing axis is zero.
       properties:
         x:
           anyOf:
@@ -5872,7 +5891,7 @@ components:
       - current_msi_percent
       - svc_misc
       title: Windows
-      description: Columns with one value a window. The last window may be short.
+      description: Columns with one value for each window. The last window may be short.
   securitySchemes:
     key:
       type: http

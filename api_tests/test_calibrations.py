@@ -177,4 +177,4 @@ def test_a_damaged_default_stops_the_start(tmp_path):
     (damaged := tmp_path / "cut.json").write_text(STORED.read_text()[:300])
     done = saccule("serve", "--port", 0, "--data-dir", tmp_path, calibration=damaged)
     assert done.returncode == 2
-    assert "cut.json' is no usable calibration" in done.stderr
+    assert "cut.json' is not a usable calibration" in done.stderr

@@ -30,7 +30,7 @@ def test_a_riders_ratings_make_a_profile_that_the_next_ride_starts_from(page, se
     expect(card).to_contain_text("adults in general (no view outside)")
     card.get_by_text("Change the rider").click()
     card.get_by_label("View").select_option(label="Looking outside")
-    card.get_by_label("Cues").select_option(label="Told of motion ahead")
+    card.get_by_label("Cues").select_option(label="Warned of motion ahead")
     card.get_by_label("Susceptibility").fill("80")
     card.get_by_label("To its left").fill("0.5")
     ratings = card.get_by_label("Ratings")

@@ -41,7 +41,9 @@ class Model(BaseModel):
         description="Roughly how long a ride takes with this one choice made, relative to the "
         "default options. The cap on work counts it."
     )
-    parameters: dict[str, Any] = Field(description="For people to read; the names may change.")
+    parameters: dict[str, Any] = Field(
+        description="The model's parameters, for people to read. Their names may change."
+    )
     calibrated_for: dict[str, Any] | None = Field(
         None, description="The range of motion for which its figure of sickness holds."
     )

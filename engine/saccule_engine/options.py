@@ -52,7 +52,10 @@ class Options(UserModel):
         1.0, ge=TICK_S, le=86_400, description="The reporting window, a multiple of 0.05 s."
     )
     seed: int = Field(
-        0, ge=0, lt=2**53, description="Seeds the neurons' noise. The same seed, the same answer."
+        0,
+        ge=0,
+        lt=2**53,
+        description="The seed of the neurons' noise. The same seed gives the same answer.",
     )
     rider: Rider = Rider()
     calibration: StudyCalibration | None = Field(
@@ -65,7 +68,8 @@ class Options(UserModel):
         ge=12,
         le=1_000_000,
         multiple_of=2,
-        description="Otolith afferents, in opposed pairs. More give a narrower posterior.",
+        description="The number of otolith afferents, which come in opposed pairs. More give a "
+        "narrower posterior.",
     )
     irregular_share: float = Field(
         IRREGULAR_SHARE,
@@ -110,7 +114,7 @@ class Options(UserModel):
     velocity_storage: StorageName = Field(
         "observer", description="How the canals' signal becomes angular velocity."
     )
-    tilt: TiltName = Field("direct", description="How tilt is told from translation.")
+    tilt: TiltName = Field("direct", description="How tilt is separated from translation.")
     detail: Span | None = Field(
         None,
         description="Also give the spike times, prior and posterior in this stretch. Its seconds "

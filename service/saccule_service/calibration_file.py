@@ -26,7 +26,7 @@ def read_calibration(path: Path) -> StudyCalibration:
     except InputError:
         cause = "It is not text."
     raise ValueError(
-        f"{name} is no usable calibration. {cause} Name a file that `saccule study --fit` wrote"
+        f"{name} is not a usable calibration. {cause} Name a file that `saccule study --fit` wrote"
     )
 
 

@@ -14,13 +14,21 @@ Command = Callable[..., None]
 
 READING: Flags = {
     "sample_rate_hz": Annotated[
-        float | None, Option(help="The rate of a file with no timestamps.")
+        float | None, Option(help="The sample rate of a file that has no timestamps.")
     ],
-    "time_unit": Annotated[str | None, Option(help="s, ms, us, ns or ticks.")],
-    "acceleration_unit": Annotated[str | None, Option(help="m/s^2, g, cm/s^2 or ft/s^2.")],
-    "angular_velocity_unit": Annotated[str | None, Option(help="rad/s or deg/s.")],
-    "position_unit": Annotated[str | None, Option(help="m, cm, mm or ft.")],
-    "speed_unit": Annotated[str | None, Option(help="m/s, km/h, mph or kn.")],
+    "time_unit": Annotated[
+        str | None, Option(help="The unit of the timestamps: s, ms, us, ns, ticks or days.")
+    ],
+    "acceleration_unit": Annotated[
+        str | None, Option(help="The unit of acceleration: m/s^2, g, cm/s^2 or ft/s^2.")
+    ],
+    "angular_velocity_unit": Annotated[
+        str | None, Option(help="The gyroscope's unit: rad/s or deg/s.")
+    ],
+    "position_unit": Annotated[str | None, Option(help="The unit of position: m, cm, mm or ft.")],
+    "speed_unit": Annotated[
+        str | None, Option(help="The unit of speed: m/s, km/h, mph, kn, ft/s or cm/s.")
+    ],
     "includes_gravity": Annotated[
         bool | None,
         Option(
@@ -28,23 +36,31 @@ READING: Flags = {
         ),
     ],
     "frame": Annotated[
-        str | None, Option(help="ros, ned, android, ios, unity, unreal, openxr or godot.")
+        str | None,
+        Option(help="The file's axes: ros, ned, android, ios, unity, unreal, openxr or godot."),
     ],
     "column": Annotated[
         list[str] | None,
         Option(
             metavar="ROLE=COLUMNS",
-            help="By name, or by number from 0: time=0, acceleration=ax,ay,az, position.z=heave, "
-            "orientation.xyzw=4,5,6,7, euler_deg=roll,pitch,yaw, euler_deg.yaw=turn, speed=v, "
-            "heading_deg=course, latitude_deg=lat or longitude_deg=lon. May be repeated.",
+            help="Say which columns have a role, by name or by number from 0: time=0, "
+            "acceleration=ax,ay,az, position.z=heave, orientation.xyzw=4,5,6,7, "
+            "euler_deg=roll,pitch,yaw, euler_deg.yaw=turn, speed=v, heading_deg=course, "
+            "latitude_deg=lat or longitude_deg=lon. May be repeated.",
         ),
     ],
     "where": Annotated[
-        list[str] | None, Option(metavar="COLUMN=VALUE", help="Use only such rows.")
+        list[str] | None,
+        Option(
+            metavar="COLUMN=VALUE", help="Use only the rows that have this value. May be repeated."
+        ),
     ],
-    "topic": Annotated[str | None, Option(help="A bag's topic, a sheet, or a file in a zip.")],
+    "topic": Annotated[
+        str | None,
+        Option(help="Read only this topic of a bag, sheet of a workbook, or file in a zip."),
+    ],
     "motion": Annotated[
-        str | None, Option(metavar="JSON", help="Any of the API's `motion`, beside these flags.")
+        str | None, Option(metavar="JSON", help="Set any other field of the API's `motion` object.")
     ],
     "includes_head": Annotated[
         bool | None,
@@ -83,24 +99,38 @@ RIDER: Flags = {
     ],
     "mssq": Annotated[float | None, Option(help="The rider's raw MSSQ-short score, from 0 to 54.")],
     "susceptibility_percentile": Annotated[
-        float | None, Option(help="From 1 to 99, and taken as true. [default: anyone]")
+        float | None,
+        Option(
+            help="How easily the rider gets sick, from 1 to 99. It is taken as true, so give a "
+            "questionnaire's score as --mssq."
+        ),
     ],
     "head_offset_m": Annotated[
-        str | None, Option(metavar="X,Y,Z", help="From the sensor: forward, left and up.")
+        str | None,
+        Option(metavar="X,Y,Z", help="The head's position from the sensor: forward, left and up."),
     ],
     "profile": Annotated[
-        Path | None, Option(metavar="JSON", help="Start from this file of --save-profile.")
+        Path | None,
+        Option(metavar="JSON", help="Start from a rider's profile that --save-profile wrote."),
     ],
     "calibration": Annotated[
-        Path | None, Option(metavar="JSON", help="A file of `saccule study --fit`.")
+        Path | None,
+        Option(metavar="JSON", help="Use a calibration that `saccule study --fit` wrote."),
     ],
     "condition": Annotated[str | None, Option(help="A condition that the calibration names.")],
 }
 RUNNING: Flags = {
-    "window_s": Annotated[float | None, Option(help="The reporting window. [default: 1]")],
-    "seed": Annotated[int | None, Option(help="Seeds the neurons' noise. [default: 0]")],
-    "afferents": Annotated[int | None, Option(help="How many neurons. [default: 128]")],
-    "options": Annotated[str | None, Option(metavar="JSON", help="Any of the API's `options`.")],
+    "window_s": Annotated[
+        float | None, Option(help="The length of each reported window. [default: 1]")
+    ],
+    "seed": Annotated[int | None, Option(help="The seed of the neurons' noise. [default: 0]")],
+    "afferents": Annotated[
+        int | None, Option(help="The number of simulated neurons. [default: 128]")
+    ],
+    "options": Annotated[
+        str | None,
+        Option(metavar="JSON", help="Set any other field of the API's `options` object."),
+    ],
     "server": Annotated[
         str | None,
         Option(metavar="URL", help="Let this server do the work. Its key is in SACCULE_API_KEY."),

@@ -54,7 +54,7 @@ class StoreSettings(Limits, BaseSettings):
         if is_redis_url(used) and Address.parse(used).topology == "cluster":
             raise ValueError(
                 "Celery cannot keep its messages in a Redis Cluster; set SACCULE_BROKER_URL to "
-                "RabbitMQ, or to a Redis that is no cluster"
+                "RabbitMQ, or to a Redis that is not a cluster"
             )
         return url
 

@@ -7,10 +7,10 @@ from pydantic import BaseModel, Field
 
 
 class Notice(BaseModel, frozen=True):
-    """Something that was assumed or repaired, or that limits the result."""
+    """A warning about something that was assumed or repaired, or that limits the result."""
 
     code: str = Field(description="A stable name for programs. New ones may appear.")
-    message: str = Field(description="The same for people.")
+    message: str = Field(description="An explanation for people to read.")
     is_doubt: bool = Field(
         default=False, description="Whether it could change the answer by a third or more."
     )

@@ -27,15 +27,20 @@ Status = Literal["ok", "unlimited", "cannot_be_met", "already_passed"]
 
 class BudgetRequest(UserModel):
     remaining_s: float = Field(gt=0, le=86_400, description="The time until arrival.")
-    misc_limit: float = Field(gt=0, le=10, description="6 is the first nausea.")
+    misc_limit: float = Field(
+        gt=0, le=10, description="The MISC to stay under. The first nausea is 6."
+    )
     chance: float = Field(
-        0.5, gt=0, lt=1, description="Of staying under the limit. 0.5 is the rider's median."
+        0.5,
+        gt=0,
+        lt=1,
+        description="The chance of staying under the limit. 0.5 is the rider's median.",
     )
     recent_s: float = Field(
         180,
         ge=recent.SLOT_S,
         le=recent.LONGEST_S,
-        description="How far back the accelerations go that `scale` is a factor on.",
+        description="How many recent seconds of acceleration `scale` refers to.",
     )
 
 
@@ -51,11 +56,16 @@ class Budget(BaseModel):
         "`cannot_be_met`: the rider passes it even if all motion stops now. `already_passed`: "
         "their median is over it now. With the last two, `scale` is 0."
     )
-    message: str = Field(description="The same for people.")
-    misc: float = Field(description="The rider's median now.")
-    peak_misc: float = Field(description="The highest until arrival, at `scale`.")
-    unscaled_peak_misc: float = Field(description="The same if the ride goes on as recently.")
-    recent_s: float = Field(description="As asked for, or less if the stream is shorter.")
+    message: str = Field(description="An explanation for people to read.")
+    misc: float = Field(description="The rider's median MISC now.")
+    peak_misc: float = Field(description="The highest MISC until arrival, when driving at `scale`.")
+    unscaled_peak_misc: float = Field(
+        description="The highest MISC until arrival if the driving does not change."
+    )
+    recent_s: float = Field(
+        description="The seconds that counted as recent: as asked for, or fewer in a shorter "
+        "stream."
+    )
 
 
 def budget(stream: Stream, asked: BudgetRequest, limits: Limits) -> Answer:

@@ -100,7 +100,7 @@ class Intake:
                 raise InputError(
                     "no_overlap",
                     f"virtual_motion ends {-lag_s:+.6g} s from motion. Send both in each chunk, "
-                    "stamped by one clock.",
+                    "timed by one clock.",
                 )
 
     def drain(self, *, is_last: bool) -> Motion:

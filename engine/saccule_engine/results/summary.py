@@ -43,8 +43,10 @@ class Summary(BaseModel):
         description="The rider's median MISC at the end: 0 is nothing, 6 the first nausea and 10 "
         "vomiting."
     )
-    peak_misc: float = Field(description="The highest that it has been.")
-    misc_interval: Interval = Field(description="Holds 90 % of such riders' ratings at the end.")
+    peak_misc: float = Field(description="The highest median MISC so far.")
+    misc_interval: Interval = Field(
+        description="The interval that holds 90 % of such riders' ratings at the end."
+    )
     nausea_percent: float = Field(
         description="The share of such riders who have reached MISC 6 by the ride's end."
     )
@@ -52,8 +54,8 @@ class Summary(BaseModel):
         description="The share of such riders expected to have vomited by the ride's end."
     )
     msi_interval_percent: Interval = Field(
-        description="As wide as it took to hold 90 % of the human data when each condition was "
-        "left out of the fit. It does not allow for extrapolation."
+        description="An interval that held 90 % of the human data when each condition was left "
+        "out of the fit. It does not allow for extrapolation."
     )
     extrapolation: bool = Field(description="Whether the ride is unlike those in the human data.")
     extrapolation_reasons: list[Notice]
@@ -68,16 +70,19 @@ class Summary(BaseModel):
     dose_nat_s: float = Field(description="The conflict's time integral, with no recovery.")
     dose_share: shares.DoseShare
     worst_stretches: list[stretches.Stretch] = Field(
-        description="Up to five of 10 s that do not overlap, worst first."
+        description="Up to five stretches of 10 s that do not overlap, the worst first."
     )
     msdv: PerAxis = Field(description="ISO 2631-1's dose value, in m/s^1.5.")
     baselines: baselines.Baselines
     kinematics: Kinematics | None = Field(
-        description="Null for a stream that an earlier release opened."
+        description="Rms and peak acceleration and jerk. It is null for a stream that an earlier "
+        "release opened."
     )
     events: Events
     rider_profile: Profile
-    vr: virtual.VrSummary | None = Field(description="There with `virtual_motion`.")
+    vr: virtual.VrSummary | None = Field(
+        description="It is present if the ride has `virtual_motion`."
+    )
 
 
 def summarise(

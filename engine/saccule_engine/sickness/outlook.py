@@ -30,12 +30,15 @@ _TEN_PERCENT = float(ndtri(0.1))
 
 
 class Outlook(BaseModel):
-    """If the ride goes on like this. A time that it has already passed has its real value."""
+    """What happens if the ride goes on like this. Times already passed have their actual values."""
 
     msi_percent_30_min: float
     msi_percent_60_min: float
     msi_percent_120_min: float
-    minutes_to_10_percent: float | None = Field(description="From the start. Null if never.")
+    minutes_to_10_percent: float | None = Field(
+        description="Minutes from the start until 10 % have vomited. It is null if they never "
+        "would."
+    )
     nausea_percent_30_min: float
     nausea_percent_60_min: float
     nausea_interval_percent_60_min: Interval = Field(
@@ -45,7 +48,8 @@ class Outlook(BaseModel):
     )
     nausea_percent_120_min: float
     minutes_to_nausea: float | None = Field(
-        description="From the start, until this rider's median MISC is 6. Null if never."
+        description="Minutes from the start until this rider's median MISC is 6. It is null if it "
+        "never would be."
     )
 
 

@@ -19,7 +19,9 @@ View = Literal["cabin", "outside"]
 class Rating(UserModel):
     """What the rider said."""
 
-    time_s: float = Field(ge=0, le=1e7, description="From the ride's first sample.")
+    time_s: float = Field(
+        ge=0, le=1e7, description="The time in seconds from the ride's first sample."
+    )
     misc: float = Field(ge=0, le=10, description="0 is nothing, 6 the first nausea, 10 vomiting.")
 
 
@@ -34,8 +36,10 @@ class Estimate(UserModel):
 class Profile(UserModel):
     """What is known of one rider. Keep it whole, and send it back as `options.rider.profile`."""
 
-    format: int = Field(ge=1, le=PROFILE_FORMAT, description="The version of this object's form.")
-    ratings: int = Field(ge=0, le=10**12, description="How many it has learnt from.")
+    format: int = Field(ge=1, le=PROFILE_FORMAT, description="The version of the profile's format.")
+    ratings: int = Field(
+        ge=0, le=10**12, description="The number of ratings that it has learnt from."
+    )
     susceptibility: Estimate = Field(
         description="The natural log of the median person's threshold over this rider's."
     )
@@ -43,7 +47,9 @@ class Profile(UserModel):
         description="How quickly symptoms follow the motion: 1 is three times the median pace, "
         "and -1 a third of it."
     )
-    correlation: float = Field(gt=-1, lt=1, description="Of the two estimates.")
+    correlation: float = Field(
+        gt=-1, lt=1, description="The correlation between the two estimates."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -70,10 +76,14 @@ def _by_axis(given: Any) -> Any:
 class Circumstances(UserModel):
     """Where and how the rider travels."""
 
-    view: View = Field("cabin", description="`cabin` is reading, a screen or shut eyes.")
-    cues: bool = Field(False, description="True if the rider is told of motion before it comes.")
+    view: View = Field(
+        "cabin",
+        description="What the rider sees. `cabin` means reading, a screen or shut eyes, and "
+        "`outside` a good view of the road ahead.",
+    )
+    cues: bool = Field(False, description="True if the rider is warned of motion before it comes.")
     head_offset_m: Annotated[Offset | None, BeforeValidator(_by_axis)] = Field(
-        None, description="From the sensor to the head. Rotation makes a force there."
+        None, description="The head's position relative to the sensor. Rotation adds a force there."
     )
     self_moved: bool | None = Field(
         None,
@@ -89,7 +99,7 @@ class Circumstances(UserModel):
 
 
 class RiderReport(Circumstances):
-    """`options.rider` as it was given, but for the profile."""
+    """`options.rider` as it was given, without the profile."""
 
     susceptibility_percentile: float | None = Field(
         None,
@@ -105,7 +115,9 @@ class RiderReport(Circumstances):
         description="The raw score on the short Motion Sickness Susceptibility Questionnaire. It "
         "counts as weak evidence, and is not used beside a percentile or a profile.",
     )
-    ratings: Ratings = Field((), description="A window uses only those before its end.")
+    ratings: Ratings = Field(
+        (), description="The rider's own MISC ratings. A window uses only those before its end."
+    )
 
 
 class Rider(RiderReport):

@@ -19,7 +19,7 @@ _RINGING_TICKS = round(60 / TICK_S)
 
 class Band(BaseModel):
     from_hz: float
-    to_hz: float | None = Field(description="Null for the top band.")
+    to_hz: float | None = Field(description="The band's upper edge. It is null for the top band.")
     share: float
 
 

@@ -34,10 +34,12 @@ class Place(BaseModel):
 class Stretch(BaseModel):
     start_s: float
     end_s: float
-    share: float = Field(description="Of the conflict's time integral over the whole ride.")
+    share: float = Field(description="The stretch's share of the whole ride's dose.")
     axis: Literal["x", "y", "z"] = Field(description="The axis that gave most of it.")
     cause: Cause | None = Field(description="With `virtual_motion`, what gave most of it.")
-    place: Place | None = Field(None, description="Of its middle, if the input has a path.")
+    place: Place | None = Field(
+        None, description="The place at the stretch's middle, if the input has a path."
+    )
 
 
 class _Candidate(Record):

@@ -59,9 +59,13 @@ class StudyRange(UserModel):
     """The rides that people rated."""
 
     longest_s: _Size
-    least_conflict_nats: _Size = Field(description="Of a ride's mean, with the axis weights.")
+    least_conflict_nats: _Size = Field(
+        description="The lowest mean conflict of a ride, with the axis weights."
+    )
     most_conflict_nats: _Size
-    most_share_x: _Share = Field(description="Of a ride's dose, as in `dose_share.by_axis`.")
+    most_share_x: _Share = Field(
+        description="The largest share of a ride's dose on this axis, as in `dose_share.by_axis`."
+    )
     most_share_y: _Share
     most_share_z: _Share
     most_share_by_band: list[_Share] = Field(max_length=32)
@@ -97,18 +101,24 @@ class CalibrationUsed(BaseModel):
 
     name: str
     digest: str = Field(description="A hash of its contents, since names may repeat.")
-    scale: Scale = Field(description="Of the ratings that it was fitted to.")
-    condition: str | None = Field(description="The rider's, or else the study's reference.")
+    scale: Scale = Field(description="The scale of the ratings that it was fitted to.")
+    condition: str | None = Field(
+        description="The rider's condition, or else the study's reference condition."
+    )
 
 
 class StudyCalibration(UserModel):
     """The file that `saccule study --fit` wrote. Send it whole."""
 
-    format: int = Field(ge=1, le=CALIBRATION_FORMAT, description="The version of its form.")
+    format: int = Field(
+        ge=1, le=CALIBRATION_FORMAT, description="The version of the calibration's format."
+    )
     name: Name
     scale: Scale
-    level: Factor = Field(description="On the size of the conflict, for the median rider.")
-    spread: Factor = Field(description="On the sd of people's log thresholds.")
+    level: Factor = Field(
+        description="The factor on the size of the conflict, for the median rider."
+    )
+    spread: Factor = Field(description="The factor on the sd of people's log thresholds.")
     reference: Name | None = Field(description="The condition of a rider who names none.")
     conditions: dict[Name, Factor] = Field(
         max_length=MOST_CONDITIONS, description="Factors on the size of the conflict."

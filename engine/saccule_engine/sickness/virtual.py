@@ -25,7 +25,9 @@ _INTENSE_MEAN, _INTENSE_PEAK = 5.0, 10.0
 class ShareByCause(BaseModel):
     """Shares of the conflict's time integral."""
 
-    turning: float = Field(description="The scene turns, smoothly or in snaps, and the head not.")
+    turning: float = Field(
+        description="The scene turns, smoothly or in snaps, while the head does not."
+    )
     acceleration: float = Field(description="Force that is seen or felt, and tilt of the scene.")
     lag: float = Field(description="The scene follows the head, but late.")
     travel: float = Field(0.0, description="Steady movement through the scene.")

@@ -71,7 +71,7 @@ def repair_clock(
     if is_late.any():
         notices.add(
             "repeated_stamps",
-            f"{np.count_nonzero(is_late):,} samples share a time stamp with the one before, or "
+            f"{np.count_nonzero(is_late):,} samples share a timestamp with the one before, or "
             f"nearly, the first at {time_s[np.argmax(is_late)]:.1f} s. They were spread evenly.",
         )
         time_s = _spread(time_s, is_late, is_gap)
@@ -139,7 +139,7 @@ def _fixed_rate(
     clock: Clock | None, samples: int, declared_hz: float | None, limits: Limits, notices: Notices
 ) -> Timeline:
     if clock:
-        stuck = f"Every time stamp in {clock.name} is the same"
+        stuck = f"Every timestamp in {clock.name} is the same"
         if declared_hz is None:
             raise InputError(
                 "bad_time",
@@ -150,7 +150,7 @@ def _fixed_rate(
     if declared_hz is None:
         raise InputError(
             "no_time",
-            "The samples have no times. Give sample_rate_hz, or time stamps (time_s).",
+            "The samples have no times. Give sample_rate_hz, or timestamps (time_s).",
             choices=rate_choices(),
         )
     limits.check_rate(declared_hz, "sample_rate_hz")
@@ -264,7 +264,7 @@ class StreamClock(BaseModel):
             raise InputError(
                 "bad_time",
                 f"time_s[{np.argmax(is_late)}] is no later than a sample before it, as are "
-                f"{late - 1:,} more. Stamps must rise, also from one chunk to the next. If yours "
+                f"{late - 1:,} more. Times must rise, also from one chunk to the next. If yours "
                 "cannot, leave them out and open the stream with sample_rate_hz.",
             )
         self.dropped += late
@@ -291,7 +291,7 @@ class StreamClock(BaseModel):
         if self.dropped:
             notices.add(
                 "out_of_order",
-                f"{self.dropped:,} samples were stamped no later than one before them, and "
+                f"{self.dropped:,} samples were timed no later than one before them, and "
                 "were left out.",
             )
         if self.jump:

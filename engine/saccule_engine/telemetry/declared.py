@@ -15,30 +15,35 @@ class Declared(UserModel):
     """How to read the samples."""
 
     sample_rate_hz: float | None = Field(
-        None, gt=0, description="Samples a second. Needed only where there are no time stamps."
+        None, gt=0, description="Samples per second. It is needed only if there are no timestamps."
     )
     acceleration_unit: Literal["m/s^2", "g", "cm/s^2", "ft/s^2"] | None = Field(
-        None, description="Left out, it comes from the column names or the size of gravity."
+        None, description="By default it is detected from the column names or the size of gravity."
     )
     includes_gravity: bool | None = Field(
         None, description="True for a raw accelerometer, which reads 1 g at rest."
     )
     angular_velocity_unit: Literal["rad/s", "deg/s"] | None = Field(
-        None, description="Left out, it comes from the column names or the size of the rates."
+        None,
+        description="By default it is detected from the column names or the size of the rates.",
     )
     position_unit: Literal["m", "cm", "mm", "ft"] | None = Field(
-        None, description="Left out, it comes from the column names, or is m (cm in `unreal`)."
+        None, description="By default it comes from the column names, or is m (cm in `unreal`)."
     )
     speed_unit: Literal["m/s", "km/h", "mph", "kn", "ft/s", "cm/s"] | None = Field(
         None,
-        description="Of `speed` or `velocity`. Left out, it comes from the column names or the "
-        "path, or is m/s.",
+        description="The unit of `speed` or `velocity`. By default it is detected from the column "
+        "names or the path, or is m/s.",
     )
     velocity_axes: Literal["world", "body"] | None = Field(
-        None, description="Left out, they are the body's if it turns and the velocity does not."
+        None,
+        description="The axes of `velocity`. By default they are the body's if the body turns and "
+        "the velocity does not.",
     )
     frame: Frame | None = Field(
-        None, description="The axes: `ros` is x forward, y left, z up. Left out, gravity shows up."
+        None,
+        description="The axes: `ros` is x forward, y left, z up. By default, the upward direction "
+        "is found from gravity.",
     )
     includes_head: bool | None = Field(
         None,
@@ -75,8 +80,8 @@ class DeclaredForFiles(Declared):
     )
     time_unit: Literal["s", "ms", "us", "ns", "ticks", "days"] | None = Field(
         None,
-        description="Of a column of numbers. `ticks` are .NET's, of 100 ns, and `days` are "
-        "MATLAB's datenum or a spreadsheet's.",
+        description="The unit of numeric timestamps. `ticks` are .NET's, of 100 ns, and `days` "
+        "are MATLAB's datenum or a spreadsheet's.",
     )
     where: dict[str, str | float] | None = Field(
         None, max_length=4, description="Use only the rows that have these values in these columns."

@@ -14,11 +14,20 @@ class Driving(UserModel):
 
     style: Style = Field("normal", description="Sets the limits that you leave out.")
     top_speed_m_s: float | None = Field(
-        None, ge=1, le=100, description="Left out, the file's own speeds or the style's are used."
+        None,
+        ge=1,
+        le=100,
+        description="By default, the file's own speeds or the style's top speed are used.",
     )
-    acceleration_m_s2: float | None = Field(None, ge=0.1, le=8, description="In speeding up.")
-    braking_m_s2: float | None = Field(None, ge=0.1, le=8, description="In slowing down.")
-    lateral_acceleration_m_s2: float | None = Field(None, ge=0.1, le=8, description="In bends.")
+    acceleration_m_s2: float | None = Field(
+        None, ge=0.1, le=8, description="The limit on acceleration when speeding up."
+    )
+    braking_m_s2: float | None = Field(
+        None, ge=0.1, le=8, description="The limit on deceleration when slowing down."
+    )
+    lateral_acceleration_m_s2: float | None = Field(
+        None, ge=0.1, le=8, description="The limit on sideways acceleration in bends."
+    )
     jerk_m_s3: float | None = Field(
         None, ge=0.1, le=20, description="The rate of change of acceleration, on each axis."
     )
@@ -37,7 +46,10 @@ class RouteReport(BaseModel):
     route: int = Field(description="Which of the file's routes was driven, from 1.")
     routes: int = Field(description="How many routes the file has.")
     length_m: float
-    stops: int = Field(description="On the way: those in the file, and where the road turns back.")
+    stops: int = Field(
+        description="The number of stops on the way: those in the file, and where the road turns "
+        "back."
+    )
     uses_own_speeds: bool = Field(description="Whether the file's speeds limited the driver's.")
     style: Style
     top_speed_m_s: float

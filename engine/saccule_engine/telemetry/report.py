@@ -21,16 +21,18 @@ _LEAST_USABLE = 0.8
 class InputReport(BaseModel):
     """How the samples were read. A unit is null where its quantity was not given."""
 
-    samples: int = Field(description="The samples that were used.")
-    sample_rate_hz: float = Field(description="The mean rate, gaps apart.")
-    time_unit: str | None = Field(None, description="For a file whose time stamps are numbers.")
+    samples: int = Field(description="The number of samples that were used.")
+    sample_rate_hz: float = Field(description="The mean sample rate, not counting gaps.")
+    time_unit: str | None = Field(
+        None, description="The unit of a file's timestamps, if they are numbers."
+    )
     acceleration_unit: str | None
     angular_velocity_unit: str | None
     position_unit: str | None
     speed_unit: str | None = None
     includes_gravity: bool = Field(description="Whether gravity was taken to be in the samples.")
-    frame: Frame = Field(description="The axes that were taken.")
-    levelled_deg: float = Field(description="How far they were then turned, to put gravity on z.")
+    frame: Frame = Field(description="The axes in which the samples were read.")
+    levelled_deg: float = Field(description="How far the axes were rotated to put gravity on z.")
     columns: dict[str, str] = Field(description="For a file, the column taken for each quantity.")
     usable_share: float | None = Field(
         None, description="The share of the ride's time, 0 to 1, that had no gap and no fault."
@@ -40,14 +42,15 @@ class InputReport(BaseModel):
     )
     evidence: dict[str, str] = Field(
         default_factory=dict,
-        description="For each thing that you did not declare, why it was taken so.",
+        description="For each thing that you did not declare, the reason for Saccule's choice.",
     )
     unused: list[Unused] = Field(
         default_factory=list,
         description="Columns and topics that look like motion and were not used.",
     )
     route: RouteReport | None = Field(
-        None, description="For a road with no times, which a simulated driver drove."
+        None,
+        description="The road and its simulated driver, if the input was a road with no times.",
     )
 
 

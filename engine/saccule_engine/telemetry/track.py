@@ -69,7 +69,7 @@ def offset_s(name: str, own: Timeline, main: Timeline, notices: Notices) -> floa
         raise InputError(
             "no_overlap",
             f"{name} starts {start_s:+.6g} s from the rest, so they do not overlap. Send "
-            "recordings of one ride, stamped by one clock.",
+            "recordings of one ride, timed by one clock.",
         )
     if covered_s < main.duration_s - _SLACK_S:
         notices.add(

@@ -60,7 +60,7 @@ def check_worker(**flags: Any) -> None:
     except REDIS_ERRORS:
         fail("Redis is not answering.")
     if socket.gethostname() not in [worker.host for worker in presence.of_names(names)]:
-        fail("No worker on this host is warm.")
+        fail("No worker on this host is ready.")
 
 
 def _begin(flags: dict[str, Any]) -> Settings:

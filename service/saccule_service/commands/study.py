@@ -87,7 +87,7 @@ def _check_target(path: Path) -> None:
         fail(printable(f"--fit names the file to write, such as seats.json, not {path}."), 2)
     try:
         if path.exists() and path.stat().st_size > _LARGEST_CALIBRATION_BYTES:
-            fail(printable(f"--fit would overwrite {path}, which is no calibration."), 2)
+            fail(printable(f"--fit would overwrite {path}, which is not a calibration."), 2)
         tempfile.TemporaryFile(dir=path.parent).close()
     except OSError as error:
         fail(printable(f"Cannot write {path}: {error.strerror}. Choose another folder."), 2)

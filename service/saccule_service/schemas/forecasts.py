@@ -18,33 +18,41 @@ class Outcome(BaseModel):
     """What one candidate would do."""
 
     name: str | None
-    duration_s: float = Field(description="Of the candidate.")
-    msi_percent: float = Field(description="At the candidate's end.")
-    current_msi_percent: float = Field(description="The level that recovers at rest.")
+    duration_s: float = Field(description="The candidate's duration.")
+    msi_percent: float = Field(description="The share who have vomited by the candidate's end.")
+    current_msi_percent: float = Field(
+        description="The share who would vomit at the level reached by then, which recovers at "
+        "rest."
+    )
     added_dose_nat_s: float = Field(
-        description="The figure to rank by. Lower is kinder. It includes any jump from the "
-        "stream's last sample, and the return to rest after the candidate's end."
+        description="The figure to rank by. Lower is less sickening. It includes any jump from "
+        "the stream's last sample, and the return to rest after the candidate's end."
     )
     added_misc: float = Field(
         description="How much higher this rider's MISC is 60 s from now, or at the candidate's end "
         "if that is later, than if all motion stopped now."
     )
     peak_acceleration_m_s2: float = Field(
-        description="Of its samples, unfiltered, without gravity."
+        description="The peak of the candidate's samples, unfiltered and without gravity."
     )
     rms_jerk_m_s3: float = Field(
-        description="From one of its samples to the next. Fast jitter has no dose, so limit this."
+        description="The rms jerk from one sample to the next. Fast jitter adds no dose, so a "
+        "planner should limit this."
     )
     warnings: list[Notice] = Field(
         description="`jump_at_start` if it does not go on from the stream's speed and position."
     )
-    gradient: Gradient | None = Field(description="There if the request asked for it.")
+    gradient: Gradient | None = Field(description="It is present if the request asked for it.")
 
 
 class Forecast(BaseModel):
-    msi_percent: float = Field(description="Before any candidate.")
+    msi_percent: float = Field(
+        description="The share who have vomited so far, before any candidate."
+    )
     kindest: int = Field(description="The index of the candidate that adds the least dose.")
-    candidates: list[Outcome] = Field(description="In the order in which they were sent.")
+    candidates: list[Outcome] = Field(
+        description="The candidates' outcomes, in the order in which they were sent."
+    )
 
 
 class Cost(BaseModel):

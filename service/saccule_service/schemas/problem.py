@@ -16,8 +16,8 @@ class Choice(BaseModel):
 
     label: str
     motion: dict[str, Any] = Field(
-        description="The whole part to send again. Where `detail` begins with `virtual_motion:`, "
-        "send it as `virtual_motion`."
+        description="The complete `motion` options to send again. If `detail` begins with "
+        "`virtual_motion:`, send them as `virtual_motion`."
     )
 
 
@@ -28,14 +28,16 @@ class Problem(BaseModel):
     title: str = Field(description="The status, in words.")
     status: int
     code: str = Field(description="A stable name for the cause. New ones may appear.")
-    detail: str = Field(description="The field or line, the cause and the cure.")
+    detail: str = Field(description="Which field or line is at fault, why, and how to correct it.")
     columns: list[str] | None = Field(
         None, description="If a file could not be used, its columns, for `motion.columns`."
     )
     choices: list[Choice] | None = Field(
         None, description="If the input allows several readings, those to choose from."
     )
-    expected_n: int | None = Field(None, description="For a chunk out of order, the next one's n.")
+    expected_n: int | None = Field(
+        None, description="For a chunk out of order, the number that the next chunk must have."
+    )
     retry_after_s: int | None = Field(None, description="As in the Retry-After header.")
 
     @classmethod

@@ -18,7 +18,7 @@ LONGEST_NAME = 255
 
 
 class Vectors(UserModel):
-    """One value a sample on each axis. A missing axis is zero."""
+    """One value for each sample on each axis. A missing axis is zero."""
 
     x: Series | None = None
     y: Series | None = None
@@ -42,7 +42,9 @@ class EulerAngles(UserModel):
 class Samples(UserModel):
     """The samples of a motion."""
 
-    time_s: Series | None = Field(None, description="Time stamps, in place of `sample_rate_hz`.")
+    time_s: Series | None = Field(
+        None, description="A timestamp for each sample, in place of `sample_rate_hz`."
+    )
     acceleration: Vectors | None = Field(
         None, description="What an accelerometer reads, with or without gravity."
     )
@@ -50,18 +52,22 @@ class Samples(UserModel):
     position: Vectors | None = Field(
         None, description="A path in the world's axes, in place of `acceleration`."
     )
-    orientation: Quaternions | None = Field(None, description="In place of `angular_velocity`.")
-    euler_deg: EulerAngles | None = Field(None, description="In place of `orientation`.")
+    orientation: Quaternions | None = Field(
+        None, description="The body's orientation, in place of `angular_velocity`."
+    )
+    euler_deg: EulerAngles | None = Field(
+        None, description="Euler angles, in place of `orientation`."
+    )
     speed: Series | None = Field(
         None,
-        description="Along the road, in place of `acceleration`. Give bends as a yaw rate in "
-        "`angular_velocity.z`, as `heading_deg`, or as `euler_deg.yaw`.",
+        description="The speed along the road, in place of `acceleration`. Give bends as a yaw "
+        "rate in `angular_velocity.z`, as `heading_deg`, or as `euler_deg.yaw`.",
     )
     heading_deg: Series | None = Field(
-        None, description="Clockwise from north, in place of `orientation`."
+        None, description="The heading, clockwise from north, in place of `orientation`."
     )
     latitude_deg: Series | None = Field(
-        None, description="With `longitude_deg`, in place of `acceleration`."
+        None, description="Send it with `longitude_deg`, in place of `acceleration`."
     )
     longitude_deg: Series | None = None
     velocity: Vectors | None = Field(
@@ -127,7 +133,11 @@ class Ride(UserModel):
 class NamedRide(Ride):
     """One of several rides."""
 
-    name: str | None = Field(None, max_length=LONGEST_NAME, description="Given back as it is.")
+    name: str | None = Field(
+        None,
+        max_length=LONGEST_NAME,
+        description="A label of your choice, which is returned unchanged.",
+    )
 
 
 EXAMPLE_MOTION: dict[str, Any] = {

@@ -16,7 +16,7 @@ from saccule_workers.submit import predictions
 
 
 class ByAxis(BaseModel):
-    """One value a window on each `ros` axis: forward, left and up."""
+    """One value for each window on each `ros` axis: forward, left and up."""
 
     x: list[float]
     y: list[float]
@@ -24,7 +24,7 @@ class ByAxis(BaseModel):
 
 
 class Tilt(BaseModel):
-    """Of the perceived vertical. Roll is positive to the right, and pitch nose down."""
+    """The tilt of the perceived vertical. Roll is positive to the right, and pitch nose down."""
 
     roll: list[float]
     pitch: list[float]
@@ -71,7 +71,7 @@ class MainWindows(BaseModel):
 
 
 class Windows(MainWindows):
-    """Columns with one value a window. The last window may be short."""
+    """Columns with one value for each window. The last window may be short."""
 
     input_acceleration: ByAxis = Field(
         description="The window's mean of what was sent, in m/s^2, to compare the estimate with."
@@ -136,7 +136,9 @@ class Brief(BaseModel):
     """A result without its windows."""
 
     summary: Summary
-    input: InputReport = Field(description="Of `motion`, or of `virtual_motion` if it is alone.")
+    input: InputReport = Field(
+        description="How `motion` was read, or `virtual_motion` if it came alone."
+    )
     virtual_input: InputReport | None
     warnings: list[Notice]
 
@@ -146,23 +148,25 @@ class Result(Brief):
 
     windows: Windows
     rider: RiderReport
-    detail: Detail | None = Field(description="There if `options.detail` asked for it.")
+    detail: Detail | None = Field(description="It is present if `options.detail` asked for it.")
     start_place: Place | None = Field(None, description="Where the first window begins.")
 
 
 class Envelope(BaseModel):
     id: str
     status: predictions.Status
-    cached: bool = Field(description="True if an equal request's simulation served this one.")
-    progress: float = Field(description="From 0 to 1.")
-    model_version: str = Field(description="Changes whenever a result could.")
+    cached: bool = Field(description="True if the result was reused from an identical request.")
+    progress: float = Field(description="The share of the work that is done, from 0 to 1.")
+    model_version: str = Field(
+        description="It changes whenever the same request could give another result."
+    )
     error: Problem | None = Field(description="Why it failed.")
 
 
 class Prediction(Envelope):
-    """One envelope, whatever the status."""
+    """A prediction. It has the same fields whatever its status."""
 
-    result: Result | None = Field(description="There once it has succeeded.")
+    result: Result | None = Field(description="It is present once the prediction has succeeded.")
 
 
 def envelope(prediction: predictions.Prediction) -> dict[str, Any]:

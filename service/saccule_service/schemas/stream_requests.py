@@ -21,7 +21,7 @@ _UNDECLARED = Declared()
 
 
 class StreamRequest(UserModel):
-    """How to read the chunks. What is left out is worked out from the first second, for good."""
+    """How to read the chunks. What you omit is detected from the first second, and then fixed."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [{"motion": {"sample_rate_hz": 10}}]})
 
@@ -70,7 +70,10 @@ class ChunkRequest(UserModel):
 
 
 class ForecastRequest(UserModel):
-    """Motions that might come next. Each is read as the stream is, but for what it declares."""
+    """Motions that might come next.
+
+    Each uses the stream's units and axes unless it sets its own.
+    """
 
     model_config = ConfigDict(
         json_schema_extra={"examples": [{"candidates": [{"motion": _EXAMPLE_SAMPLES}]}]}

@@ -103,7 +103,7 @@ class Worker:
         while self._lease:
             time.sleep(_BEAT_S / 10)
         time.sleep(_PARTING_S)
-        log.warning("The broker does not answer, so this worker exits without taking leave of it.")
+        log.warning("The broker does not answer, so this worker exits without disconnecting.")
         os._exit(int(self._has_fault))
 
     def _advance_run(self, run_id: str) -> None:

@@ -14,9 +14,13 @@ class Baselines(BaseModel):
     iso2631_msi_percent: float = Field(
         description="ISO 2631-1: a third of the vertical MSDV. It is meant for 20 min to 6 h."
     )
-    svc_msi_percent: float = Field(description="The six-degree SVC model In1, at its highest.")
+    svc_msi_percent: float = Field(
+        description="The highest MSI of the six-degree subjective vertical conflict (SVC) model "
+        "In1."
+    )
     svc_misc: float = Field(
-        description="Its MISC variant at its highest: 0 is nothing, 6 some nausea, 10 vomiting."
+        description="The highest MISC of the SVC model: 0 is nothing, 6 some nausea and 10 "
+        "vomiting."
     )
 
 

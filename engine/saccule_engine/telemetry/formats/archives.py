@@ -34,7 +34,9 @@ def unpack(file: File, budget: Budget, depth: int = 0) -> Iterator[File]:
         yield file
         return
     if depth == _DEEPEST:
-        raise InputError("damaged_file", "The archive holds archive upon archive. Unpack it first.")
+        raise InputError(
+            "damaged_file", "The archive has too many levels of archives in it. Unpack it first."
+        )
     if method:
         with reading(f"{method} file"):
             content = decompress(file.content, method, budget)
@@ -61,7 +63,9 @@ def unzip(
             budget.spend(declared)
         # Python unpacks the other methods with no bound on one read's output.
         if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-            raise InputError("damaged_file", "The zip has an odd compression. Use plain deflate.")
+            raise InputError(
+                "damaged_file", "The zip's compression is not supported. Use plain deflate."
+            )
         return kitti.joined([File(m.filename, budget.read(archive.open(m))) for m in members])
 
 

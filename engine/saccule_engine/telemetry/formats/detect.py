@@ -87,7 +87,7 @@ def read_tables(
                 context.unused.append(Unused(name=file.name[:200], reason=str(error)))
     tables = [table for table in tables if table.names and len(table.preview(0))]
     if not tables:
-        raise faults[0] if faults else InputError("empty", "The file is empty of samples.")
+        raise faults[0] if faults else InputError("empty", "The file has no samples.")
     return tables
 
 

@@ -104,7 +104,7 @@ def _set_aside(
             and (is_fast or counts_per_g(force))
         ):
             del selection.used["angular_velocity"], channels["angular_velocity"]
-            aside.append((gyro, "It is a sensor's raw counts, and nothing tells their size."))
+            aside.append((gyro, "It is a sensor's raw counts, whose scale is unknown."))
     return aside
 
 
@@ -144,8 +144,8 @@ def _notice_guesses(vector: Vector, channel: Channel, notices: Notices, *, is_do
         if (named := vector.table.meaning(at)) and named.doubtful_unit:
             notices.add(
                 "unit_unknown",
-                f"{quoted(named.doubtful_unit)} is no known unit of {vector.quantity}, so the unit "
-                "was worked out from the data.",
+                f"{quoted(named.doubtful_unit)} is not a known unit of {vector.quantity}, so the "
+                "unit was worked out from the data.",
             )
 
 

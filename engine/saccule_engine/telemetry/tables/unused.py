@@ -25,7 +25,7 @@ _OF_A_PART = re.compile(r"steer\w*|engine|motor|fan|throttle|wind\w*|wheel\w*")
 _NO_SAMPLE = re.compile(r"status|valid|flag|dt|count(er)?|clipping|id|mode|temp(erature)?|reset")
 _MOTION_UNITS = ("acceleration", "angular_velocity", "speed")
 _LONGEST_NAME = 200
-_UNKNOWN = "Its name and its numbers do not tell what it is. `columns` can name it."
+_UNKNOWN = "Neither its name nor its values show what it is. `columns` can name it."
 _ANOTHERS = "Its name says that it is another body's or sensor's."
 
 

@@ -51,11 +51,13 @@ class Batch(BaseModel):
     status: Status = Field(
         description="Once all items have ended: `canceled` if any was, else `succeeded` if any did."
     )
-    progress: float = Field(description="From 0 to 1.")
+    progress: float = Field(description="The share of the work that is done, from 0 to 1.")
     total: int
     counts: dict[Status, int]
-    items: list[BatchItem] = Field(description="One page, in the order in which they were sent.")
-    next_offset: int | None = Field(description="Of the next page, if there is one.")
+    items: list[BatchItem] = Field(
+        description="One page of the items, in the order in which they were sent."
+    )
+    next_offset: int | None = Field(description="The offset of the next page, if there is one.")
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,12 @@ class _Page:
 
 
 async def _page(
-    offset: Annotated[int, Query(ge=0, le=_EVERY_ITEM, description="Items to skip.")] = 0,
-    limit: Annotated[int, Query(ge=0, le=1000, description="Items on the page.")] = 100,
+    offset: Annotated[
+        int, Query(ge=0, le=_EVERY_ITEM, description="The number of items to skip.")
+    ] = 0,
+    limit: Annotated[
+        int, Query(ge=0, le=1000, description="The largest number of items to return.")
+    ] = 100,
 ) -> _Page:
     return _Page(offset, limit)
 
@@ -113,7 +119,7 @@ async def create_batch(
 async def get_batch(
     batch_id: BatchId, caller: CurrentCaller, page: Page, prefer: Prefer, store: CurrentStore
 ) -> Response:
-    """Its progress and a page of results. With `Prefer: wait=N`, waits for it to finish."""
+    """Get a batch's progress and a page of results. `Prefer: wait=N` waits for it to finish."""
     batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), page.offset, page.limit)
     return json_response(_shown(batch, page))
 
@@ -130,7 +136,7 @@ async def cancel_batch(
 
 @router.delete("/{id}", status_code=204, responses=documented([404]))
 async def delete_batch(batch_id: BatchId, caller: CurrentCaller, store: CurrentStore) -> None:
-    """Stop it, and forget it, its items and their cache entries."""
+    """Stop a batch, and delete it with its items and their cache entries."""
     await store.batches.delete(caller, batch_id)
 
 
@@ -146,10 +152,10 @@ async def get_summary_csv(
     store: CurrentStore,
     order: Annotated[
         Literal["msi", "ranking"],
-        Query(description="By `msi_percent`, or as the comparison ranks them."),
+        Query(description="Sort the rows by `msi_percent`, or by the comparison's ranking."),
     ] = "msi",
 ) -> Response:
-    """One row an item, the most sickening first. Items with no result come last."""
+    """Get one row for each item, the most sickening first. Items with no result come last."""
     batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), 0, _EVERY_ITEM)
     table = await asyncio.to_thread(summary_csv, batch, by_ranking=order == "ranking")
     return Response(table, 200, download_headers("summary.csv"), "text/csv")
@@ -163,7 +169,7 @@ async def get_comparison(
     store: CurrentStore,
     field: Annotated[str | None, Query(description=FIELD)] = None,
 ) -> Response:
-    """Each group against the first. Items that have not finished are listed as left out."""
+    """Compare each group with the first. Items that have not finished are listed as left out."""
     if field:
         check_field(field)  # before any wait
     batch = await store.batches.wait(caller, batch_id, prefer.wait_s(0), 0, _EVERY_ITEM)

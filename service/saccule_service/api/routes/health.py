@@ -22,22 +22,24 @@ class Health(BaseModel):
 
 
 class Readiness(Health):
-    workers: int = Field(description="Warm workers that take any work.")
-    live_workers: int = Field(description="Warm workers that are kept for streams.")
+    workers: int = Field(description="The number of ready workers that take any work.")
+    live_workers: int = Field(
+        description="The number of ready workers that are reserved for streams."
+    )
 
 
 @router.get("/healthz")
 async def get_health() -> Health:
-    """This process is alive. It does not look at Redis, so an outage restarts no API."""
+    """Check that this process is alive. Redis is not checked, so its outage restarts no API."""
     return Health(status="ok")
 
 
 @router.get("/readyz", responses=documented([503]))
 async def get_readiness(store: CurrentStore) -> Readiness:
-    """Redis answers, and this process and a worker have their kernels compiled."""
+    """Check that Redis answers, and that this process and a worker have compiled kernels."""
     workers = (await store.usage()).warm_workers
     if all(worker.is_live_only for worker in workers):
-        raise ProblemError(503, "no_worker", "No worker is warm. Start one, or wait for it.")
+        raise ProblemError(503, "no_worker", "No worker is ready. Start one, or wait for it.")
     if not is_warm.is_set():
         raise ProblemError(503, "not_ready", "This process is compiling its kernels. Wait for it.")
     live = sum(worker.is_live_only for worker in workers)
@@ -51,7 +53,7 @@ async def get_readiness(store: CurrentStore) -> Readiness:
     responses=documented([401]),
 )
 async def get_metrics(request: Request, store: CurrentStore) -> Response:
-    """For Prometheus. It answers also while Redis is down."""
+    """Get the metrics for Prometheus. This works even while Redis is down."""
     try:
         usage = await store.usage()
     except REDIS_ERRORS:

@@ -22,5 +22,5 @@ class Catalogue(catalogue.Catalogue):
 
 @router.get("/v1/models")
 async def list_models(settings: CurrentSettings) -> Catalogue:
-    """Each stage's model, with its parameters, its source and the range it is calibrated for."""
+    """List each stage's models, with their parameters, sources and calibrated ranges."""
     return Catalogue(**dict(catalogue.catalogue()), calibration=settings.default_calibration)

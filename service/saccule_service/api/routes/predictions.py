@@ -62,7 +62,11 @@ async def create_prediction(
     store: CurrentStore,
     settings: CurrentSettings,
     keep_motion: Annotated[
-        bool, Query(description="Keep the motion as long as the result, for the `detail` route.")
+        bool,
+        Query(
+            description="Keep the motion for as long as the result, so that the `detail` route can "
+            "use it."
+        ),
     ] = False,
 ) -> Response:
     """Predict a ride, sent as JSON or files. Waits up to 30 s, unless `Prefer` says otherwise."""
@@ -83,7 +87,7 @@ async def create_prediction(
 async def get_prediction(
     prediction_id: PredictionId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
 ) -> Response:
-    """Its status, progress and result. With `Prefer: wait=N`, waits for it to finish."""
+    """Get a prediction's status, progress and result. `Prefer: wait=N` waits for it to finish."""
     prediction = await store.predictions.wait(caller, prediction_id, prefer.wait_s(0))
     return json_response(envelope(prediction))
 
@@ -92,7 +96,7 @@ async def get_prediction(
 async def cancel_prediction(
     prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
 ) -> Response:
-    """Stop it. One that has finished stays as it is."""
+    """Stop a prediction. One that has already finished is not changed."""
     return json_response(envelope(await store.predictions.cancel(caller, prediction_id)))
 
 
@@ -100,7 +104,7 @@ async def cancel_prediction(
 async def delete_prediction(
     prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
 ) -> None:
-    """Stop it, and forget it, its data and its cache entry."""
+    """Stop a prediction, and delete it with its data and its cache entry."""
     await store.predictions.delete(caller, prediction_id)
 
 
@@ -112,7 +116,7 @@ async def delete_prediction(
 async def get_windows_csv(
     prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
 ) -> Response:
-    """The windows as a table, one row each."""
+    """Get the windows as a table, with one row for each window."""
     table = windows_csv(await _result_json(store, caller, prediction_id))
     return StreamingResponse(table, 200, download_headers("windows.csv"), "text/csv")
 
@@ -125,7 +129,7 @@ async def get_windows_csv(
 async def get_windows_geojson(
     prediction_id: PredictionId, caller: CurrentCaller, store: CurrentStore
 ) -> Response:
-    """The path as a FeatureCollection, with a line and the figures for each window."""
+    """Get the path as a FeatureCollection, with a line and the figures for each window."""
     result_json = await _result_json(store, caller, prediction_id)
     pieces = await asyncio.to_thread(windows_geojson, result_json)
     return StreamingResponse(pieces, 200, download_headers("windows.geojson"), _GEOJSON)
@@ -134,13 +138,18 @@ async def get_windows_geojson(
 @router.get("/{id}/detail", response_model=Detail, responses=documented([404, 409]))
 async def get_detail(
     prediction_id: PredictionId,
-    start_s: Annotated[float, Query(description="From the ride's first sample.")],
-    end_s: Annotated[float, Query(description="As far on as `options.detail` allows.")],
+    start_s: Annotated[
+        float, Query(description="The time in seconds from the ride's first sample.")
+    ],
+    end_s: Annotated[
+        float,
+        Query(description="The end of the stretch. Its length is limited as in `options.detail`."),
+    ],
     caller: CurrentCaller,
     prefer: Prefer,
     store: CurrentStore,
 ) -> Response:
-    """The spikes, prior and posterior in a stretch of a ride that was sent with `keep_motion`."""
+    """Get the spikes, prior and posterior in a stretch of a ride sent with `keep_motion`."""
     wait_s = prefer.asked_wait_s or DEFAULT_WAIT_S
     try:
         span = Span(start_s=start_s, end_s=end_s)
@@ -154,7 +163,7 @@ async def _result_json(store: Store, caller: Caller, prediction_id: str) -> byte
     prediction = await store.predictions.read(caller, prediction_id)
     if prediction.result_json is None:
         raise ConflictError(
-            "no_result", f"The status is {prediction.status}. Windows exist once it is succeeded."
+            "no_result", f"The status is {prediction.status}. Windows exist once it has succeeded."
         )
     return prediction.result_json
 

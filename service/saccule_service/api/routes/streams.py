@@ -42,7 +42,9 @@ class StreamPosition(BaseModel):
 
 
 class StreamSoFar(StreamPosition):
-    input: InputReport | None = Field(description="Null until a second of samples has come.")
+    input: InputReport | None = Field(
+        description="How the samples are read. It is null until a second of them has come."
+    )
     virtual_input: InputReport | None
     warnings: list[Notice]
 
@@ -50,8 +52,10 @@ class StreamSoFar(StreamPosition):
 class Stream(StreamSoFar):
     """An open stream."""
 
-    idle_expiry_s: int = Field(description="It is forgotten this long after its last chunk.")
-    summary: Summary | None = Field(description="Null before the first chunk.")
+    idle_expiry_s: int = Field(description="The stream is deleted this long after its last chunk.")
+    summary: Summary | None = Field(
+        description="The summary so far. It is null before the first chunk."
+    )
 
 
 class StreamAnswer(StreamSoFar):
@@ -71,19 +75,19 @@ class MinimalAnswer(StreamPosition):
 
 
 class StreamForecast(StreamPosition, Forecast):
-    """From the state before chunk `next_n`."""
+    """This answer is computed from the stream's state before chunk `next_n`."""
 
     model_version: str
 
 
 class StreamCost(StreamPosition, Cost):
-    """From the state before chunk `next_n`."""
+    """This answer is computed from the stream's state before chunk `next_n`."""
 
     model_version: str
 
 
 class StreamBudget(StreamPosition, Budget):
-    """From the state before chunk `next_n`."""
+    """This answer is computed from the stream's state before chunk `next_n`."""
 
     model_version: str
 
@@ -117,7 +121,7 @@ async def open_stream(
 async def get_stream(
     stream_id: StreamId, caller: CurrentCaller, store: CurrentStore, settings: CurrentSettings
 ) -> Response:
-    """The next n, and the summary so far."""
+    """Get the number of the next chunk, and the summary so far."""
     return json_response(await present_state(stream_id, caller, store, settings))
 
 
@@ -129,7 +133,7 @@ async def get_stream(
 )
 async def put_chunk(
     stream_id: StreamId,
-    n: Annotated[int, Path(ge=0, le=10**12, description="Counts from 0.")],
+    n: Annotated[int, Path(ge=0, le=10**12, description="The chunk's number, counting from 0.")],
     request: Request,
     caller: CurrentCaller,
     prefer: Prefer,
@@ -157,7 +161,7 @@ async def forecast_stream(
     store: CurrentStore,
     settings: CurrentSettings,
 ) -> Response:
-    """What each candidate would add, free of the neurons' noise. It changes nothing."""
+    """Predict what each candidate would add, without neural noise. The stream is not changed."""
     call = await bodies.from_json(request, settings, partial(read_call, "forecast"))
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
@@ -170,7 +174,7 @@ async def get_cost(
     prefer: Prefer,
     store: CurrentStore,
 ) -> Response:
-    """The dose on level ground as a quadratic cost, for a planner. It changes nothing."""
+    """Get the dose on level ground as a planner's quadratic cost. The stream is not changed."""
     call = read_call("cost", asked.model_dump_json().encode())
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
@@ -183,7 +187,7 @@ async def get_budget(
     prefer: Prefer,
     store: CurrentStore,
 ) -> Response:
-    """How gently to drive, to keep this rider under a MISC until arrival. It changes nothing."""
+    """Ask how gently to drive to keep this rider under a MISC. The stream is not changed."""
     call = read_call("budget", asked.model_dump_json().encode())
     return _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
 
@@ -192,7 +196,7 @@ async def get_budget(
 async def close_stream(
     stream_id: StreamId, caller: CurrentCaller, prefer: Prefer, store: CurrentStore
 ) -> Response:
-    """Answer with the last windows and the final summary, and forget the stream."""
+    """Get the last windows and the final summary, and delete the stream."""
     call = read_call("close", b"")
     response = _answer(await store.streams.call(caller, stream_id, call, _wait_s(prefer)))
     response.background = BackgroundTask(store.streams.forget, stream_id)

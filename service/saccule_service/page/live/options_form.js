@@ -29,7 +29,7 @@ function calibrationFields({ calibration, rider }) {
     showConditions();
   });
   showConditions(rider?.condition);
-  const label = calibration ? "Another calibration than the one in use" : "Calibration from your study";
+  const label = calibration ? "A different calibration" : "Calibration from your study";
   const element = fieldGroup("Calibration", [field(label, file), place]);
   return { element, read: () => ({ calibration, ...valuesIn(place) }) };
 }

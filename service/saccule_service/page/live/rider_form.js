@@ -53,7 +53,7 @@ export function riderFields(given = {}) {
         "View",
         select("view", [["outside", "Looking outside"]], given.view, "No view outside"),
       ),
-      field("Cues", select("cues", [[true, "Told of motion ahead"]], given.cues, "None")),
+      field("Cues", select("cues", [[true, "Warned of motion ahead"]], given.cues, "None")),
       field(
         "Susceptibility percentile",
         number("susceptibility_percentile", given.susceptibility_percentile, {
@@ -82,7 +82,7 @@ export function riderFields(given = {}) {
     fieldGroup("What they said", [field("Ratings", ratings), el("p.note", {}, SCALE)]),
     fieldGroup(
       "Earlier rides",
-      field(profile ? "Another profile than the one in use" : "Profile from an earlier ride", file),
+      field(profile ? "A different profile" : "Profile from an earlier ride", file),
     ),
   );
   function read() {

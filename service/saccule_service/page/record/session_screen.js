@@ -141,7 +141,7 @@ export class SessionScreen {
     const { missedS, ratings, isFinished, startedMs, hasGyro } = this.session;
     const isSick = ratings.at(-1)?.misc >= ADVISED_STOP_MISC;
     return [
-      isSilent && "The sensors are giving nothing.",
+      isSilent && "The sensors are sending no data.",
       missedS >= 1 && `${duration(missedS)} were not recorded, while this page was off the screen.`,
       !isFinished && !this.#staysAwake && "Turn off the screen's automatic lock, which stops the sensors.",
       startedMs !== null && !hasGyro && "This phone has no gyroscope, so turning is left out.",

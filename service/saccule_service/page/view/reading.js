@@ -24,7 +24,7 @@ const SUBJECTS = { frame: "Axes", includes_gravity: "Gravity" };
 const GYROSCOPE = {
   used: "Used as it is",
   bias_removed: "Used, with its bias removed",
-  axes_mended: "Used, with its axes mended",
+  axes_mended: "Used, with its axes corrected",
   left_out: "Left out",
 };
 

@@ -75,7 +75,7 @@ function riderTraits(rider, isVirtual) {
   const offset = seat && [..."xyz"].map((axis) => seat[axis] ?? 0);
   return [
     rider.view === "outside" && "a view outside",
-    rider.cues && "told of motion ahead",
+    rider.cues && "warned of motion ahead",
     percentile && `susceptibility percentile ${percentile}`,
     typeof rider.mssq === "number" && `MSSQ score ${rider.mssq}`,
     offset?.some(Boolean) && `seated at (${offset.join(", ")}) m`,

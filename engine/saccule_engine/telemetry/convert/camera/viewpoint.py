@@ -103,9 +103,9 @@ class Viewpoint:
         if self._separates:
             notices.add(
                 "head_estimated",
-                "The result is an estimate: the player's own head movement was told from the "
-                "game's by the shape of one path, and all pitch and roll were taken as the head's. "
-                "For a better one, log the head as well.",
+                "The result is an estimate: the player's own head movement was separated from "
+                "the game's using one path alone, and all pitch and roll were taken as the "
+                "head's. For a better one, log the head as well.",
             )
             if state.rig_poses < _SLOWEST_HZ * state.rig_last_s:
                 notices.add(

@@ -56,8 +56,8 @@ _WARNINGS = {  # the code, the fewest samples that are worth a word, and the mes
     ),
     JITTER: (
         "stamp_jitter", 20,
-        "The path is smoother with even steps of time than with its stamps, in {samples:,} "
-        "samples, {when}. The stamps' jitter was taken out.",
+        "The path is smoother with even time steps than with its timestamps, in {samples:,} "
+        "samples, {when}. The jitter in the timestamps was removed.",
     ),
 }  # fmt: skip
 

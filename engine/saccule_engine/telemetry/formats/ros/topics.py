@@ -78,7 +78,7 @@ def read_bags(files: Sequence[File], context: Context) -> list[Table]:
         cure = f" Messages in {listed(sorted(unread))} are not read." if unread else ""
         raise InputError(
             "no_motion",
-            "The bag has no messages of a type that tells motion, such as Imu, Odometry, "
+            "The bag has no messages of a type that holds motion, such as Imu, Odometry, "
             f"PoseStamped or NavSatFix. Its topics are: {listed(kinds, 12) or 'none'}.{cure} "
             "Export the topic that has the motion as CSV, which Foxglove and PlotJuggler can do.",
         )
@@ -168,7 +168,9 @@ def _unused(bag: _Bag, tables: list[Table]) -> list[Unused]:
             elif bag.rank(source) == _LAST_RANK:
                 unused[source.name] = "It has too few messages, or is a command or a goal."
             else:
-                unused[source.name] = "Another topic tells the motion better. `topic` can name it."
+                unused[source.name] = (
+                    "Another topic shows the motion better. Set `topic` to use this one."
+                )
     return [Unused(name=name[:200], reason=reason) for name, reason in unused.items()]
 
 

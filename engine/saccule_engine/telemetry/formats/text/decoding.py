@@ -30,7 +30,7 @@ def ascii_compatible(content: bytes) -> bytes:
     if len(head) - len(head.translate(None, _CONTROLS)) > len(head) // 100:
         raise InputError(
             "not_telemetry",
-            "The file is no telemetry in a known format. Send CSV or other text, JSON, NumPy, "
+            "The file is not telemetry in a known format. Send CSV or other text, JSON, NumPy, "
             "xlsx, Parquet, Arrow, MDF, MATLAB, a ROS bag, NMEA or GPX, plain or in an archive.",
         )
     return content

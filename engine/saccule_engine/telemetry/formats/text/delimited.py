@@ -121,7 +121,7 @@ class DelimitedTable(Table):
             )
             if not (is_cut or is_words or is_label):
                 return
-            notices.add("line_skipped", f"Line {number:,}, at the end, is no whole row of data.")
+            notices.add("line_skipped", f"Line {number:,}, at the end, is not a whole row of data.")
             rows.pop()
 
     def _ragged(self, number: int, row: list[str]) -> InputError:

@@ -101,7 +101,8 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
     width = Counter(map(len, typical)).most_common(1)[0][0]
     if width > _MOST_COLUMNS:
         raise InputError(
-            "not_telemetry", "The table has thousands of columns. Give a row a sample."
+            "not_telemetry",
+            "The table has thousands of columns. Put each sample in a row of its own.",
         )
     valued = {at for row in typical for at, cell in enumerate(row) if is_value(cell)}
     texts = Counter(at for row in typical for at, cell in enumerate(row) if _is_text(cell))

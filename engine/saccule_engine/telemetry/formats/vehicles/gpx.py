@@ -52,7 +52,7 @@ def read_gpx(name: str, elements: Iterator[Element], context: Context) -> Table:
         raise InputError(
             "no_time",
             "The file has no track points with times: it is a route or a list of places, which "
-            "tells no motion. Send the track that was recorded on the way.",
+            "shows no motion. Send the track that was recorded on the way.",
         )
     # A speed or a height that only some points have would take the others with it.
     required = _NAMES[:3]
