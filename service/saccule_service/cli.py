@@ -223,7 +223,7 @@ def study(
         str | None, typer.Option(help="Which ratings to use if the study has both: misc or fms.")
     ] = None,
 ) -> None:
-    """Check Saccule against your riders' ratings, and calibrate it on them."""
+    """Check and calibrate Saccule on your own riders' ratings."""
     from saccule_service.commands import study
 
     study.run(context.params)
@@ -242,7 +242,7 @@ def inspect(
 
 @app.command()
 def validate(as_json: AsJson = False, plots: Plots = None, data: Data = None) -> None:
-    """Check Saccule and the standard models against published human data."""
+    """Check the built-in model against published human data."""
     from saccule_service.commands import validate
 
     validate.run(as_json=as_json, plots=plots, data=data)
