@@ -197,11 +197,14 @@ def test_the_spikes_confirm_the_cheapest_plan_that_an_optimiser_finds(form):
     best = minimize(objective, guess, jac=True, method="SLSQP", constraints=limits)
     assert best.fun < 0.95 * objective(guess)[0]
 
-    after = 0 * rest if form == "acceleration" else best.x[-1] + 7 * (rest + step_s)
-    still = {} if form == "position" else flat(np.zeros(count + len(rest)))
-    turns = {} if form == "position" else {"angular_velocity.z": still["acceleration.y"]}
-    driven = sent(stream, still | turns | {name: np.append(best.x, after)})
-    doses = [each.close(LIMITS)["summary"]["dose_nat_s"] for each in (stream, driven)]
+    # An accelerometer feels a jump, which a stream of positions would take for a localiser's.
+    felt = np.append(best.x, 0 * rest)
+    if form == "position":
+        path = np.concatenate([15 * PAST_S[-2:], best.x, best.x[-1] + 7 * (rest + step_s)])
+        felt = np.diff(path, 2) / step_s**2
+    before = at_rest()
+    driven = sent(before, flat(felt) | {"angular_velocity.z": 0 * felt})
+    doses = [each.close(LIMITS)["summary"]["dose_nat_s"] for each in (before, driven)]
     assert doses[1] - doses[0] == pytest.approx(best.fun, rel=0.1)
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 
 from saccule_engine.core.limits import Limits
@@ -15,6 +16,7 @@ from saccule_workers.warm_up import is_warm
 MOST_SAMPLES = 100_000
 _MOST_MOTION_S = {"chunk": 60.0, "forecast": 1_000.0, "close": 0.0}  # with the default options
 _TINY_S, _TINY_SAMPLES, _TINY_RATINGS = 2.0, 2_000, 20
+_TURN_S = 0.03  # for which tiny chunks may hold the loop
 _MOST_SLOWDOWN = 8
 _SAME_KERNELS = {"afferents", "irregular_share"}  # other choices compile, or are slow to set up
 _MOST_KEPT_BYTES, _KEPT_S = 2**28, 60.0
@@ -26,15 +28,30 @@ class ShortCalls:
         self._limits = limits
         # More threads would only compete for Python's lock, but no chunk waits for a forecast.
         self._threads = {task: ThreadPoolExecutor(1, task) for task in _MOST_MOTION_S}
-        self._turn = asyncio.Lock()
+        self._tiny: deque[tuple[StoredStream, Call, asyncio.Future[Step]]] = deque()
 
     async def take(self, stored: StoredStream, call: Call) -> Step:
-        if _is_tiny(call, stored.stream):
-            async with self._turn:
-                await asyncio.sleep(0)  # so that the loop serves its sockets between any two
-                return stored.take(call, self._limits)
         loop = asyncio.get_running_loop()
+        if _is_tiny(call, stored.stream):
+            if not self._tiny:
+                loop.call_soon(self._take_tiny)
+            self._tiny.append((stored, call, step := loop.create_future()))
+            return await step
         return await loop.run_in_executor(self._threads[call.kind], stored.take, call, self._limits)
+
+    def _take_tiny(self) -> None:
+        """Chunks cost less in a row, while the engine's code is in the processor's caches."""
+        until = time.monotonic() + _TURN_S
+        while self._tiny and time.monotonic() < until:
+            stored, call, step = self._tiny.popleft()
+            if step.cancelled():
+                continue
+            try:
+                step.set_result(stored.take(call, self._limits))
+            except Exception as error:
+                step.set_exception(error)
+        if self._tiny:  # the loop serves its sockets first
+            asyncio.get_running_loop().call_soon(self._take_tiny)
 
 
 def is_short(call: Call, stream: Stream) -> bool:
