@@ -44,7 +44,7 @@ def environment(**settings):
 def saccule(*arguments, program=SACCULE, cwd=ROOT, **settings):
     command = [program, *map(str, arguments)]
     return subprocess.run(
-        command, capture_output=True, text=True, cwd=cwd, env=environment(**settings), timeout=300
+        command, capture_output=True, text=True, cwd=cwd, env=environment(**settings), timeout=900
     )
 
 

@@ -88,7 +88,7 @@ def test_the_filter_is_the_textbook_kalman_filter(window_ticks, seed):
         dynamics.remember(memory[:size], dynamics.lag_decays(TICK_S), memory[0])
     step[size, 0] = 1
     for axis in range(3):
-        mean, covariance = np.zeros(size + 1), kalman.start()["covariance"][..., axis]
+        mean, covariance = np.zeros(size + 1), kalman.start().covariance[..., axis]
         for tick in range(20):
             step[size, size] = tick % window_ticks > 0
             walk = kalman._WALK_SD**2 * np.outer(step[:, 0], step[:, 0])

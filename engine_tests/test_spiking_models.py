@@ -70,7 +70,7 @@ def test_a_renewal_neuron_fires_when_the_integral_of_its_rate_says():
     time_s = np.linspace(0, 2, 200_001)
     fine_hz = np.interp(time_s, np.arange(201) * SAMPLE_S, rate_hz)
     turns = integrate.cumulative_trapezoid(fine_hz, time_s, initial=0)
-    expected = np.interp(np.arange(clock.start()["due"][0], turns[-1]), turns, time_s)
+    expected = np.interp(np.arange(clock.start().due[0], turns[-1]), turns, time_s)
     np.testing.assert_allclose(fire(clock, 1, drive_hz)[0], expected, atol=2e-5)
 
 

@@ -226,8 +226,8 @@ class Options(UserModel):
     @property
     def departures(self) -> dict[str, object]:
         """The choices that differ from the model that MSI is calibrated for."""
-        chosen = {name: getattr(self, name) for name in _MODEL_FIELDS}
-        return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
+        chosen = vars(self)
+        return {name: chosen[name] for name in _MODEL_FIELDS if chosen[name] != _DEFAULTS[name]}
 
 
 _DEFAULTS = {name: field.default for name, field in Options.model_fields.items()}

@@ -37,11 +37,13 @@ def run(flags: Mapping[str, Any]) -> None:
         raise
     _label(work.items, paths, ends)
     comparison = compare_items(work.items, field)
-    if flags["as_json"]:
-        print_json(comparison)
-    else:
-        show_comparison(comparison, work.items)
-    work.write_report(comparison)
+    try:
+        if flags["as_json"]:
+            print_json(comparison)
+        else:
+            show_comparison(comparison, work.items)
+    finally:  # also if the output's pipe has closed
+        work.write_report(comparison)
     work.finish(_judged(comparison) if flags["fail_if_worse"] else [])
     if len(comparison["groups"]) < 2:
         fail(_ONE_VARIANT, 2)

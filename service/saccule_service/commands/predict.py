@@ -42,11 +42,13 @@ def run(flags: Mapping[str, Any]) -> None:
         shorten_names(work.items)
         is_many = sum("result" in item for item in work.items) > 1
         comparison = compare_items(work.items) if is_many else None
-        if comparison and not flags["as_json"]:
-            show_ranking(comparison, work.items)
-        work.write_report(comparison)
-        if path_map:
-            path_map.write()
+        try:
+            if comparison and not flags["as_json"]:
+                show_ranking(comparison, work.items)
+        finally:  # also if the output's pipe has closed
+            work.write_report(comparison)
+            if path_map:
+                path_map.write()
     work.finish([])
     if path_map and not path_map.is_whole:
         raise SystemExit(1)

@@ -25,8 +25,8 @@ from saccule_service.schemas.parsing import explain, parse
 from saccule_service.schemas.requests import EXAMPLE_MOTION, LONGEST_NAME, NamedRide
 from saccule_service.schemas.series import Outline
 from saccule_service.schemas.uploads import Upload
+from saccule_workers.store.layout import Label
 from saccule_workers.store.refusals import Failure
-from saccule_workers.submit.batches import Label
 
 Item = tuple[Label, Source | Failure]
 

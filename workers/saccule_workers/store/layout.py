@@ -16,6 +16,8 @@ RECORD_FORMAT = 3
 PREFIX = "saccule:"
 EVENTS = f"{PREFIX}events"  # the channel on which scripts name what has just ended
 
+Label = dict[str, str | None]
+"""A batch item's `name`, `group` and `pair`."""
 Queue = Literal["live", "rides", "batches"]
 QUEUES: tuple[Queue, ...] = ("live", "rides", "batches")
 

@@ -9,12 +9,13 @@ from typing import Any
 import orjson
 from redis import Redis
 from redis.asyncio import Redis as AsyncRedis
-from redis.exceptions import NoScriptError
+from redis.exceptions import NoScriptError, ReadOnlyError
 
 from saccule_engine.core.version import model_version
 from saccule_workers.address import Address
 from saccule_workers.settings import StoreSettings
 from saccule_workers.store import layout
+from saccule_workers.store.bundling import Bundler
 from saccule_workers.store.connection import once_writable
 
 LIVE_LEASE_S = 3.0
@@ -58,6 +59,8 @@ class Scripts:
         self._send: Callable[..., Any] = self._send_now
         if hasattr(redis, "aclose"):
             self._send = lambda *call: once_writable(lambda: self._send_async(*call))
+        # A cluster's pipeline would make each stream wait for the slowest node.
+        self._for_chunks = self._redis if self.key.is_cluster else Bundler(redis)
         self._always = settings.model_dump(include=_SHARED_SETTINGS) | {
             "format": layout.RECORD_FORMAT,
             "model_version": model_version(),
@@ -92,9 +95,10 @@ class Scripts:
             return self._redis.execute_command(*command)
 
     async def _send_async(self, text: str, key: str, command: tuple[Any, ...]) -> Any:
+        sender = self._for_chunks if text is source("streams/chunk", True) else self._redis
         try:
-            return await self._redis.execute_command(*command)
-        except NoScriptError:
+            return await sender.execute_command(*command)
+        except (NoScriptError, ReadOnlyError):  # alone, a refusal also ends the stale connection
             await self._load(text, key)
             return await self._redis.execute_command(*command)
 

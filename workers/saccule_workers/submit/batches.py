@@ -19,16 +19,13 @@ from saccule_workers.submit.events import Events
 from saccule_workers.submit.predictions import Prediction, Status
 from saccule_workers.submit.submissions import Submission, Submitter
 
-Label = dict[str, str | None]
-"""An item's `name`, `group` and `pair`."""
-
 
 @dataclass(frozen=True)
 class Batch:
     """The items that were asked for have a result, but with no windows."""
 
     id: str
-    labels: list[Label]
+    labels: list[layout.Label]
     items: list[Prediction]
 
     @property
@@ -73,7 +70,10 @@ class Batches:
         self._submitter = submitter
 
     async def submit(
-        self, caller: Caller, items: Sequence[tuple[Label, Source | Failure]], options: Options
+        self,
+        caller: Caller,
+        items: Sequence[tuple[layout.Label, Source | Failure]],
+        options: Options,
     ) -> str:
         batch_id, labels = layout.new_id(), [label for label, _ in items]
         rides = await asyncio.to_thread(
