@@ -11,6 +11,7 @@ from saccule_engine.core.arrays import Floats, Floats32, Integers
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.record import Table
 from saccule_engine.core.state import Growing, State, filled
 from saccule_engine.core.stored_arrays import NamedArrays, under
 from saccule_engine.telemetry.conventions.form import Translation
@@ -46,7 +47,7 @@ class Health:
 
 class ConverterState(State):
     events: Integers  # teleports, snap turns and recentrings
-    faults: Floats
+    faults: Table
     sensors: Floats
     unjudged: Growing[Floats]  # rows that wait for later ones
     repairs: gaps.GapState
@@ -122,7 +123,7 @@ class Converter:
         own = {field.name for field in fields(PathState)}
         state = filled(self.start(), {f"path.{n}" if n in own else n: a for n, a in old.items()})
         if "repairs.spikes" in old:
-            state.faults[faults.SPIKE, faults.SAMPLES] = old["repairs.spikes"][0]
+            state.faults[faults.SPIKE].samples = old["repairs.spikes"][0]
         if self._path and state.path and (tail := under("tail", old)):
             self._path.upgrade(state.path, tail)
         if state.view and "scene" in old:  # one table of time, snap turns and position
@@ -144,7 +145,7 @@ class Converter:
             rows = np.concatenate([state.unjudged, rows])
         judged = sensors.repair(rows, self._sensors, is_last, state.sensors, state.faults)
         state.unjudged = rows[judged:].copy()
-        if state.faults[faults.SPIKE, faults.SAMPLES]:
+        if state.faults[faults.SPIKE].samples:
             samples = max(self._samples_expected, state.repairs.seen + judged) * self._mends
             sensors.check_spikes(state.faults, samples, self._sensors, self._conventions)
         time_s, values = gaps.fill(
@@ -195,11 +196,11 @@ class Converter:
     def report(self, state: ConverterState, duration_s: float, notices: Notices) -> Health:
         ledger, unusable_s = state.faults, float(state.repairs.gaps.seconds)
         # A long loss of tracking is a gap too, and needs only one warning.
-        if unusable_s > 1.25 * ledger[faults.LOST, faults.SECONDS]:
+        if unusable_s > 1.25 * ledger[faults.LOST].seconds:
             gaps.report(state.repairs, notices)
-        if ledger.any():
+        if ledger["samples"].any():
             faults.report(ledger, duration_s, notices)
-            seconds = ledger[:, faults.SECONDS]
+            seconds = ledger["seconds"]
             unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())
         if self._lift:
             gaps.notice_gravity(state.repairs, notices)

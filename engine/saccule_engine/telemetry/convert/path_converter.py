@@ -5,6 +5,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats, Integers
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.gravity import G
+from saccule_engine.core.record import Table
 from saccule_engine.core.state import Growing, State
 from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.telemetry.clock import SHORTEST_GAP_S
@@ -74,7 +75,7 @@ class PathConverter:
         state: PathState,
         track: Track,
         is_last: bool,
-        ledger: Floats,
+        ledger: Table,
         events: Integers,
         seen: ViewState | None,
     ) -> Floats:
@@ -113,7 +114,7 @@ class PathConverter:
             found = np.concatenate([found, _resting(found[-1:], end_s)])
         return found
 
-    def sound_rows(self, state: PathState, track: Track, is_last: bool, ledger: Floats) -> Floats:
+    def sound_rows(self, state: PathState, track: Track, is_last: bool, ledger: Table) -> Floats:
         """Return the track's poses, less those that are lost or held."""
         rows = self._rows.of(track, state.origin)
         if not self._mends:
@@ -135,8 +136,8 @@ class PathConverter:
             found[:, 6] *= np.minimum(1, np.abs(rows[:, SPEED]))  # a course is noise at a stop
         return np.ascontiguousarray(found[:, : self._width])
 
-    def _too_few(self, ledger: Floats) -> InputError:
-        if not ledger[faults.LOST, faults.SAMPLES]:
+    def _too_few(self, ledger: Table) -> InputError:
+        if not ledger[faults.LOST].samples:
             return InputError(
                 "too_short", "A path needs three poses to have an acceleration. Send more."
             )

@@ -1,13 +1,15 @@
 """A ledger of a ride's faults: how much of each kind there was, and when."""
 
+from typing import Annotated
+
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline
 from saccule_engine.core.notices import Notices
+from saccule_engine.core.record import Record, Table
 
 SPIKE, PLATEAU, DROPOUT, FROZEN, FROZEN_GYRO, CLIPPED, LOST, HELD, JITTER = range(9)
-SAMPLES, SECONDS, _STRETCHES, _LAST_S, _TIMES = range(5)
 _LISTED = 3  # stretches whose times are kept
 _APART_S = 1.0  # faults that are nearer are one stretch
 # The share of a ride from which a fault is a doubt. What a frozen sensor missed may be the worst
@@ -62,30 +64,40 @@ _WARNINGS = {  # the code, the fewest samples that are worth a word, and the mes
 }  # fmt: skip
 
 
-def start() -> Floats:
-    return np.zeros((len(_WARNINGS), _TIMES + 2 * _LISTED))
+class Fault(Record):
+    samples: float
+    seconds: float
+    stretches: float
+    last_s: float
+    spans: Annotated[Floats, (_LISTED, 2)]  # when the first stretches begin and end
+
+
+def start() -> Table:
+    """Return a ledger, which has a `Fault` for each kind."""
+    return Fault.table(len(_WARNINGS))
 
 
 @inline
-def note(ledger: Floats, kind: int, begin_s: float, end_s: float) -> None:
+def note(ledger: Table, kind: int, begin_s: float, end_s: float) -> None:
     """One more faulty sample, which spoils this span."""
-    is_new = not ledger[kind, _STRETCHES] or begin_s > ledger[kind, _LAST_S] + _APART_S
-    ledger[kind, SAMPLES] += 1
-    ledger[kind, SECONDS] += end_s - begin_s
-    ledger[kind, _STRETCHES] += is_new
-    ledger[kind, _LAST_S] = end_s
-    if ledger[kind, _STRETCHES] <= _LISTED:
-        at = _TIMES + 2 * int(ledger[kind, _STRETCHES] - 1)
+    fault: Fault = ledger[kind]
+    is_new = not fault.stretches or begin_s > fault.last_s + _APART_S
+    fault.samples += 1
+    fault.seconds += end_s - begin_s
+    fault.stretches += is_new
+    fault.last_s = end_s
+    if fault.stretches <= _LISTED:
+        at = int(fault.stretches - 1)
         if is_new:
-            ledger[kind, at] = begin_s
-        ledger[kind, at + 1] = end_s
+            fault.spans[at, 0] = begin_s
+        fault.spans[at, 1] = end_s
 
 
-def report(ledger: Floats, duration_s: float, notices: Notices) -> None:
-    for kind, samples in enumerate(ledger[:, SAMPLES].tolist()):
+def report(ledger: Table, duration_s: float, notices: Notices) -> None:
+    for kind, samples in enumerate(ledger["samples"].tolist()):
         code, fewest, message = _WARNINGS[kind]
         if samples >= fewest:
-            seconds, times = ledger[kind, SECONDS], when(ledger, kind)
+            seconds, times = ledger[kind].seconds, when(ledger, kind)
             notices.add(
                 code,
                 message.format(samples=int(samples), seconds=seconds, when=times),
@@ -93,11 +105,11 @@ def report(ledger: Floats, duration_s: float, notices: Notices) -> None:
             )
 
 
-def when(ledger: Floats, kind: int) -> str:
-    count = int(ledger[kind, _STRETCHES])
+def when(ledger: Table, kind: int) -> str:
+    count = int(ledger[kind].stretches)
     spans = [
         f"at {end_s:.1f} s" if end_s - begin_s < 0.15 else f"from {begin_s:.1f} to {end_s:.1f} s"
-        for begin_s, end_s in ledger[kind, _TIMES:].reshape(-1, 2)[:count].tolist()
+        for begin_s, end_s in ledger[kind].spans[:count].tolist()
     ]
     more = f" and in {count - _LISTED:,} more stretch(es)" if count > _LISTED else ""
     return (", ".join(spans) or "earlier in the stream") + more

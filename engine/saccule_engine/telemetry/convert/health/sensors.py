@@ -13,6 +13,7 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Table
 from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row
 from saccule_engine.telemetry.conventions.codes import is_code
 from saccule_engine.telemetry.conventions.model import Conventions
@@ -73,9 +74,9 @@ def start() -> Floats:
     return np.zeros((_RANGES + 10, 3))
 
 
-def check_spikes(ledger: Floats, samples: int, sensors: Sensors, taken: Conventions) -> None:
+def check_spikes(ledger: Table, samples: int, sensors: Sensors, taken: Conventions) -> None:
     """A few are a fault. Many mean a wrong unit or a wrong column."""
-    if ledger[faults.SPIKE, faults.SAMPLES] <= min(
+    if ledger[faults.SPIKE].samples <= min(
         max(_SPIKES_ALLOWED, int(samples * _SPIKE_SHARES[0])), int(samples * _SPIKE_SHARES[1])
     ):
         return
@@ -95,7 +96,7 @@ def check_spikes(ledger: Floats, samples: int, sensors: Sensors, taken: Conventi
 
 
 @kernel
-def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Floats) -> int:
+def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Table) -> int:
     """In place. It returns how many rows are done: a leap waits to see if it stays."""
     if len(rows) and not memory[_CLOCK, _WEIGHT_S]:
         _begin(rows, sensors, memory)
@@ -229,7 +230,7 @@ def _repeat(
     step_s: float,
     sensors: Sensors,
     memory: Floats,
-    ledger: Floats,
+    ledger: Table,
 ) -> bool:
     """The sample is the same as the last. It returns whether the sensor is frozen."""
     own = sensor * _SENSOR_ROWS
@@ -306,7 +307,7 @@ def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bo
 
 @inline
 def _watch_range(
-    rows: Floats, i: int, scale: float, step_s: float, memory: Floats, ledger: Floats
+    rows: Floats, i: int, scale: float, step_s: float, memory: Floats, ledger: Table
 ) -> None:
     """A clipped axis piles up at its extreme, and gets there from ever different values."""
     for axis in range(3):

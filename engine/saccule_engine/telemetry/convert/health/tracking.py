@@ -7,7 +7,7 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.core.record import Record
+from saccule_engine.core.record import Record, Table
 from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
 from saccule_engine.telemetry.convert.health import faults
 from saccule_engine.telemetry.convert.health.faults import note
@@ -57,14 +57,14 @@ class Holds(NamedTuple):
     has_inertia: bool  # a game's camera can stop dead, and a vehicle cannot
 
 
-def usual_hold_s(memory: Tracking, ledger: Floats) -> float:
+def usual_hold_s(memory: Tracking, ledger: Table) -> float:
     holds = memory.holds
-    return float(ledger[faults.HELD, faults.SECONDS] / holds) if holds > 2 else 0.0
+    return float(ledger[faults.HELD].seconds / holds) if holds > 2 else 0.0
 
 
 @kernel
 def repair(
-    rows: Floats, holds: Holds, is_last: bool, memory: Tracking, ledger: Floats
+    rows: Floats, holds: Holds, is_last: bool, memory: Tracking, ledger: Table
 ) -> tuple[Floats, int]:
     """The rows to keep, and how many were judged: a repeat waits to see how it ends."""
     kept = np.empty_like(rows)
@@ -234,7 +234,7 @@ def _is_even(by_stamps: Triple, by_steps: Triple) -> bool:
 
 
 @inline
-def _remove_jitter(rows: Floats, i: int, memory: Tracking, ledger: Floats) -> None:
+def _remove_jitter(rows: Floats, i: int, memory: Tracking, ledger: Table) -> None:
     """While even steps predict the path better than its stamps do, slide each point to its stamp.
 
     Even time is a line fitted to the recent stamps. Frames that truly vary keep their stamps.
