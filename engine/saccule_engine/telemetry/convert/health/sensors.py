@@ -5,7 +5,7 @@ axes, where a fault shows as an exact value.
 """
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from saccule_engine.core.arrays import Floats
 from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.core.record import Table
-from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_row
+from saccule_engine.core.record import Record, Table
+from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
 from saccule_engine.telemetry.conventions.codes import is_code
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.health import faults
@@ -50,15 +50,36 @@ _SMALLER_UNITS = (
     ("angular_velocity_unit", "rad/s", ("deg/s",)),
 )
 
-# The rows of each sensor's memory. A bad sample takes the quick level, which fades to the slow one.
-_GOOD, _CHANGE, _QUICK, _SLOW, _CODE, _NOISE, _RUN, _CLOCK = range(8)
-_SENSOR_ROWS = 8
-_ROUGHNESS, _REVERSALS, _CHANGES = range(3)  # in _NOISE
-_RUN_S, _RUN_SAMPLES, _LONGEST_RUN_S = range(3)  # in _RUN
-_LAST_S, _WEIGHT_S, _IS_FROZEN = range(3)  # in _CLOCK
-# Then a row for each of these, for the upper ends of the three axes and again for the lower.
-_EXTREME, _HITS, _NEAR, _ENTRIES, _BEFORE = range(5)
-_RANGES = 2 * _SENSOR_ROWS
+
+class _Sensor(Record):
+    good: Annotated[Floats, 3]  # the last sound sample
+    change: Annotated[Floats, 3]  # the step that led to it
+    quick: Annotated[Floats, 3]  # a bad sample takes this level, which fades to the slow one
+    slow: Annotated[Floats, 3]
+    code: Annotated[Floats, 3]  # plus 1, so that 0 can be a code
+    roughness: float
+    reversals: float
+    changes: float
+    run_s: float  # of repeats
+    run_samples: float
+    longest_run_s: float
+    last_s: float  # only the accelerometer keeps these two
+    weight_s: float
+    is_frozen: float
+
+
+class _RangeEnd(Record):
+    """The upper or the lower end of the accelerometer's range, by axis."""
+
+    extreme: Annotated[Floats, 3]
+    hits: Annotated[Floats, 3]
+    near: Annotated[Floats, 3]
+    entries: Annotated[Floats, 3]
+    before: Annotated[Floats, 3]  # the value that the last entry came from
+
+
+# They are stored as one array of floats.
+_MEMORY = np.dtype([("sensors", _Sensor.layout, 2), ("ends", _RangeEnd.layout, 2)])
 
 
 class Sensors(NamedTuple):
@@ -71,7 +92,7 @@ class Sensors(NamedTuple):
 
 
 def start() -> Floats:
-    return np.zeros((_RANGES + 10, 3))
+    return np.zeros(1, _MEMORY).view(np.float64)
 
 
 def check_spikes(ledger: Table, samples: int, sensors: Sensors, taken: Conventions) -> None:
@@ -95,53 +116,62 @@ def check_spikes(ledger: Table, samples: int, sensors: Sensors, taken: Conventio
     raise InputError("implausible", f"Many {what}, {when}. {cure}", choices=choices)
 
 
-@kernel
 def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Table) -> int:
     """In place. It returns how many rows are done: a leap waits to see if it stays."""
-    if len(rows) and not memory[_CLOCK, _WEIGHT_S]:
-        _begin(rows, sensors, memory)
+    parts = memory.view(_MEMORY)[0]
+    return _repair(rows, sensors, is_last, parts["sensors"], parts["ends"], ledger)
+
+
+@kernel
+def _repair(
+    rows: Floats, sensors: Sensors, is_last: bool, memories: Table, ends: Table, ledger: Table
+) -> int:
+    accelerometer, gyroscope = memories[0], memories[1]
+    if len(rows) and not accelerometer.weight_s:
+        _begin(rows, sensors, accelerometer)
     has_spin = rows.shape[1] > 4
     for i in range(len(rows)):
         force = _read(rows, i, 1, sensors.force_scale)
         spin = _read(rows, i, 4, sensors.spin_scale) if has_spin else (0.0, 0.0, 0.0)
+        good_force, good_spin = _triple(accelerometer.good), _triple(gyroscope.good)
         of_force = of_spin = _SOUND
         if sensors.is_measured:
-            force_leaps = _largest(minus(force, row(memory, _GOOD))) > _FORCE_LEAP
-            spin_leaps = _largest(minus(spin, row(memory, _SENSOR_ROWS + _GOOD))) > _SPIN_LEAP
+            force_leaps = _largest(minus(force, good_force)) > _FORCE_LEAP
+            spin_leaps = _largest(minus(spin, good_spin)) > _SPIN_LEAP
             if (force_leaps or spin_leaps) and i + LOOK_AHEAD >= len(rows) and not is_last:
                 return i
-            if sensors.has_gravity and _is_dropout(force, row(memory, _GOOD)):
+            if sensors.has_gravity and _is_dropout(force, good_force):
                 of_force, of_spin = faults.DROPOUT, _SOUND if dot(spin, spin) else faults.DROPOUT
             elif force_leaps and not (
                 sensors.has_gravity and abs(_size(force) / G - 1) < _NEAR_1_G
             ):
-                of_force = _plateau(rows, i, 0, sensors.force_scale, _FORCE_LEAP, memory)
+                of_force = _plateau(rows, i, 0, sensors.force_scale, _FORCE_LEAP, accelerometer)
             if spin_leaps and of_spin == _SOUND:
-                of_spin = _plateau(rows, i, 1, sensors.spin_scale, _SPIN_LEAP, memory)
+                of_spin = _plateau(rows, i, 1, sensors.spin_scale, _SPIN_LEAP, gyroscope)
         if of_force == _SOUND and dot(force, force) > sensors.largest_force**2:
             of_force = faults.SPIKE
         if of_spin == _SOUND and dot(spin, spin) > LARGEST_SPIN**2:
             of_spin = faults.SPIKE
 
-        end_s, begin_s = rows[i, 0], memory[_CLOCK, _LAST_S]
-        step_s, memory[_CLOCK, _LAST_S] = min(end_s - begin_s, 1.0), end_s
+        end_s, begin_s = rows[i, 0], accelerometer.last_s
+        step_s, accelerometer.last_s = min(end_s - begin_s, 1.0), end_s
         if of_force != _SOUND or of_spin != _SOUND:
             note(ledger, of_spin if of_force == _SOUND else of_force, end_s - step_s, end_s)
         if of_force != _SOUND:
-            _bridge(rows, i, 0, sensors.force_scale, step_s, memory)
+            _bridge(rows, i, 0, sensors.force_scale, step_s, accelerometer)
         else:
             if sensors.is_measured and _largest(force) > _LOWEST_RANGE:
-                _watch_range(rows, i, sensors.force_scale, step_s, memory, ledger)
-            if _largest(minus(force, row(memory, _GOOD))):
-                _follow(force, 0, step_s, memory)
+                _watch_range(rows, i, sensors.force_scale, step_s, accelerometer, ends, ledger)
+            if _largest(minus(force, good_force)):
+                _follow(force, 0, step_s, accelerometer)
             else:
-                _repeat(force, 0, end_s, step_s, sensors, memory, ledger)
-        if of_spin == _SOUND and _largest(minus(spin, row(memory, _SENSOR_ROWS + _GOOD))):
-            _follow(spin, 1, step_s, memory)
+                _repeat(force, 0, end_s, step_s, sensors, accelerometer, ledger)
+        if of_spin == _SOUND and _largest(minus(spin, good_spin)):
+            _follow(spin, 1, step_s, gyroscope)
         elif has_spin and (
-            of_spin != _SOUND or _repeat(spin, 1, end_s, step_s, sensors, memory, ledger)
+            of_spin != _SOUND or _repeat(spin, 1, end_s, step_s, sensors, gyroscope, ledger)
         ):
-            _bridge(rows, i, 1, sensors.spin_scale, step_s, memory)
+            _bridge(rows, i, 1, sensors.spin_scale, step_s, gyroscope)
     return len(rows)
 
 
@@ -153,6 +183,16 @@ def _read(rows: Floats, i: int, column: int, scale: float) -> Triple:
         min(max(rows[i, column + 1], -LARGEST_VALUE), LARGEST_VALUE) * scale,
         min(max(rows[i, column + 2], -LARGEST_VALUE), LARGEST_VALUE) * scale,
     )
+
+
+@inline
+def _triple(field: Floats) -> Triple:
+    return field[0], field[1], field[2]
+
+
+@inline
+def _put(field: Floats, value: Triple) -> None:
+    field[0], field[1], field[2] = value
 
 
 @inline
@@ -171,7 +211,7 @@ def _is_dropout(force: Triple, before: Triple) -> bool:
 
 
 @inline
-def _begin(rows: Floats, sensors: Sensors, memory: Floats) -> None:
+def _begin(rows: Floats, sensors: Sensors, memory: _Sensor) -> None:
     """The level for bad samples at the very start is that of the first likely one."""
     level = sensors.rest
     for i in range(len(rows)):
@@ -181,45 +221,45 @@ def _begin(rows: Floats, sensors: Sensors, memory: Floats) -> None:
         if abs(_size(force) - _size(sensors.rest)) < _LIKELY_FORCE:
             level = force
             break
-    for index in (_GOOD, _QUICK, _SLOW):
-        set_row(memory, index, level)
-    memory[_CLOCK, _LAST_S], memory[_CLOCK, _WEIGHT_S] = rows[0, 0], _QUICK_S
+    _put(memory.good, level)
+    _put(memory.quick, level)
+    _put(memory.slow, level)
+    memory.last_s, memory.weight_s = rows[0, 0], _QUICK_S
 
 
 @inline
-def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memory: Floats) -> int:
+def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memory: _Sensor) -> int:
     """An axis that leaps out of its noise to a code, or to a value that then stays exactly."""
-    own, found = sensor * _SENSOR_ROWS, _SOUND
-    roughness = memory[own + _NOISE, _ROUGHNESS]
+    found, roughness = _SOUND, memory.roughness
     for axis in range(3):
         column = 1 + 3 * sensor + axis
         value = rows[i, column]
         in_si = min(max(value, -LARGEST_VALUE), LARGEST_VALUE) * scale
-        change = min(abs(in_si - memory[own + _GOOD, axis]), abs(in_si - memory[own + _SLOW, axis]))
+        change = min(abs(in_si - memory.good[axis]), abs(in_si - memory.slow[axis]))
         if change <= max(leap, _LEAP_ROUGHNESS * roughness):
             continue
         # A logger that repeats each reading makes a pothole stay too, but only as long.
-        end = i + 1 + int(min(LOOK_AHEAD, 2 + 3 * memory[own + _RUN, _RUN_SAMPLES]))
+        end = i + 1 + int(min(LOOK_AHEAD, 2 + 3 * memory.run_samples))
         stays = end <= len(rows)
         for later in range(i, min(end, len(rows))):
             stays = stays and rows[later, column] == value
         # A simulator may step by 1 g and hold that exactly.
-        is_noisy = memory[own + _NOISE, _REVERSALS] > _NOISY_REVERSALS
+        is_noisy = memory.reversals > _NOISY_REVERSALS
         stays = stays and (is_noisy or change > _SIMULATED_LEAP * leap)
-        # The memory holds the code plus 1, so that 0 can be a code.
-        if (stays and roughness > 0) or value + 1 == memory[own + _CODE, axis] or is_code(value):
-            memory[own + _CODE, axis], found = value + 1, faults.PLATEAU
+        if (stays and roughness > 0) or value + 1 == memory.code[axis] or is_code(value):
+            memory.code[axis], found = value + 1, faults.PLATEAU
     return found
 
 
 @inline
-def _bridge(rows: Floats, i: int, sensor: int, scale: float, step_s: float, memory: Floats) -> None:
-    own = sensor * _SENSOR_ROWS
-    quick = row(memory, own + _QUICK)
-    quick = plus(quick, step_s / (_FADE_S + step_s), minus(row(memory, own + _SLOW), quick))
-    set_row(memory, own + _QUICK, quick)
+def _bridge(
+    rows: Floats, i: int, sensor: int, scale: float, step_s: float, memory: _Sensor
+) -> None:
+    quick = _triple(memory.quick)
+    quick = plus(quick, step_s / (_FADE_S + step_s), minus(_triple(memory.slow), quick))
+    _put(memory.quick, quick)
     for axis in range(3):
-        rows[i, 1 + 3 * sensor + axis] = memory[own + _QUICK, axis] / scale
+        rows[i, 1 + 3 * sensor + axis] = memory.quick[axis] / scale
 
 
 @inline
@@ -229,45 +269,41 @@ def _repeat(
     end_s: float,
     step_s: float,
     sensors: Sensors,
-    memory: Floats,
+    memory: _Sensor,
     ledger: Table,
 ) -> bool:
     """The sample is the same as the last. It returns whether the sensor is frozen."""
-    own = sensor * _SENSOR_ROWS
-    run, clock = own + _RUN, own + _CLOCK
-    memory[run, _RUN_S] += step_s
-    memory[run, _RUN_SAMPLES] += 1
-    if not memory[clock, _IS_FROZEN]:
-        if memory[run, _RUN_S] < _FROZEN_S or not sensors.is_measured:
+    memory.run_s += step_s
+    memory.run_samples += 1
+    if not memory.is_frozen:
+        if memory.run_s < _FROZEN_S or not sensors.is_measured:
             return False
-        if not _has_frozen(value, own, sensors, memory):
+        if not _has_frozen(value, sensor, sensors, memory):
             return False
-        memory[clock, _IS_FROZEN], step_s = 1, memory[run, _RUN_S]
+        memory.is_frozen, step_s = 1, memory.run_s
     note(ledger, faults.FROZEN + sensor, end_s - step_s, end_s)
     return True
 
 
 @inline
-def _follow(value: Triple, sensor: int, step_s: float, memory: Floats) -> None:
+def _follow(value: Triple, sensor: int, step_s: float, memory: _Sensor) -> None:
     """Learn the noise and the levels from a new, possible sample."""
-    own = sensor * _SENSOR_ROWS
-    noise, run, clock = own + _NOISE, own + _RUN, own + _CLOCK
-    change = minus(value, row(memory, own + _GOOD))
-    if memory[run, _RUN_SAMPLES]:
-        if not memory[clock, _IS_FROZEN] and memory[run, _RUN_SAMPLES] > 2:
-            memory[run, _LONGEST_RUN_S] = max(memory[run, _LONGEST_RUN_S], memory[run, _RUN_S])
-        memory[run, _RUN_S] = memory[run, _RUN_SAMPLES] = memory[clock, _IS_FROZEN] = 0
-    is_reversed = dot(change, row(memory, own + _CHANGE)) < 0
-    memory[noise, _ROUGHNESS] += _NOISE_RATE * (_largest(change) - memory[noise, _ROUGHNESS])
-    memory[noise, _REVERSALS] += _NOISE_RATE * (is_reversed - memory[noise, _REVERSALS] + 1e-30)
-    memory[noise, _CHANGES] += 1
-    set_row(memory, own + _GOOD, value)
-    set_row(memory, own + _CHANGE, change)
-    quick = row(memory, own + _QUICK)
-    set_row(memory, own + _QUICK, _toward(quick, value, min(1.0, step_s / _QUICK_S)))
+    change = minus(value, _triple(memory.good))
+    if memory.run_samples:
+        if not memory.is_frozen and memory.run_samples > 2:
+            memory.longest_run_s = max(memory.longest_run_s, memory.run_s)
+        memory.run_s = memory.run_samples = memory.is_frozen = 0
+    is_reversed = dot(change, _triple(memory.change)) < 0
+    memory.roughness += _NOISE_RATE * (_largest(change) - memory.roughness)
+    memory.reversals += _NOISE_RATE * (is_reversed - memory.reversals + 1e-30)
+    memory.changes += 1
+    _put(memory.good, value)
+    _put(memory.change, change)
+    quick = _triple(memory.quick)
+    _put(memory.quick, _toward(quick, value, min(1.0, step_s / _QUICK_S)))
     if not sensor:  # the spin fades to zero
-        weight_s = memory[clock, _WEIGHT_S] = min(memory[clock, _WEIGHT_S] + step_s, _SLOW_S)
-        set_row(memory, _SLOW, _toward(row(memory, _SLOW), value, step_s / weight_s))
+        weight_s = memory.weight_s = min(memory.weight_s + step_s, _SLOW_S)
+        _put(memory.slow, _toward(_triple(memory.slow), value, step_s / weight_s))
 
 
 @inline
@@ -277,19 +313,19 @@ def _toward(level: Triple, value: Triple, share: float) -> Triple:
 
 
 @inline
-def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bool:
+def _has_frozen(value: Triple, sensor: int, sensors: Sensors, memory: _Sensor) -> bool:
     """A simulator's rest and a coarse sensor's also repeat, so a repeat alone proves nothing."""
-    run_s, changes = memory[own + _RUN, _RUN_S], memory[own + _NOISE, _CHANGES]
-    if memory[own + _RUN, _RUN_SAMPLES] < _FROZEN_SAMPLES:
+    run_s, changes = memory.run_s, memory.changes
+    if memory.run_samples < _FROZEN_SAMPLES:
         return False
     zeros = int(not value[0]) + int(not value[1]) + int(not value[2])
-    has_gravity = sensors.has_gravity and not own
+    has_gravity = sensors.has_gravity and not sensor
     if zeros == 3 or (zeros == 2 and has_gravity and abs(_size(value) - G) < _EXACT_G):
         return False
     was_noisy = (
-        memory[own + _NOISE, _REVERSALS] > _NOISY_REVERSALS
-        and memory[own + _NOISE, _ROUGHNESS] > _NOISY_STEP
-        and memory[own + _RUN, _LONGEST_RUN_S] < _COARSE_RUN_S
+        memory.reversals > _NOISY_REVERSALS
+        and memory.roughness > _NOISY_STEP
+        and memory.longest_run_s < _COARSE_RUN_S
     )
     if was_noisy and changes >= _KNOWN_CHANGES:
         return True
@@ -297,9 +333,8 @@ def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bo
         return False
     if not changes:
         return not zeros
-    lift = _size(value) - min(
-        _size(row(memory, _SLOW)), G + _CALIBRATION
-    )  # it cannot go on for long
+    # It cannot go on for long.
+    lift = _size(value) - min(_size(_triple(memory.slow)), G + _CALIBRATION)
     return bool(
         changes >= _KNOWN_CHANGES and (lift < -_STEADY_LIFT or (zeros == 2 and lift > _STEADY_LIFT))
     )
@@ -307,31 +342,28 @@ def _has_frozen(value: Triple, own: int, sensors: Sensors, memory: Floats) -> bo
 
 @inline
 def _watch_range(
-    rows: Floats, i: int, scale: float, step_s: float, memory: Floats, ledger: Table
+    rows: Floats, i: int, scale: float, step_s: float, memory: _Sensor, ends: Table, ledger: Table
 ) -> None:
     """A clipped axis piles up at its extreme, and gets there from ever different values."""
     for axis in range(3):
         force, end_s = rows[i, 1 + axis] * scale, rows[i, 0]
-        value, before = abs(force), memory[_GOOD, axis]
-        at = _RANGES + (5 if force < 0 else 0)
-        extreme = memory[at + _EXTREME, axis]
+        value, before = abs(force), memory.good[axis]
+        end: _RangeEnd = ends[1 if force < 0 else 0]
+        extreme = end.extreme[axis]
         if value <= max(_LOWEST_RANGE, _NEAR_EXTREME * extreme):
             continue
         if value < extreme:
-            memory[at + _NEAR, axis] += 1
+            end.near[axis] += 1
             continue
         if value > extreme:
-            near = memory[at + _NEAR, axis] + memory[at + _HITS, axis]
-            memory[at + _NEAR, axis] = near if _NEAR_EXTREME * value < extreme else 0
-            memory[at + _EXTREME, axis] = value
-            memory[at + _HITS, axis] = memory[at + _ENTRIES, axis] = 0
-        memory[at + _HITS, axis] += 1
-        if before != force and before != memory[at + _BEFORE, axis]:
-            memory[at + _ENTRIES, axis] += 1
-            memory[at + _BEFORE, axis] = before
-        near = memory[at + _NEAR, axis]
-        if (
-            memory[at + _ENTRIES, axis] >= _CLIPPED_ENTRIES
-            and 2 <= near < 2 * memory[at + _HITS, axis]
-        ):
+            near = end.near[axis] + end.hits[axis]
+            end.near[axis] = near if _NEAR_EXTREME * value < extreme else 0
+            end.extreme[axis] = value
+            end.hits[axis] = end.entries[axis] = 0
+        end.hits[axis] += 1
+        if before != force and before != end.before[axis]:
+            end.entries[axis] += 1
+            end.before[axis] = before
+        near = end.near[axis]
+        if end.entries[axis] >= _CLIPPED_ENTRIES and 2 <= near < 2 * end.hits[axis]:
             note(ledger, faults.CLIPPED, end_s - step_s, end_s)
