@@ -22,7 +22,7 @@ class MergeState(State):
 
 
 def start() -> MergeState:
-    return MergeState(head={}, scene={}, travel=np.zeros((travel.ROWS + 1, 3)))
+    return MergeState(head={}, scene={}, travel=travel.start())
 
 
 def with_still_head(scene: Motion) -> Motion:

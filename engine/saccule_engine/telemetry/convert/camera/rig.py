@@ -5,30 +5,45 @@ All else is the head's.
 """
 
 import math
+from typing import Annotated
 
 import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Record
 from saccule_engine.core.triples import dot, plus, row, scaled, set_row
 from saccule_engine.telemetry.convert.camera import steering, stick, travel
 from saccule_engine.telemetry.convert.camera.lookahead import put_turn, yaw_steps, yawed
 from saccule_engine.telemetry.convert.pose_rows import POSITION, position_of, turn_of
 from saccule_engine.telemetry.convert.poses import to_body
 
-_YAW, _PLACE, _STICK = 0, 1, 4
-_STEERING = _STICK + stick.SLOTS
-_TRAVEL = _STEERING + steering.SLOTS
-SLOTS = _TRAVEL + 3 * travel.ROWS
 # The most that a head does in one step beyond its neighbours': a floor, and an acceleration.
 _NECK_RAD, _NECK_RAD_S2 = math.radians(9), 10.0
 _BODY_M, _BODY_M_S2 = 0.1, 10.0
 
 
+class _Rig(Record):
+    yaw: float
+    place: Annotated[Floats, 3]
+
+
+# They are stored as one array of floats.
+_MEMORY = np.dtype(
+    [
+        ("rig", _Rig.layout),
+        ("stick", stick.Stick.layout),
+        ("steering", steering.Steering.layout),
+        ("travel", travel.Travel.layout),
+    ]
+)
+SLOTS = _MEMORY.itemsize // np.dtype(np.float64).itemsize
+
+
 def separate(rows: Floats, begin: int, is_last: bool, memory: Floats, output: Floats) -> int:
     """A `lookahead.Filter`."""
-    travels = memory[_TRAVEL:SLOTS].reshape(travel.ROWS, 3)
-    memories = memory, memory[_STICK:_STEERING], memory[_STEERING:_TRAVEL], travels
+    parts = memory.view(_MEMORY)
+    memories = parts["rig"][0], parts["stick"][0], parts["steering"][0], parts["travel"][0]
     return _separate(rows, _smooth_steps(rows), begin, is_last, memories, output)
 
 
@@ -38,12 +53,12 @@ def _separate(
     smooth: tuple[Floats, Floats, Floats, Floats],
     begin: int,
     is_last: bool,
-    memories: tuple[Floats, Floats, Floats, Floats],
+    memories: tuple[_Rig, stick.Stick, steering.Steering, travel.Travel],
     output: Floats,
 ) -> int:
     (steps, moves, snaps, jumps), (memory, sticks, steers, travels) = smooth, memories
     for i in range(begin, len(rows)):
-        stick_rate = sticks[stick.RATE]
+        stick_rate = sticks.rate
         if not stick.follow(rows, steps, i, is_last, sticks):
             return i
         if i:
@@ -55,16 +70,16 @@ def _separate(
             forward_up = to_body(turn_of(rows, i), (0.0, 0.0, 1.0))[0]
             over_ground = share * velocity[0], share * velocity[1]
             steered = steering.rate(steers, over_ground, turned, yaw_rate, forward_up, step_s)
-            memory[_YAW] += turned + steered * step_s
+            memory.yaw += turned + steered * step_s
             moved = plus(row(jumps, i - 1), share, row(moves, i - 1))
             for axis in range(3):
-                memory[_PLACE + axis] += moved[axis]
+                memory.place[axis] += moved[axis]
         else:  # the rig starts out facing as the camera does
             east = to_body(turn_of(rows, i), (1.0, 0.0, 0.0))
-            memory[_YAW] = math.atan2(to_body(turn_of(rows, i), (0.0, 1.0, 0.0))[0], east[0])
+            memory.yaw = math.atan2(to_body(turn_of(rows, i), (0.0, 1.0, 0.0))[0], east[0])
         for axis in range(3):
-            output[i, POSITION + axis] = memory[_PLACE + axis]
-        put_turn(output, i, yawed(memory[_YAW]))
+            output[i, POSITION + axis] = memory.place[axis]
+        put_turn(output, i, yawed(memory.yaw))
     return len(rows)
 
 

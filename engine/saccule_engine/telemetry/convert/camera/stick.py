@@ -6,10 +6,9 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
+from saccule_engine.core.record import Record
 from saccule_engine.telemetry.convert.camera.lookahead import after, before, mean_rate
 
-SLOTS = 6
-RATE, _SHORTFALL, _QUIET_UNTIL_S, _ROUGHNESS, _ROUGH_S, _ROUGH_WEIGHT = range(SLOTS)
 _FIT_S, _FIT_ROWS, _WIDEST_FIT_S = 0.149, 5, 1.1  # either side, at least; and in all, at most
 _LEAST_RATE = math.radians(20)
 _SURE, _LIKELY = 7.0, 3.5  # a step in the rate, over its standard error
@@ -19,16 +18,25 @@ _FIRST_ROUGHNESS, _LEAST_ROUGHNESS = math.radians(15), math.radians(1)
 _FIRST_WEIGHT, _MOST_WEIGHT = 4, 80  # in fits, which are _FIT_S apart
 
 
+class Stick(Record):
+    rate: float
+    shortfall: float  # how far the camera has fallen behind the stick
+    quiet_until_s: float
+    roughness: float
+    rough_s: float  # when the roughness was last learned
+    rough_weight: float
+
+
 @kernel
-def follow(rows: Floats, steps: Floats, i: int, is_last: bool, memory: Floats) -> bool:
-    """Set memory[RATE] to the stick's rate from row `i` on. False if later rows are needed."""
-    rate = memory[RATE]
+def follow(rows: Floats, steps: Floats, i: int, is_last: bool, memory: Stick) -> bool:
+    """Set `memory.rate` to the stick's rate from row `i` on. False if later rows are needed."""
+    rate = memory.rate
     if not (is_last or _can_fit(rows, i)):
         return False
-    if not memory[_ROUGH_WEIGHT]:
-        memory[_ROUGHNESS], memory[_ROUGH_WEIGHT] = _FIRST_ROUGHNESS, _FIRST_WEIGHT
-    step, sureness = _rate_step(rows, steps, i, memory[_ROUGHNESS])
-    if rows[i, 0] < memory[_QUIET_UNTIL_S]:
+    if not memory.rough_weight:
+        memory.roughness, memory.rough_weight = _FIRST_ROUGHNESS, _FIRST_WEIGHT
+    step, sureness = _rate_step(rows, steps, i, memory.roughness)
+    if rows[i, 0] < memory.quiet_until_s:
         step, sureness = 0.0, 0.0
     if rate and sureness > _LIKELY and abs(rate + step) < 0.35 * abs(rate):
         rate = 0.0
@@ -36,29 +44,29 @@ def follow(rows: Floats, steps: Floats, i: int, is_last: bool, memory: Floats) -
         end = after(rows, i, _CONFIRM_S)
         if not (is_last or _can_fit(rows, end)):
             return False
-        if _lasts(rows, steps, i, min(end, len(rows) - 1), rate + step, memory[_ROUGHNESS]):
+        if _lasts(rows, steps, i, min(end, len(rows) - 1), rate + step, memory.roughness):
             rate += step
-    if rate != memory[RATE]:
-        memory[_SHORTFALL], memory[_QUIET_UNTIL_S] = 0.0, rows[i, 0] + _FIT_S
+    if rate != memory.rate:
+        memory.shortfall, memory.quiet_until_s = 0.0, rows[i, 0] + _FIT_S
     elif rate:  # if the stop was missed, the camera falls behind the stick
         expected = abs(rate) * (rows[i, 0] - rows[i - 1, 0]) / 2
         turned = steps[i - 1] if rate > 0 else -steps[i - 1]
-        memory[_SHORTFALL] = max(0.0, memory[_SHORTFALL] + expected - turned)
-        if memory[_SHORTFALL] > _NECK:
+        memory.shortfall = max(0.0, memory.shortfall + expected - turned)
+        if memory.shortfall > _NECK:
             rate = 0.0
-    memory[RATE] = rate
-    if rows[i, 0] >= memory[_ROUGH_S] + _FIT_S:
+    memory.rate = rate
+    if rows[i, 0] >= memory.rough_s + _FIT_S:
         _learn_roughness(memory, abs(_corner(rows, steps, i)[0]))
-        memory[_ROUGH_S] = rows[i, 0]
+        memory.rough_s = rows[i, 0]
     return True
 
 
 @inline
-def _learn_roughness(memory: Floats, size: float) -> None:
+def _learn_roughness(memory: Stick, size: float) -> None:
     """The usual size of a corner in this player's own turning. A stick's count for little."""
-    memory[_ROUGH_WEIGHT] = min(memory[_ROUGH_WEIGHT] + 1, _MOST_WEIGHT)
-    size = min(size, 3 * memory[_ROUGHNESS]) + _LEAST_ROUGHNESS
-    memory[_ROUGHNESS] += (size - memory[_ROUGHNESS]) / memory[_ROUGH_WEIGHT]
+    memory.rough_weight = min(memory.rough_weight + 1, _MOST_WEIGHT)
+    size = min(size, 3 * memory.roughness) + _LEAST_ROUGHNESS
+    memory.roughness += (size - memory.roughness) / memory.rough_weight
 
 
 @inline
