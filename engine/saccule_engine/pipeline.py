@@ -15,9 +15,9 @@ from saccule_engine.core.timebase import SAMPLES_PER_TICK, whole_ticks
 from saccule_engine.options import Options
 from saccule_engine.perception.counting import LATENCY_TICKS
 from saccule_engine.perception.models import DECODERS, TILTS, VELOCITY_STORAGES
-from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.results import windows
 from saccule_engine.results.detail import Recorder
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.results.series import series
 from saccule_engine.results.windows import Windowing, Windows
 from saccule_engine.sickness.baselines import stage as baselines

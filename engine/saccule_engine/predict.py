@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.results import report, windows
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.results.places import add_places, start_place
 from saccule_engine.telemetry.ride import Ride
 

@@ -10,7 +10,7 @@ from saccule_engine.core.stored_arrays import NamedArrays, under
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.live import stream_state
 from saccule_engine.live.stream_state import StreamRecord, StreamState
-from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.sickness import load
 from saccule_engine.sickness.constants import Beliefs, Calibration, fitted
 from saccule_engine.sickness.stage import SicknessState

@@ -13,7 +13,7 @@ from saccule_engine.live.intake import Intake
 from saccule_engine.live.stream import Stream
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.sickness.symptoms import RiderState
 from saccule_engine.telemetry.motion import Motion
 

@@ -18,8 +18,8 @@ from saccule_engine.live.intake import FeedName, Intake
 from saccule_engine.live.stream_state import StreamRecord, StreamState
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.results import report
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.results.places import add_places, still_needed, with_new_places
 from saccule_engine.results.summary import summarise
 from saccule_engine.results.windows import Windows

@@ -12,7 +12,7 @@ from saccule_engine.live.feed import FeedRecord
 from saccule_engine.live.intake import FeedName
 from saccule_engine.options import Options
 from saccule_engine.pipeline import Pipeline
-from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.sickness.symptoms import as_rows
 from saccule_engine.telemetry.motion import Layout
 from saccule_engine.telemetry.ride import virtual_layout

@@ -7,7 +7,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.stored_arrays import NamedArrays
 from saccule_engine.core.timebase import TICK_S, whole_ticks
-from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.sickness import stretches
 from saccule_engine.telemetry.places import Places
 

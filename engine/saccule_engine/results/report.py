@@ -11,8 +11,8 @@ from saccule_engine.core.notices import Notices, doubts
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
 from saccule_engine.perception.models import DECODERS
-from saccule_engine.pipeline_state import PipelineState
 from saccule_engine.results.detail import Recorder
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.results.summary import summarise
 from saccule_engine.results.windows import Windows
 from saccule_engine.sickness import grip, posterior, symptoms

@@ -11,7 +11,7 @@ from saccule_engine.core.figures import Interval, PerAxis, figure
 from saccule_engine.core.notices import Notice
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
-from saccule_engine.pipeline_state import PipelineState
+from saccule_engine.results.pipeline_state import PipelineState
 from saccule_engine.sickness import (
     extrapolation,
     grip,

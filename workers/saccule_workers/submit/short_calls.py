@@ -35,7 +35,8 @@ class ShortCalls:
         if _is_tiny(call, stored.stream):
             if not self._tiny:
                 loop.call_soon(self._take_tiny)
-            self._tiny.append((stored, call, step := loop.create_future()))
+            step: asyncio.Future[Step] = loop.create_future()
+            self._tiny.append((stored, call, step))
             return await step
         return await loop.run_in_executor(self._threads[call.kind], stored.take, call, self._limits)
 

@@ -137,7 +137,7 @@ def by_source(
         if mixes_sources(table, column):
             if head := _head_among(values):
                 return [_only(table, column, head, "several bodies", notices, unused)]
-            keys = [(value,) for value in _values(table, column)]
+            keys: list[tuple[str, ...]] = [(value,) for value in _values(table, column)]
             raise FleetError(Fleet(table, [column], keys, "sources whose rows are mixed"), declared)
     return [table]
 

@@ -34,7 +34,9 @@ class Definition(NamedTuple):
 
     def walk(self, is_leaf: Callable[[str], bool]) -> list[tuple[tuple[str, ...], Field]]:
         """The numbers, and the messages of the types that pass, each with the path to it."""
-        found, todo, seen = [], [((), self.type)], 0
+        found: list[tuple[tuple[str, ...], Field]] = []
+        todo: list[tuple[tuple[str, ...], str]] = [((), self.type)]
+        seen = 0
         while todo and seen < MOST_KEYS:
             path, kind = todo.pop(0)
             for field in self.fields(kind)[: MOST_KEYS - seen]:

@@ -72,9 +72,9 @@ def sources_in(topic: Topic, definition: bytes) -> list[Source]:
         kind = DEFINED_TYPES[topic.type]
         return [Source(topic, kind.rank, kind, defined.decode)]
     inside = [
-        Source(topic, CUSTOM_RANK + kind.rank, kind, defined.decode, path)
+        Source(topic, CUSTOM_RANK + part.rank, part, defined.decode, path)
         for path, field in defined.walk(INNER_TYPES.__contains__)
-        if (kind := INNER_TYPES.get(field.type or "")) and not NOT_MEASURED.search("/".join(path))
+        if (part := INNER_TYPES.get(field.type or "")) and not NOT_MEASURED.search("/".join(path))
     ]
     return inside or _by_names(topic, defined)
 
