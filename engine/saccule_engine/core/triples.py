@@ -9,6 +9,11 @@ Triple = tuple[float, float, float]
 
 
 @inline
+def triple(field: Floats) -> Triple:
+    return field[0], field[1], field[2]
+
+
+@inline
 def row(array: Floats, index: int) -> Triple:
     return array[index, 0], array[index, 1], array[index, 2]
 

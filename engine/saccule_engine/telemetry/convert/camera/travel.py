@@ -8,7 +8,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record
-from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled
+from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, triple
 
 _QUICK_S, _RECENT_S, _ROOM_S = 0.02, 0.08, 8.0
 _ROOM_M = 2.5  # from where the head has been over the last _ROOM_S
@@ -38,10 +38,10 @@ def is_travelling(memory: Travel, velocity: Triple, step_s: float) -> bool:
     """Whether the rig moves in this step. `velocity` is the camera's, in the world."""
     for mean, lag_s in ((memory.quick, _QUICK_S), (memory.recent, _RECENT_S)):
         share = -math.expm1(-step_s / lag_s) if memory.has_begun else 1.0
-        moved = plus(scaled(_triple(mean), 1 - share), share, velocity)
+        moved = plus(scaled(triple(mean), 1 - share), share, velocity)
         mean[0], mean[1], mean[2] = plus(moved, 1e-30, (1.0, 1.0, 1.0))  # no denormal numbers
-    quick, recent = _triple(memory.quick), _triple(memory.recent)
-    away = plus(scaled(_triple(memory.away), math.exp(-step_s / _ROOM_S)), step_s, recent)
+    quick, recent = triple(memory.quick), triple(memory.recent)
+    away = plus(scaled(triple(memory.away), math.exp(-step_s / _ROOM_S)), step_s, recent)
     change, speed = minus(quick, recent), math.sqrt(dot(quick, quick))
     travels = bool(memory.is_travelling)
     if travels and speed < _STOPPED:
@@ -68,13 +68,8 @@ def _travelling(time_s: Floats, positions: Floats, memory: Travel, last_place: F
     for i in range(len(time_s)):
         step_s, place = time_s[i] - memory.last_s, row(positions, i)
         if step_s > 0:
-            velocity = scaled(minus(place, _triple(last_place)), 1 / step_s)
+            velocity = scaled(minus(place, triple(last_place)), 1 / step_s)
             found[i] = is_travelling(memory, velocity, step_s)
         memory.last_s = time_s[i]
         last_place[0], last_place[1], last_place[2] = place
     return found
-
-
-@inline
-def _triple(field: Floats) -> Triple:
-    return field[0], field[1], field[2]

@@ -14,7 +14,7 @@ from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record, Table
-from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
+from saccule_engine.core.triples import Triple, dot, minus, plus, scaled, triple
 from saccule_engine.telemetry.conventions.codes import is_code
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.health import faults
@@ -133,7 +133,7 @@ def _repair(
     for i in range(len(rows)):
         force = _read(rows, i, 1, sensors.force_scale)
         spin = _read(rows, i, 4, sensors.spin_scale) if has_spin else (0.0, 0.0, 0.0)
-        good_force, good_spin = _triple(accelerometer.good), _triple(gyroscope.good)
+        good_force, good_spin = triple(accelerometer.good), triple(gyroscope.good)
         of_force = of_spin = _SOUND
         if sensors.is_measured:
             force_leaps = _largest(minus(force, good_force)) > _FORCE_LEAP
@@ -183,11 +183,6 @@ def _read(rows: Floats, i: int, column: int, scale: float) -> Triple:
         min(max(rows[i, column + 1], -LARGEST_VALUE), LARGEST_VALUE) * scale,
         min(max(rows[i, column + 2], -LARGEST_VALUE), LARGEST_VALUE) * scale,
     )
-
-
-@inline
-def _triple(field: Floats) -> Triple:
-    return field[0], field[1], field[2]
 
 
 @inline
@@ -255,8 +250,8 @@ def _plateau(rows: Floats, i: int, sensor: int, scale: float, leap: float, memor
 def _bridge(
     rows: Floats, i: int, sensor: int, scale: float, step_s: float, memory: _Sensor
 ) -> None:
-    quick = _triple(memory.quick)
-    quick = plus(quick, step_s / (_FADE_S + step_s), minus(_triple(memory.slow), quick))
+    quick = triple(memory.quick)
+    quick = plus(quick, step_s / (_FADE_S + step_s), minus(triple(memory.slow), quick))
     _put(memory.quick, quick)
     for axis in range(3):
         rows[i, 1 + 3 * sensor + axis] = memory.quick[axis] / scale
@@ -288,22 +283,22 @@ def _repeat(
 @inline
 def _follow(value: Triple, sensor: int, step_s: float, memory: _Sensor) -> None:
     """Learn the noise and the levels from a new, possible sample."""
-    change = minus(value, _triple(memory.good))
+    change = minus(value, triple(memory.good))
     if memory.run_samples:
         if not memory.is_frozen and memory.run_samples > 2:
             memory.longest_run_s = max(memory.longest_run_s, memory.run_s)
         memory.run_s = memory.run_samples = memory.is_frozen = 0
-    is_reversed = dot(change, _triple(memory.change)) < 0
+    is_reversed = dot(change, triple(memory.change)) < 0
     memory.roughness += _NOISE_RATE * (_largest(change) - memory.roughness)
     memory.reversals += _NOISE_RATE * (is_reversed - memory.reversals + 1e-30)
     memory.changes += 1
     _put(memory.good, value)
     _put(memory.change, change)
-    quick = _triple(memory.quick)
+    quick = triple(memory.quick)
     _put(memory.quick, _toward(quick, value, min(1.0, step_s / _QUICK_S)))
     if not sensor:  # the spin fades to zero
         weight_s = memory.weight_s = min(memory.weight_s + step_s, _SLOW_S)
-        _put(memory.slow, _toward(_triple(memory.slow), value, step_s / weight_s))
+        _put(memory.slow, _toward(triple(memory.slow), value, step_s / weight_s))
 
 
 @inline
@@ -334,7 +329,7 @@ def _has_frozen(value: Triple, sensor: int, sensors: Sensors, memory: _Sensor) -
     if not changes:
         return not zeros
     # It cannot go on for long.
-    lift = _size(value) - min(_size(_triple(memory.slow)), G + _CALIBRATION)
+    lift = _size(value) - min(_size(triple(memory.slow)), G + _CALIBRATION)
     return bool(
         changes >= _KNOWN_CHANGES and (lift < -_STEADY_LIFT or (zeros == 2 and lift > _STEADY_LIFT))
     )
