@@ -1,8 +1,9 @@
 """How a calibrated group of riders, in one condition, differs from the built-in model."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from saccule_engine.sickness.posterior import Belief
+if TYPE_CHECKING:
+    from saccule_engine.sickness.posterior import Belief
 
 
 class Group(NamedTuple):
@@ -11,7 +12,7 @@ class Group(NamedTuple):
     factor: float = 1.0  # on the size of the conflict, felt or seen
     axis_weights: tuple[float, float, float] = (1.0, 1.0, 1.0)  # on the felt conflict
 
-    def move_prior(self, belief: Belief) -> None:
+    def move_prior(self, belief: "Belief") -> None:
         """Turn a belief about a member of the public into one about a member of this group."""
         # Here, since options must load without numba.
         from saccule_engine.sickness.posterior import SUSCEPTIBILITY
