@@ -33,7 +33,10 @@ export class Desk {
     this.#hooks = {
       begin: (rides) => this.begin(rides),
       expand: (job, variants) => this.#expand(job, variants),
-      compareFleets: () => [...this.#jobs.keys()].filter(isFleet).forEach((job) => job.split()),
+      compareFleets: async () => {
+        // One at a time, so that the first file is always the reference.
+        for (const job of [...this.#jobs.keys()].filter(isFleet)) if (isFleet(job)) await job.split();
+      },
       onSplit: (job) => {
         this.#takeDown(job);
         if (!job.element.isConnected) this.#list.append(job.element);
