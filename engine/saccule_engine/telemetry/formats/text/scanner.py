@@ -38,7 +38,8 @@ def scan(
     if count < 0:
         return None
     columns: dict[int, Cells] = {}
-    for (at, kind), cells in zip(kinds.items(), found[:, :count], strict=True):
+    for (at, kind), filled in zip(kinds.items(), found[:, :count], strict=True):
+        cells = filled.copy()  # a view would keep all the spare room alive
         if kind == "number":
             is_blank = np.isnan(values := cells.view(float))
             columns[at] = np.ma.array(values, mask=is_blank) if is_blank.any() else values
@@ -51,7 +52,7 @@ def scan(
             if letters.max(initial=0) > 127:
                 return None
             columns[at] = letters.view(f"S{longest}").ravel()
-    return Block(columns, rows[:count]), lines
+    return Block(columns, rows[:count].copy()), lines
 
 
 @kernel
