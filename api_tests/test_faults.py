@@ -109,7 +109,7 @@ def test_a_job_whose_message_is_lost_still_runs(server):
     try:
         until(lambda: not store.info("clients")["blocked_clients"])
         job = submit(server.http, ride())
-        assert store.delete("saccule:queue:rides")
+        until(lambda: store.delete("saccule:queue:rides"))  # it is posted after the answer
     finally:
         only.resume()
     assert server.http.get(job, headers=WAIT).json()["status"] == "succeeded"
