@@ -133,7 +133,8 @@ def test_retry_after_is_honoured(keyed, pauses):
             client.stream(motion=IMU)
         assert caught.value.retry_after_s == asked_s
         pauses.meanwhile = first.close
-        assert client.stream(motion=IMU).id != first.id
+        with client.stream(motion=IMU) as second:  # closed, since later tests need the key's place
+            assert second.id != first.id
     assert len(pauses.lengths_s) == 3
     assert all(asked_s <= each <= 1.1 * asked_s for each in pauses.lengths_s)
 
