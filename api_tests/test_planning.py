@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from websockets.sync.client import connect
 
@@ -10,6 +11,14 @@ from api_tests.calls import PLAIN, open_stream, problem, put_chunk, sliced, swel
 
 QUERIES = {"cost": {"step_s": 0.2}, "budget": {"remaining_s": 1500, "misc_limit": 4, "chance": 0.9}}
 GOOD_BUDGET = "budget?remaining_s=60&misc_limit=4"
+
+
+def up_to_rounding(answer):
+    """LAPACK's last digit depends on its number of threads, and a server has only one."""
+    matrices = answer.keys() & {"a", "b", "q", "terminal"}
+    return answer | {
+        name: pytest.approx(np.array(answer[name]), rel=1e-12, abs=1e-14) for name in matrices
+    }
 
 
 @pytest.mark.parametrize("options", [{}, {"spiking": "poisson"}], ids=["in the API", "in a worker"])
@@ -27,7 +36,7 @@ def test_every_way_in_gives_the_same_answer_and_changes_nothing(served, options)
                 answer = http.get(f"{url}/{name}", params=query).json()
                 assert answer["next_n"] == 1
                 assert getattr(remote, name)(**query) == answer
-                assert getattr(own, name)(**query) == answer | {"id": own.id}
+                assert getattr(own, name)(**query) == up_to_rounding(answer) | {"id": own.id}
                 socket.send(json.dumps({"type": name, **query}))
                 assert json.loads(socket.recv(30)) == {"type": name} | answer
                 socket.send(json.dumps({"type": name, "step_s": -1}))
