@@ -13,7 +13,7 @@ from scipy.special import gammainc, ndtri
 
 from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.jit import inline, kernel
-from saccule_engine.core.record import Record
+from saccule_engine.core.record import Record, Table
 from saccule_engine.sickness.constants import (
     NAUSEA_MISC,
     VOMITING_MISC,
@@ -35,7 +35,6 @@ class Belief(Record):
     mean_shape: float
 
 
-_BELIEF = Belief.layout
 Fading = tuple[float, float, float, float]
 
 SUSCEPTIBILITY, RECOVERY, DRIFT = range(3)
@@ -132,11 +131,10 @@ def misc_interval(
 
 
 @inline
-def twin(belief: Belief) -> Belief:
-    """Copy a belief within a kernel."""
-    table = np.empty(1, _BELIEF)
-    table[0] = belief
-    copy: Belief = table[0]
+def twin(belief: Belief, room: Table) -> Belief:
+    """Copy a belief within a kernel. Python must own `room`: numba frees a table under its rows."""
+    room[0] = belief
+    copy: Belief = room[0]
     return copy
 
 

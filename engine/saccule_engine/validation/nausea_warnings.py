@@ -9,6 +9,7 @@ import numpy as np
 
 from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Table
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import NAUSEA_MISC, Calibration, People, Riders
 from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, twin
@@ -51,7 +52,14 @@ class Spell:
         people, riders = model.people, model.riders
         belief = posterior.prior(Rider(), people, riders)
         return _replay(
-            belief, self.time_s, self.misc, self.loads, people.nausea_load, people, riders
+            belief,
+            Belief.table(1),
+            self.time_s,
+            self.misc,
+            self.loads,
+            people.nausea_load,
+            people,
+            riders,
         )
 
     def error_s(self, model: Calibration) -> float:
@@ -127,6 +135,7 @@ def _with_trend(model: Calibration, trend_gain: float) -> Calibration:
 @kernel
 def _replay(
     belief: Belief,
+    room: Table,
     time_s: Floats,
     misc: Floats,
     loads: Floats,
@@ -139,7 +148,7 @@ def _replay(
         now, since_s = round(time_s[at] / STEP_S), time_s[at] - last_s
         age(belief, fading(since_s, riders), riders)
         learn(belief, loads[now], misc[at], since_s, 0.0, nausea_load, people, riders)
-        then, last_s = twin(belief), time_s[at]
+        then, last_s = twin(belief, room), time_s[at]
         for ahead in range(1, round(HORIZON_S / STEP_S)):
             age(then, step, riders)
             if expected(then, loads, now + ahead, nausea_load)[0] >= 0:

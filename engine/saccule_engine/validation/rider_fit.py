@@ -11,6 +11,7 @@ from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import kernel
+from saccule_engine.core.record import Table
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import Calibration, People, Riders
 from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, twin, variance
@@ -53,7 +54,9 @@ def fit_to_sessions(model: Calibration, sessions: Sequence[Session]) -> Calibrat
 def live(model: Calibration, session: Session, loads: Floats) -> tuple[Foreseen, Rider]:
     """Each rating from those of five minutes before or more, and the rider after all of them."""
     belief = posterior.prior(Rider(), model.people, model.riders)
-    level, sd = _replay(belief, session.time_s, session.misc, loads, True, *_constants(model))
+    level, sd = _replay(
+        belief, Belief.table(1), session.time_s, session.misc, loads, True, *_constants(model)
+    )
     later = session.time_s >= AHEAD_S
     known = Rider(profile=posterior.profile(belief, len(session.misc)))
     return Foreseen(session.misc[later], level[later], sd[later]), known
@@ -62,7 +65,9 @@ def live(model: Calibration, session: Session, loads: Floats) -> tuple[Foreseen,
 def unrated(model: Calibration, session: Session, loads: Floats, rider: Rider) -> Foreseen:
     """Every rating, from what was known of the rider at the start."""
     belief = posterior.prior(rider, model.people, model.riders)
-    level, sd = _replay(belief, session.time_s, session.misc, loads, False, *_constants(model))
+    level, sd = _replay(
+        belief, Belief.table(1), session.time_s, session.misc, loads, False, *_constants(model)
+    )
     return Foreseen(session.misc, level, sd)
 
 
@@ -159,6 +164,7 @@ def _constants(model: Calibration) -> tuple[float, People, Riders]:
 @kernel
 def _replay(
     belief: Belief,
+    room: Table,
     time_s: Floats,
     misc: Floats,
     loads: Floats,
@@ -176,7 +182,7 @@ def _replay(
                 belief, time_s, misc, loads, heard, heard_s, nausea_load, people, riders
             )
             heard += 1
-        then = twin(belief)
+        then = twin(belief, room)
         age(then, fading(time_s[at] - heard_s, riders), riders)
         level[at], by_recovery = expected(then, loads, at, nausea_load)
         sd[at] = math.sqrt(variance(then, by_recovery, 1.0))
