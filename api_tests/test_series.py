@@ -50,3 +50,11 @@ def test_a_mangled_body_gets_the_same_answer(share, cut, splinter):
     at = BODY.find(" ", int(share * (len(BODY) - 10)))
     assert_same(BODY[:at] + splinter + BODY[at + cut :])
     assert_same(BODY[:at] + splinter + "," + BODY[at:])
+
+
+@pytest.mark.parametrize("before_the_edge", [-1, 0, 1, 5, 12, 70])
+def test_an_array_that_opens_at_the_edge_of_a_piece_is_found(before_the_edge):
+    head, tail = BODY.split('"time_s"')
+    body = head.ljust(2**18 - before_the_edge) + '"time_s"' + tail
+    assert isinstance(validate_json(PredictionRequest, body.encode()).motion.time_s, np.ndarray)
+    assert_same(body)

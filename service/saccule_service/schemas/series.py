@@ -37,6 +37,8 @@ _PIECE_BYTES = 2**18
 _MOST_MARKS, _MOST_VALUES = 600_000, 200_000
 _NAMES = "|".join({"time_s", *(role.rpartition(".")[2] for role in ROLES)})
 _OPENING = re.compile(rf'"(?:{_NAMES})"\s{{0,9}}:\s{{0,9}}\['.encode())
+_LONGEST_OPENING = 64
+_MARKS = b'"', b"[", b"{"
 _TICKET = re.compile(rb"\[(\d{15,16})\]")
 _Numbers = Annotated[list[float], Field(fail_fast=True)]
 _NUMBERS = TypeAdapter(_Numbers, config=UserModel.model_config)
@@ -49,10 +51,10 @@ class Outline:
         """`room` multiplies the limits on the outline."""
         self.whole, self._spans = body, dict[float, tuple[int, int]]()
         self._given: Mapping[float, Floats] = {}
+        self._parser: Any = None
         self.json = body
         if len(body) > _SMALL_BODY_BYTES:
-            _check_size(sum(map(body.count, (b'"', b"[", b"{"))), room * _MOST_MARKS)
-            self.json = b"".join(self._pieces())
+            self.json = b"".join(self._pieces(room * _MOST_MARKS))
             _check_size(self.json.count(b","), room * _MOST_VALUES)
 
     @classmethod
@@ -82,23 +84,40 @@ class Outline:
         if ticket not in self._spans:
             return self._given.get(ticket)
         body, (begin, end) = self.whole, self._spans[ticket]
+        if end - begin <= _PIECE_BYTES:
+            return self._numbers(body[begin - 1 : end + 1], 0)
         numbers, done = np.empty(body.count(b",", begin, end) + 1), 0
         while begin <= end:
             cut = body.find(b",", min(begin + _PIECE_BYTES, end), end)
             cut = end if cut < 0 else cut
-            piece = _numbers(b"[%b]" % body[begin:cut], done)
+            piece = self._numbers(b"[%b]" % body[begin:cut], done)
             numbers[done : done + len(piece)] = piece
             begin, done = cut + 1, done + len(piece)
         return numbers
 
-    def _pieces(self) -> Iterator[bytes | memoryview]:
+    def _numbers(self, piece: bytes, first_index: int) -> Floats:
+        if simdjson:
+            self._parser = self._parser or simdjson.Parser()
+            with contextlib.suppress(ValueError, TypeError, RuntimeError):
+                parsed: Any = self._parser.parse(piece)
+                if len(parsed):
+                    return np.frombuffer(parsed.as_buffer(of_type="d"))
+        return _checked_numbers(piece, first_index)
+
+    def _pieces(self, most_marks: int) -> Iterator[bytes | memoryview]:
+        """The search goes a piece at a time, so that a body of the wrong shape stops it early."""
         body, view, first_ticket = self.whole, memoryview(self.whole), 2**51 + secrets.randbits(50)
-        copied = end = 0
-        while (opening := _OPENING.search(body, end)) and (
-            end := body.find(b"]", opening.end())
-        ) > 0:
-            begin = opening.end()
-            is_flat = all(body.find(mark, begin, end) < 0 for mark in (b'"', b"[", b"{"))
+        copied = searched = marks = 0
+        while searched < len(body):
+            opening = _OPENING.search(body, searched, searched + _PIECE_BYTES + _LONGEST_OPENING)
+            begin = end = opening.end() if opening else searched + _PIECE_BYTES
+            if opening and (end := body.find(b"]", begin)) < 0:
+                begin = end = len(body)
+            is_flat = max([body.find(mark, begin, end) for mark in _MARKS]) < 0
+            for mark in _MARKS:
+                marks += body.count(mark, searched, begin if is_flat else end)
+            _check_size(marks, most_marks)
+            searched = end
             if is_flat and body.find(b",", begin, end) > 0:
                 ticket = first_ticket + len(self._spans)
                 self._spans[ticket] = begin, end
@@ -116,12 +135,7 @@ def _check_size(count: int, most: int) -> None:
         )
 
 
-def _numbers(piece: bytes, first_index: int) -> Floats:
-    if simdjson:
-        with contextlib.suppress(ValueError, TypeError, RuntimeError):
-            parsed: Any = simdjson.Parser().parse(piece)
-            if len(parsed):
-                return np.frombuffer(parsed.as_buffer(of_type="d"))
+def _checked_numbers(piece: bytes, first_index: int) -> Floats:
     try:
         # A piece is empty only where a comma has no number after it.
         return as_array(_NUMBERS.validate_json(piece if piece[1:-1].strip() else b"[,]"))
