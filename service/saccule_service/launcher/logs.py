@@ -46,6 +46,7 @@ def configure(level: str) -> None:
     handler.setFormatter(_JsonFormatter())
     logging.basicConfig(level=level.upper(), handlers=[handler])
     logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False  # not shown
+    logging._srcfile = None  # nor is the caller's line; the logging HOWTO names this switch
     logging.captureWarnings(True)
     for chatty in ("celery", "kombu", "uvicorn.error"):
         logging.getLogger(chatty).setLevel(logging.ERROR if level == "error" else logging.WARNING)

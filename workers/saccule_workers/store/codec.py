@@ -74,14 +74,16 @@ def join(piece_names: Iterable[str], fetch: Callable[[str], bytes]) -> dict[str,
 
 def chunk_digest(samples: Source, ratings_json: str) -> str:
     """Equal for equal chunks, however their JSON was spelled. Open streams hold these digests."""
-    fields = {f"0.{name}": memoryview(value) for name, value in dump_source(samples).items()}
-    fields = {"names": memoryview(b"[null]")} | fields
     # These are the bytes that format 1 stored for a chunk, whatever the format is now.
-    listing = orjson.dumps([[name, "|u1", [value.nbytes]] for name, value in fields.items()])
-    total = hashlib.sha256(struct.pack("<II", 1, len(listing)) + listing)
-    for value in (*fields.values(), memoryview(ratings_json.encode())):
-        total.update(value)
-    return total.hexdigest()[:32]
+    fields = {"names": b"[null]"}
+    for prefix, feed in (("0.", samples), (f"0.{_VIRTUAL}", samples.virtual)):
+        if feed:
+            fields[f"{prefix}declared"] = b"{}"  # a chunk declares nothing
+            for name, array in feed.arrays.items():
+                fields[f"{prefix}array:{name}"] = array.tobytes()
+    listing = orjson.dumps([[name, "|u1", [len(value)]] for name, value in fields.items()])
+    parts = struct.pack("<II", 1, len(listing)), listing, *fields.values(), ratings_json.encode()
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:32]
 
 
 def digest(fields: Fields, options_json: str) -> str:

@@ -1,8 +1,8 @@
 """The Lua scripts, each of which Redis runs as one atomic step."""
 
+import contextlib
 import hashlib
-from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -56,11 +56,9 @@ class Scripts:
     def __init__(self, redis: Redis | AsyncRedis, settings: StoreSettings) -> None:
         self.key = layout.Keys(Address.parse(settings.redis_address).topology == "cluster")
         self._redis: Any = redis
-        self._send: Callable[..., Any] = self._send_now
-        if hasattr(redis, "aclose"):
-            self._send = lambda *call: once_writable(lambda: self._send_async(*call))
+        self._is_async = hasattr(redis, "aclose")
         # A cluster's pipeline would make each stream wait for the slowest node.
-        self._for_chunks = self._redis if self.key.is_cluster else Bundler(redis)
+        self._bundler = Bundler(redis) if self._is_async and not self.key.is_cluster else None
         self._always = settings.model_dump(include=_SHARED_SETTINGS) | {
             "format": layout.RECORD_FORMAT,
             "model_version": model_version(),
@@ -76,16 +74,27 @@ class Scripts:
     ) -> Any:
         """With `needs_room`, a Redis that is full refuses the script."""
         text = source(f"streams/{script}", needs_room)
-        return self._run(text, self.key.prefix(stream_id), blobs, given | {"id": stream_id})
+        bundler = self._bundler if script == "chunk" else None
+        return self._run(
+            text, self.key.prefix(stream_id), blobs, given | {"id": stream_id}, bundler
+        )
 
-    def _run(self, text: str, prefix: str, blobs: tuple[Blob, ...], given: dict[str, Any]) -> Any:
+    def _run(
+        self,
+        text: str,
+        prefix: str,
+        blobs: tuple[Blob, ...],
+        given: dict[str, Any],
+        bundler: Bundler | None = None,
+    ) -> Any:
         present = {name: value for name, value in given.items() if value is not None}
         arguments = [orjson.dumps(self._always | present), *blobs]
         # Neither key exists. Given two such, a cluster refuses the script while their slot is
         # moving between nodes, when the script would find only some of its records.
-        return self._send(
-            text, prefix, ("EVALSHA", _sha(text), 2, prefix, f"{prefix}-", *arguments)
-        )
+        command = "EVALSHA", _sha(text), 2, prefix, f"{prefix}-", *arguments
+        if self._is_async:
+            return once_writable(partial(self._send_async, text, prefix, command, bundler))
+        return self._send_now(text, prefix, command)
 
     def _send_now(self, text: str, key: str, command: tuple[Any, ...]) -> Any:
         try:
@@ -94,11 +103,16 @@ class Scripts:
             self._load(text, key)
             return self._redis.execute_command(*command)
 
-    async def _send_async(self, text: str, key: str, command: tuple[Any, ...]) -> Any:
-        sender = self._for_chunks if text is source("streams/chunk", True) else self._redis
+    async def _send_async(
+        self, text: str, key: str, command: tuple[Any, ...], bundler: Bundler | None
+    ) -> Any:
+        if bundler:
+            # Only a command that is sent alone ends a stale connection when it is refused.
+            with contextlib.suppress(NoScriptError, ReadOnlyError):
+                return await bundler.execute_command(*command)
         try:
-            return await sender.execute_command(*command)
-        except (NoScriptError, ReadOnlyError):  # alone, a refusal also ends the stale connection
+            return await self._redis.execute_command(*command)
+        except NoScriptError:
             await self._load(text, key)
             return await self._redis.execute_command(*command)
 

@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
+from typing import Literal
 
 from saccule_engine.core.limits import Limits
 from saccule_engine.live.intake import by_feed
@@ -13,6 +14,8 @@ from saccule_workers.calls import Call
 from saccule_workers.store.streams import Step, StoredStream
 from saccule_workers.warm_up import is_warm
 
+Size = Literal["tiny", "short"]
+"""A tiny call takes less than Python's switch interval, so a thread would not free the loop."""
 MOST_SAMPLES = 100_000
 _MOST_MOTION_S = {"chunk": 60.0, "forecast": 1_000.0, "close": 0.0}  # with the default options
 _TINY_S, _TINY_SAMPLES, _TINY_RATINGS = 2.0, 2_000, 20
@@ -30,9 +33,9 @@ class ShortCalls:
         self._threads = {task: ThreadPoolExecutor(1, task) for task in _MOST_MOTION_S}
         self._tiny: deque[tuple[StoredStream, Call, asyncio.Future[Step]]] = deque()
 
-    async def take(self, stored: StoredStream, call: Call) -> Step:
+    async def take(self, stored: StoredStream, call: Call, size: Size) -> Step:
         loop = asyncio.get_running_loop()
-        if _is_tiny(call, stored.stream):
+        if size == "tiny":
             if not self._tiny:
                 loop.call_soon(self._take_tiny)
             step: asyncio.Future[Step] = loop.create_future()
@@ -55,35 +58,28 @@ class ShortCalls:
             asyncio.get_running_loop().call_soon(self._take_tiny)
 
 
-def is_short(call: Call, stream: Stream) -> bool:
-    options = stream.record.options
-    return (
-        is_warm.is_set()
-        and options.departures.keys() <= _SAME_KERNELS
-        and options.slowdown <= _MOST_SLOWDOWN
-        and count_samples(call) <= MOST_SAMPLES
-        and _work_s(call, stream) <= _MOST_MOTION_S[call.kind]
-    )
-
-
-def _is_tiny(call: Call, stream: Stream) -> bool:
-    """It takes less than Python's switch interval, so a thread would free the loop no sooner."""
-    return (
+def size_of(call: Call, stream: Stream) -> Size | None:
+    """Return None for a call that is left to a worker."""
+    options, samples = stream.record.options, count_samples(call)
+    if not (is_warm.is_set() and options.departures.keys() <= _SAME_KERNELS):
+        return None
+    if (slowdown := options.slowdown) > _MOST_SLOWDOWN or samples > MOST_SAMPLES:
+        return None
+    work_s = _motion_s(call, stream) * max(1.0, slowdown)  # of motion with the default options
+    if work_s > _MOST_MOTION_S[call.kind]:
+        return None
+    is_tiny = (
         call.kind == "chunk"
-        and count_samples(call) <= _TINY_SAMPLES
+        and samples <= _TINY_SAMPLES
         and call.ratings + stream.waiting_ratings <= _TINY_RATINGS
-        and _work_s(call, stream) <= _TINY_S
+        and work_s <= _TINY_S
     )
+    return "tiny" if is_tiny else "short"
 
 
 def count_samples(call: Call) -> int:
     feeds = (feed for source in call.sources for feed in by_feed(source).values())
     return sum(max(map(len, feed.arrays.values())) for feed in feeds)
-
-
-def _work_s(call: Call, stream: Stream) -> float:
-    """In seconds of motion with the default options."""
-    return _motion_s(call, stream) * max(1.0, stream.record.options.slowdown)
 
 
 def _motion_s(call: Call, stream: Stream) -> float:

@@ -35,6 +35,7 @@ from saccule_workers.submit.disk import Disk
 from saccule_workers.submit.events import Events
 from saccule_workers.submit.meter import Meter
 from saccule_workers.submit.outbox import Outbox
+from saccule_workers.submit.short_calls import Size, size_of
 
 _DELIVERY_S = 1.0  # that another process gets to send a closing answer and forget the stream
 
@@ -122,10 +123,10 @@ class Streams:
     async def _from_recent(self, request: _Request) -> bytes | None:
         """The usual chunk, in one trip to Redis. Only the stored state may refuse a chunk."""
         stored, call = request.stored, request.call
-        if stored and stored.next_n == request.n and short_calls.is_short(call, stored.stream):
+        if stored and stored.next_n == request.n and (size := size_of(call, stored.stream)):
             with contextlib.suppress(InputError, BusyError, UnavailableError):
                 self._admit(request)
-                return await self._compute(request, stored)
+                return await self._compute(request, stored, size)
         return None
 
     async def _attempt(self, request: _Request) -> bytes | None:
@@ -149,10 +150,10 @@ class Streams:
             assert request.stored
             if request.call.task != "close" and not request.is_queued:
                 self._admit(request)
-            if request.is_queued or not short_calls.is_short(request.call, request.stored.stream):
+            if request.is_queued or not (size := size_of(request.call, request.stored.stream)):
                 await self._queue(request)
                 return None
-            if answer := await self._compute(request, request.stored):
+            if answer := await self._compute(request, request.stored, size):
                 return answer
 
     def _admit(self, request: _Request) -> None:
@@ -160,9 +161,9 @@ class Streams:
         if request.call.kind == "chunk":
             self._disk.check_room(len(request.call.body))
 
-    async def _compute(self, request: _Request, stored: StoredStream) -> bytes | None:
+    async def _compute(self, request: _Request, stored: StoredStream, size: Size) -> bytes | None:
         """None if another process has changed the stream first."""
-        step, task = await self._short.take(stored, request.call), request.call.kind
+        step, task = await self._short.take(stored, request.call, size), request.call.kind
         request.stored = None  # a chunk has changed it, whether or not Redis takes the change
         try:
             if task != "forecast" and not await step.store(
