@@ -130,7 +130,7 @@ def test_any_valid_profile_and_ratings_give_a_valid_profile_and_finite_figures(s
     symptoms = Symptoms(fitted())
     state = symptoms.start(rider)
     assert np.isfinite(symptoms.advance(state, np.ones(120), 0)).all()
-    assert Rider(profile=posterior.profile(state.belief, len(said)).model_dump()).profile
+    assert Rider(profile=posterior.profile(state.belief, len(said))).profile
 
 
 def test_a_profile_with_no_doubt_is_refused():
@@ -211,3 +211,17 @@ def test_any_ratings_give_a_sound_answer_and_a_profile_that_is_taken_back(said, 
 def test_a_damaged_profile_is_refused(anyone, damage):
     with pytest.raises(ValidationError, match="profile"):
         Rider(profile=anyone["summary"]["rider_profile"] | damage)
+
+
+@pytest.mark.parametrize("early_ticks", [1, 160, 1200])
+def test_glimpses_are_rows_of_the_whole_course(early_ticks):
+    symptoms = Symptoms(fitted())
+    said = [{"time_s": 60 * at, "misc": at} for at in range(1, 5)]  # they leave an echo and a trend
+    state = symptoms.start(Rider(ratings=said))
+    symptoms.advance(state, np.full(4900, 0.3), 0)
+    assert state.belief.trend > 0
+    sizes = np.random.default_rng(0).uniform(0, 2, 1200)
+    course = symptoms.ahead(state, sizes, 0.05)
+    early, last = symptoms.glimpses(state, sizes, early_ticks)
+    assert early.tolist() == course[early_ticks - 1].tolist()
+    assert last[:2] == pytest.approx(course[-1, :2], rel=1e-9)

@@ -48,9 +48,9 @@ def test_stretches_in_bounded_memory_are_those_of_a_full_search(seed, seconds):
     ends = []
     for end in np.argsort(-sums) + 1:
         ends += [end] if all(abs(end - other) >= 10 for other in ends) else []
-    assert [each.end_s for each in stretches.worst_stretches(state, 1, has_causes=False)] == ends[
-        :5
-    ]
+    assert [
+        each["end_s"] for each in stretches.worst_stretches(state, 1, has_causes=False)
+    ] == ends[:5]
 
 
 def assert_same_outlook(one, other, rel):

@@ -11,7 +11,7 @@ import numpy as np
 from saccule_engine import stimulus
 from saccule_engine.afferents.nerve import Nerve
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.timebase import SAMPLES_PER_TICK, whole_ticks
+from saccule_engine.core.timebase import SAMPLES_PER_TICK, TICK_S, whole_ticks
 from saccule_engine.options import Options
 from saccule_engine.perception.counting import LATENCY_TICKS
 from saccule_engine.perception.models import DECODERS, TILTS, VELOCITY_STORAGES
@@ -32,6 +32,7 @@ _BLOCK_NEURON_TICKS = 320_000  # 16 MB of spikes at a time, however long the chu
 # A chunk is short enough for progress, cancelling and flat memory.
 _CHUNK_S = 312.5  # with the default options, about a tenth of a second of work
 _CHUNK_SAMPLES = 200_000
+_MOST_DEFERRED_S, _MOST_DEFERRED_VALUES = 1.5, 4_000  # a stream stores them with every chunk
 
 
 class Progress(NamedTuple):
@@ -94,7 +95,7 @@ class Pipeline:
         begin, count = 0, len(motion)
         while True:
             end = count
-            if count - begin > 1:
+            if count - begin > 1 and not self._is_one_chunk(motion, begin):
                 end = motion.index_at(motion.time_s[begin] + self._chunk_s)
                 end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
             chunk, last_s = motion[begin:end], end_s if end == count else None
@@ -106,6 +107,28 @@ class Pipeline:
     def advance(self, state: PipelineState, motion: Motion, end_s: float | None = None) -> Windows:
         """Run all of the motion, and return the windows that it completes."""
         return windows.join([done.windows for done in self.run(state, motion, end_s)])
+
+    def defer(self, state: PipelineState, motion: Motion) -> bool:
+        """Keep a little motion for the next run, if it completes no window. Return whether it did.
+
+        A run costs much the same however short it is.
+        """
+        held = state.resample
+        if not (len(motion) and len(held.time_s)):
+            return False
+        last_s = float(motion.time_s[-1])
+        if (
+            self._windowing.would_close(state.windows, resample.most_ticks(last_s) - LATENCY_TICKS)
+            or last_s - state.ticks * TICK_S > _MOST_DEFERRED_S
+            or held.values.size + motion.values.size > _MOST_DEFERRED_VALUES
+        ):
+            return False
+        resample.hold(held, motion.time_s, motion.values)
+        return True
+
+    def _is_one_chunk(self, motion: Motion, begin: int) -> bool:
+        span_s = motion.time_s[-1] - motion.time_s[begin]
+        return bool(span_s < self._chunk_s) and len(motion) - begin <= _CHUNK_SAMPLES
 
     def _advance(self, state: PipelineState, chunk: Motion, end_s: float | None) -> Windows:
         samples = resample.advance(state.resample, chunk.time_s, chunk.values)

@@ -72,7 +72,8 @@ def aligned(state: StimulusState, samples: Floats, ticks: int, layout: Layout) -
 
 def by_signal(samples: Floats, layout: Layout) -> Stimulus:
     signals = {name: samples[:, 3 * at : 3 * at + 3].copy() for at, name in enumerate(layout)}
-    signals.setdefault("spin", np.zeros((len(samples), 3)))
+    if "spin" not in signals:
+        signals["spin"] = np.zeros((len(samples), 3))
     return Stimulus(signals, {name: tick_means(each) for name, each in signals.items()})
 
 

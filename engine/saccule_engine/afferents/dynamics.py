@@ -6,6 +6,7 @@ construction, and one memory serves both kinds of afferent, in the nerve and in 
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ _LAG_RATES = np.array([0.02, 0.09, 0.4, 1.8, 8.0, 36.0])  # 1/s
 MEMORY = TAPS + _LAG_RATES.size
 
 
+@cache
 def lag_decays(step_s: float) -> Floats:
     return np.asarray(np.exp(-_LAG_RATES * step_s), np.float64)
 

@@ -4,15 +4,23 @@ from typing import Any
 
 import numpy as np
 import orjson
+from numpy.typing import ArrayLike
 from pydantic import BaseModel
 
-from saccule_engine.core.arrays import Floats
+Shown = dict[str, Any]
+"""A part of an answer, with the fields of its model. Building the model would slow each chunk."""
 
 
 def figure(value: Any) -> float:
     """With the very digits that it would have in a window."""
     digits = orjson.dumps(np.float32(value), option=orjson.OPT_SERIALIZE_NUMPY)
     return np.nan if digits == b"null" else float(digits)
+
+
+def figures(values: ArrayLike) -> list[float]:
+    """As `figure`, for a row of numbers at once."""
+    digits = orjson.dumps(np.array(values, np.float32), option=orjson.OPT_SERIALIZE_NUMPY)
+    return [np.nan if each is None else each for each in orjson.loads(digits)]
 
 
 class Interval(BaseModel):
@@ -26,7 +34,3 @@ class PerAxis(BaseModel):
     x: float
     y: float
     z: float
-
-    @classmethod
-    def of(cls, values: Floats) -> "PerAxis":
-        return cls(x=figure(values[0]), y=figure(values[1]), z=figure(values[2]))

@@ -18,9 +18,14 @@ class Notice(BaseModel, frozen=True):
 
 class Notices(list[Notice]):
     def add(self, code: str, message: str, *, is_doubt: bool = False) -> None:
-        notice = Notice(code=code, message=message, is_doubt=is_doubt)
-        if notice not in self:
-            self.append(notice)
+        for each in self:
+            if each.code == code and (each.message, each.is_doubt) == (message, is_doubt):
+                return
+        self.append(Notice(code=code, message=message, is_doubt=is_doubt))
+
+
+def shown(notices: Iterable[Notice]) -> list[dict[str, Any]]:
+    return [vars(notice).copy() for notice in notices]
 
 
 def doubts(warnings: Iterable[Mapping[str, Any]]) -> list[str]:

@@ -54,6 +54,10 @@ class Record(_Void):
         record: Self = np.array(floats, np.float64).view(cls.layout)[0]
         return record
 
+    def copy(self) -> Self:
+        record: Self = np.asarray(self).copy()[()]  # type: ignore[assignment]
+        return record
+
     @classmethod
     def table(cls, rows: int) -> Table:
         return np.zeros(rows, cls.layout)

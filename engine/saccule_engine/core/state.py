@@ -4,6 +4,7 @@ Each stage declares a `State`, and changes it in place. A stream's states are `P
 one buffer, so that storing them, or undoing a refused chunk, is one copy.
 """
 
+import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -28,6 +29,7 @@ _Value = TypeVar("_Value")
 _Root = TypeVar("_Root", bound="State")
 _GROWS = "grows"
 _ALIGNMENT = 8
+_NUMBER_CODES = {int: "q", float: "d", bool: "?"}
 
 Growing = Annotated[_Value, _GROWS]
 """Marks an array, or a dict of arrays, whose size varies. Replace it, and never change it."""
@@ -48,14 +50,12 @@ class State:
 def copied(state: _Value) -> _Value:
     """Return a state that can be changed without changing this one."""
     given: Any = state
-    if isinstance(given, np.ndarray):
+    if isinstance(given, (np.ndarray, Record)):
         return given.copy()  # type: ignore[return-value]
     if isinstance(given, State):
         twin: Any = object.__new__(type(given))
         vars(twin).update({name: copied(value) for name, value in vars(given).items()})
         return twin  # type: ignore[no-any-return]
-    if isinstance(given, Record):
-        return given.of(_plain(given))  # type: ignore[return-value]
     if isinstance(given, dict):
         return {name: copied(value) for name, value in given.items()}  # type: ignore[return-value]
     return state
@@ -97,6 +97,10 @@ class Packed(Generic[_Root]):
         self.state = state
         slots = list(_slots(state))
         self._loose = [slot for slot in slots if slot.is_loose]
+        self._growing = [slot for slot in self._loose if not slot.number_code]
+        numbers = [slot for slot in self._loose if slot.number_code]
+        self._numbers = [(slot.holder, slot.key) for slot in numbers]
+        self._number_bytes = struct.Struct("<" + "".join(slot.number_code for slot in numbers))
         fixed = [(slot, _plain(slot.value)) for slot in slots if not slot.is_loose]
         # Arrays of whole words come first, so that all are aligned with no padding between them.
         fixed.sort(key=lambda pair: (pair[1].nbytes % _ALIGNMENT > 0, -pair[1].itemsize))
@@ -107,23 +111,26 @@ class Packed(Generic[_Root]):
             view = np.ndarray(value.shape or 1, value.dtype, self._buffer, at)
             slot.replace(view[0] if isinstance(value, Record) else view)
             at += array.nbytes
+        fixed += [(slot, np.zeros(1, slot.number_code)) for slot in numbers]
         names = tuple(slot.path for slot, _ in fixed)
         self._listed = listing(names, tuple((array.dtype, array.shape) for _, array in fixed))
 
-    @property
-    def nbytes(self) -> int:
-        loose = (array.nbytes for slot in self._loose for _, array in slot.arrays())
-        return self._buffer.nbytes + sum(loose)
-
     def dump(self) -> bytes:
         """Return bytes that `load_arrays` reads."""
-        loose = {name: array for slot in self._loose for name, array in slot.arrays()}
-        forms = tuple([(array.dtype, array.shape) for array in loose.values()])
-        head = heading(tuple(loose), forms, self._listed)
-        return b"".join([head, self._buffer.data, *map(np.ndarray.tobytes, loose.values())])
+        numbers = self._number_bytes.pack(*[holder[key] for holder, key in self._numbers])
+        growing: NamedArrays = {}
+        for path, holder, key, _, _ in self._growing:
+            if not isinstance(value := holder[key], dict):
+                growing[path] = value
+            elif value:
+                growing |= {f"{path}.{name}": array for name, array in value.items()}
+        head = heading(growing, self._listed)
+        return b"".join(
+            [head, self._buffer.data, numbers, *map(np.ndarray.tobytes, growing.values())]
+        )
 
     def snapshot(self) -> "Snapshot":
-        return Snapshot(self._buffer.copy(), [slot.holder[slot.key] for slot in self._loose])
+        return Snapshot(self._buffer.copy(), [holder[key] for _, holder, key, _, _ in self._loose])
 
     def restore(self, snapshot: "Snapshot") -> None:
         self._buffer[:] = snapshot.buffer
@@ -143,6 +150,7 @@ class _Slot(NamedTuple):
     holder: dict[str, Any]
     key: str
     is_loose: bool  # it is replaced, not changed, so it cannot be a view
+    number_code: str = ""  # for `struct`, if it is a plain number
 
     @property
     def value(self) -> Any:
@@ -159,12 +167,12 @@ class _Slot(NamedTuple):
 
 
 def _slots(node: State | dict[Any, Any], prefix: str = "") -> Iterator[_Slot]:
-    holder, growing = (
-        (node, ()) if isinstance(node, dict) else (vars(node), _growing(cast(Any, type(node))))
+    holder, loose = (
+        (node, {}) if isinstance(node, dict) else (vars(node), _loose(cast(Any, type(node))))
     )
     for key, value in holder.items():
-        if key in growing or isinstance(value, int | float):
-            yield _Slot(prefix + key, holder, key, True)
+        if key in loose:
+            yield _Slot(prefix + key, holder, key, True, loose[key])
         elif isinstance(value, State):
             yield from _slots(value, f"{prefix}{key}.")
         elif isinstance(value, dict):
@@ -174,9 +182,13 @@ def _slots(node: State | dict[Any, Any], prefix: str = "") -> Iterator[_Slot]:
 
 
 @cache
-def _growing(kind: Any) -> tuple[str, ...]:
-    hints = get_type_hints(kind, include_extras=True).items()
-    return tuple(name for name, hint in hints if _GROWS in getattr(hint, "__metadata__", ()))
+def _loose(kind: Any) -> dict[str, str]:
+    """Return the fields that are growing or are numbers, each with its `number_code`."""
+    return {
+        name: _NUMBER_CODES.get(hint, "")
+        for name, hint in get_type_hints(kind, include_extras=True).items()
+        if hint in _NUMBER_CODES or _GROWS in getattr(hint, "__metadata__", ())
+    }
 
 
 def _plain(value: Any) -> NDArray[Any]:

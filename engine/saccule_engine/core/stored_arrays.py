@@ -27,13 +27,13 @@ class NewerFormatError(Exception):
 
 def dump_arrays(arrays: NamedArrays) -> bytes:
     """Not as .npz, which takes longer than a second of a stream takes to simulate."""
-    head = heading(tuple(arrays), tuple(map(_FORM, arrays.values())))
-    return b"".join([head, *map(np.ndarray.tobytes, arrays.values())])
+    return b"".join([heading(arrays), *map(np.ndarray.tobytes, arrays.values())])
 
 
-def heading(names: tuple[str, ...], forms: tuple[Form, ...], listed: bytes = b"") -> bytes:
+def heading(arrays: NamedArrays, listed: bytes = b"") -> bytes:
     """Return what precedes the arrays' bytes. `listed` is the `listing` of arrays before these."""
-    whole = b"[%b]" % b",".join(filter(None, [listed, listing(names, forms)]))
+    own = listing(tuple(arrays), tuple(map(_FORM, arrays.values())))
+    whole = b"[%b]" % b",".join(filter(None, [listed, own]))
     return _HEAD.pack(STATE_FORMAT, len(whole)) + whole
 
 

@@ -25,6 +25,7 @@ from saccule_engine.telemetry.track import Track
 from saccule_engine.telemetry.units import M_PER_UNIT
 
 FELT: Layout = ("force", "spin")
+_UNDECLARED = Declared()
 _LEVEL = np.array([0, 0, G])
 # When a scene stops, its rates fall to zero, and its place and its counts stay.
 _IS_RATE = np.repeat([name in ("scene_spin", "scene_travel") for name in map(str, SCENE)], 3)
@@ -67,7 +68,8 @@ def at_rest(has_scene: bool, force: Floats = _LEVEL) -> Floats:
     """Return the signals of a rider who does not move, with a scene that follows their head."""
     values = np.zeros(3 * len(FELT + SCENE * has_scene))
     values[:3] = force
-    values[6:9] = force[: 3 * has_scene]
+    if has_scene:
+        values[6:9] = force
     return values
 
 
@@ -84,9 +86,11 @@ class Reader:
         if "virtual_motion" in given and "virtual_motion" not in before:
             raise InputError("form_changed", "The stream has no virtual_motion. Leave it out.")
         kind = source.declared, tuple(source.arrays)
-        if len(given) == 1 and (known := self._known.get(kind)):
+        if len(given) == 1 and (known := self._known.get(kind) or self._like_the_stream(source)):
+            self._known[kind] = known
             candidate = self._converted({"motion": known.model_copy()}, source)
-            if abs(candidate.motion.force[:, 2].mean() - G) < 0.2 * G:  # else its unit is in doubt
+            upward = candidate.motion.force[:, 2]
+            if abs(float(upward.sum()) / len(upward) - G) < 0.2 * G:  # else its unit is in doubt
                 return candidate
         declared = {name: _inherited(each, before.get(name)) for name, each in given.items()}
         candidate = self._converted(
@@ -96,6 +100,18 @@ class Reader:
         if len(given) == 1 and taken and _is_all_declared(taken, declared["motion"]):
             self._known[kind] = FeedRecord(declared=declared["motion"], conventions=taken)
         return candidate
+
+    def _like_the_stream(self, source: Source) -> FeedRecord | None:
+        """Return how to read more samples of the stream's own accelerometer, if it is such."""
+        past = self._before.get("motion")
+        if (
+            not (past and past.conventions and past.conventions.acceleration_unit)
+            or self._has_scene
+        ):
+            return None
+        if source.declared != _UNDECLARED or source.arrays.keys() - {"time_s"} != set(past.roles):
+            return None
+        return FeedRecord(declared=_inherited(source, past), conventions=past.conventions)
 
     def _converted(self, records: dict[FeedName, FeedRecord], source: Source) -> Candidate:
         given, before = by_feed(source), self._before
@@ -140,6 +156,8 @@ class Reader:
 
     def _with_all_signals(self, motion: Motion, own: Layout) -> Motion:
         has_scene, felt = self._has_scene, 6 if "spin" in own else 3
+        if own == FELT and not has_scene:
+            return motion
         values = np.zeros((len(motion), 3 * len(FELT + SCENE * has_scene)), np.float32)
         values[:, :felt] = motion.values[:, :felt]
         if SCENE[0] in own:

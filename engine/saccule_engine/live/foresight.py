@@ -31,6 +31,7 @@ class Foresight:
         self._pipeline, self._offset = present.pipeline, present.options.rider.head_offset_m
         self._is_biased = has_biased_decoder(present.options)
         self._now = present.state
+        self._scratch = replace(present.state.sickness, totals=Totals.new())
         self._last_force = present.force
         self._has_scene, self._rider = present.has_scene, present.rider
         # The model has held the stream's last sample for a step. The force would have been on its
@@ -41,7 +42,8 @@ class Foresight:
         """`means` are a candidate's signals, [tick, column]."""
         pipeline, now = self._pipeline, self._now
         missed = self._ramp_ticks * (means[0, :3] - self._last_force)
-        means = stimulus.at_head(replace(now.stimulus), means, self._offset, FELT, TICK_S)
+        if self._offset:
+            means = stimulus.at_head(replace(now.stimulus), means, self._offset, FELT, TICK_S)
         force = means[:, :3].copy()
         if self._is_biased:  # the thesis' decoders have no such shortcut, so they get spikes
             spikes = pipeline.nerve.fire(copied(now.nerve), np.repeat(force, SAMPLES_PER_TICK, 0))
@@ -56,7 +58,8 @@ class Foresight:
 
     def conflict(self, felt: Percept, means: Floats) -> Floats:
         now, scene = self._now.sickness, None
-        state = replace(now, totals=Totals.new(), felt=copied(now.felt), seen=copied(now.seen))
+        state = self._scratch
+        state.felt, state.seen = copied(now.felt), copied(now.seen)
         if state.seen:
             force, spin, *seen = map(np.copy, np.hsplit(means, means.shape[1] // 3))
             seen[2] += state.seen.turning.snapped
@@ -64,11 +67,11 @@ class Foresight:
             scene = Scene._make([*seen, force, spin])
         return self._pipeline.sickness.conflict(state, felt, scene, self._now.ticks)
 
-    def course(self, conflict: Floats, ticks: int) -> Floats:
-        """The symptoms for `ticks`, with no conflict after the given one."""
+    def symptoms(self, conflict: Floats, early_ticks: int, ticks: int) -> tuple[Floats, Floats]:
+        """The symptoms after `early_ticks` and after `ticks`, with no conflict after the given."""
         sickness, sizes = self._pipeline.sickness, np.zeros(ticks)
         sizes[: len(conflict)] = sickness.sizes(conflict[:ticks])
-        return sickness.symptoms.ahead(self._rider, sizes, TICK_S)
+        return sickness.symptoms.glimpses(self._rider, sizes, early_ticks)
 
     def dose_gradient(self, felt: Percept, join: Join | None) -> Floats:
         """By the candidate's mean force in each tick."""

@@ -14,8 +14,12 @@ def peak_and_rms_jerk(motion: Motion, path: Path | None) -> tuple[float, float]:
     """Both are lengths of vectors on the rider's axes, without gravity."""
     if path and path.has_velocity:
         return _peak_and_rms_jerk(path.time_s[:-1].copy(), _unsmoothed(path, motion))
-    gravity = _at(motion.time_s, path.time_s, path.gravity()) if path else np.array([0, 0, G])
-    return _peak_and_rms_jerk(motion.time_s, np.ascontiguousarray(motion.force - gravity))
+    acceleration = motion.force.astype(np.float64, order="C")
+    if path:
+        acceleration -= _at(motion.time_s, path.time_s, path.gravity())
+    else:
+        acceleration[:, 2] -= G
+    return _peak_and_rms_jerk(motion.time_s, acceleration)
 
 
 def _unsmoothed(path: Path, motion: Motion) -> Floats:

@@ -1,7 +1,6 @@
 """A stream's feeds, the head's and a VR camera's, joined into one Motion."""
 
-import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Literal
 
 from saccule_engine.core.errors import InputError
@@ -91,8 +90,10 @@ class Intake:
                     "form_changed",
                     f"The stream was not opened with {name}. Leave it out, or open one with it.",
                 )
-            with self._about(name):
+            try:
                 self.feeds[name].add(given.arrays)
+            except InputError as error:
+                raise self._about(name, error) from None
         if len(self.feeds) > 1:
             head, seen = self.feeds["motion"], self.feeds["virtual_motion"]
             lag_s = head.record.last_s - seen.record.last_s - self._scene_start_s()
@@ -107,8 +108,10 @@ class Intake:
         """The motion that is ready to be simulated."""
         motions = {}
         for name, feed in self.feeds.items():
-            with self._about(name):
+            try:
                 motions[name] = feed.drain(is_last=is_last)
+            except InputError as error:
+                raise self._about(name, error) from None
         if (seen := motions.get("virtual_motion")) is None:
             return motions["motion"]
         if self._merging is None:
@@ -129,11 +132,7 @@ class Intake:
         head_s, seen_s = (self.feeds[name].record.origin_s for name in ("motion", "virtual_motion"))
         return 0.0 if head_s is None or seen_s is None else seen_s - head_s
 
-    @contextlib.contextmanager
-    def _about(self, name: FeedName) -> Iterator[None]:
+    def _about(self, name: FeedName, error: InputError) -> InputError:
         """Make a question's choices whole, as the options with which to open a new stream."""
-        try:
-            yield
-        except InputError as error:
-            error.complete_choices(self.feeds[name].record.declared.model_dump(exclude_none=True))
-            raise (error.about(name) if name == "virtual_motion" else error) from None
+        error.complete_choices(self.feeds[name].record.declared.model_dump(exclude_none=True))
+        return error.about(name) if name == "virtual_motion" else error

@@ -1,10 +1,11 @@
 """An open stream: chunks of samples change it in place, and get answers. It keeps no history."""
 
-import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
+import orjson
+from pydantic import BaseModel
 
 from saccule_engine.core.errors import InputError
 from saccule_engine.core.limits import Limits
@@ -42,6 +43,7 @@ class Stream:
         self.record, self.state = record, state
         self._packed: Packed[StreamState] | None = None  # once the state has all its parts
         self._pipeline: Pipeline | None = None
+        self._written: dict[int, tuple[BaseModel, orjson.Fragment]] = {}
         self._intake: tuple[Limits, Intake] | None = None
 
     @classmethod
@@ -61,7 +63,7 @@ class Stream:
         return cls(record, filled(state, arrays))
 
     def dump(self) -> tuple[bytes, bytes]:
-        return self.record.model_dump_json().encode(), self._pack().dump()
+        return orjson.dumps(self.record, self._as_json), self._pack().dump()
 
     def copy(self) -> Self:
         twin = type(self)(self.record.copied(), copied(self.state))
@@ -109,7 +111,8 @@ class Stream:
         is_minimal: bool = False,
     ) -> Answer:
         """Add a chunk. If it is refused, the stream stays as it was."""
-        with self._all_or_nothing():
+        undo = self._undoing()
+        try:
             intake = self.intake(limits)
             before_s = intake.duration_s
             intake.add(samples)
@@ -121,20 +124,24 @@ class Stream:
                 return self._before_the_model(is_minimal)
             motion = intake.drain(is_last=False)
             model = self.started_model()
-            windows = self.pipeline.advance(model, motion)
+            is_deferred = is_minimal and not ratings and self.pipeline.defer(model, motion)
+            windows = None if is_deferred else self.pipeline.advance(model, motion)
             if places := with_new_places(self.state.places, intake.places):
                 self.state.places = still_needed(places, model)
-            if is_minimal:
+            if is_minimal or windows is None:
                 return self._minimal(model, windows, intake)
             answer = self._result(model, windows, intake, places)
             self._not_yet_sent(answer["warnings"], intake.duration_s)
             return answer
+        except BaseException:
+            undo()
+            raise
 
     def so_far(self, limits: Limits) -> Answer:
         """Return the summary, and columns with no windows."""
         if not (model := self.state.model):
             return self._before_the_model(is_minimal=False)
-        none = self._no_windows(copied(model))
+        none = self._catch_up(model := copied(model))
         return self._result(model, none, self.intake(limits), Places.unpacked(self.state.places))
 
     def close(self, limits: Limits) -> Answer:
@@ -164,6 +171,7 @@ class Stream:
                 "times. Send fewer, and send them with their motion.",
             )
         if model := self.state.model:
+            self._catch_up(model)  # a rating counts from where the model is when it comes
             rider = model.sickness.rider
             rider.waiting = merged(rider.waiting, as_rows(ratings))
         else:
@@ -176,10 +184,12 @@ class Stream:
         add_places(answer, places)
         return answer
 
-    def _minimal(self, model: PipelineState, windows: Windows, intake: Intake) -> Answer:
+    def _minimal(self, model: PipelineState, windows: Windows | None, intake: Intake) -> Answer:
         options, now_s, new = self.record.options, intake.duration_s, []
         if now_s >= self.record.warned_at_s + _WARNINGS_EVERY_S:
             new = self._not_yet_sent(report.warnings(model, intake.reading(), options), now_s)
+        if windows is None:
+            return {"windows": self._no_columns, "warnings": new}
         columns = report.main_columns(model, windows, intake.includes_gravity, options)
         return {"windows": columns, "warnings": new}
 
@@ -194,10 +204,10 @@ class Stream:
         return new
 
     def _before_the_model(self, is_minimal: bool) -> Answer:
-        options, model = self.record.options, self.copy().started_model()
-        none = self._no_windows(model)
         if is_minimal:
-            return {"windows": report.main_columns(model, none, True, options), "warnings": []}
+            return {"windows": self._no_columns, "warnings": []}
+        options, model = self.record.options, self.copy().started_model()
+        none = self._catch_up(model)
         return {
             "summary": summarise(model, _NO_EVENTS, options, 0.0, []),
             "windows": report.window_columns(model, none, True, options),
@@ -206,22 +216,34 @@ class Stream:
             "warnings": [],
         }
 
-    def _no_windows(self, model: PipelineState) -> Windows:
+    @property
+    def _no_columns(self) -> dict[str, Any]:
+        return report.no_main_columns(is_virtual="virtual_motion" in self.record.feeds)
+
+    def _catch_up(self, model: PipelineState) -> Windows:
+        """Run any motion that was deferred. It completes no window."""
         nothing = Motion(np.zeros(0), np.zeros((0, 3 * len(self.record.layout)), np.float32))
         return self.pipeline.advance(model, nothing)
+
+    def _as_json(self, part: BaseModel) -> object:
+        """Most of the record is frozen, and is written only once."""
+        if not part.model_config.get("frozen"):
+            return vars(part)
+        if id(part) not in self._written:  # the part is kept, so that no other takes its id
+            self._written[id(part)] = part, orjson.Fragment(part.model_dump_json())
+        return self._written[id(part)][1]
 
     def _pack(self) -> Packed[StreamState]:
         packed = self._packed or Packed(self.state)
         self._packed = packed if self.state.model else None
         return packed
 
-    @contextlib.contextmanager
-    def _all_or_nothing(self) -> Iterator[None]:
+    def _undoing(self) -> Callable[[], None]:
+        """Return a function that puts the stream back as it is now."""
         feeds = {name: vars(feed).copy() for name, feed in self.record.feeds.items()}
         before = self._pack().snapshot() if self.state.model else copied(self.state)
-        try:
-            yield
-        except BaseException:
+
+        def undo() -> None:
             for name, feed in self.record.feeds.items():
                 vars(feed).update(feeds[name])
             if isinstance(before, StreamState):
@@ -229,4 +251,5 @@ class Stream:
             else:
                 self._pack().restore(before)
             self._intake = None
-            raise
+
+        return undo

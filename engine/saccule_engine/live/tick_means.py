@@ -14,7 +14,8 @@ from saccule_engine.telemetry.motion import Motion
 def tick_means(motion: Motion, rest: Floats, rest_s: float, ticks: int) -> Floats:
     """The signals have the values `rest` from `rest_s` on."""
     means = np.zeros((ticks, len(rest)))
-    _integrate(np.append(motion.time_s, rest_s), np.vstack([motion.values, rest]), means, False)
+    samples = np.concatenate([motion.values, rest[None]])
+    _integrate(np.concatenate([motion.time_s, [rest_s]]), samples, means, False)
     return means
 
 
@@ -39,18 +40,23 @@ def _integrate(time_s: Floats, samples: Floats, means: Floats, is_backward: bool
         span = end - begin
         early = span / (end - time_s[before]) if i < last else 0.0
         late = span / (time_s[beyond] - begin) if i + 1 < last else 0.0
+        per_span, scale = 1 / span, span * (1 / TICK_S)
         for tick in range(int(begin / TICK_S), min(int(end / TICK_S) + 1, len(means))):
-            low = min(max((tick * TICK_S - begin) / span, 0.0), 1.0)
-            high = min(max(((tick + 1) * TICK_S - begin) / span, 0.0), 1.0)
-            upper, lower, scale = _areas(high), _areas(low), span / TICK_S
+            low = min(max((tick * TICK_S - begin) * per_span, 0.0), 1.0)
+            high = min(max(((tick + 1) * TICK_S - begin) * per_span, 0.0), 1.0)
+            upper, lower = _areas(high), _areas(low)
             second = (upper[0] - lower[0]) * scale
             leaving = (upper[1] - lower[1]) * scale * early
             arriving = (upper[2] - lower[2]) * scale * late
             first = (high - low) * scale - second
-            weights = -leaving, first - arriving, second + leaving, arriving
-            for sample, weight in zip((before, i, after, beyond), weights):  # noqa: B905
-                for column in range(means.shape[1]):
-                    if is_backward:
-                        samples[sample, column] += weight * means[tick, column]
-                    else:
-                        means[tick, column] += weight * samples[sample, column]
+            own, next_ = first - arriving, second + leaving
+            for column in range(means.shape[1]):
+                if is_backward:
+                    samples[before, column] -= leaving * means[tick, column]
+                    samples[i, column] += own * means[tick, column]
+                    samples[after, column] += next_ * means[tick, column]
+                    samples[beyond, column] += arriving * means[tick, column]
+                else:
+                    inner = own * samples[i, column] + next_ * samples[after, column]
+                    outer = arriving * samples[beyond, column] - leaving * samples[before, column]
+                    means[tick, column] += inner + outer

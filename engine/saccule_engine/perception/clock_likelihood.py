@@ -19,7 +19,7 @@ class ClockState(counting.CountState):
 
 class ClockLikelihood:
     def __init__(self, bundle: Bundle) -> None:
-        self._directions = padded(bundle.directions)
+        self._directions = np.ascontiguousarray(padded(bundle.directions), np.float32)
         self._early_steps, self.weights = observation_model(bundle)
         statistics = bundle.neurons.statistics
         mean = statistics.rate_hz * TICK_S

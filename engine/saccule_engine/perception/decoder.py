@@ -1,7 +1,5 @@
 """The decoder: spikes in, a posterior over specific force out. It never sees the stimulus."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from saccule_engine.afferents.bundles import Population
@@ -40,7 +38,8 @@ class Decoder:
         tick = state.tick
         state.tick += len(readings[0])
         posterior = kalman.update(
-            state.kalman, np.stack(readings), self._weights, tick, self._window_ticks
+            state.kalman, np.array(readings), self._weights, tick, self._window_ticks
         )
         doubt = misfit.window_sd(state.misfit, posterior.force, max(tick, 0), self._window_ticks)
-        return replace(posterior, window_sd=np.hypot(posterior.window_sd, doubt))
+        np.hypot(posterior.window_sd, doubt, out=posterior.window_sd)
+        return posterior

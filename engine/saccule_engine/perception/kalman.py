@@ -50,8 +50,9 @@ def update(
         beliefs,
         surprise,
     )
-    force, sd, prior_force, prior_sd, window_mean, window_sd = beliefs
-    return Posterior(force, sd, prior_force, prior_sd, surprise, window_mean, window_sd)
+    return Posterior(
+        beliefs[0], beliefs[1], beliefs[2], beliefs[3], surprise, beliefs[4], beliefs[5]
+    )
 
 
 @kernel

@@ -36,7 +36,9 @@ def likelihood_table(statistics: FiringStatistics, variance: Floats) -> Floats32
     return np.stack([mean, slope, slope / variance, lead, bend], axis=1, dtype=np.float32)
 
 
-def read_out(counts: Floats32, directions: Floats, table: Floats32, drive: Floats) -> Floats:
+def read_out(
+    counts: Floats32, directions: Floats | Floats32, table: Floats32, drive: Floats
+) -> Floats:
     """[tick, (estimate, variance), axis] in spikes/s. `drive` carries the last estimate.
 
     The neurons are padded to whole lanes.

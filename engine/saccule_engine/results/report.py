@@ -1,5 +1,6 @@
 """From the pipeline's state and windows to the `result` object that users get."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,8 @@ import orjson
 
 from saccule_engine.core.arrays import Floats, Floats32
 from saccule_engine.core.gravity import G
-from saccule_engine.core.notices import Notices, doubts
+from saccule_engine.core.jit import kernel
+from saccule_engine.core.notices import Notices, doubts, shown
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
 from saccule_engine.perception.models import DECODERS
@@ -23,6 +25,13 @@ from saccule_engine.telemetry.report import Reading
 
 _MOVING_NATS = 1e-3  # a seated head gives less
 _UPRIGHT = np.array([0, 0, G], np.float32)
+_TICKS_PER_S = round(1 / TICK_S)
+_NONE = np.zeros(0, np.float32)
+_NO_MAIN_COLUMNS = {
+    "end_s": _NONE,
+    **dict.fromkeys(("acceleration", "posterior_sd"), dict.fromkeys(AXES, _NONE)),
+    **dict.fromkeys(("misc", "nausea_percent", "msi_percent"), _NONE),
+}
 
 
 def as_json(value: dict[str, Any]) -> bytes:
@@ -42,13 +51,12 @@ def result(
 
 
 def warnings(state: PipelineState, reading: Reading, options: Options) -> list[dict[str, Any]]:
-    notices = [*_about_input(reading, options), *_about_rider(state, reading, options.rider)]
-    return [vars(notice).copy() for notice in notices]
+    return shown(_about_input(reading, options) + _about_rider(state, reading, options.rider))
 
 
 def account(reading: Reading, options: Options) -> dict[str, Any]:
     """Return how the input was read, and the warnings that need no simulation."""
-    said = [notice.model_dump() for notice in _about_input(reading, options)]
+    said = shown(_about_input(reading, options))
     return reading.model_dump(include={"input", "virtual_input"}) | {"warnings": said}
 
 
@@ -125,23 +133,23 @@ def window_columns(
 ) -> dict[str, Any]:
     """The order of the columns is that of windows.csv."""
     main = main_columns(state, windows, includes_gravity, options)
-    x, y, z = windows["perceived_gravity"].astype(np.float64).T
-    tilt = {"roll": np.arctan2(y, z), "pitch": np.arctan2(-x, np.hypot(y, z))}
+    roll, pitch = _tilt_deg(windows["perceived_gravity"])
     columns = {
         "end_s": main["end_s"],
         "input_acceleration": _as_sent("input_acceleration", windows, includes_gravity),
         "acceleration": main["acceleration"],
         "posterior_sd": main["posterior_sd"],
         "perceived_translation": _by_axis(windows["perceived_translation"]),
-        "perceived_tilt_deg": {name: np.degrees(a).astype(np.float32) for name, a in tilt.items()},
+        "perceived_tilt_deg": {"roll": roll, "pitch": pitch},
         "surprise_nats": windows["surprise_nats"],
         "conflict_nats": windows["conflict_nats"],
         "msi_percent": main["msi_percent"],
         "current_msi_percent": _percent(windows["vomiting_now"]),
         "svc_misc": windows["svc_misc"],
     }
-    columns |= {name: windows[name] for name in windows if name.endswith("_mismatch")}
-    level, level_sd = (windows[name].astype(np.float64) for name in ("level", "level_sd"))
+    if "linear_mismatch" in windows:
+        columns |= {name: windows[name] for name in ("linear_mismatch", "angular_mismatch")}
+    level, level_sd = windows["level"].astype(np.float64), windows["level_sd"].astype(np.float64)
     low, high = posterior.misc_interval(level, level_sd, fitted())
     columns["misc"] = main["misc"]
     columns["misc_interval"] = {"low": low.astype(np.float32), "high": high.astype(np.float32)}
@@ -168,6 +176,11 @@ def main_columns(
     return columns
 
 
+def no_main_columns(*, is_virtual: bool) -> dict[str, Any]:
+    """Return the same columns, with no windows."""
+    return _NO_MAIN_COLUMNS | {"fms": _NONE} if is_virtual else _NO_MAIN_COLUMNS
+
+
 def _as_sent(name: str, windows: Windows, includes_gravity: bool) -> dict[str, Floats32]:
     """Return a force without the gravity that the input lacked."""
     added = windows.get("added_gravity", None if includes_gravity else _UPRIGHT)
@@ -175,14 +188,31 @@ def _as_sent(name: str, windows: Windows, includes_gravity: bool) -> dict[str, F
 
 
 def _window_ends_s(state: PipelineState, count: int, options: Options) -> Floats:
-    closed, ticks = state.windows.closed, options.window_ticks
-    ends = np.arange((closed - count + 1) * ticks, (closed + 1) * ticks, ticks)
-    return np.asarray(np.minimum(ends, state.ticks) / round(1 / TICK_S), np.float64)
+    return _ends_s(state.windows.closed - count, count, options.window_ticks, state.ticks)
 
 
 def _percent(probits: Floats32) -> Floats32:
-    return symptoms.percent(probits.astype(np.float64)).astype(np.float32)
+    return symptoms.percent(probits).astype(np.float32)
 
 
 def _by_axis(vectors: Floats32) -> dict[str, Floats32]:
-    return dict(zip(AXES, np.ascontiguousarray(vectors.T), strict=True))
+    rows = vectors.T.copy()
+    return {"x": rows[0], "y": rows[1], "z": rows[2]}
+
+
+@kernel
+def _ends_s(first: int, count: int, window_ticks: int, ticks: int) -> Floats:
+    ends_s = np.empty(count)
+    for at in range(count):
+        ends_s[at] = min((first + at + 1) * window_ticks, ticks) / _TICKS_PER_S
+    return ends_s
+
+
+@kernel
+def _tilt_deg(gravity: Floats32) -> tuple[Floats32, Floats32]:
+    roll, pitch = np.empty(len(gravity), np.float32), np.empty(len(gravity), np.float32)
+    for at in range(len(gravity)):
+        x, y, z = np.float64(gravity[at, 0]), np.float64(gravity[at, 1]), np.float64(gravity[at, 2])
+        roll[at] = math.degrees(math.atan2(y, z))
+        pitch[at] = math.degrees(math.atan2(-x, math.hypot(y, z)))
+    return roll, pitch

@@ -2,13 +2,12 @@
 
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, Field
 
-from saccule_engine.core.figures import Interval, PerAxis, figure
-from saccule_engine.core.notices import Notice
+from saccule_engine.core.figures import Interval, PerAxis, Shown, figure, figures
+from saccule_engine.core.notices import Notice, shown
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.options import Options
 from saccule_engine.results.pipeline_state import PipelineState
@@ -24,14 +23,10 @@ from saccule_engine.sickness import (
 )
 from saccule_engine.sickness.baselines import stage as baselines
 from saccule_engine.sickness.baselines.kinematics import Kinematics
-from saccule_engine.sickness.constants import fitted
+from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.rider import Profile
 from saccule_engine.sickness.study_calibration import CalibrationUsed
-from saccule_engine.sickness.symptoms import (
-    Moment,
-    Symptoms,
-    percent,
-)
+from saccule_engine.sickness.symptoms import Moment, Symptoms, percent
 from saccule_engine.telemetry.convert.events import Events
 
 
@@ -87,21 +82,14 @@ class Summary(BaseModel):
 
 def summarise(
     state: PipelineState, events: Events, options: Options, rated_until_s: float, doubts: list[str]
-) -> dict[str, Any]:
+) -> Shown:
+    """Return a `Summary`."""
     rider, study = options.rider, options.calibration
     ticks, sickness, calibration = state.ticks, state.sickness, fitted()
-    duration_s, people = round(ticks * TICK_S, 2), calibration.people
+    duration_s = round(ticks * TICK_S, 2)
     own = _symptoms().settled(sickness.rider, ticks, rated_until_s)
-    now = Moment.of(np.array(own.now.item(), np.float32))  # as the last window has it
-    low, high = posterior.misc_interval(now.level, now.level_sd, calibration)
-    misc, peak_misc = posterior.misc(np.array([now.level, now.peak_level]), people)
-    vomited, reach = now.vomited, calibration.interval_probits
-    probits = np.array([vomited - reach, vomited, vomited + reach, now.nausea])
-    msi_low, msi, msi_high, nausea = percent(probits)
-
     means, seen = sickness.totals.means(duration_s), sickness.seen
-    doses, standard = sickness.shares, state.baselines
-    dose, share = shares.total_nat_s(doses), shares.dose_share(doses)
+    dose, share = shares.total_nat_s(sickness.shares), shares.dose_share(sickness.shares)
     reasons = extrapolation.reasons(means, share, duration_s, rider, is_virtual=bool(seen))
     if study:
         ride = study_range.Traits.of(means, dose, share, duration_s, rider, is_virtual=bool(seen))
@@ -109,19 +97,14 @@ def summarise(
     grip.report(sickness.grip, reasons)
     worst = stretches.worst_stretches(sickness.stretches, dose, has_causes=bool(seen))
     study_reach = study.reach_probits(rider.condition) if study else 0.0
-    return Summary(
-        duration_s=duration_s,
-        misc=figure(misc),
-        peak_misc=figure(peak_misc),
-        misc_interval=Interval(low=figure(low), high=figure(high)),
-        nausea_percent=figure(nausea),
-        msi_percent=figure(msi),
-        msi_interval_percent=Interval(low=figure(msi_low), high=figure(msi_high)),
-        extrapolation=bool(reasons),
-        extrapolation_reasons=reasons,
-        doubts=doubts,
-        calibration=study.used(rider.condition) if study else None,
-        outlook=outlook.project(
+    return {
+        "duration_s": duration_s,
+        **_how_they_feel(own.now, calibration),
+        "extrapolation": bool(reasons),
+        "extrapolation_reasons": shown(reasons),
+        "doubts": doubts,
+        "calibration": study.used(rider.condition).model_dump() if study else None,
+        "outlook": outlook.project(
             sickness.outlook,
             _symptoms(),
             own,
@@ -129,16 +112,32 @@ def summarise(
             duration_s,
             math.hypot(extrapolation.reach_probits(reasons, calibration), study_reach),
         ),
-        dose_nat_s=figure(dose),
-        dose_share=share,
-        worst_stretches=worst,
-        msdv=baselines.msdv(standard),
-        baselines=baselines.figures(standard),
-        kinematics=baselines.kinematic_figures(standard),
-        events=events,
-        rider_profile=posterior.profile(own.belief, own.ratings),
-        vr=virtual.summarise(seen, duration_s) if seen else None,
-    ).model_dump()
+        "dose_nat_s": figure(dose),
+        "dose_share": share.shown(),
+        "worst_stretches": worst,
+        **baselines.summarise(state.baselines),
+        "events": vars(events).copy(),
+        "rider_profile": posterior.profile(own.belief, own.ratings),
+        "vr": virtual.summarise(seen, duration_s) if seen else None,
+    }
+
+
+def _how_they_feel(now: Moment, model: Calibration) -> Shown:
+    as_in_windows = np.array(now.item(), np.float32).tolist()
+    level, level_sd, _, peak_level, nausea, vomited, _ = as_in_windows
+    levels = np.array([level, peak_level, *posterior.level_interval(level, level_sd, model)])
+    misc, peak_misc, low, high = figures(posterior.misc(levels, model.people))
+    reach = model.interval_probits
+    probits = [nausea, vomited, vomited - reach, vomited + reach]
+    nausea_percent, msi, msi_low, msi_high = figures(percent(probits))
+    return {
+        "misc": misc,
+        "peak_misc": peak_misc,
+        "misc_interval": {"low": low, "high": high},
+        "nausea_percent": nausea_percent,
+        "msi_percent": msi,
+        "msi_interval_percent": {"low": msi_low, "high": msi_high},
+    }
 
 
 @cache

@@ -25,6 +25,10 @@ class Windowing:
     def __init__(self, window_ticks: int) -> None:
         self._window_ticks = window_ticks
 
+    def would_close(self, state: WindowState, ticks: int) -> bool:
+        """Whether so many ticks in all would complete another window."""
+        return ticks // self._window_ticks > state.closed
+
     def advance(
         self,
         state: WindowState,
@@ -41,12 +45,11 @@ class Windowing:
         if is_end and (first_tick + count) % self._window_ticks:
             closes = np.append(closes, count - 1)
         state.closed += len(closes)
-        columns = {name: series[closes].astype(np.float32) for name, series in lasts.items()}
+        columns = {name: each[closes].astype(np.float32) for name, each in lasts.items()}
         in_window = first_tick % self._window_ticks
-        for (name, series), sums in zip(means.items(), state.sums, strict=False):
-            table = series[:, None] if series.ndim == 1 else series
-            mean = _means(np.ascontiguousarray(table), closes, in_window, sums)
-            columns[name] = mean.ravel() if series.ndim == 1 else mean
+        for at, (name, series) in enumerate(means.items()):
+            average = _means if series.ndim > 1 else _means_of_one
+            columns[name] = average(np.ascontiguousarray(series), closes, in_window, state.sums[at])
         return columns
 
 
@@ -58,6 +61,11 @@ def join(parts: Sequence[Windows]) -> Windows:
     if len(parts) == 1:
         return parts[0]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+@kernel
+def _means_of_one(series: Floats, closes: Integers, in_window: int, sums: Floats) -> Floats32:
+    return _means(series.reshape(len(series), 1), closes, in_window, sums).reshape(len(closes))
 
 
 @kernel

@@ -50,7 +50,7 @@ class Conflict:
 
     def advance(self, state: ConflictState, felt: Percept, first_tick: int) -> Floats:
         """A vector for each tick, [tick, axis], whose squared length is the conflict in nats."""
-        return _combine(*self._gaps(state, felt, first_tick), felt.gravity) * self._weights
+        return _combine(*self._gaps(state, felt, first_tick), felt.gravity, self._weights)
 
     def gradient(
         self, state: ConflictState, felt: Percept, first_tick: int
@@ -66,12 +66,13 @@ class Conflict:
         return vertical + horizontal, by_up
 
     def _gaps(self, state: ConflictState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
-        spin = felt.spin * self._turn_gains
-        along, across = self._filters
+        given, (along, across) = (
+            (felt.force, felt.spin, self._turn_gains, first_tick),
+            self._filters,
+        )
         return (
-            _disagreement(felt.force, spin, first_tick, along.step, state.vertical) * along.scale,
-            _disagreement(felt.force, spin, first_tick, across.step, state.horizontal)
-            * across.scale,
+            _disagreement(*given, *along, state.vertical),
+            _disagreement(*given, *across, state.horizontal),
         )
 
 
@@ -101,12 +102,22 @@ def _step(beliefs: Beliefs) -> Floats:
 
 @kernel
 def _disagreement(
-    force: Floats, spin: Floats, first_tick: int, step: Floats, kept: Floats
+    force: Floats,
+    spin: Floats,
+    turn_gains: Floats,
+    first_tick: int,
+    step: Floats,
+    scale: float,
+    kept: Floats,
 ) -> Floats:
     """Sensed less expected. Each tick's force is taken at its middle, between two half turns."""
     gaps = np.zeros_like(force)
     for index in range(len(force)):
-        tick, now, turn = first_tick + index, row(force, index), row(spin, index)
+        tick, now, turn = (
+            first_tick + index,
+            row(force, index),
+            _times(row(spin, index), turn_gains),
+        )
         sensed = turned(row(kept, 0), turn, TICK_S / 2)
         rate = turned(row(kept, 1), turn, TICK_S / 2)
         expected = turned(row(kept, 2), turn, TICK_S / 2)
@@ -119,17 +130,23 @@ def _disagreement(
             new = plus(scaled(sensed, step[i, 0]), step[i, 1], rate)
             new = plus(plus(new, step[i, 2], expected), step[i, 3], now)
             set_row(kept, i, turned(new, turn, TICK_S / 2))
-        set_row(gaps, index, minus(row(kept, 0), row(kept, 2)))
+        set_row(gaps, index, scaled(minus(row(kept, 0), row(kept, 2)), scale))
     return gaps
 
 
+@inline
+def _times(vector: Triple, by_axis: Floats) -> Triple:
+    return vector[0] * by_axis[0], vector[1] * by_axis[1], vector[2] * by_axis[2]
+
+
 @kernel
-def _combine(vertical: Floats, horizontal: Floats, gravity: Floats) -> Floats:
+def _combine(vertical: Floats, horizontal: Floats, gravity: Floats, weights: Floats) -> Floats:
     """The part of `vertical` along gravity, and the part of `horizontal` across it."""
     combined = np.empty_like(vertical)
     for index in range(len(vertical)):
         up, across = unit(row(gravity, index)), row(horizontal, index)
-        set_row(combined, index, plus(across, dot(minus(row(vertical, index), across), up), up))
+        both = plus(across, dot(minus(row(vertical, index), across), up), up)
+        set_row(combined, index, _times(both, weights))
     return combined
 
 
@@ -173,8 +190,7 @@ def _combine_backward(
     for index in range(len(vertical)):
         up, across = unit(row(gravity, index)), row(horizontal, index)
         apart = minus(row(vertical, index), across)
-        x, y, z = scaled(plus(across, dot(apart, up), up), 2.0)
-        by_combined = x * squared_weights[0], y * squared_weights[1], z * squared_weights[2]
+        by_combined = _times(scaled(plus(across, dot(apart, up), up), 2.0), squared_weights)
         along = dot(by_combined, up)
         set_row(by_vertical, index, scaled(up, along))
         set_row(by_horizontal, index, plus(by_combined, -along, up))

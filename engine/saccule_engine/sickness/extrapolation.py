@@ -6,8 +6,8 @@ from functools import cache
 from saccule_engine.core.notices import Notices
 from saccule_engine.sickness.constants import Calibration, fitted
 from saccule_engine.sickness.rider import Circumstances
-from saccule_engine.sickness.shares import DoseShare
-from saccule_engine.sickness.stage import Totals
+from saccule_engine.sickness.shares import Shares
+from saccule_engine.sickness.stage import Means
 
 _MOST_SHARE_OUTSIDE = 0.6  # a sine at the very edge of the range has half of its dose outside
 _MOST_TILTING_DEG_S = 5.0  # rms; a road's bumps give less
@@ -17,11 +17,10 @@ _STILL_RMS = 0.15  # m/s^2
 
 
 def reasons(
-    means: Totals, share: DoseShare, duration_s: float, rider: Circumstances, *, is_virtual: bool
+    means: Means, share: Shares, duration_s: float, rider: Circumstances, *, is_virtual: bool
 ) -> Notices:
-    """`means` are the sickness stage's totals over the duration."""
     found, tested = Notices(), fitted().tested
-    is_horizontal = not is_still(means) and share.by_axis.z < 0.5
+    is_horizontal = not is_still(means) and share.z < 0.5
     if is_virtual:
         found.add(
             "virtual_motion",
@@ -52,11 +51,11 @@ def reasons(
     return found
 
 
-def is_still(means: Totals) -> bool:
+def is_still(means: Means) -> bool:
     return bool(means.felt_nats < _STILL_NATS and math.sqrt(means.translation) < _STILL_RMS)
 
 
-def tilting_deg_s(means: Totals) -> float:
+def tilting_deg_s(means: Means) -> float:
     return math.degrees(math.sqrt(max(0.0, means.tilting)))
 
 
@@ -72,11 +71,9 @@ def _nats_at_highest_hz() -> float:
     return float(fitted().vertical.sine_conflict_nats(fitted().tested.highest_hz, 1.0))
 
 
-def _add_kind_of_motion(
-    found: Notices, means: Totals, share: DoseShare, is_horizontal: bool
-) -> None:
+def _add_kind_of_motion(found: Notices, means: Means, share: Shares, is_horizontal: bool) -> None:
     tested, mean_nats, rms = fitted().tested, means.felt_nats, math.sqrt(means.translation)
-    if share.by_axis.y > 0.5:
+    if share.y > 0.5:
         found.add(
             "lateral",
             "Most of the dose lies along the y axis. If that is sideways motion, it is assumed to "
@@ -88,7 +85,7 @@ def _add_kind_of_motion(
             f"The head rolls or pitches at {tilting:.0f} deg/s rms. For such motion the model was "
             "fitted only to which of two motions is worse, and to one group's share with nausea.",
         )
-    outside = share.by_band[0].share + share.by_band[-1].share
+    outside = share.by_band[0] + share.by_band[-1]
     is_vibration = mean_nats < 0.5 * _nats_at_highest_hz() * rms**2
     if outside > _MOST_SHARE_OUTSIDE or is_vibration:
         found.add(

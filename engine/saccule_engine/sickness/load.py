@@ -28,8 +28,12 @@ def start() -> Floats:
     return np.zeros((LONG + 1, 2))
 
 
-def felt_size(squared_size: Floats) -> Floats:
-    return np.sqrt(np.maximum(squared_size - UNFELT_SIZE**2, 0.0))
+@kernel
+def felt_size(squared_size: Floats, factor: float) -> Floats:
+    sizes = np.empty(len(squared_size))
+    for tick in range(len(sizes)):
+        sizes[tick] = factor * math.sqrt(max(squared_size[tick] - UNFELT_SIZE**2, 0.0))
+    return sizes
 
 
 @kernel

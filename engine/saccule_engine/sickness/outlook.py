@@ -7,17 +7,21 @@ from pydantic import BaseModel, Field
 from scipy.special import ndtri
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.figures import Interval, figure
+from saccule_engine.core.figures import Interval, Shown, figures
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.record import Record
-from saccule_engine.core.state import State, copied
+from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
+from saccule_engine.sickness.constants import People, Riders
+from saccule_engine.sickness.posterior import Belief
 from saccule_engine.sickness.symptoms import (
     NAUSEA,
     PEAK_LEVEL,
     VOMITED,
+    Moment,
     RiderState,
     Symptoms,
+    foresee,
     percent,
     scratch,
 )
@@ -87,29 +91,52 @@ def project(
     mean_size: float,
     now_s: float,
     reach_probits: float,
-) -> Outlook:
-    at_marks, alarms_s, rider = copied(state.at_marks), copied(state.alarms_s), scratch(rider)
+) -> Shown:
+    """Return an `Outlook`."""
+    so_far = state.at_marks.copy(), state.alarms_s.copy(), *scratch(rider)
+    probits, tenth_s, nausea_s = _project(
+        *so_far, mean_size, now_s, reach_probits, *symptoms.constants
+    )
+    msi_30, nausea_30, msi_60, nausea_60, msi_120, nausea_120, low, high = figures(percent(probits))
+    return {
+        "msi_percent_30_min": msi_30,
+        "msi_percent_60_min": msi_60,
+        "msi_percent_120_min": msi_120,
+        "minutes_to_10_percent": round(tenth_s / 60, 2) if tenth_s else None,
+        "nausea_percent_30_min": nausea_30,
+        "nausea_percent_60_min": nausea_60,
+        "nausea_interval_percent_60_min": {"low": low, "high": high},
+        "nausea_percent_120_min": nausea_120,
+        "minutes_to_nausea": round(nausea_s / 60, 2) if nausea_s else None,
+    }
+
+
+@kernel
+def _project(
+    at_marks: _Shares,
+    alarms_s: _Alarms,
+    lags: Floats,
+    belief: Belief,
+    now: Moment,
+    mean_size: float,
+    now_s: float,
+    reach_probits: float,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> tuple[Floats, float, float]:
+    """Return both shares at each mark and the interval of an hour's nausea, and the two alarms."""
     for count, step_s in _STEPS:
-        course = symptoms.foresee(rider, np.full(count, mean_size), step_s)
+        sizes = np.full(count, mean_size)
+        course = foresee(lags, belief, now, sizes, step_s, nausea_load, people, riders)
         _watch(at_marks, alarms_s, course, now_s, step_s)
         now_s += count * step_s
-    probits = np.array([at_marks.vomited, at_marks.nausea], "f4").astype(
-        "f8"
-    )  # as the windows have them
-    vomited, nausea = ([figure(each) for each in row] for row in percent(probits))
-    low, high = percent(probits[1, 1] + np.array([-reach_probits, reach_probits]))
-    to_10_percent, to_nausea = (round(at_s / 60, 2) if at_s else None for at_s in alarms_s.item())
-    return Outlook(
-        msi_percent_30_min=vomited[0],
-        msi_percent_60_min=vomited[1],
-        msi_percent_120_min=vomited[2],
-        minutes_to_10_percent=to_10_percent,
-        nausea_percent_30_min=nausea[0],
-        nausea_percent_60_min=nausea[1],
-        nausea_interval_percent_60_min=Interval(low=figure(low), high=figure(high)),
-        nausea_percent_120_min=nausea[2],
-        minutes_to_nausea=to_nausea,
-    )
+    probits = np.empty(2 * len(_MARKS_S) + 2)
+    for mark in range(len(_MARKS_S)):  # rounded as the windows have them
+        probits[2 * mark] = np.float32(at_marks.vomited[mark])
+        probits[2 * mark + 1] = np.float32(at_marks.nausea[mark])
+    probits[-2], probits[-1] = probits[3] - reach_probits, probits[3] + reach_probits
+    return probits, alarms_s.tenth_vomited, alarms_s.nausea
 
 
 @kernel

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import gammainc, ndtri
 
 from saccule_engine.core.arrays import Floats, Floats32
+from saccule_engine.core.figures import Shown
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record, Table
 from saccule_engine.sickness.constants import (
@@ -21,7 +22,7 @@ from saccule_engine.sickness.constants import (
     People,
     Riders,
 )
-from saccule_engine.sickness.rider import LEAST_SD, PROFILE_FORMAT, Estimate, Profile, Rider
+from saccule_engine.sickness.rider import LEAST_SD, PROFILE_FORMAT, Rider
 
 
 class Belief(Record):
@@ -76,29 +77,42 @@ def mssq_probits(score: float) -> float:
     return float(ndtri(gammainc(shape, max(score, _LEAST_MSSQ) / scale)))
 
 
-def profile(belief: Belief, ratings: int) -> Profile:
-    """The parts that last until the next ride."""
-    sds = [
-        math.sqrt(max(belief.covariance[at, at], LEAST_SD**2)) for at in (SUSCEPTIBILITY, RECOVERY)
-    ]
-    susceptibility, recovery = (
-        Estimate(mean=round(min(max(mean, -30), 30), 4), sd=round(sd, 4))
-        for mean, sd in zip(belief.means.tolist(), sds, strict=False)
+def profile(belief: Belief, ratings: int) -> Shown:
+    """Return a `Profile`: the parts that last until the next ride."""
+    mean, sd, pace, pace_sd, correlation = _lasting(belief)
+    return {
+        "format": PROFILE_FORMAT,
+        "ratings": min(ratings, 10**12),
+        "susceptibility": {"mean": mean, "sd": sd},
+        "recovery": {"mean": pace, "sd": pace_sd},
+        "correlation": correlation,
+    }
+
+
+@kernel
+def _lasting(belief: Belief) -> tuple[float, float, float, float, float]:
+    means, of = belief.means, belief.covariance
+    sd = math.sqrt(max(of[SUSCEPTIBILITY, SUSCEPTIBILITY], LEAST_SD**2))
+    pace_sd = math.sqrt(max(of[RECOVERY, RECOVERY], LEAST_SD**2))
+    return (
+        _rounded(means[SUSCEPTIBILITY], 30.0),
+        _rounded(sd, 10.0),
+        _rounded(means[RECOVERY], 30.0),
+        _rounded(pace_sd, 10.0),
+        _rounded(of[SUSCEPTIBILITY, RECOVERY] / sd / pace_sd, 0.9999),
     )
-    correlation = float(belief.covariance[SUSCEPTIBILITY, RECOVERY]) / sds[0] / sds[1]
-    return Profile(
-        format=PROFILE_FORMAT,
-        ratings=min(ratings, 10**12),
-        susceptibility=susceptibility,
-        recovery=recovery,
-        correlation=round(min(max(correlation, -0.9999), 0.9999), 4),
-    )
+
+
+@inline
+def _rounded(value: float, largest: float) -> float:
+    return float(np.rint(1e4 * min(max(value, -largest), largest)) / 1e4)
 
 
 def misc(level: Floats | Floats32 | float, people: People) -> Floats:
     """Return the rating at each level: a power of the load up to nausea, then linear in its log."""
     levels = np.asarray(level, np.float64)
-    return _ratings(levels.flatten(), people).reshape(levels.shape)
+    shape = people.misc_exponent, people.log_nausea_to_vomiting
+    return _ratings(levels.flatten(), *shape).reshape(levels.shape)
 
 
 @kernel
@@ -110,13 +124,13 @@ def level_at(rating: float, people: People) -> float:
 
 
 @kernel
-def _ratings(levels: Floats, people: People) -> Floats:
+def _ratings(levels: Floats, exponent: float, log_nausea_to_vomiting: float) -> Floats:
     ratings = np.empty(len(levels))
     for index, level in enumerate(levels):
         if level <= 0:
-            ratings[index] = NAUSEA_MISC * math.exp(people.misc_exponent * level)
+            ratings[index] = NAUSEA_MISC * math.exp(exponent * level)
         else:
-            to_vomiting = min(level / people.log_nausea_to_vomiting, 1.0)
+            to_vomiting = min(level / log_nausea_to_vomiting, 1.0)
             ratings[index] = NAUSEA_MISC + (VOMITING_MISC - NAUSEA_MISC) * to_vomiting
     return ratings
 
@@ -125,9 +139,15 @@ def misc_interval(
     level: Floats | float, level_sd: Floats | float, model: Calibration
 ) -> tuple[Floats, Floats]:
     """Where 90 % of such riders' ratings are."""
-    reach = model.riders.band_sds * level_sd
-    low, high = misc(np.array([level - reach, level + reach]), model.people)
+    low, high = misc(np.array(level_interval(level, level_sd, model)), model.people)
     return low, high
+
+
+def level_interval(
+    level: Floats | float, level_sd: Floats | float, model: Calibration
+) -> tuple[Floats | float, Floats | float]:
+    reach = model.riders.band_sds * level_sd
+    return level - reach, level + reach
 
 
 @inline
@@ -199,7 +219,8 @@ def learn(
     predicted = level + echo + rise
     sd = math.sqrt(variance(belief, by_recovery, kept) + riders.drift_sd**2 * (1 - kept**2))
     news = min(1.0, max(since_last_s, 1.0) / _MEMORY_S)
-    misses = (_ratings(level + sd * _NODES, people) - rating) / riders.scatter_misc
+    ratings = _ratings(level + sd * _NODES, people.misc_exponent, people.log_nausea_to_vomiting)
+    misses = (ratings - rating) / riders.scatter_misc
     weights = _NODE_WEIGHTS * (np.exp(-0.5 * news * misses**2) + _STRAY_LIKELIHOOD)
     shift = (weights * _NODES).sum() / weights.sum()
     spread = min(max((weights * _NODES**2).sum() / weights.sum() - shift**2, 0.01), 1.0)

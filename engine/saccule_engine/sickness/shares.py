@@ -1,18 +1,20 @@
 """Which axes and which frequencies the dose came from."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core import biquads
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.figures import PerAxis, figure
+from saccule_engine.core.figures import PerAxis, Shown, figures
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
 
 EDGES_HZ = (0.083, 0.14, 0.28, 0.7)  # the outer two bound the human data
+_BANDS_HZ = tuple(zip((0.0, *EDGES_HZ), (*EDGES_HZ, None), strict=True))
 _SECTIONS = 4
 _RINGING_TICKS = round(60 / TICK_S)
 
@@ -28,6 +30,23 @@ class DoseShare(BaseModel):
 
     by_axis: PerAxis
     by_band: list[Band]
+
+
+class Shares(NamedTuple):
+    x: float
+    y: float
+    z: float
+    by_band: list[float]
+
+    def shown(self) -> Shown:
+        """Return a `DoseShare`."""
+        return {
+            "by_axis": {"x": self.x, "y": self.y, "z": self.z},
+            "by_band": [
+                {"from_hz": low, "to_hz": high, "share": share}
+                for (low, high), share in zip(_BANDS_HZ, self.by_band, strict=True)
+            ],
+        }
 
 
 class ShareState(State):
@@ -50,17 +69,13 @@ def advance(state: ShareState, conflict: Floats) -> None:
 
 
 def total_nat_s(state: ShareState) -> float:
-    return float(state.by_axis.sum())
+    x, y, z = state.by_axis.tolist()
+    return float(x + y + z)
 
 
-def dose_share(state: ShareState) -> DoseShare:
-    total = total_nat_s(state)
-    shares = _shares(state.filters, _ringing(), state.below, total).tolist()
-    bands = zip((0.0, *EDGES_HZ), (*EDGES_HZ, None), shares, strict=True)
-    return DoseShare(
-        by_axis=PerAxis.of(state.by_axis / (total or 1)),
-        by_band=[Band(from_hz=low, to_hz=high, share=figure(part)) for low, high, part in bands],
-    )
+def dose_share(state: ShareState) -> Shares:
+    x, y, z, *by_band = figures(_shares(state.filters, _ringing(), state.below, state.by_axis))
+    return Shares(x, y, z, by_band)
 
 
 @cache
@@ -91,8 +106,11 @@ def _advance(
 
 
 @kernel
-def _shares(memories: Floats, ringing: Floats, below: Floats, total: float) -> Floats:
-    shares, lower = np.zeros(len(below) + 1), 0.0
+def _shares(memories: Floats, ringing: Floats, below: Floats, by_axis: Floats) -> Floats:
+    """Of each axis, and then of each band."""
+    shares, lower, total = np.zeros(len(below) + 4), 0.0, by_axis[0] + by_axis[1] + by_axis[2]
+    for axis in range(3 if total else 0):
+        shares[axis] = by_axis[axis] / total
     for edge in range(len(below) if total else 0):
         memory, upper = memories[edge].reshape(2 * _SECTIONS, -1), below[edge]
         for i in range(len(memory)):
@@ -100,5 +118,5 @@ def _shares(memories: Floats, ringing: Floats, below: Floats, total: float) -> F
                 for column in range(memory.shape[1]):
                     upper += memory[i, column] * ringing[edge, i, j] * memory[j, column]
         upper = min(max(upper, lower), total)
-        shares[edge], shares[-1], lower = (upper - lower) / total, 1 - upper / total, upper
+        shares[3 + edge], shares[-1], lower = (upper - lower) / total, 1 - upper / total, upper
     return shares

@@ -9,7 +9,7 @@ from saccule_engine.core.jit import kernel
 from saccule_engine.core.record import Record, Table
 from saccule_engine.core.state import State
 from saccule_engine.core.timebase import TICK_S
-from saccule_engine.core.triples import dot, minus, row, unit
+from saccule_engine.core.triples import dot, minus, row, scaled, unit
 from saccule_engine.sickness import grip, load, outlook, recent, shares, stretches, virtual
 from saccule_engine.sickness.conflict import Conflict, ConflictState, Percept, nats
 from saccule_engine.sickness.constants import Calibration
@@ -20,15 +20,24 @@ from saccule_engine.sickness.symptoms import RiderState, Symptoms
 
 
 class Totals(Record):
-    """Time integrals, or their means."""
+    """Time integrals."""
 
     translation: float  # the square of the one that is perceived
     tilting: float  # the square of the perceived rate of tilt
     felt_nats: float  # even where the rider's own movement cancels the conflict
     load_size: float  # the conflict's size, as it builds the load
 
-    def means(self, duration_s: float) -> "Totals":
-        return Totals.of([total / (duration_s or 1) for total in self.item()])
+    def means(self, duration_s: float) -> "Means":
+        return Means._make([total / (duration_s or 1) for total in self.item()])
+
+
+class Means(NamedTuple):
+    """The totals over the duration."""
+
+    translation: float
+    tilting: float
+    felt_nats: float
+    load_size: float
 
 
 class SicknessState(State):
@@ -102,7 +111,7 @@ class Sickness:
             fms = self._virtual.fms(state.seen, conflict, course)
             causes = self._virtual.causes(state.seen, conflict**2, scene, tick)
 
-        state.totals.load_size += sizes.sum() * TICK_S
+        _add_sizes(state.totals, sizes)
         recent.advance(state.recent_sizes, sizes, tick)
         if not self._is_self_moved:
             grip.watch(state.grip, felt.force, tick)
@@ -126,10 +135,10 @@ class Sickness:
 
     def sizes(self, conflict: Floats) -> Floats:
         """The size of the conflict as it builds the load."""
-        sizes = self._group.factor * load.felt_size(2 * nats(conflict[:, :3] * self._view))
-        if self._virtual:
-            sizes = np.hypot(sizes, self._virtual.sizes(conflict))
-        return self._cues * sizes
+        if self._virtual is None:
+            return _felt_sizes(conflict, self._view, self._cues * self._group.factor)
+        felt = _felt_sizes(conflict, self._view, self._group.factor)
+        return np.asarray(self._cues * np.hypot(felt, self._virtual.sizes(conflict)))
 
     def quick_fms(self, conflict: Floats) -> Floats:
         """The part of FMS that follows the moment, from rest. It is 0 with no scene."""
@@ -144,6 +153,21 @@ class Sickness:
         by_force, by_up = self._conflict.gradient(state.felt, felt, tick)
         scale = 0.0 if self._is_self_moved else TICK_S
         return scale * by_force, scale * by_up
+
+
+@kernel
+def _felt_sizes(conflict: Floats, view: float, factor: float) -> Floats:
+    squares = np.empty(len(conflict))
+    for tick in range(len(conflict)):
+        felt = scaled(row(conflict, tick), view)
+        squares[tick] = 2 * dot(felt, felt)
+    return load.felt_size(squares, factor)
+
+
+@kernel
+def _add_sizes(totals: Totals, sizes: Floats) -> None:
+    for size in sizes:
+        totals.load_size += size * TICK_S
 
 
 @kernel

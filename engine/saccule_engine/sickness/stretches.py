@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.figures import figure
+from saccule_engine.core.figures import Shown, figure
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.record import Record, Table
 from saccule_engine.core.state import State
@@ -66,16 +66,17 @@ def advance(
     _slide(conflict, causes, first_tick, state.seconds, state.worst)
 
 
-def worst_stretches(state: StretchState, total_nat_s: float, *, has_causes: bool) -> list[Stretch]:
-    """Worst first."""
+def worst_stretches(state: StretchState, total_nat_s: float, *, has_causes: bool) -> list[Shown]:
+    """Return each as a `Stretch` with no place, the worst first."""
     return [
-        Stretch(
-            start_s=max(0, end_s - _LENGTH_S),
-            end_s=end_s,
-            share=figure(dose / total_nat_s),
-            axis=_AXES[int(axis)],
-            cause=ALL_CAUSES[int(cause)] if has_causes else None,
-        )
+        {
+            "start_s": max(0.0, end_s - _LENGTH_S),
+            "end_s": end_s,
+            "share": figure(dose / total_nat_s),
+            "axis": _AXES[int(axis)],
+            "cause": ALL_CAUSES[int(cause)] if has_causes else None,
+            "place": None,
+        }
         for dose, end_s, axis, cause in _apart(state.worst).tolist()
     ]
 
@@ -106,15 +107,16 @@ def _possible_middles_s(worst: Table, now_s: float) -> Floats:
 
 
 @kernel
-def _apart(worst: Table) -> Table:
-    """The first candidates that overlap no earlier one."""
-    chosen, count = np.empty(_REPORTED, worst.dtype), 0
-    for row in range(len(worst)):
-        is_wanted = worst[row].dose > 0 and count < _REPORTED
+def _apart(worst: Table) -> Floats:
+    """The fields of the first candidates that overlap no earlier one."""
+    chosen, count = np.empty((_REPORTED, 4)), 0
+    for each in worst:
+        is_wanted = each.dose > 0 and count < _REPORTED
         for earlier in range(count):
-            is_wanted &= abs(worst[row].end_s - chosen[earlier].end_s) >= _LENGTH_S
+            is_wanted &= abs(each.end_s - chosen[earlier, 1]) >= _LENGTH_S
         if is_wanted:
-            chosen[count] = worst[row]
+            chosen[count, 0], chosen[count, 1] = each.dose, each.end_s
+            chosen[count, 2], chosen[count, 3] = each.axis, each.cause
             count += 1
     return chosen[:count]
 

@@ -8,8 +8,8 @@ from saccule_engine.core.errors import quoted
 from saccule_engine.core.notices import Notices
 from saccule_engine.sickness.extrapolation import is_still, tilting_deg_s
 from saccule_engine.sickness.rider import Circumstances
-from saccule_engine.sickness.shares import DoseShare
-from saccule_engine.sickness.stage import Totals
+from saccule_engine.sickness.shares import Shares
+from saccule_engine.sickness.stage import Means
 from saccule_engine.sickness.study_calibration import StudyCalibration, StudyRange
 
 # Assumptions: how far past the study's rides another still counts as like them.
@@ -41,20 +41,19 @@ class Traits(NamedTuple):
     @classmethod
     def of(
         cls,
-        means: Totals,
+        means: Means,
         dose_nat_s: float,
-        share: DoseShare,
+        share: Shares,
         duration_s: float,
         rider: Circumstances,
         *,
         is_virtual: bool,
     ) -> Self:
-        """`means` are the sickness stage's totals over the duration."""
         return cls(
             duration_s,
             dose_nat_s / (duration_s or 1),
-            (share.by_axis.x, share.by_axis.y, share.by_axis.z),
-            tuple(band.share for band in share.by_band),
+            (share.x, share.y, share.z),
+            tuple(share.by_band),
             tilting_deg_s(means),
             is_still(means) and not is_virtual,
             is_virtual,

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from saccule_engine.core.arrays import Floats, Floats32
@@ -62,15 +62,15 @@ class RiderState(State):
     ratings: int = 0
 
 
-def percent(probits: Floats | float) -> Floats:
-    return np.asarray(100 * ndtr(probits), np.float64)
+def percent(probits: ArrayLike) -> Floats:
+    return np.asarray(100 * ndtr(np.asarray(probits, np.float64)), np.float64)
 
 
 class Symptoms:
     def __init__(self, calibration: Calibration) -> None:
         people = self._people = calibration.people
         self._riders = calibration.riders
-        self._thresholds = people.nausea_load, people.log_nausea_to_vomiting
+        self.constants = people.nausea_load, people, self._riders  # as `foresee` takes them
 
     def start(self, rider: Rider) -> RiderState:
         nobody = dict.fromkeys(("nausea", "vomited", "vomiting_now"), _NOBODY)
@@ -107,26 +107,23 @@ class Symptoms:
         for time_s, misc in due:
             self._learn(state, time_s, misc, tick)
         loads = load.present(state.lags, self._people)[None]
-        self._course(state.belief, state.now, loads, 0.0)
+        _course(state.belief, state.now, loads, 0.0, *self.constants)
         return state
 
     def ahead(self, state: RiderState, sizes: Floats, step_s: float) -> Floats:
         """The course that these sizes would give. The state is left as it was."""
-        return self.foresee(scratch(state), sizes, step_s)
+        return foresee(*scratch(state), sizes, step_s, *self.constants)
 
-    def foresee(self, state: RiderState, sizes: Floats, step_s: float) -> Floats:
-        """Return the course that these sizes would give, and move a `scratch` state to its end."""
-        loads = load.advance(state.lags, sizes, step_s, self._people)
-        return self._course(state.belief, state.now, loads, step_s)
+    def glimpses(self, state: RiderState, sizes: Floats, early_ticks: int) -> tuple[Floats, Floats]:
+        """As `ahead` in ticks, but only two rows: the one after `early_ticks`, and the last.
+
+        The last row's peaks leave out the ticks between them.
+        """
+        return _glimpses(*scratch(state), sizes, early_ticks, *self.constants)
 
     def _follow(self, state: RiderState, sizes: Floats, tick: int) -> Floats:
-        loads = load.advance(state.lags, sizes, TICK_S, self._people)
-        course: Floats = self._course(state.belief, state.now, loads, TICK_S)
-        _remember(state.past_loads, loads, tick)
-        return course
-
-    def _course(self, belief: Belief, now: Moment, loads: Floats, step_s: float) -> Floats:
-        return _course(belief, now, loads, step_s, *self._thresholds, self._riders)
+        changing = state.lags, state.belief, state.now, state.past_loads
+        return _follow(*changing, sizes, tick, *self.constants)
 
     def _learn(self, state: RiderState, time_s: float, misc: float, tick: int) -> None:
         people: People = self._people
@@ -152,11 +149,9 @@ class Symptoms:
             state.now.peak_level = max(state.now.peak_level, reached)
 
 
-def scratch(state: RiderState) -> RiderState:
-    """Copy the part of a rider's state that looking ahead changes."""
-    return replace(
-        state, lags=state.lags.copy(), belief=copied(state.belief), now=copied(state.now)
-    )
+def scratch(state: RiderState) -> tuple[Floats, Belief, Moment]:
+    """Copy the parts of a rider's state that `foresee` changes."""
+    return state.lags.copy(), state.belief.copy(), state.now.copy()
 
 
 def as_rows(ratings: Sequence[Rating]) -> Floats:
@@ -170,13 +165,65 @@ def merged(*rows: Floats) -> Floats:
 
 
 @kernel
+def foresee(
+    lags: Floats,
+    belief: Belief,
+    now: Moment,
+    sizes: Floats,
+    step_s: float,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> Floats:
+    """Return the course that these sizes would give, and move a `scratch` copy to its end."""
+    loads = load.advance(lags, sizes, step_s, people)
+    return _course(belief, now, loads, step_s, nausea_load, people, riders)
+
+
+@kernel
+def _glimpses(
+    lags: Floats,
+    belief: Belief,
+    now: Moment,
+    sizes: Floats,
+    early_ticks: int,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> tuple[Floats, Floats]:
+    loads, rest_s = load.advance(lags, sizes, TICK_S, people), (len(sizes) - early_ticks) * TICK_S
+    early = _course(belief, now, loads[:early_ticks], TICK_S, nausea_load, people, riders)
+    last = _course(belief, now, loads[-1:], rest_s, nausea_load, people, riders)
+    return early[-1], last[0]
+
+
+@kernel
+def _follow(
+    lags: Floats,
+    belief: Belief,
+    now: Moment,
+    past: Floats32,
+    sizes: Floats,
+    first_tick: int,
+    nausea_load: float,
+    people: People,
+    riders: Riders,
+) -> Floats:
+    loads = load.advance(lags, sizes, TICK_S, people)
+    for row in range(-(first_tick + 1) % _REMEMBER_TICKS, len(loads), _REMEMBER_TICKS):
+        for pace in range(loads.shape[1]):
+            past[(first_tick + row + 1) // _REMEMBER_TICKS % _SLOTS, pace] = loads[row, pace]
+    return _course(belief, now, loads, TICK_S, nausea_load, people, riders)
+
+
+@kernel
 def _course(
     belief: Belief,
     now: Moment,
     loads: Floats,
     step_s: float,
     nausea_load: float,
-    to_vomiting: float,
+    people: People,
     riders: Riders,
 ) -> Floats:
     """Thresholds are log-normal, with one spread for both, so a share is a probit of the level."""
@@ -187,7 +234,7 @@ def _course(
         per_sd = 1 / math.sqrt(variance(belief, 0.0, 1.0))
         now.level, now.level_sd = level, math.sqrt(variance(belief, by_recovery, 1.0))
         now.lasting, now.peak_level = belief.means[SUSCEPTIBILITY], max(now.peak_level, level)
-        now.vomiting_now = (level - to_vomiting) * per_sd
+        now.vomiting_now = (level - people.log_nausea_to_vomiting) * per_sd
         now.vomited = max(now.vomited, now.vomiting_now)
         now.nausea = max(now.nausea, level * per_sd, now.vomited)
         row = course[step]
@@ -195,10 +242,3 @@ def _course(
         row[PEAK_LEVEL], row[NAUSEA] = now.peak_level, now.nausea
         row[VOMITED], row[VOMITING_NOW] = now.vomited, now.vomiting_now
     return course
-
-
-@kernel
-def _remember(past: Floats32, loads: Floats, first_tick: int) -> None:
-    for row in range(-(first_tick + 1) % _REMEMBER_TICKS, len(loads), _REMEMBER_TICKS):
-        for pace in range(loads.shape[1]):
-            past[(first_tick + row + 1) // _REMEMBER_TICKS % _SLOTS, pace] = loads[row, pace]

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.figures import figure
+from saccule_engine.core.figures import Shown, figures
 from saccule_engine.core.record import Record
 from saccule_engine.core.timebase import TICK_S
 from saccule_engine.sickness import display_lag, posterior, sight
@@ -128,15 +128,20 @@ class Virtual:
         return rating
 
 
-def summarise(state: SeenState, duration_s: float) -> VrSummary:
+def summarise(state: SeenState, duration_s: float) -> Shown:
+    """Return a `VrSummary`."""
     mean, peak = state.fms.integral_s / (duration_s or 1), state.fms.peak
     is_intense = mean >= _INTENSE_MEAN or peak >= _INTENSE_PEAK
     is_moderate = mean >= _MODERATE_MEAN or peak >= _MODERATE_PEAK
-    shares = state.by_cause / (state.by_cause.sum() or 1)
-    return VrSummary(
-        fms_mean=figure(mean),
-        fms_peak=figure(peak),
-        comfort="intense" if is_intense else "moderate" if is_moderate else "comfortable",
-        share_by_cause=ShareByCause(**dict(zip(ALL_CAUSES, map(figure, shares), strict=True))),
-        lag_ms=display_lag.lag_ms(state.lag),
-    )
+    by_cause = figures(state.by_cause / (state.by_cause.sum() or 1))
+    shares = dict(zip(ALL_CAUSES, by_cause, strict=True))
+    fms_mean, fms_peak = figures([mean, peak])
+    return {
+        "fms_mean": fms_mean,
+        "fms_peak": fms_peak,
+        "comfort": "intense" if is_intense else "moderate" if is_moderate else "comfortable",
+        "share_by_cause": {
+            name: shares[name] for name in ("turning", "acceleration", "lag", "travel")
+        },
+        "lag_ms": display_lag.lag_ms(state.lag),
+    }

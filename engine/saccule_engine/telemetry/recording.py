@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -97,9 +98,7 @@ def check_roles(roles: Set[str]) -> None:
 
 def check_arrays(arrays: Mapping[str, Floats]) -> int:
     """The number of samples in arrays named as in a request, such as `acceleration.x`."""
-    check_roles(arrays.keys() - {"time_s"})
-    if ("latitude_deg" in arrays) != ("longitude_deg" in arrays):
-        raise InputError("invalid_request", "Give latitude_deg and longitude_deg together.")
+    _check_names(tuple(arrays))
     lengths = set(map(len, arrays.values()))
     if 0 in lengths:
         name = next(name for name, array in arrays.items() if not array.size)
@@ -112,6 +111,13 @@ def check_arrays(arrays: Mapping[str, Floats]) -> int:
     return lengths.pop()
 
 
+@lru_cache(256)  # a stream's chunks all have the same
+def _check_names(names: tuple[str, ...]) -> None:
+    check_roles(set(names) - {"time_s"})
+    if ("latitude_deg" in names) != ("longitude_deg" in names):
+        raise InputError("invalid_request", "Give latitude_deg and longitude_deg together.")
+
+
 def by_quantity(arrays: Mapping[str, Floats]) -> dict[str, Floats]:
     """[sample, component]. An axis that was not given is zero."""
     samples = check_arrays(arrays)
@@ -122,11 +128,11 @@ def by_quantity(arrays: Mapping[str, Floats]) -> dict[str, Floats]:
             if quantity not in values:
                 values[quantity] = np.zeros((samples, len(QUANTITIES[quantity])))
             values[quantity][:, at] = array
-    wholes = [*values.values(), *([arrays["time_s"]] if "time_s" in arrays else [])]
-    if not all(np.isfinite(each).all() for each in wholes):
-        name = next(name for name, array in arrays.items() if not np.isfinite(array).all())
-        sample = int(np.argmin(np.isfinite(arrays[name])))
-        raise InputError("not_finite", f"{name}[{sample}] is not a finite number. Remove it.")
+    for whole in (*values.values(), *([arrays["time_s"]] if "time_s" in arrays else [])):
+        if np.count_nonzero(np.isfinite(whole)) < whole.size:
+            name = next(name for name, array in arrays.items() if not np.isfinite(array).all())
+            sample = int(np.argmin(np.isfinite(arrays[name])))
+            raise InputError("not_finite", f"{name}[{sample}] is not a finite number. Remove it.")
     return values
 
 

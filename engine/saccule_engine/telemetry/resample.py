@@ -25,7 +25,7 @@ _CACHED_SAMPLES = 512  # worked on at a time, so that they stay in the nearest c
 
 
 class ResampleState(State):
-    time_s: Growing[Floats]  # the last samples, which the cubic still needs
+    time_s: Growing[Floats]  # the last samples, which the cubic still needs, and any that are held
     values: Growing[Floats]
     open_bin: Floats
     bins: Growing[Floats]  # those that the filter still needs
@@ -44,15 +44,30 @@ def start(channels: int) -> ResampleState:
 
 def advance(state: ResampleState, time_s: Floats, values: Floats32) -> Floats:
     """Whole ticks of [sample, channel], sampled at the end of each step. The lead-in is first."""
-    _add_bins(state, time_s, values)
+    hold(state, time_s, values)
+    _add_bins(state)
     return _low_pass(state)
+
+
+def hold(state: ResampleState, time_s: Floats, values: Floats | Floats32) -> None:
+    """Keep samples for the next `advance`, which gives the same as if they had come with it."""
+    if not state.time_s.size:  # a doubled first sample gives the cubic its first slope
+        state.time_s, state.values = time_s[:1], values[:1].astype(np.float64)
+    state.time_s = np.concatenate([state.time_s, time_s])
+    state.values = np.concatenate([state.values, values], dtype=np.float64)
+
+
+def most_ticks(last_s: float) -> int:
+    """Return a bound on the ticks, after the lead-in, that samples up to this time can make."""
+    return (int(last_s / _BIN_S) + 1 - _REACH) // _BINS_PER_TICK
 
 
 def finish(state: ResampleState, ticks: int) -> Floats:
     """The rest, up to `ticks` in all. The last value is held, and then the ride is mirrored."""
     last_s = state.time_s[-1]
     end_s = max(last_s + _BIN_S, (ticks - 1) * _BINS_PER_TICK * _BIN_S)
-    _add_bins(state, np.array([end_s, end_s + _BIN_S]), state.values[[-1, -1]])
+    hold(state, np.array([end_s, end_s + _BIN_S]), state.values[[-1, -1]])
+    _add_bins(state)
     wanted = (ticks - state.ticks_made) * _BINS_PER_TICK + 2 * _REACH
     if not state.ticks_made:
         wanted -= _REACH  # the mirror before the start is still to come
@@ -61,13 +76,9 @@ def finish(state: ResampleState, ticks: int) -> Floats:
     return _low_pass(state)
 
 
-def _add_bins(state: ResampleState, time_s: Floats, values: Floats | Floats32) -> None:
-    if not state.time_s.size:  # a doubled first sample gives the cubic its first slope
-        state.time_s, state.values = time_s[:1], values[:1].astype(np.float64)
-    time_s = np.concatenate([state.time_s, time_s])
-    joined = np.concatenate([state.values, values], dtype=np.float64)
-    bins = _bin_means(time_s, joined, state.bins_made, state.open_bin)
-    state.time_s, state.values = time_s[-3:].copy(), joined[-3:].copy()
+def _add_bins(state: ResampleState) -> None:
+    bins = _bin_means(state.time_s, state.values, state.bins_made, state.open_bin)
+    state.time_s, state.values = state.time_s[-3:].copy(), state.values[-3:].copy()
     state.bins_made += bins.shape[1]
     state.bins = np.concatenate([state.bins, bins], axis=1)
 
@@ -83,7 +94,9 @@ def _low_pass(state: ResampleState) -> Floats:
     samples = _convolve(np.ascontiguousarray(bins), _TAPS, ticks * SAMPLES_PER_TICK + 1)
     state.bins = bins[:, ticks * _BINS_PER_TICK :].copy()
     state.ticks_made += ticks
-    lead_in = np.repeat(samples[:1], LEAD_IN_TICKS * SAMPLES_PER_TICK if is_first else 0, axis=0)
+    if not is_first:
+        return samples[1:]
+    lead_in = np.repeat(samples[:1], LEAD_IN_TICKS * SAMPLES_PER_TICK, axis=0)
     return np.concatenate([lead_in, samples[1:]])
 
 

@@ -15,7 +15,7 @@ from saccule_engine.core.record import Table
 from saccule_engine.sickness import posterior
 from saccule_engine.sickness.constants import Calibration, People, Riders
 from saccule_engine.sickness.posterior import Belief, age, expected, fading, learn, twin, variance
-from saccule_engine.sickness.rider import Rider
+from saccule_engine.sickness.rider import Profile, Rider
 from saccule_engine.validation import human_data
 from saccule_engine.validation.fitting import STEP_S, USUAL_PACE, fit_positive, loads_at, rounded
 from saccule_engine.validation.nausea_warnings import Spell, fit_trend_gain
@@ -58,7 +58,7 @@ def live(model: Calibration, session: Session, loads: Floats) -> tuple[Foreseen,
         belief, Belief.table(1), session.time_s, session.misc, loads, True, *_constants(model)
     )
     later = session.time_s >= AHEAD_S
-    known = Rider(profile=posterior.profile(belief, len(session.misc)))
+    known = Rider(profile=Profile(**posterior.profile(belief, len(session.misc))))
     return Foreseen(session.misc[later], level[later], sd[later]), known
 
 

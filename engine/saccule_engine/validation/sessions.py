@@ -38,7 +38,7 @@ class _Simulated:
             each.horizontal.sine_conflict_nats(FORE_AFT_HZ, 1.0) for each in (model, fitted())
         )
         nats = conflict.nats(self.recording.columns()) * theirs / ours
-        return load.felt_size(2 * nats)
+        return load.felt_size(2 * nats, 1.0)
 
 
 @dataclass(frozen=True)

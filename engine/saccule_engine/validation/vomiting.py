@@ -81,10 +81,10 @@ def _simulate(points: Observations, fits: dict[str, Calibration]) -> dict[str, l
         new = pipeline.advance(state, Motion(time_s, force))
         parts.append({name: new[name] for name in ("acceleration", "perceived_gravity")})
         sent += len(time_s)
-        figures = baselines.figures(state.baselines)
+        figures = baselines.summarise(state.baselines)["baselines"]
         percents["saccule"].append(float(percent(new["vomited"][-1])))
-        percents["svc"].append(figures.svc_msi_percent)
-        percents["iso2631"].append(figures.iso2631_msi_percent)
+        percents["svc"].append(figures["svc_msi_percent"])
+        percents["iso2631"].append(figures["iso2631_msi_percent"])
     decoded, gravity = (column.astype(np.float64) for column in windows.join(parts).values())
     ticks = np.round(60 * points.minutes / TICK_S).astype(int) - 1
     felt = Percept(decoded, np.zeros_like(decoded), gravity)

@@ -44,10 +44,7 @@ def start() -> IsoState:
 
 
 def advance(state: IsoState, force: Floats) -> None:
-    series = np.ones((len(force), 4))
-    series[:, :3] = force
-    weighted = biquads.filtered(series, wf_sections(), state.filter)
-    _add_up(series, weighted, state.sums, state.squares, state.with_constant)
+    _add_up(force, wf_sections(), state.filter, state.sums, state.squares, state.with_constant)
 
 
 def msdv(state: IsoState) -> Floats:
@@ -63,14 +60,24 @@ def growing_msdv(force: Floats) -> Floats:
     return np.asarray(np.sqrt(squares * SAMPLE_S), np.float64)
 
 
-def vomiting_percent(state: IsoState) -> float:
-    return min(100.0, _PERCENT_PER_MSDV * float(msdv(state)[2]))
+def vomiting_percent(vertical_msdv: float) -> float:
+    return min(100.0, _PERCENT_PER_MSDV * vertical_msdv)
 
 
 @kernel
 def _add_up(
-    series: Floats, weighted: Floats, sums: Floats, squares: Floats, with_constant: Floats
+    force: Floats,
+    sections: Floats,
+    memory: Floats,
+    sums: Floats,
+    squares: Floats,
+    with_constant: Floats,
 ) -> None:
+    series = np.empty((len(force), 4))
+    for row in range(len(force)):
+        for channel in range(4):
+            series[row, channel] = force[row, channel] if channel < 3 else 1.0
+    weighted = biquads.filtered(series, sections, memory)
     for channel in range(4):
         total = square = product = 0.0
         for row in range(len(series)):

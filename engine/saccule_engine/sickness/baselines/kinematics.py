@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from saccule_engine.core import biquads
 from saccule_engine.core.arrays import Floats
+from saccule_engine.core.figures import Shown
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.record import Record
@@ -37,6 +38,9 @@ class Kinematics(BaseModel):
     peak_jerk_m_s3: Size = Field(description="It depends on the filter more than the others do.")
 
 
+_FIELDS = tuple(Kinematics.model_fields)
+
+
 class KinematicState(Record):
     memory: Annotated[Floats, (2, 3)]  # the filter's
     last: Annotated[Floats, 3]  # its last output
@@ -50,13 +54,22 @@ def advance(state: KinematicState, force: Floats, gravity: Floats | None) -> Non
     _add_up(force, _NO_GRAVITY if gravity is None else gravity, _section(), state)
 
 
-def figures(state: KinematicState) -> Kinematics:
-    sizes = {}
-    for name, row in zip(Kinematics.model_fields, state.squares.tolist(), strict=True):
-        over = max(state.count, 1) if name.startswith("rms") else 1
-        total, x, y, z = (round(math.sqrt(square / over), 4) for square in row)
-        sizes[name] = Size(total=total, x=x, y=y, z=z)
-    return Kinematics(**sizes)
+def figures(state: KinematicState) -> Shown:
+    """Return a `Kinematics`."""
+    return {
+        name: {"total": total, "x": x, "y": y, "z": z}
+        for name, (total, x, y, z) in zip(_FIELDS, _sizes(state).tolist(), strict=True)
+    }
+
+
+@kernel
+def _sizes(state: KinematicState) -> Floats:
+    sizes = np.empty((4, 4))
+    for field in range(4):
+        over = 1.0 if field % 2 else max(state.count, 1.0)  # each rms is followed by its peak
+        for axis in range(4):
+            sizes[field, axis] = np.rint(1e4 * math.sqrt(state.squares[field, axis] / over)) / 1e4
+    return sizes
 
 
 @cache

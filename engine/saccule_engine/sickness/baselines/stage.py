@@ -3,7 +3,7 @@
 from pydantic import BaseModel, Field
 
 from saccule_engine.core.arrays import Floats
-from saccule_engine.core.figures import PerAxis, figure
+from saccule_engine.core.figures import Shown, figures
 from saccule_engine.core.state import State
 from saccule_engine.sickness.baselines import iso2631, kinematics, svc
 
@@ -50,17 +50,18 @@ def advance(
     return svc.advance(state.svc, force, spin, first_tick)
 
 
-def msdv(state: BaselineState) -> PerAxis:
-    return PerAxis.of(iso2631.msdv(state.iso2631))
-
-
-def kinematic_figures(state: BaselineState) -> kinematics.Kinematics | None:
-    return None if state.kinematics is None else kinematics.figures(state.kinematics)
-
-
-def figures(state: BaselineState) -> Baselines:
-    return Baselines(
-        iso2631_msi_percent=figure(iso2631.vomiting_percent(state.iso2631)),
-        svc_msi_percent=figure(state.svc.peaks.msi_percent),
-        svc_misc=figure(state.svc.peaks.misc),
+def summarise(state: BaselineState) -> Shown:
+    """Return this stage's fields of a summary."""
+    doses = iso2631.msdv(state.iso2631).tolist()
+    x, y, z, iso_percent, svc_percent, svc_misc = figures(
+        [*doses, iso2631.vomiting_percent(doses[2]), *state.svc.peaks.item()]
     )
+    return {
+        "msdv": {"x": x, "y": y, "z": z},
+        "baselines": {
+            "iso2631_msi_percent": iso_percent,
+            "svc_msi_percent": svc_percent,
+            "svc_misc": svc_misc,
+        },
+        "kinematics": None if state.kinematics is None else kinematics.figures(state.kinematics),
+    }

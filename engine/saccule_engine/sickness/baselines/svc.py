@@ -48,14 +48,22 @@ def start() -> SvcState:
 
 def advance(state: SvcState, force: Floats, spin: Floats, first_tick: int) -> Floats:
     """MISC at the end of each tick."""
-    first, (for_msi, for_misc) = first_tick * SAMPLES_PER_TICK, state.observers
-    conflict = _squared_conflict(force, spin, first, 1 / _ADAPTATION_S, for_msi)
-    if for_msi[_CANAL].any():
-        unadapted = _squared_conflict(force, spin, first, 0.0, for_misc)
+    first = first_tick * SAMPLES_PER_TICK
+    return _advance(force, spin, first, state.observers, state.lags, state.peaks)
+
+
+@kernel
+def _advance(
+    force: Floats, spin: Floats, first_sample: int, observers: Floats, lags: _Lags, peaks: _Peaks
+) -> Floats:
+    for_msi, for_misc = observers[0], observers[1]
+    conflict = unadapted = _squared_conflict(force, spin, first_sample, 1 / _ADAPTATION_S, for_msi)
+    if row(for_msi, _CANAL) != (0.0, 0.0, 0.0):
+        unadapted = _squared_conflict(force, spin, first_sample, 0.0, for_misc)
     else:  # until the head first turns, the two observers are one
-        unadapted, for_misc[:] = conflict, for_msi
-    misc = _symptoms(conflict, unadapted, state.lags, state.peaks)
-    return misc[SAMPLES_PER_TICK - 1 :: SAMPLES_PER_TICK]
+        for at in range(len(for_msi)):
+            set_row(for_misc, at, row(for_msi, at))
+    return _symptoms(conflict, unadapted, lags, peaks)[SAMPLES_PER_TICK - 1 :: SAMPLES_PER_TICK]
 
 
 @kernel

@@ -36,6 +36,8 @@ _WITH_ANGLES = (
     Rotation.HEADING,
     Rotation.ANGLES,
 )
+_WITH_ANY_ANGLES = frozenset({*_WITH_ANGLES, Rotation.COURSE_AND_TILT})
+_WITH_RATES = frozenset({Rotation.RATES, Rotation.ANGLES_AND_RATES, Rotation.ANGLES_AND_YAW_RATE})
 _ON_THE_BODY = (*_WITH_ANGLES, Rotation.RATES, Rotation.NONE)
 _IN_THE_WORLD = (*_WITH_ANGLES, Rotation.NONE)  # rates alone cannot turn the world's axes
 _ON_A_MAP = (Rotation.COURSE_AND_TILT, Rotation.COURSE)
@@ -75,12 +77,11 @@ class Form(NamedTuple):
 
     @property
     def has_angles(self) -> bool:
-        return self.rotation in _WITH_ANGLES or self.rotation is Rotation.COURSE_AND_TILT
+        return self.rotation in _WITH_ANY_ANGLES
 
     @property
     def has_rates(self) -> bool:
-        with_angles = Rotation.ANGLES_AND_RATES, Rotation.ANGLES_AND_YAW_RATE
-        return self.rotation is Rotation.RATES or self.rotation in with_angles
+        return self.rotation in _WITH_RATES
 
     @property
     def has_speed(self) -> bool:

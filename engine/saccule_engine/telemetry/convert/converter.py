@@ -143,7 +143,9 @@ class Converter:
             rows = self._measured(track)
         if len(state.unjudged):
             rows = np.concatenate([state.unjudged, rows])
-        judged = sensors.repair(rows, self._sensors, is_last, state.sensors, state.faults)
+        judged = len(rows)
+        if self._mends or sensors.has_spike(rows, self._sensors):
+            judged = sensors.repair(rows, self._sensors, is_last, state.sensors, state.faults)
         state.unjudged = rows[judged:].copy()
         if state.faults[faults.SPIKE].samples:
             samples = max(self._samples_expected, state.repairs.seen + judged) * self._mends
@@ -198,7 +200,7 @@ class Converter:
         # A long loss of tracking is a gap too, and needs only one warning.
         if unusable_s > 1.25 * ledger[faults.LOST].seconds:
             gaps.report(state.repairs, notices)
-        if ledger["samples"].any():
+        if any(ledger["samples"].tolist()):
             faults.report(ledger, duration_s, notices)
             seconds = ledger["seconds"]
             unusable_s = float(max(unusable_s, seconds[faults.LOST]) + seconds[_UNUSABLE].sum())

@@ -78,8 +78,9 @@ class _RangeEnd(Record):
     before: Annotated[Floats, 3]  # the value that the last entry came from
 
 
-# They are stored as one array of floats.
-_MEMORY = np.dtype([("sensors", _Sensor.layout, 2), ("ends", _RangeEnd.layout, 2)])
+# Two of each are stored as one array of floats.
+_SENSOR, _RANGE_END = _Sensor.layout, _RangeEnd.layout
+_ENDS_AT = 2 * _SENSOR.itemsize // 8
 
 
 class Sensors(NamedTuple):
@@ -92,7 +93,7 @@ class Sensors(NamedTuple):
 
 
 def start() -> Floats:
-    return np.zeros(1, _MEMORY).view(np.float64)
+    return np.zeros(_ENDS_AT + 2 * _RANGE_END.itemsize // 8)
 
 
 def check_spikes(ledger: Table, samples: int, sensors: Sensors, taken: Conventions) -> None:
@@ -116,16 +117,20 @@ def check_spikes(ledger: Table, samples: int, sensors: Sensors, taken: Conventio
     raise InputError("implausible", f"Many {what}, {when}. {cure}", choices=choices)
 
 
-def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Table) -> int:
-    """In place. It returns how many rows are done: a leap waits to see if it stays."""
-    parts = memory.view(_MEMORY)[0]
-    return _repair(rows, sensors, is_last, parts["sensors"], parts["ends"], ledger)
+@kernel
+def has_spike(rows: Floats, sensors: Sensors) -> bool:
+    for i in range(len(rows)):
+        force = _read(rows, i, 1, sensors.force_scale)
+        spin = _read(rows, i, 4, sensors.spin_scale) if rows.shape[1] > 4 else (0.0, 0.0, 0.0)
+        if dot(force, force) > sensors.largest_force**2 or dot(spin, spin) > LARGEST_SPIN**2:
+            return True
+    return False
 
 
 @kernel
-def _repair(
-    rows: Floats, sensors: Sensors, is_last: bool, memories: Table, ends: Table, ledger: Table
-) -> int:
+def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger: Table) -> int:
+    """In place. It returns how many rows are done: a leap waits to see if it stays."""
+    memories, ends = memory[:_ENDS_AT].view(_SENSOR), memory[_ENDS_AT:].view(_RANGE_END)
     accelerometer, gyroscope = memories[0], memories[1]
     if len(rows) and not accelerometer.weight_s:
         _begin(rows, sensors, accelerometer)
