@@ -380,3 +380,11 @@ def test_each_alias_stands_for_a_name_that_is_known(logger):
     for plain in filter(None, logger.aliases.values()):
         assert meaning(plain.replace("*", "x")).quantity
     DeclaredForFiles(**logger.declared)
+
+
+def test_a_faulty_first_row_is_not_taken_for_the_units_of_a_row_for_each_signal():
+    body = "".join(f"{at / 10},Vehicle speed,{18 + at % 2 / 10},km/h\n" for at in range(1, 100))
+    header = "t,signal,value,unit\n"
+    assert read(f"{header}0,Vehicle speed,n/a,km/h\n{body}").reading.input.speed_unit == "km/h"
+    with pytest.raises(InputError, match="Line 2 has 'about 0'"):
+        read(f"{header}about 0,Vehicle speed,18,km/h\n{body}")

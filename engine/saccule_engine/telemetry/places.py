@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from saccule_engine.core.arrays import Floats
+from saccule_engine.core.arrays import Floats, Mask
 from saccule_engine.core.jit import kernel
 from saccule_engine.core.stored_arrays import NamedArrays
 
@@ -63,15 +63,22 @@ def from_coordinates(time_s: Floats, degrees: Floats, *, is_live: bool = False) 
     """Take latitudes and longitudes. Receivers write zeros or a code until they have a fix."""
     latitude, longitude = np.abs(degrees.T)
     is_fix = (latitude <= 90) & (longitude <= 360) & (latitude + longitude > 0)
-    return Places(time_s[is_fix], degrees[is_fix], True) if is_live or is_fix.any() else None
+    return Places(*_where(is_fix, time_s, degrees), True) if is_live or is_fix.any() else None
 
 
 def from_position(time_s: Floats, metres: Floats, *, is_live: bool = False) -> Places | None:
     """Take positions on `ros` axes. A whole ride that only heaves has no path on the ground."""
-    points = metres[:, :2]
-    is_fix = (np.abs(points) < _FARTHEST_M).all(axis=1)
-    time_s, points = time_s[is_fix], points[is_fix]
+    is_fix = (np.abs(metres[:, 0]) < _FARTHEST_M) & (np.abs(metres[:, 1]) < _FARTHEST_M)
+    time_s, points = _where(is_fix, time_s, metres)
     return Places(time_s, points, False) if is_live or points.any() else None
+
+
+def _where(is_fix: Mask, time_s: Floats, points: Floats) -> tuple[Floats, Floats]:
+    """A mask picks from one column several times as fast as it picks whole rows."""
+    fixes_s = time_s[is_fix]
+    fixes = np.empty((len(fixes_s), 2))
+    fixes[:, 0], fixes[:, 1] = points[:, 0][is_fix], points[:, 1][is_fix]
+    return fixes_s, fixes
 
 
 @kernel

@@ -130,10 +130,9 @@ def _header(lines: list[str], judged: list[str], separator: str) -> tuple[Header
         if len(above := titles.get(at - 1, [])) >= len(names) and _is_of_units(above):
             names = _with_units(names, above)
         for number in range(at + 1, first):
-            if sum(map(is_value, titles[number])) > len(valued) / 2 and not lines[
-                number
-            ].startswith(COMMENTS):
-                first = number  # a faulty row of data, which must not pass for a preamble
+            is_comment = lines[number].startswith(COMMENTS)
+            if not is_comment and _is_faulty_data(titles[number], typical, valued):
+                first = number  # it must not pass for a preamble, or for a row of units
                 break
             if len(titles[number]) >= filled_width(names):
                 names = _with_units(names, titles[number])
@@ -187,6 +186,13 @@ def _is_data(row: list[str], valued: set[int]) -> bool:
     if any(map(_is_text, cells)) or (row and row[0].startswith(COMMENTS)):
         return False
     return sum(map(is_value, cells)) >= min(2, max(1, len(valued)))
+
+
+def _is_faulty_data(row: list[str], typical: list[list[str]], valued: set[int]) -> bool:
+    """Most of its values are there, or one is, beside a label that the rows below have too."""
+    labels = {(at, cell.strip()) for each in typical for at, cell in enumerate(each)}
+    has_label = any(_is_text(cell) and (at, cell) in labels for at, cell in enumerate(row))
+    return sum(map(is_value, row)) > (0 if has_label else len(valued) / 2)
 
 
 def _titles(line: str, separator: str, width: int) -> list[str]:
