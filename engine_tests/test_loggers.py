@@ -119,6 +119,34 @@ TURNING = {
     "whole ten-millionths of a degree": log(
         "t,lat,lon", T, whole(1e7 * LATITUDE), whole(1e7 * LONGITUDE)
     ),
+    "radians with no unit": log("t,lat,lon", T, PHI, LAMBDA),
+    "Garmin's semicircles": log(
+        "t,position_lat,position_long", T, whole(2**31 / 180 * np.array([LATITUDE, LONGITUDE]))
+    ),
+    "only the wheels' speeds": log(
+        "t,WheelSpeedRL (km/h),WheelSpeedRR (km/h),YawRate (rad/s)",
+        T,
+        3.6 * (SPEED - 0.8 * RATE),
+        3.6 * (SPEED + 0.8 * RATE),
+        RATE,
+    ),
+    "a planner's curvature": log(
+        "t,s,v (km/h),kappa", T, np.cumsum(SPEED) / 10, 3.6 * SPEED, RATE / SPEED
+    ),
+    "fields under their topic": log(
+        "__time,/vehicle/status/longitudinal_velocity,/vehicle/status/heading_rate", T, SPEED, RATE
+    ),
+    "a bus in Chinese": log(
+        "时间,纵向加速度(m/s2),横向加速度(m/s2),横摆角速度(rad/s)", T, AX, AY, RATE
+    ),
+    "a bus in French": log(
+        "Temps (s),Vitesse (km/h),Vitesse de lacet (rad/s)", T, 3.6 * SPEED, RATE
+    ),
+    "time in hours": log("Time (h),ax,ay,az,gx,gy,gz", T / 3600, FORCE, SPIN),
+    "a time step that is the time": log("timestep,ax,ay,az,gx,gy,gz", T, FORCE, SPIN),
+    "a 16-bit clock that wraps": log(
+        "millis,ax,ay,az,gx,gy,gz", (MS + 50_000) % 2**16, FORCE, SPIN
+    ),
     "degrees and minutes": log(
         "t,lat,lon", T, *(100 * (a // 1) + 60 * (a % 1) for a in (LATITUDE, LONGITUDE))
     ),
@@ -388,3 +416,34 @@ def test_a_faulty_first_row_is_not_taken_for_the_units_of_a_row_for_each_signal(
     assert read(f"{header}0,Vehicle speed,n/a,km/h\n{body}").reading.input.speed_unit == "km/h"
     with pytest.raises(InputError, match="Line 2 has 'about 0'"):
         read(f"{header}about 0,Vehicle speed,18,km/h\n{body}")
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        (log("time_step,ax,ay,az", np.arange(len(T)), FORCE), "no_time"),
+        (log("t,X (V),Y (V),Z (V)", T, 1.65 + FORCE / 30), "no_motion"),
+    ],
+    ids=["a counter of steps", "volts"],
+)
+def test_numbers_of_unknown_size_get_a_question(content, code):
+    with pytest.raises(InputError) as asked:
+        read(content)
+    assert asked.value.code == code
+    assert asked.value.choices
+
+
+def test_an_analogue_sensors_counts_are_in_doubt_and_a_level_ones_are_not():
+    assert doubts(read(log("t,x,y,z", T, whole(512 + 10.4 * FORCE)))) == ["offset_in_counts"]
+    assert not doubts(read(log("t,x,y,z", T, whole(1000 / G * FORCE))))
+
+
+def test_millionths_of_a_degree_give_the_ride_with_a_doubt():
+    ride = read(log("t,lat,lon", T, whole(1e6 * np.array([LATITUDE, LONGITUDE]))))
+    assert doubts(ride) == ["coordinate_unit_assumed"]
+    assert dose(ride) == pytest.approx(DOSE, rel=0.15)
+
+
+def test_a_parked_receivers_noise_near_the_equator_is_not_taken_for_radians():
+    ride = read(log("t,lat,lon", T, 0.5 + 1e-6 * NOISE[:2]))
+    assert "coordinate_unit_assumed" not in [each.code for each in ride.reading.warnings]

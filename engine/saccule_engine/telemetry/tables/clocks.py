@@ -18,7 +18,7 @@ from saccule_engine.telemetry.tables.table import Table, as_text
 
 _SECONDS = {
     "s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ticks": 1e-7, "min": 60.0, "days": 86_400.0,
-    "0.1 ms": 1e-4,
+    "0.1 ms": 1e-4, "h": 3600.0,
 }  # fmt: skip
 # What a stamp from about 2000 to 2100 comes to. Ticks count from year 1 or 1601; days are Excel's
 # or MATLAB's.
@@ -29,6 +29,7 @@ _EPOCHS = [
 ]  # fmt: skip
 _STEPS_S = (0.95e-4, 1.05)  # of the rates that are taken by default
 _SHORTEST_USUAL_S = 5.0  # a guessed unit that makes a ride shorter is likely too small
+_IN_HOURS = re.compile(r"(?i)[(\[](h|hrs?|hours?)[)\]]|[\s_](h|hrs?|hours)$")
 _MINUTE_JUMP = 39  # HHMMSS as a number jumps by 41 where a minute ends
 
 
@@ -66,6 +67,7 @@ def clock_at(table: Table, at: int) -> ClockColumns:
         ]
     named = table.meaning(at)
     unit = named.unit if named and named.quantity == "time" else None
+    unit = unit or ("h" if _IN_HOURS.search(name) else None)
     return ClockColumns(name, tuple(columns[:2]), origin, unit)
 
 
@@ -106,6 +108,7 @@ def _merit(table: Table, clock: ClockColumns, quantity: str, like: str | None) -
         min(rising, falling) < 0.1,
         round(max(rising, falling), 1),
         not np.all(steps == 1),  # more likely a counter
+        word != "s",  # beside another clock, it is the distance along a path
         sensor == quantity,
         clock.name == like,
         sensor is None and not is_other_sensor(word),
@@ -135,12 +138,13 @@ def to_clock(
 
 
 def _mended(stamps: Floats, origin: int) -> tuple[Floats, int]:
-    """A 32-bit counter that wraps, and time of day written as the number HHMMSS.SS."""
+    """A 16-bit or 32-bit counter that wraps, and time of day written as the number HHMMSS.SS."""
     steps = np.diff(stamps)
     if steps.min() > -_MINUTE_JUMP and steps.max() < _MINUTE_JUMP:
         return stamps, origin
-    if (wraps := (steps < -0.99 * 2**32) & (steps > -(2**32))).any():
-        return stamps + 2.0**32 * np.append(0, np.cumsum(wraps)), origin
+    for size in (2.0**32, *([2.0**16] if stamps.max() + origin < 2**16 else [])):
+        if (wraps := (steps < -0.99 * size) & (steps > -size)).any():
+            return stamps + size * np.append(0, np.cumsum(wraps)), origin
     jumps = np.flatnonzero(np.abs(steps) > _MINUTE_JUMP)
     if 0 < jumps.size < len(steps) / 20 and 0 <= origin < 240_000:
         whole = stamps + origin

@@ -2,6 +2,7 @@
 
 A pose matrix gives a position and a quaternion, and a forward vector gives a quaternion.
 Hours, minutes and seconds give a time, as does a column of time steps.
+A vehicle's other signals may give its speed or its yaw rate.
 """
 
 import re
@@ -21,6 +22,7 @@ from saccule_engine.telemetry.tables.clocks import has_rate
 from saccule_engine.telemetry.tables.names import Meaning, is_no_motion, is_of_another_body
 from saccule_engine.telemetry.tables.table import Block, Cells, Kind, Stated, Table
 from saccule_engine.telemetry.tables.vectors import TURNS, Vector, named_vectors
+from saccule_engine.telemetry.tables.vehicle_signals import speed_of_wheels, yaw_rate_of_curvature
 from saccule_engine.telemetry.tables.words import glue, split_name
 
 _POSITION = tuple(f"position.{axis}" for axis in "xyz")
@@ -33,6 +35,7 @@ _CALENDAR = {
     "second": ("seconds?|secs?|ss?", 1.0),
     "millisecond": ("milliseconds?|millis|msec|ms", 1e-3),
 }
+_MOSTLY = 0.9
 _TIME_STEP = re.compile(r"dt|deltat(ime)?|time(delta|step|diff)")
 
 
@@ -77,6 +80,7 @@ def with_computed_columns(table: Table, declared: DeclaredForFiles) -> Table:
     else:
         added = list(_named_matrices(table, declared)) or list(_directions(table, declared))
         added += _clocks(table, declared)
+        added += _vehicle_signals(table, declared)
     return _Extended(table, added) if added else table
 
 
@@ -179,6 +183,15 @@ def _frame_of(forward: Floats, vectors: list[Vector]) -> Any:
     return "openxr" if is_y_up else "ros"
 
 
+def _vehicle_signals(table: Table, declared: DeclaredForFiles) -> Iterator[_Computed]:
+    if declared.columns:  # the user has said what the motion is
+        return
+    for signal in filter(None, [speed_of_wheels(table), yaw_rate_of_curvature(table, declared)]):
+        label = ", ".join(table.names[at] for at in signal.sources)
+        computed = _stated(signal.sources, "", [signal.column], signal.values[:, None])
+        yield replace(computed, names=[f"{label} as {signal.column.name}"])
+
+
 def _clocks(table: Table, declared: DeclaredForFiles) -> Iterator[_Computed]:
     names = [split_name(name) for name in table.names]
     parts = {
@@ -199,8 +212,13 @@ def _clocks(table: Table, declared: DeclaredForFiles) -> Iterator[_Computed]:
     if has_clock or has_rate(table, declared):
         return
     for at, name in enumerate(names):
-        if _TIME_STEP.fullmatch(name.glued) and len(previewed_numbers(table, [at])):
+        if _TIME_STEP.fullmatch(name.glued) and len(first := previewed_numbers(table, [at])):
             unit = name.unit if name.unit in ("s", "ms", "us", "ns") else None
-            time = np.nancumsum(read_numbers(table, [at]), axis=0)
+            changes = np.diff(first[:, 0])
+            is_running = np.count_nonzero(changes > 0) > _MOSTLY * np.count_nonzero(changes)
+            if is_running and not unit and np.median(changes[changes > 0]) == 1:
+                return  # it numbers the steps, and says nothing of their length
+            time = read_numbers(table, [at])
+            time = time if is_running else np.nancumsum(time, axis=0)
             yield _stated([at], table.names[at], [Stated("time", "time", unit)], time)
             return

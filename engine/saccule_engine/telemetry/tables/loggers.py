@@ -47,6 +47,7 @@ LOGGERS = (
     Logger("CarSim", {"av*": "angular velocity *"}),
     Logger("FASTSim's drive cycles", {"cycsecs": "time (s)", "cycmps": "speed (m/s)"}),
     Logger("RTKLIB's solution files", {"gpst": "time"}),
+    Logger("Garmin's FIT files", {"positionlat": "latitude", "positionlong": "longitude"}),
     Logger("u-blox receivers", {"itow": "time (ms)", "gspeed": "speed", "headmot": "course"}),
     Logger(
         "Flight mechanics' names for the body's rates",

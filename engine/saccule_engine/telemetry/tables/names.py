@@ -5,7 +5,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from saccule_engine.telemetry.tables.loggers import alias_of
-from saccule_engine.telemetry.tables.vehicle_names import glued_unit, vehicle_role
+from saccule_engine.telemetry.tables.vehicle_names import (
+    glued_unit,
+    is_not_the_vehicles,
+    vehicle_role,
+)
 from saccule_engine.telemetry.tables.words import UNITS, Words, measured_in, split_name, unit_named
 
 # Short words must be whole, though an axis or a sensor's name may cling to them: `xmag`, `accstd`.
@@ -52,14 +56,14 @@ _FILE_WORDS = {
 }
 _BARE = re.compile(r"|values?|data|axis|arr\d*|achse|eje|axe|raw|sensor|col(umn)?")
 _WORD_AXES = {
-    "x": "longitudinal|longitud|long|lon|surge|forward|foreaft|roll",
-    "y": "lateral|transversal|transverse|lat|sway|pitch",
-    "z": "vertical|vert|heave|yaw",
+    "x": "longitudinale?|longitud|long|lon|inline|surge|forward|foreaft|roll|纵向|前後",
+    "y": "lat[eé]rale?|transversale?|transverse|lat|sway|pitch|横向|侧向|左右",
+    "z": "verticale?|vert|heave|yaw|垂向|上下",
 }
 _SHIP_AXES = {"surge": "x", "sway": "y", "heave": "z"}
 _TIME = re.compile(
     r"(?<!mari)time(?!zone|out|step|r?diff|t(er|re))|stamp|clock"
-    r"|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas|时间|время"
+    r"|epoch|elapsed|zeit|temps$|tiempo|tempo|tijd|czas|时间|時間|時刻|время"
     r"|^(t|ts|date|datum|datenum|utc|tick|sec|toc)$"
 )
 _NUMBERED = " by number"
@@ -90,11 +94,22 @@ def meaning(name: str) -> Meaning | None:
     if (found := _of_a_sensor(words)) is None or found.is_loose:
         found = _of_a_vehicle(words) or found
     if found is None:
-        return None
+        return _speed_in_a_topic(name)
     if found.unit and (unit := UNITS[found.unit]).base:
         found = replace(found, unit=unit.base, scale=found.scale * unit.scale)
     is_of_another = is_of_another_body(words) and found.quantity != "speed"  # a wheel's will do
     return replace(found, is_of_another_body=is_of_another)
+
+
+def _speed_in_a_topic(name: str) -> Meaning | None:
+    """Exports of ROS bags put the topic before the field, and its words may hide a plain name."""
+    topic, _, field = name.rpartition("/")
+    if not topic.startswith("/") or not (found := meaning(field)) or found.quantity != "speed":
+        return None
+    words = split_name(topic)
+    if is_no_motion(words) or is_not_measured(words) or is_not_the_vehicles(words):
+        return None
+    return replace(found, unit=found.unit or "m/s", has_other_words=True)  # ROS counts in SI
 
 
 def is_of_another_body(name: Words) -> bool:

@@ -16,12 +16,15 @@ _LATERAL = r"(?:lat|lateral|transvers(?:al|e))"
 _VERTICAL = r"(?:vert|vertical)"
 _ANGLE = r"(?:angle|euler|deg|rad){0,2}"
 _SPEED_UNITS = {"mps": "m/s", "ms": "m/s", "kmh": "km/h", "kph": "km/h", "mph": "mph"}
-_SPEED = r"(?:speed|velocity|vel|spd|sog|geschwindigkeit|vitesse|velocidade?|速度|车速)"
+_SPEED = r"(?:speed|velocity|vel|spd|sog|geschwindigkeit|vitesse|velocidade?|速度|车速|車速)"
 _VELOCITY = r"(?:v|vel|velocity|speed)"
 _LATITUDE, _LONGITUDE = r"lat(?:itude?)?|纬度", r"long?|lng|longt?itude?|经度"
 _HEADING = r"heading|course|bearing|hdg"
 _ALTITUDE = r"alt(?:itude)?|elev(?:ation)?|height"
-_YAW_RATE = r"yaw(?:rate|vel|velocity|speed)|psidot|turnrate|rateofturn|headingrate|gierrate"
+_YAW_RATE = (
+    r"yaw(?:rate|vel|velocity|speed)|psidot|turnrate|rateofturn|headingrate|gierrate"
+    r"|vitessedelacet|横摆角速度|ヨーレート"
+)
 
 
 def _towards(way: str) -> str:
@@ -96,7 +99,9 @@ _NOT_THE_KEYWORDS = re.compile(
     r"|yaw|pitch|roll|[xyzneud]|home|start|origin|wave|acc\w*|rate|valid|status|flag|input|rc"
     r"|stick|dist(ance)?|dev(iation)?|sd|sigma|moment|torque|ride|heave|trim|ok|qf"
 )
-ON_THE_ROAD = re.compile(r"lat|lon|lgt|inline|quer|transvers|aego", re.IGNORECASE)
+ON_THE_ROAD = re.compile(
+    r"lat|lon|lgt|inline|quer|transvers|aego|纵向|横向|侧向|前後|左右", re.IGNORECASE
+)
 
 
 class VehicleRole(NamedTuple):
@@ -110,11 +115,15 @@ def vehicle_role(name: Words) -> VehicleRole | None:
     for (quantity, component), pattern in _PATTERNS.items():
         if found := pattern.fullmatch(name.glued):
             stem = found.groupdict().get("stem") or ""
-            if stem and (name.has(_NOT_THE_VEHICLES) or _NOT_THE_VEHICLES.fullmatch(stem)):
+            if stem and (is_not_the_vehicles(name) or _NOT_THE_VEHICLES.fullmatch(stem)):
                 return None
             stem = "compass" if quantity == "velocity" else stem
             return VehicleRole(quantity, name.glued if quantity == component else stem, component)
-    return None if name.has(_NOT_THE_VEHICLES) else _by_keyword(name.words)
+    return None if is_not_the_vehicles(name) else _by_keyword(name.words)
+
+
+def is_not_the_vehicles(name: Words) -> bool:
+    return name.has(_NOT_THE_VEHICLES)
 
 
 def _by_keyword(words: tuple[str, ...]) -> VehicleRole | None:

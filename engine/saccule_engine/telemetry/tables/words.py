@@ -59,6 +59,7 @@ UNITS = {
 }
 _SPELLINGS = {name: re.compile(unit.spellings) for name, unit in UNITS.items()}
 _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
+_VOLTS = re.compile(r"m?V|[Vv]olts?")  # only in brackets: elsewhere a v is a velocity
 _CAMEL = re.compile(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _LONGEST_NAME = 200
 
@@ -108,7 +109,7 @@ def glue(name: str) -> str:
 def _without_brackets(name: str) -> tuple[str, str | None, str | None]:
     unit = doubtful = None
     for inside in _BRACKETS.findall(name):
-        if found := unit_named(inside):
+        if found := unit_named(inside) or ("other" if _VOLTS.fullmatch(inside) else None):
             unit, name = found, re.sub(rf"[(\[{{<]{re.escape(inside)}[)\]}}>]", " ", name)
         elif len(inside) > 1 and inside.lower() != "txt":
             doubtful = inside.lower()

@@ -1,5 +1,6 @@
 """Places on the Earth that are not written as plain degrees, or not named as such."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,9 @@ _EARTH_DEG = np.array([90, 360])
 _WHOLE_UNITS_A_DEGREE = 1e7  # as MAVLink, u-blox and others count
 _SHORT_STEP_MIN = 0.2  # minutes of arc between fixes: 370 m
 _RIDE_SPEEDS = (1.0, 100.0)  # m/s. A head that moves at 1 mm/s would pass the second, in degrees
+_FASTEST_RESCALED_M_S, _LEAST_TRAVEL_S = 50.0, 10.0
+_NEAR_ZERO_DEG = 0.01  # a simulator's map often starts at zero
+_IN_SEMICIRCLES = re.compile(r"(?i)semicircle|position.?lat")  # Garmin's unit, and its name
 _NEAR_THE_SURFACE = 0.005  # of the Earth's radius, which varies by 0.002 either way
 _HIGHEST_M = 15_000.0  # above any airliner. A larger altitude with no unit is in mm
 
@@ -47,9 +51,7 @@ def as_coordinates(vector: Vector, declared: DeclaredForFiles) -> Guess | None:
     axes = {"latitude_deg": vector.axes["y"], "longitude_deg": vector.axes["x"]}
     if (fixes := all_rows(Vector(vector.table, "coordinates", axes=axes), declared)) is None:
         return None
-    _, velocity = paths.strides(times_s(fixes, declared), in_metres(fixes).values)
-    speed = np.quantile(np.linalg.norm(velocity, axis=1), 0.9) if len(velocity) else 0
-    is_a_ride = _RIDE_SPEEDS[0] < speed < _RIDE_SPEEDS[1]
+    is_a_ride = _RIDE_SPEEDS[0] < _top_speed(fixes, declared) < _RIDE_SPEEDS[1]
     return (
         Guess(axes, "As metres they would barely move. As degrees they are a ride.")
         if is_a_ride
@@ -57,12 +59,52 @@ def as_coordinates(vector: Vector, declared: DeclaredForFiles) -> Guess | None:
     )
 
 
+def _top_speed(fixes: Channel, declared: DeclaredForFiles) -> float:
+    _, velocity = paths.strides(times_s(fixes, declared), in_metres(fixes).values)
+    return float(np.quantile(np.linalg.norm(velocity, axis=1), 0.9)) if len(velocity) else 0.0
+
+
+def _with_degrees(fixes: Channel, out: Findings) -> Channel:
+    given, names = fixes.values, " ".join(fixes.columns.values())
+    if fixes.unit == "rad":
+        return replace(fixes, values=np.degrees(given), unit=None)
+    degrees = in_degrees(given)
+    is_whole = degrees is not given and not (given % 1).any()
+    if is_whole and _IN_SEMICIRCLES.search(names):
+        degrees = given * (180 / 2**31)
+    read = replace(fixes, values=given if degrees is None else degrees, unit=None)
+    is_stated = fixes.unit or _IN_SEMICIRCLES.search(names) or re.search("(?i)deg|e7", names)
+    is_timed = fixes.clock or out.declared.sample_rate_hz
+    if is_timed and not is_stated and (is_whole or degrees is given):
+        return _rescaled(read, is_whole, out)
+    return read
+
+
+def _rescaled(read: Channel, is_whole: bool, out: Findings) -> Channel:
+    """Radians, or millionths of a degree, read as a slow ride in or near the Gulf of Guinea."""
+    factor, unit = (10.0, "millionths of a degree") if is_whole else (180 / np.pi, "radians")
+    last = np.abs(read.values[-1])
+    if last.min() < _NEAR_ZERO_DEG or (factor * last > _EARTH_DEG).any():
+        return read
+    other = replace(read, values=read.values * factor)
+    speed = _top_speed(other, out.declared)
+    # A parked receiver's noise has a speed too, but goes nowhere.
+    travels = np.ptp(in_metres(other).values, axis=0).max() > _LEAST_TRAVEL_S * speed
+    if not (travels and _RIDE_SPEEDS[0] < speed < _FASTEST_RESCALED_M_S):
+        return read
+    out.notices.add(
+        "coordinate_unit_assumed",
+        f"The latitude and longitude were read in {unit}, since otherwise they creep along near "
+        "the equator. If that is wrong, write them in degrees, with (deg) after their names.",
+        is_doubt=is_whole,  # part of that region is land
+    )
+    return other
+
+
 def settle_places(channels: dict[str, Channel], out: Findings) -> None:
     """It changes `channels` in place."""
     if fixes := channels.get("coordinates"):
-        degrees = np.degrees(fixes.values) if fixes.unit == "rad" else in_degrees(fixes.values)
-        values = fixes.values if degrees is None else degrees
-        channels["coordinates"] = replace(fixes, values=values, unit=None)
+        channels["coordinates"] = _with_degrees(fixes, out)
     if height := channels.get("altitude_m"):
         is_in_mm = np.median(np.abs(height.values)) > _HIGHEST_M
         size = M_PER_UNIT[height.unit or ("mm" if is_in_mm else "m")]

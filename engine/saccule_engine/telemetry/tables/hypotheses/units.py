@@ -40,6 +40,7 @@ _FORCE_UNITS = ("m/s^2", "g", "cm/s^2")
 # At the usual ranges of 10-bit to 16-bit sensors. 1,024 is left to be read as mg.
 _COUNTS_PER_G = (256, 512, 2048, 4096, 8192, 16384)
 _COUNTS_WITHIN = 0.1
+_MID_RANGE = 0.6  # the zero over the reading at 1 g, for a range of 1.5 g or more
 
 
 def settle_units(channels: dict[str, Channel], selection: Selection, out: Findings) -> None:
@@ -75,6 +76,8 @@ def _settle_force(
         out.facts |= {"includes_gravity": False, "frame": "ros"}
     is_judged = speed and not vector.gravity and vector.axes.keys() != {"y"}
     along = _along_the_road(force, speed, declared) if speed and is_judged else None
+    if not (force.unit or declared.acceleration_unit):
+        _notice_offset(force, out)
     if not (force.unit or declared.acceleration_unit or vector.gravity):
         if counts := counts_per_g(force):
             channels["acceleration"] = replace(force, values=force.values / counts.value)
@@ -96,6 +99,20 @@ def counts_per_g(force: Channel) -> Guess | None:
     if (values % 1).any() or not is_steady or abs(size - counts) > _COUNTS_WITHIN * counts:
         return None
     return Guess(counts, f"It is a sensor's raw counts, in which gravity is {counts:,}.")
+
+
+def _notice_offset(force: Channel, out: Findings) -> None:
+    """An analogue sensor's counts rest mid-range on every axis, which would pass for gravity."""
+    values = some_samples(force.values)
+    means = values.mean(axis=0)
+    if values.min() >= 0 and means.min() > _MID_RANGE * means.max() and not (values % 1).any():
+        out.notices.add(
+            "offset_in_counts",
+            "The acceleration is whole numbers that are large on every axis. If these are a "
+            "converter's counts, the result is far too low: take off each axis's zero, and convert "
+            "them to g. Otherwise set acceleration_unit.",
+            is_doubt=True,
+        )
 
 
 def _as_speed(velocity: Channel | None) -> Channel | None:
