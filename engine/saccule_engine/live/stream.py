@@ -63,7 +63,8 @@ class Stream:
         return cls(record, filled(state, arrays))
 
     def dump(self) -> tuple[bytes, bytes]:
-        return orjson.dumps(self.record, self._as_json), self._pack().dump()
+        record_json = orjson.dumps(self.record, self._as_json, orjson.OPT_SERIALIZE_NUMPY)
+        return record_json, self._pack().dump()
 
     def copy(self) -> Self:
         twin = type(self)(self.record.copied(), copied(self.state))
