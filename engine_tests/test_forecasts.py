@@ -230,3 +230,16 @@ def test_the_gradient_matches_finite_differences(
 def test_where_there_is_no_gradient_the_cause_is_named(stream, arrays, words):
     with pytest.raises(InputError, match=words):
         outcomes(begun(**stream), candidate(arrays), gradient=True)
+
+
+def test_a_candidate_like_the_streams_own_chunks_is_read_as_if_it_were_declared():
+    stream, whole = begun(), RIDES["rate"].declared.model_dump(exclude_none=True)
+    assert outcomes(stream, candidate(TURNING)) == outcomes(stream, candidate(TURNING, **whole))
+
+
+def test_a_candidate_in_another_unit_than_the_streams_is_told_so():
+    in_g = {name: series / G for name, series in SWAY.items()}
+    source = Source(Declared(sample_rate_hz=50, acceleration_unit="g"), arrays=in_g)
+    stream = advanced(opened(source), piece(source, 0, None), LIMITS)[0]
+    with pytest.raises(InputError, match=r"candidates\[0\]: .* looks like m/s\^2"):
+        outcomes(stream, candidate(SWAY))

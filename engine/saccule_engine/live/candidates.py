@@ -1,5 +1,6 @@
 """A forecast's candidate, which uses the stream's units and axes unless it sets its own."""
 
+import contextlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,10 +89,11 @@ class Reader:
         kind = source.declared, tuple(source.arrays)
         if len(given) == 1 and (known := self._known.get(kind) or self._like_the_stream(source)):
             self._known[kind] = known
-            candidate = self._converted({"motion": known.model_copy()}, source)
-            upward = candidate.motion.force[:, 2]
-            if abs(float(upward.sum()) / len(upward) - G) < 0.2 * G:  # else its unit is in doubt
-                return candidate
+            with contextlib.suppress(InputError):  # the whole reading, below, names the cause
+                candidate = self._converted({"motion": known.model_copy()}, source)
+                upward = candidate.motion.force[:, 2]
+                if abs(float(upward.sum()) / len(upward) - G) < 0.2 * G:  # else its unit is unsure
+                    return candidate
         declared = {name: _inherited(each, before.get(name)) for name, each in given.items()}
         candidate = self._converted(
             {n: FeedRecord(declared=d) for n, d in declared.items()}, source
@@ -104,10 +106,7 @@ class Reader:
     def _like_the_stream(self, source: Source) -> FeedRecord | None:
         """Return how to read more samples of the stream's own accelerometer, if it is such."""
         past = self._before.get("motion")
-        if (
-            not (past and past.conventions and past.conventions.acceleration_unit)
-            or self._has_scene
-        ):
+        if self._has_scene or not past or not past.conventions or past.conventions.has_poses:
             return None
         if source.declared != _UNDECLARED or source.arrays.keys() - {"time_s"} != set(past.roles):
             return None
