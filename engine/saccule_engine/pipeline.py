@@ -95,7 +95,7 @@ class Pipeline:
         begin, count = 0, len(motion)
         while True:
             end = count
-            if count - begin > 1 and not self._is_one_chunk(motion, begin):
+            if count - begin > 1:
                 end = motion.index_at(motion.time_s[begin] + self._chunk_s)
                 end = min(max(end, begin + 1), begin + _CHUNK_SAMPLES)
             chunk, last_s = motion[begin:end], end_s if end == count else None
@@ -125,10 +125,6 @@ class Pipeline:
             return False
         resample.hold(held, motion.time_s, motion.values)
         return True
-
-    def _is_one_chunk(self, motion: Motion, begin: int) -> bool:
-        span_s = motion.time_s[-1] - motion.time_s[begin]
-        return bool(span_s < self._chunk_s) and len(motion) - begin <= _CHUNK_SAMPLES
 
     def _advance(self, state: PipelineState, chunk: Motion, end_s: float | None) -> Windows:
         samples = resample.advance(state.resample, chunk.time_s, chunk.values)

@@ -18,10 +18,9 @@ class Notice(BaseModel, frozen=True):
 
 class Notices(list[Notice]):
     def add(self, code: str, message: str, *, is_doubt: bool = False) -> None:
-        for each in self:
-            if each.code == code and (each.message, each.is_doubt) == (message, is_doubt):
-                return
-        self.append(Notice(code=code, message=message, is_doubt=is_doubt))
+        notice = Notice(code=code, message=message, is_doubt=is_doubt)
+        if notice not in self:
+            self.append(notice)
 
 
 def shown(notices: Iterable[Notice]) -> list[dict[str, Any]]:

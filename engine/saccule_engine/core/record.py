@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, ClassVar, Self, get_args, get_type_hints
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Table = NDArray[Any]
 """An array of records of one kind."""
@@ -46,12 +46,6 @@ class Record(_Void):
         record: Self = cls.table(1)[0]
         for name, value in values.items():
             record[name] = value
-        return record
-
-    @classmethod
-    def of(cls, floats: ArrayLike) -> Self:
-        """Return a record with a copy of these floats, in the order of its fields."""
-        record: Self = np.array(floats, np.float64).view(cls.layout)[0]
         return record
 
     def copy(self) -> Self:

@@ -118,19 +118,14 @@ class Packed(Generic[_Root]):
     def dump(self) -> bytes:
         """Return bytes that `load_arrays` reads."""
         numbers = self._number_bytes.pack(*[holder[key] for holder, key in self._numbers])
-        growing: NamedArrays = {}
-        for path, holder, key, _, _ in self._growing:
-            if not isinstance(value := holder[key], dict):
-                growing[path] = value
-            elif value:
-                growing |= {f"{path}.{name}": array for name, array in value.items()}
+        growing = {name: array for slot in self._growing for name, array in slot.arrays()}
         head = heading(growing, self._listed)
         return b"".join(
             [head, self._buffer.data, numbers, *map(np.ndarray.tobytes, growing.values())]
         )
 
     def snapshot(self) -> "Snapshot":
-        return Snapshot(self._buffer.copy(), [holder[key] for _, holder, key, _, _ in self._loose])
+        return Snapshot(self._buffer.copy(), [slot.holder[slot.key] for slot in self._loose])
 
     def restore(self, snapshot: "Snapshot") -> None:
         self._buffer[:] = snapshot.buffer

@@ -14,6 +14,11 @@ def triple(field: Floats) -> Triple:
 
 
 @inline
+def set_triple(field: Floats, value: Triple) -> None:
+    field[0], field[1], field[2] = value
+
+
+@inline
 def row(array: Floats, index: int) -> Triple:
     return array[index, 0], array[index, 1], array[index, 2]
 

@@ -45,9 +45,7 @@ def forecast(
             raise InputError(error.code, f"candidates[{index}]: {error}") from None
         limits.check_work(total_s := total_s + candidates[-1].duration_s, present.options)
 
-    judge = _Judge(
-        present,
-    )
+    judge = _Judge(present)
     outcomes: list[dict[str, Any]] = [
         {"name": name} | judge.outcome(candidate, gradient)
         for (name, _), candidate in zip(sources, candidates, strict=True)

@@ -66,10 +66,8 @@ class Conflict:
         return vertical + horizontal, by_up
 
     def _gaps(self, state: ConflictState, felt: Percept, first_tick: int) -> tuple[Floats, Floats]:
-        given, (along, across) = (
-            (felt.force, felt.spin, self._turn_gains, first_tick),
-            self._filters,
-        )
+        given = felt.force, felt.spin, self._turn_gains, first_tick
+        along, across = self._filters
         return (
             _disagreement(*given, *along, state.vertical),
             _disagreement(*given, *across, state.horizontal),
@@ -113,11 +111,8 @@ def _disagreement(
     """Sensed less expected. Each tick's force is taken at its middle, between two half turns."""
     gaps = np.zeros_like(force)
     for index in range(len(force)):
-        tick, now, turn = (
-            first_tick + index,
-            row(force, index),
-            _times(row(spin, index), turn_gains),
-        )
+        tick, now = first_tick + index, row(force, index)
+        turn = _times(row(spin, index), turn_gains)
         sensed = turned(row(kept, 0), turn, TICK_S / 2)
         rate = turned(row(kept, 1), turn, TICK_S / 2)
         expected = turned(row(kept, 2), turn, TICK_S / 2)

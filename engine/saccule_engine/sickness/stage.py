@@ -135,10 +135,10 @@ class Sickness:
 
     def sizes(self, conflict: Floats) -> Floats:
         """The size of the conflict as it builds the load."""
-        if self._virtual is None:
-            return _felt_sizes(conflict, self._view, self._cues * self._group.factor)
-        felt = _felt_sizes(conflict, self._view, self._group.factor)
-        return np.asarray(self._cues * np.hypot(felt, self._virtual.sizes(conflict)))
+        sizes = _felt_sizes(conflict, self._view, self._group.factor)
+        if self._virtual:
+            sizes = np.hypot(sizes, self._virtual.sizes(conflict))
+        return self._cues * sizes
 
     def quick_fms(self, conflict: Floats) -> Floats:
         """The part of FMS that follows the moment, from rest. It is 0 with no scene."""

@@ -11,7 +11,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record, Table
-from saccule_engine.core.triples import minus, scaled
+from saccule_engine.core.triples import minus, scaled, set_triple, triple
 from saccule_engine.telemetry.convert.pose_rows import position_of, turn_of
 from saccule_engine.telemetry.convert.poses import inverse, to_body
 
@@ -76,7 +76,7 @@ def _watch(rows: Floats, angles: Table, path: _Path) -> None:
         pitch = math.atan2(forward[2], math.hypot(forward[0], forward[1]))
         course = climb = 0.0
         if has_begun:
-            last = path.place[0], path.place[1], path.place[2]
+            last = triple(path.place)
             east, north, up = scaled(minus(place, last), 1 / step_s)
             if east * east + north * north + up * up > _TRAVELLING**2:
                 course, climb = math.atan2(north, east), math.atan2(up, math.hypot(east, north))
@@ -85,7 +85,7 @@ def _watch(rows: Floats, angles: Table, path: _Path) -> None:
                 path.tilted_s += step_s
         for at, angle in enumerate((yaw, pitch, yaw - course, pitch - climb, pitch)):
             _count_reversals(angles[at], angle, _TWITCH if at == _TREMOR else _GLANCE)
-        path.place[0], path.place[1], path.place[2] = place
+        set_triple(path.place, place)
         path.last_s = rows[i, 0]
 
 

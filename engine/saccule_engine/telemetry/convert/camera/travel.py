@@ -8,7 +8,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record
-from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, triple
+from saccule_engine.core.triples import Triple, dot, minus, plus, row, scaled, set_triple, triple
 
 _QUICK_S, _RECENT_S, _ROOM_S = 0.02, 0.08, 8.0
 _ROOM_M = 2.5  # from where the head has been over the last _ROOM_S
@@ -39,7 +39,7 @@ def is_travelling(memory: Travel, velocity: Triple, step_s: float) -> bool:
     for mean, lag_s in ((memory.quick, _QUICK_S), (memory.recent, _RECENT_S)):
         share = -math.expm1(-step_s / lag_s) if memory.has_begun else 1.0
         moved = plus(scaled(triple(mean), 1 - share), share, velocity)
-        mean[0], mean[1], mean[2] = plus(moved, 1e-30, (1.0, 1.0, 1.0))  # no denormal numbers
+        set_triple(mean, plus(moved, 1e-30, (1.0, 1.0, 1.0)))  # no denormal numbers
     quick, recent = triple(memory.quick), triple(memory.recent)
     away = plus(scaled(triple(memory.away), math.exp(-step_s / _ROOM_S)), step_s, recent)
     change, speed = minus(quick, recent), math.sqrt(dot(quick, quick))
@@ -51,7 +51,7 @@ def is_travelling(memory: Travel, velocity: Triple, step_s: float) -> bool:
         travels = True
     elif speed < _SLOW:
         travels = False
-    memory.away[0], memory.away[1], memory.away[2] = away
+    set_triple(memory.away, away)
     memory.has_begun, memory.is_travelling = 1.0, travels
     return travels
 
@@ -71,5 +71,5 @@ def _travelling(time_s: Floats, positions: Floats, memory: Travel, last_place: F
             velocity = scaled(minus(place, triple(last_place)), 1 / step_s)
             found[i] = is_travelling(memory, velocity, step_s)
         memory.last_s = time_s[i]
-        last_place[0], last_place[1], last_place[2] = place
+        set_triple(last_place, place)
     return found

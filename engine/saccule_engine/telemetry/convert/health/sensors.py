@@ -14,7 +14,7 @@ from saccule_engine.core.errors import InputError, choice
 from saccule_engine.core.gravity import G
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record, Table
-from saccule_engine.core.triples import Triple, dot, minus, plus, scaled, triple
+from saccule_engine.core.triples import Triple, dot, minus, plus, scaled, set_triple, triple
 from saccule_engine.telemetry.conventions.codes import is_code
 from saccule_engine.telemetry.conventions.model import Conventions
 from saccule_engine.telemetry.convert.health import faults
@@ -122,7 +122,7 @@ def has_spike(rows: Floats, sensors: Sensors) -> bool:
     for i in range(len(rows)):
         force = _read(rows, i, 1, sensors.force_scale)
         spin = _read(rows, i, 4, sensors.spin_scale) if rows.shape[1] > 4 else (0.0, 0.0, 0.0)
-        if dot(force, force) > sensors.largest_force**2 or dot(spin, spin) > LARGEST_SPIN**2:
+        if _is_beyond(force, sensors.largest_force) or _is_beyond(spin, LARGEST_SPIN):
             return True
     return False
 
@@ -153,9 +153,9 @@ def repair(rows: Floats, sensors: Sensors, is_last: bool, memory: Floats, ledger
                 of_force = _plateau(rows, i, 0, sensors.force_scale, _FORCE_LEAP, accelerometer)
             if spin_leaps and of_spin == _SOUND:
                 of_spin = _plateau(rows, i, 1, sensors.spin_scale, _SPIN_LEAP, gyroscope)
-        if of_force == _SOUND and dot(force, force) > sensors.largest_force**2:
+        if of_force == _SOUND and _is_beyond(force, sensors.largest_force):
             of_force = faults.SPIKE
-        if of_spin == _SOUND and dot(spin, spin) > LARGEST_SPIN**2:
+        if of_spin == _SOUND and _is_beyond(spin, LARGEST_SPIN):
             of_spin = faults.SPIKE
 
         end_s, begin_s = rows[i, 0], accelerometer.last_s
@@ -191,8 +191,8 @@ def _read(rows: Floats, i: int, column: int, scale: float) -> Triple:
 
 
 @inline
-def _put(field: Floats, value: Triple) -> None:
-    field[0], field[1], field[2] = value
+def _is_beyond(vector: Triple, largest: float) -> bool:
+    return dot(vector, vector) > largest**2
 
 
 @inline
@@ -221,9 +221,9 @@ def _begin(rows: Floats, sensors: Sensors, memory: _Sensor) -> None:
         if abs(_size(force) - _size(sensors.rest)) < _LIKELY_FORCE:
             level = force
             break
-    _put(memory.good, level)
-    _put(memory.quick, level)
-    _put(memory.slow, level)
+    set_triple(memory.good, level)
+    set_triple(memory.quick, level)
+    set_triple(memory.slow, level)
     memory.last_s, memory.weight_s = rows[0, 0], _QUICK_S
 
 
@@ -257,7 +257,7 @@ def _bridge(
 ) -> None:
     quick = triple(memory.quick)
     quick = plus(quick, step_s / (_FADE_S + step_s), minus(triple(memory.slow), quick))
-    _put(memory.quick, quick)
+    set_triple(memory.quick, quick)
     for axis in range(3):
         rows[i, 1 + 3 * sensor + axis] = memory.quick[axis] / scale
 
@@ -297,13 +297,13 @@ def _follow(value: Triple, sensor: int, step_s: float, memory: _Sensor) -> None:
     memory.roughness += _NOISE_RATE * (_largest(change) - memory.roughness)
     memory.reversals += _NOISE_RATE * (is_reversed - memory.reversals + 1e-30)
     memory.changes += 1
-    _put(memory.good, value)
-    _put(memory.change, change)
+    set_triple(memory.good, value)
+    set_triple(memory.change, change)
     quick = triple(memory.quick)
-    _put(memory.quick, _toward(quick, value, min(1.0, step_s / _QUICK_S)))
+    set_triple(memory.quick, _toward(quick, value, min(1.0, step_s / _QUICK_S)))
     if not sensor:  # the spin fades to zero
         weight_s = memory.weight_s = min(memory.weight_s + step_s, _SLOW_S)
-        _put(memory.slow, _toward(triple(memory.slow), value, step_s / weight_s))
+        set_triple(memory.slow, _toward(triple(memory.slow), value, step_s / weight_s))
 
 
 @inline

@@ -8,7 +8,7 @@ import numpy as np
 from saccule_engine.core.arrays import Floats
 from saccule_engine.core.jit import inline, kernel
 from saccule_engine.core.record import Record, Table
-from saccule_engine.core.triples import Triple, dot, minus, plus, scaled
+from saccule_engine.core.triples import Triple, dot, minus, plus, scaled, set_triple, triple
 from saccule_engine.telemetry.convert.health import faults
 from saccule_engine.telemetry.convert.health.faults import note
 from saccule_engine.telemetry.convert.pose_rows import POSITION, SPEED, TURN, position_of
@@ -122,7 +122,7 @@ def _is_lost(rows: Floats, i: int, memory: Tracking) -> bool:
     memory.lost_speed = 0
     if dot(place, place) or abs(rows[i, TURN]) != 1:
         return False
-    move = (memory.move[0], memory.move[1], memory.move[2])
+    move = triple(memory.move)
     last = (memory.last[POSITION], memory.last[POSITION + 1], memory.last[POSITION + 2])
     if memory.is_lost or not dot(move, move):
         return bool(memory.is_lost and dot(last, last))
@@ -244,7 +244,7 @@ def _remove_jitter(rows: Floats, i: int, memory: Tracking, ledger: Table) -> Non
     move = minus(
         place, (memory.last[POSITION], memory.last[POSITION + 1], memory.last[POSITION + 2])
     )
-    before = (memory.move[0], memory.move[1], memory.move[2])
+    before = triple(memory.move)
     steps = late_s = 0.0
     if memory.fitted:
         steps = max(1.0, np.rint((time_s - memory.even_s) / memory.even_step_s))
@@ -277,4 +277,4 @@ def _remove_jitter(rows: Floats, i: int, memory: Tracking, ledger: Table) -> Non
     )
     memory.cannot_stop = is_fast and dot(change, change) < 0.5 * dot(move, move)
     memory.step_s, memory.steps = step_s, steps
-    memory.move[0], memory.move[1], memory.move[2] = move
+    set_triple(memory.move, move)
