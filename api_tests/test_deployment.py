@@ -196,7 +196,6 @@ def test_an_install_outside_the_checkout(tmp_path, monkeypatch):
     for name in ("engine", "workers", "service"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('the user\\'s own module')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    monkeypatch.setenv("NUMBA_OPT", "0")  # it compiles every kernel anew, and runs each briefly
     where = {"program": program, "cwd": tmp_path, "kernel_cache_dir": tmp_path / "kernels"}
     printed = saccule("predict", EXAMPLE, "--json", **where)
     assert json.loads(printed.stdout)["summary"]["nausea_percent"] > 1
